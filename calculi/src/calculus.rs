@@ -1,0 +1,156 @@
+//! What the harness and the generators ask of a calculus.
+
+use std::fmt::Display;
+
+use crate::{Context, Dialect, Judge, Marked, Reducts, SyntaxError, Term, Ty, Type, shared};
+
+/// The terms of some calculus.
+pub trait Syntax: Clone + PartialEq + Display {
+    /// Term nodes and type nodes.
+    fn size(&self) -> u32;
+    /// Term nodes alone, which is what fuel limits.
+    fn nodes(&self) -> u32;
+    /// A hash that is the same in every thread, run and release.
+    fn fingerprint(&self) -> u64;
+    /// The printed term, with the subterms at these paths marked.
+    fn marked(&self, paths: &[Vec<usize>]) -> Marked;
+}
+
+/// Anything whose rules pass through a judge.
+pub trait Ruled {
+    /// That judge.
+    fn judge(&self) -> &Judge;
+
+    /// The judge of its typing rules, if they are another calculus's.
+    fn typist(&self) -> &Judge {
+        self.judge()
+    }
+
+    /// The judge of its reduction rules, if they are another calculus's.
+    fn runner(&self) -> &Judge {
+        self.judge()
+    }
+
+    /// Starts a case on every judge that it has.
+    fn begin(&self) {
+        self.judge().begin();
+    }
+}
+
+/// What a term that takes no step is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halt {
+    /// A value.
+    Value,
+    /// A run-time check that failed, as the rules allow it to.
+    FailedCast,
+    /// Neither.
+    Stuck,
+}
+
+/// A type system with a small-step semantics.
+pub trait Calculus: Ruled {
+    /// Its terms.
+    type Term: Syntax;
+    /// Its types.
+    type Type: Clone + PartialEq + Display;
+
+    /// Reads a closed term.
+    fn parse(&self, text: &str) -> Result<Self::Term, SyntaxError>;
+    /// The principal type of a closed term.
+    fn type_of(&self, e: &Self::Term) -> Option<Self::Type>;
+    /// What is run for a term: itself, its elaboration or its erasure. `None` if it may not run.
+    fn program(&self, e: &Self::Term) -> Option<Self::Term> {
+        self.type_of(e).map(|_| e.clone())
+    }
+    /// Every term that one step can give.
+    fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
+    /// What a term without successors is.
+    fn halt(&self, e: &Self::Term) -> Halt;
+}
+
+/// A calculus over the shared syntax. The defaults are the judgments of `tdos`.
+pub trait MergeCalculus: Ruled {
+    /// The part of the syntax that it uses.
+    fn dialect(&self) -> Dialect {
+        Dialect::PLAIN
+    }
+
+    /// The principal type.
+    fn infer(&self, context: Context, e: Term) -> Option<Type>;
+
+    /// Whether `e`, a successor of a term of type `old`, has kept that type as the theorem says.
+    fn preserves(&self, e: Term, old: Type) -> bool;
+
+    /// `v ↪A v'`, with every result.
+    fn cast(&self, v: Term, a: Type) -> Reducts<Term>;
+
+    /// `e ↪ e'`, with every result.
+    fn step(&self, e: Term) -> Reducts<Term>;
+
+    /// The term that runs for a well-typed term.
+    fn elaborate(&self, e: Term) -> Option<Term> {
+        Some(e)
+    }
+
+    /// Whether a term is a value.
+    fn is_value(&self, e: Term) -> bool {
+        e.is_value()
+    }
+
+    /// `⌉A⌈`
+    fn toplike(&self, a: Type) -> bool {
+        shared::toplike(self, a, || false)
+    }
+
+    /// `A ordinary`
+    fn ordinary(&self, a: Type) -> bool {
+        shared::ordinary(self.judge(), a)
+    }
+
+    /// The two types that a cast to this one is made of.
+    fn split(&self, a: Type) -> Option<(Type, Type)> {
+        match a.kind() {
+            Ty::And(left, right) => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// `A <: B`
+    fn subtype(&self, a: Type, b: Type) -> bool;
+
+    /// `A * B`
+    fn disjoint(&self, a: Type, b: Type) -> bool {
+        shared::disjoint(self, a, b, || false)
+    }
+
+    /// `v1 ≈ v2`
+    fn consistent(&self, v1: Term, v2: Term) -> bool {
+        shared::consistent(self, v1, v2, || false)
+    }
+}
+
+impl<C: MergeCalculus> Calculus for C {
+    type Term = Term;
+    type Type = Type;
+
+    fn parse(&self, text: &str) -> Result<Term, SyntaxError> {
+        self.dialect().parse(text)
+    }
+
+    fn type_of(&self, e: &Term) -> Option<Type> {
+        self.infer(Context::EMPTY, *e)
+    }
+
+    fn program(&self, e: &Term) -> Option<Term> {
+        self.type_of(e).and_then(|_| self.elaborate(*e))
+    }
+
+    fn successors(&self, e: &Term) -> Reducts<Term> {
+        self.step(*e)
+    }
+
+    fn halt(&self, e: &Term) -> Halt {
+        if self.is_value(*e) { Halt::Value } else { Halt::Stuck }
+    }
+}

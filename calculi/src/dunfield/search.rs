@@ -1,0 +1,144 @@
+//! The search for a reduction between two erased terms.
+//!
+//! DSTEP-SPLIT makes the graph infinite, so the search is led by the goal. It sees no types.
+
+use super::path::{Move, Path};
+use super::{Axiom, DSTEP_SPLIT};
+use crate::{Expr, Index, Judge, Term};
+
+/// Why there is no path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoPath {
+    /// None exists. The search is exact from a value.
+    Refuted,
+    /// None of the shapes that the search knows.
+    NotFound,
+}
+
+/// A path for `from ~>* goal`.
+pub fn search(j: &Judge, from: Term, goal: Term) -> Result<Path, NoPath> {
+    let mut search = Search { j, path: Path::default() };
+    match search.reach(from, goal) {
+        true => Ok(search.path),
+        false if from.is_value() => Err(NoPath::Refuted),
+        false => Err(NoPath::NotFound),
+    }
+}
+
+struct Search<'a> {
+    j: &'a Judge,
+    path: Path,
+}
+
+impl Search<'_> {
+    /// Keeps the moves that `attempt` made only if it succeeds.
+    fn attempt(&mut self, attempt: impl FnOnce(&mut Self) -> bool) -> bool {
+        let length = self.path.0.len();
+        attempt(self) || {
+            self.path.0.truncate(length);
+            false
+        }
+    }
+
+    fn apply(&mut self, axiom: Axiom) -> bool {
+        self.path.0.push(Move::Apply(axiom));
+        self.j.has(axiom.rule())
+    }
+
+    fn inside(&mut self, position: u8, from: Term, goal: Term) -> bool {
+        from == goal || {
+            self.path.0.push(Move::Enter(position));
+            let reached = self.reach(from, goal);
+            self.path.0.push(Move::Leave);
+            reached
+        }
+    }
+
+    fn reach(&mut self, from: Term, goal: Term) -> bool {
+        match from {
+            _ if from == goal => true,
+            _ if !self.j.spend(1) => false,
+            _ if from.is_value() => goal.is_value() && self.reach_value(from, goal),
+            _ => {
+                self.attempt(|search| search.descend(from, goal))
+                    || self.attempt(|search| search.contract(from, goal))
+                    || goal.is_value()
+                        && self.attempt(|search| search.apply(Axiom::Top) && search.reach(Term::unit(), goal))
+            }
+        }
+    }
+
+    /// A value reaches the values whose leaves are its own, or made by the rules for `()`.
+    fn reach_value(&mut self, from: Term, goal: Term) -> bool {
+        self.select(from, goal)
+            || self.attempt(|search| match goal.kind() {
+                Expr::Merge(left, right) if search.j.has(&DSTEP_SPLIT) => {
+                    search.apply(Axiom::Split)
+                        && search.inside(0, from, left)
+                        && search.inside(1, from, right)
+                }
+                Expr::Merge(..) => search.descend(from, goal),
+                Expr::Unit => {
+                    search.attempt(|search| search.apply(Axiom::Top)) || search.apply(Axiom::ValueTop)
+                }
+                Expr::BareLam(body) => {
+                    body.kind() == Expr::Unit && search.reach(from, body) && search.apply(Axiom::TopArr)
+                }
+                _ => false,
+            })
+    }
+
+    /// Unmerges down to a part that is the goal.
+    fn select(&mut self, from: Term, goal: Term) -> bool {
+        match from.kind() {
+            _ if from == goal => true,
+            Expr::Merge(left, right) if from.size() > goal.size() && self.j.spend(1) => {
+                self.attempt(|search| search.apply(Axiom::UnmergeR) && search.select(right, goal))
+                    || self.attempt(|search| search.apply(Axiom::UnmergeL) && search.select(left, goal))
+            }
+            _ => false,
+        }
+    }
+
+    fn descend(&mut self, from: Term, goal: Term) -> bool {
+        match (from.kind(), goal.kind()) {
+            (Expr::App(e1, e2), Expr::App(g1, g2)) | (Expr::Merge(e1, e2), Expr::Merge(g1, g2)) => {
+                (e2 == g2 || g1.is_value()) && self.inside(0, e1, g1) && self.inside(1, e2, g2)
+            }
+            _ => false,
+        }
+    }
+
+    fn contract(&mut self, from: Term, goal: Term) -> bool {
+        match from.kind() {
+            Expr::BareFix(body) => body.instantiate(from) == goal && self.apply(Axiom::Fix),
+            Expr::App(function, v) if v.is_value() => match function.kind() {
+                Expr::BareLam(body) => {
+                    let argument = what_replaces(body, 0, goal).unwrap_or(v);
+                    argument.is_closed()
+                        && body.instantiate(argument) == goal
+                        && self.inside(1, v, argument)
+                        && self.apply(Axiom::Beta)
+                }
+                Expr::Unit => goal == function && self.apply(Axiom::BetaTop),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+}
+
+/// What stands in `goal` where `body` first has the variable bound `depth` binders out.
+fn what_replaces(body: Term, depth: u32, goal: Term) -> Option<Term> {
+    match body.kind() {
+        _ if body.is_closed() => None,
+        Expr::Var(Index(index)) => (index == depth).then_some(goal),
+        _ => {
+            let depth = depth + u32::from(body.binds());
+            body.children()
+                .into_iter()
+                .zip(goal.children())
+                .find_map(|(body, goal)| what_replaces(body, depth, goal))
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What mergefuzz tests: syntax and judgments, with no randomness and no I/O.
+//!
+//! This crate is internal. The stable API is what the `mergefuzz` crate exports.
+
+pub mod applicative;
+pub mod bidirectional;
+mod calculus;
+pub mod dunfield;
+pub mod elaboration;
+mod judge;
+pub mod minijs;
+pub mod shared;
+mod syntax;
+pub mod tdos;
+pub mod text;
+pub mod unions;
+pub mod variant;
+
+pub use calculus::{Calculus, Halt, MergeCalculus, Ruled, Syntax};
+pub use judge::{Answer, Applying, Derivation, Fault, Judge, Reason, Reduct, Reducts, Rule, Rulebook};
+pub use syntax::*;
+pub use text::{Marked, SyntaxError};

@@ -1,0 +1,61 @@
+//! Type indices. An index is a sorted set of keys, held as their intersection; the empty one is `Top`.
+
+use std::cmp::Ordering;
+
+use super::MiniJs;
+use crate::syntax::memo::Question;
+use crate::{Fault, Ruled, Ty, Type};
+
+pub(super) static INDEX_OF_TOP: Fault = Fault::new("index-of-top", "`|Top|` is undefined").printed();
+pub(super) static INDEX_WITHOUT_INPUT: Fault =
+    Fault::new("index-without-input", "a function's key holds only the index of its result").printed();
+
+impl MiniJs {
+    /// `|A|`. Top-like parts have no key.
+    pub(super) fn index(&self, a: Type) -> Type {
+        let j = self.judge();
+        j.memoized_if(!a.is_leaf(), Question::Index.of_types(a, a), || match a.kind() {
+            Ty::Arrow(input, result) => match self.index(result) {
+                Type::TOP => Type::TOP,
+                result if j.planted(&INDEX_WITHOUT_INPUT) => Type::arrow(Type::TOP, result),
+                result => Type::arrow(self.index(input), result),
+            },
+            Ty::And(left, right) => {
+                let mut all: Vec<Type> = self.keys(left).chain(self.keys(right)).collect();
+                all.sort_by(|&a, &b| key_order(a, b));
+                all.dedup();
+                Type::meet(all)
+            }
+            _ => a,
+        })
+    }
+
+    /// The keys of `|A|`.
+    pub fn keys(&self, a: Type) -> impl Iterator<Item = Type> + use<> {
+        keys_of(self.index(a))
+    }
+
+    /// Whether `|A|` is defined.
+    pub(super) fn has_index(&self, a: Type) -> bool {
+        fn reaches_top(a: Type) -> bool {
+            match a.kind() {
+                Ty::Arrow(_, result) => reaches_top(result),
+                Ty::And(left, right) => reaches_top(left) || reaches_top(right),
+                _ => a == Type::TOP,
+            }
+        }
+        !(self.judge().planted(&INDEX_OF_TOP) && reaches_top(a))
+    }
+}
+
+pub(super) fn keys_of(index: Type) -> impl Iterator<Item = Type> {
+    index.conjuncts().into_iter().filter(|&key| key != Type::TOP)
+}
+
+/// Any fixed order will do. Base types come first, for the reader.
+fn key_order(a: Type, b: Type) -> Ordering {
+    match (a.kind(), b.kind()) {
+        (Ty::Base(a), Ty::Base(b)) => a.cmp(&b),
+        _ => (a.size(), a.fingerprint()).cmp(&(b.size(), b.fingerprint())),
+    }
+}

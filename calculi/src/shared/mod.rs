@@ -1,0 +1,20 @@
+//! Rules that several calculi have. They carry the names of the ECOOP 2020 paper.
+//!
+//! Each recurses through the calculus, which adds its own rules: as the argument `own`, or around the call.
+
+mod casting;
+mod consistency;
+mod disjointness;
+mod stepping;
+mod subtyping;
+mod toplike;
+mod typing;
+
+pub(crate) use casting::*;
+pub use consistency::principal_type;
+pub(crate) use consistency::*;
+pub(crate) use disjointness::*;
+pub(crate) use stepping::*;
+pub(crate) use subtyping::*;
+pub(crate) use toplike::*;
+pub(crate) use typing::*;

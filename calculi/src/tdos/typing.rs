@@ -1,0 +1,72 @@
+//! Typing (Figure 3). It is not unique: ETYP-ABS lets a lambda take any subtype of its input.
+
+use super::Tdos;
+use crate::{Context, Expr, Fault, MergeCalculus, Term, Ty, Type, rules, shared};
+
+rules! {
+    pub(super) OWN_TYPING:
+    ETYP_ABS = "ETYP-ABS" ["G, x : A |- e : B", input = "C <: A", result = "B <: D"] "G |- (\\x. e : A -> D) : C -> D";
+    ETYP_FIX = "ETYP-FIX" [body = "G, x : A |- e : A"] "G |- (fix x. e : A) : A";
+    ETYP_APP = "ETYP-APP" ["G |- e1 : A -> B", argument = "G |- e2 : A"] "G |- e1 e2 : B";
+}
+
+pub(super) static ABS_RIGID: Fault =
+    Fault::new("abs-rigid", "ETYP-ABS gives a lambda only its annotated input");
+
+impl Tdos {
+    #[inline]
+    pub(super) fn principal(&self, context: Context, e: Term) -> Option<Type> {
+        let j = &self.0;
+        match e.kind() {
+            Expr::Lam(a, body, d) => self.abstraction(context, (a, body, d), a),
+            Expr::Fix(body, a) => {
+                j.by(&ETYP_FIX, |r| r.needs("body", || self.has_type(context.with(a), body, a)).then_some(a))
+            }
+            Expr::App(e1, e2) => j.by(&ETYP_APP, |r| {
+                let Ty::Arrow(input, b) = j.aside(|| self.infer(context, e1))?.kind() else {
+                    return None;
+                };
+                let given = j.aside(|| self.infer(context, e2))?;
+                // Only a literal lambda can take on the type of its argument.
+                let adapts = matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
+                let a = if adapts && j.aside(|| self.subtype(given, input)) { given } else { input };
+                let function = self.has_type(context, e1, Type::arrow(a, b));
+                (function && r.needs("argument", || self.has_type(context, e2, a))).then_some(b)
+            }),
+            _ => shared::infer(self, context, e, || e.is_value()),
+        }
+    }
+
+    #[inline]
+    fn abstraction(&self, context: Context, (a, body, d): (Type, Term, Type), c: Type) -> Option<Type> {
+        self.0.by(&ETYP_ABS, |r| {
+            let b = self.infer(context.with(a), body)?;
+            let input = c == a || !self.0.planted(&ABS_RIGID) && r.needs("input", || self.subtype(c, a));
+            (input && r.needs("result", || self.subtype(b, d))).then(|| Type::arrow(c, d))
+        })
+    }
+
+    /// Decides `G |- e : A` for any `A`, principal or not.
+    pub fn has_type(&self, context: Context, e: Term, wanted: Type) -> bool {
+        let j = &self.0;
+        match j.aside(|| self.infer(context, e)) {
+            None => return false,
+            Some(principal) if principal == wanted => {
+                return !j.is_deriving() || self.infer(context, e).is_some();
+            }
+            Some(_) => {}
+        }
+        let derive = || match (e.kind(), wanted.kind()) {
+            (Expr::Lam(a, body, d), Ty::Arrow(c, _)) => {
+                self.abstraction(context, (a, body, d), c) == Some(wanted)
+            }
+            (Expr::Merge(e1, e2), Ty::And(a, b)) => {
+                self.has_type(context, e1, a)
+                    && self.has_type(context, e2, b)
+                    && shared::may_merge(self, (e1, a), (e2, b), || e.is_value())
+            }
+            _ => false,
+        };
+        j.judgment(derive, |_| context.claim(e, ":", Some(wanted)))
+    }
+}

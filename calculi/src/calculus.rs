@@ -67,6 +67,18 @@ pub trait Calculus: Ruled {
     fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
     /// What a term without successors is.
     fn halt(&self, e: &Self::Term) -> Halt;
+    /// Whether `e`, a successor of a term of type `old`, has kept that type.
+    fn keeps_type(&self, e: &Self::Term, old: &Self::Type) -> bool {
+        self.type_of(e).as_ref() == Some(old)
+    }
+    /// The term of Dunfield's calculus that stands for this one, if any does.
+    fn erasure(&self, _e: &Self::Term) -> Option<Term> {
+        None
+    }
+    /// The smaller terms that a failing step may really be about.
+    fn narrower(&self, e: &Self::Term) -> Vec<Self::Term>;
+    /// What kind of term this is, such as "an application".
+    fn shape(&self, e: &Self::Term) -> String;
 }
 
 /// A calculus over the shared syntax. The defaults are the judgments of `tdos`.
@@ -152,5 +164,21 @@ impl<C: MergeCalculus> Calculus for C {
 
     fn halt(&self, e: &Term) -> Halt {
         if self.is_value(*e) { Halt::Value } else { Halt::Stuck }
+    }
+
+    fn keeps_type(&self, e: &Term, old: &Type) -> bool {
+        self.preserves(*e, *old)
+    }
+
+    fn erasure(&self, e: &Term) -> Option<Term> {
+        Some(e.erased())
+    }
+
+    fn narrower(&self, e: &Term) -> Vec<Term> {
+        shared::narrower(self, *e)
+    }
+
+    fn shape(&self, e: &Term) -> String {
+        shared::shape(*e)
     }
 }

@@ -192,4 +192,12 @@ impl Calculus for Dunfield {
     fn halt(&self, e: &Term) -> Halt {
         if e.is_value() { Halt::Value } else { Halt::Stuck }
     }
+
+    fn narrower(&self, e: &Term) -> Vec<Term> {
+        if e.binds() { Vec::new() } else { e.children().to_vec() }
+    }
+
+    fn shape(&self, e: &Term) -> String {
+        crate::shared::shape(*e)
+    }
 }

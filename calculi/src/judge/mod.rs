@@ -82,6 +82,11 @@ impl Judge {
         self.recording.set(false);
     }
 
+    /// Stops counting until the next case begins.
+    pub fn hush(&self) {
+        self.tick.set(0);
+    }
+
     /// Whether the work ran out, after which every rule refuses and no answer means anything.
     pub fn exhausted(&self) -> bool {
         self.work.get() < 0
@@ -237,6 +242,11 @@ impl Judge {
         let result = self.quietly(run);
         self.recording.set(false);
         result
+    }
+
+    /// Sets every count back to 0.
+    pub fn clear_counts(&self) {
+        self.counts.iter().for_each(|count| count.set(0));
     }
 
     /// How often a rule has fired.

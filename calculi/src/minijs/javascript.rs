@@ -14,11 +14,6 @@ pub fn expression(code: &Code) -> String {
     Js(code, &Vec::new().into()).to_string()
 }
 
-/// A whole program that prints the code's record.
-pub fn program(code: &Code) -> String {
-    format!("{RUNTIME}\nconsole.log(show({}));\n", expression(code))
-}
-
 pub(super) fn literal(literal: Literal) -> String {
     match literal {
         Literal::Int(number) => format!("{number}n"),

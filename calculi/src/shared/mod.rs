@@ -2,6 +2,7 @@
 //!
 //! Each recurses through the calculus, which adds its own rules: as the argument `own`, or around the call.
 
+mod anatomy;
 mod casting;
 mod consistency;
 mod disjointness;
@@ -10,6 +11,8 @@ mod subtyping;
 mod toplike;
 mod typing;
 
+pub use anatomy::narrower;
+pub(crate) use anatomy::shape;
 pub(crate) use casting::*;
 pub use consistency::principal_type;
 pub(crate) use consistency::*;

@@ -60,4 +60,24 @@ impl Calculus for Unions {
             _ => Halt::Stuck,
         }
     }
+
+    fn narrower(&self, e: &Term) -> Vec<Term> {
+        e.operands()
+            .iter()
+            .find(|operand| !operand.is_value() && !e.is_value())
+            .cloned()
+            .into_iter()
+            .collect()
+    }
+
+    fn shape(&self, e: &Term) -> String {
+        match e.head() {
+            Expr::Index => "an index",
+            Expr::Call => "a call",
+            Expr::If => "an `if`",
+            Expr::Match(_) => "a `match`",
+            _ => "a term with a value inside",
+        }
+        .to_owned()
+    }
 }

@@ -1,0 +1,45 @@
+//! Terms in, terms out: type-directed generation, enumeration and shrinking.
+//!
+//! Nothing here holds a copy of a side condition or knows of a fault. It proposes, and the calculus
+//! under test decides. This crate is internal: the stable API is what the `mergefuzz` crate exports.
+
+mod choices;
+pub mod merges;
+pub mod shrink;
+pub mod strategy;
+pub mod unions;
+
+pub use choices::{Choices, Seeded};
+
+/// What to generate.
+#[derive(Clone, Copy, Debug)]
+pub struct Request {
+    /// The largest size.
+    pub size: u32,
+    /// Whether a near miss that the calculus rejects is a result, and not a discard.
+    pub ill_typed_too: bool,
+}
+
+/// One generated case.
+#[derive(Debug)]
+pub struct Generated<Term, Type> {
+    /// The case, unless the calculus accepted nothing.
+    pub term: Option<Term>,
+    /// What the generator holds it to be.
+    pub claim: Claim<Type>,
+    /// Whole terms thrown away on the way: rejected near misses, and terms past the size.
+    pub discards: u32,
+}
+
+/// What a generator says of its term. The harness checks it again.
+#[derive(Debug, PartialEq)]
+pub enum Claim<Type> {
+    /// It has this type.
+    Typed(Type),
+    /// It has some type.
+    WellTyped,
+    /// It has none.
+    IllTyped,
+    /// Asking the calculus about it panicked.
+    Panicked,
+}

@@ -1,0 +1,146 @@
+//! The shrinker's loop, for any calculus.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use calculi::{Calculus, Syntax, scratch};
+use rustc_hash::FxHashSet;
+
+/// Whether to go on offering candidates.
+pub type Flow = ControlFlow<()>;
+
+/// Takes candidates until it has had enough.
+pub type Visit<'a, T> = &'a mut dyn FnMut(T) -> Flow;
+
+/// Offers the neighbours of a term.
+pub type Moves<'a, T> = &'a dyn Fn(&T, Visit<T>) -> Flow;
+
+/// Up to this size, a term that no single move improves is tried with every pair of moves.
+const SMALL: u32 = 32;
+
+/// How much larger than the best term the first of two moves may make it.
+const DETOUR: u32 = 6;
+
+/// Why shrinking ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    /// No move gives a smaller counterexample.
+    Minimal,
+    /// The budget ran out first.
+    OutOfBudget,
+    /// The test asked to stop.
+    Interrupted,
+}
+
+/// The smallest counterexample found.
+#[derive(Debug)]
+pub struct Shrunk {
+    /// The printed term.
+    pub text: String,
+    /// Why there is no smaller one.
+    pub end: End,
+}
+
+/// Whether a term comes first in the order of shrinking: by size, and then by how it reads.
+pub fn precedes<T: Syntax>(candidate: &T, size: u32, text: &str) -> bool {
+    candidate.size() < size
+        || candidate.size() == size && {
+            let printed = candidate.to_string();
+            (printed.len(), printed.as_str()) < (text.len(), text)
+        }
+}
+
+/// What the test of a candidate says.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trial {
+    /// It fails as the original did.
+    Fails,
+    /// It does not.
+    Passes,
+    /// It is not a case at all, which costs too little to count.
+    IllTyped,
+    /// Stop shrinking.
+    Interrupt,
+}
+
+/// How hard to try.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// How many candidates may be run.
+    pub budget: u32,
+    /// Whether to try pairs of moves at the end, which takes thousands of candidates.
+    pub pairs: bool,
+}
+
+/// Shrinks the term written in `text`. It travels as text so that each round can free its candidates.
+pub fn minimize<C: Calculus>(
+    calculus: &C,
+    moves: Moves<C::Term>,
+    text: &str,
+    effort: Effort,
+    trial: &mut dyn FnMut(&C::Term) -> Trial,
+) -> Shrunk {
+    let mut search = Search { tried: FxHashSet::default(), effort, trial, end: End::Minimal };
+    let mut text = text.to_owned();
+    while let Some(smaller) = scratch(|| search.improve(calculus, moves, &text)) {
+        text = smaller;
+    }
+    Shrunk { text, end: search.end }
+}
+
+struct Search<'a, T> {
+    tried: FxHashSet<u64>,
+    effort: Effort,
+    trial: &'a mut dyn FnMut(&T) -> Trial,
+    end: End,
+}
+
+impl<T: Syntax> Search<'_, T> {
+    fn improve<C: Calculus<Term = T>>(
+        &mut self,
+        calculus: &C,
+        moves: Moves<T>,
+        text: &str,
+    ) -> Option<String> {
+        let best = calculus.parse(text).ok()?;
+        let (mut found, pairs) = (None, self.effort.pairs);
+        let mut offer = |candidate: T| {
+            if candidate.size() > best.size()
+                || !self.tried.insert(candidate.fingerprint())
+                || !precedes(&candidate, best.size(), text)
+            {
+                return Continue(());
+            }
+            if self.test(&candidate)?
+                && calculus.parse(&candidate.to_string()).is_ok_and(|parsed| parsed == candidate)
+            {
+                found = Some(candidate.to_string());
+                return Break(());
+            }
+            Continue(())
+        };
+        if moves(&best, &mut offer).is_continue() && pairs && best.size() <= SMALL {
+            let mut passed = FxHashSet::default();
+            let _ = moves(&best, &mut |between| match between.size() <= best.size() + DETOUR
+                && passed.insert(between.fingerprint())
+            {
+                true => scratch(|| moves(&between, &mut offer)),
+                false => Continue(()),
+            });
+        }
+        found
+    }
+
+    fn test(&mut self, candidate: &T) -> ControlFlow<(), bool> {
+        if self.effort.budget == 0 {
+            self.end = End::OutOfBudget;
+            return Break(());
+        }
+        let trial = scratch(|| (self.trial)(candidate));
+        if trial == Trial::Interrupt {
+            self.end = End::Interrupted;
+            return Break(());
+        }
+        self.effort.budget -= u32::from(trial != Trial::IllTyped);
+        Continue(trial == Trial::Fails)
+    }
+}

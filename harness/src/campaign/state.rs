@@ -1,0 +1,229 @@
+//! All that a campaign knows, as its checkpoint stores it.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Counts, Tally};
+use crate::error::{Error, Result};
+use crate::finding::{FORMAT, check_format};
+use crate::testing::{Cause, Setup, Source, Target, Witness};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Budget {
+    /// So many cases of each calculus, over all shards.
+    Cases(u64),
+    /// So many milliseconds in all, on each shard.
+    Time(u64),
+    /// Every term up to this size.
+    Exhaustive(u32),
+    /// A short while, cut shorter once failures have stopped being new.
+    Glance,
+    /// The terms that the user gave.
+    Given,
+}
+
+impl std::fmt::Display for Budget {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match *self {
+            Budget::Cases(cases) => write!(f, "--cases {cases}"),
+            Budget::Time(millis) => {
+                write!(f, "--time {}", humantime::format_duration(Duration::from_millis(millis)))
+            }
+            Budget::Exhaustive(size) => write!(f, "--exhaustive {size}"),
+            Budget::Glance => f.write_str("the default budget"),
+            Budget::Given => f.write_str("given terms"),
+        }
+    }
+}
+
+/// Takes the units whose index is `index` modulo `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Shard = Shard { index: 0, count: 1 };
+
+    /// The index of this shard's `nth` unit.
+    pub fn unit(self, nth: u64) -> u64 {
+        nth * self.count + self.index
+    }
+
+    /// How many of so many units are this shard's.
+    pub fn share_of(self, units: u64) -> u64 {
+        units.saturating_sub(self.index).div_ceil(self.count)
+    }
+
+    fn is_valid(self) -> bool {
+        self.index < self.count && self.count <= 1_000_000
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Shard, Self::Err> {
+        let shard = text.split_once('/').and_then(|(index, count)| {
+            Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? })
+        });
+        shard
+            .filter(|shard| shard.is_valid())
+            .ok_or("write I/N, with I from 0 to N - 1 and N up to a million, like 0/4")
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+/// What decides which cases are run, beside the targets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub seed: u64,
+    pub budget: Budget,
+    pub size: u32,
+    pub shard: Shard,
+    pub fail_fast: bool,
+}
+
+impl Settings {
+    pub fn source(&self) -> Source<'static> {
+        match self.budget {
+            Budget::Exhaustive(size) => Source::Exhaustive(size),
+            _ => Source::Sampled { seed: self.seed, size: self.size },
+        }
+    }
+}
+
+/// The failures of one cause.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    /// As first hit. The witness has the cause after shrinking.
+    pub cause: Cause,
+    pub hits: u64,
+    /// The first case with this cause, and how long the search had run by then.
+    pub case: u64,
+    pub seconds: f64,
+    pub witness: Witness,
+    pub known: bool,
+    /// For a given term, where it stands.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
+}
+
+/// The part of a campaign that is about one calculus.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Search {
+    pub target: Target,
+    /// How many of the shard's units are done. They are done in order.
+    pub done: u64,
+    /// How many there are; `None` if time decides.
+    pub units: Option<u64>,
+    pub seconds: f64,
+    pub tally: Tally,
+    pub groups: Vec<Group>,
+}
+
+impl Search {
+    pub fn new(setup: &Setup, units: Option<u64>) -> Search {
+        let tester = setup.tester();
+        let tally = Counts::new(&Tally::default(), tester.judge()).finish(setup, tester.judge());
+        Search { target: setup.target.clone(), done: 0, units, seconds: 0.0, tally, groups: Vec::new() }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.units.is_some_and(|units| self.done >= units)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Campaign {
+    pub format: u32,
+    /// The release that wrote it. Another release may draw other cases from the same seed.
+    pub version: String,
+    pub settings: Settings,
+    /// The folders of `--known`, for `--resume`.
+    pub known: Vec<PathBuf>,
+    /// Ends the names of its findings, to keep them apart from those of older runs in the folder.
+    pub suffix: String,
+    /// Seconds of running, over all resumptions.
+    pub elapsed: f64,
+    pub finished: bool,
+    pub searches: Vec<Search>,
+}
+
+impl Campaign {
+    pub fn new(settings: Settings, searches: Vec<Search>) -> Campaign {
+        let version = env!("CARGO_PKG_VERSION").to_owned();
+        Campaign {
+            format: FORMAT,
+            version,
+            settings,
+            known: Vec::new(),
+            suffix: String::new(),
+            elapsed: 0.0,
+            finished: false,
+            searches,
+        }
+    }
+
+    pub fn read(path: &Path) -> Result<Campaign> {
+        let corrupt = |cause: &dyn std::fmt::Display| {
+            Error::input(format!("{} is corrupt: {cause}", path.display())).help(
+                "the findings beside it are whole; a run without --resume sets it aside and starts anew",
+            )
+        };
+        let bytes = std::fs::read(path).map_err(|error| Error::unreadable(path, error))?;
+        let tree: serde_json::Value = serde_json::from_slice(&bytes).map_err(|error| corrupt(&error))?;
+        check_format(tree.get("format").and_then(serde_json::Value::as_i64))
+            .map_err(|error| error.at(path.display()))?;
+        let campaign: Campaign = serde_json::from_value(tree).map_err(|error| corrupt(&error))?;
+        campaign.flaw().map_or(Ok(campaign), |flaw| Err(corrupt(&flaw)))
+    }
+
+    /// What no run could have written.
+    fn flaw(&self) -> Option<&'static str> {
+        let is_name =
+            |name: &str| name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
+        let adds_up = |search: &Search| {
+            search.tally.sizes.iter().try_fold(0u64, |sum, &count| sum.checked_add(count))
+                == Some(search.tally.cases)
+        };
+        let plainly_named = |search: &Search| {
+            is_name(&search.target.calculus)
+                && search
+                    .groups
+                    .iter()
+                    .all(|group| is_name(&group.witness.cause.property) && is_name(&group.cause.property))
+        };
+        let flaws = [
+            (!self.settings.shard.is_valid(), "its shard is impossible"),
+            (
+                matches!(self.settings.budget, Budget::Exhaustive(size) if size > generators::merges::LARGEST_ENUMERATED),
+                "its size is impossible",
+            ),
+            (self.searches.is_empty(), "it names no calculus"),
+            (!self.searches.iter().all(adds_up), "its counts do not add up"),
+            (
+                self.searches.iter().any(|search| search.done > search.units.unwrap_or(1 << 43)),
+                "it has done more than there is",
+            ),
+            (
+                !is_name(&self.suffix) || !self.searches.iter().all(plainly_named),
+                "a name in it could not be a file's",
+            ),
+        ];
+        flaws.into_iter().find(|flaw| flaw.0).map(|flaw| flaw.1)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a campaign has only what JSON can hold") + "\n"
+    }
+}

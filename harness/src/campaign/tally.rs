@@ -1,0 +1,180 @@
+//! How hard a search looked. Tallies add up in any order.
+
+use std::collections::BTreeMap;
+
+use calculi::Judge;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::distinct::Distinct;
+use crate::properties::{Outcome, Property};
+use crate::testing::{Case, Setup};
+
+/// Histograms count all larger values at this one.
+const LAST_BAR: usize = 256;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PropertyTally {
+    /// Cases that met the premises and passed or failed.
+    pub checked: u64,
+    pub failed: u64,
+    pub inconclusive: u64,
+    /// Why, with counts.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub reasons: BTreeMap<String, u64>,
+    /// Where the source states the property.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub source: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    pub cases: u64,
+    pub discards: u64,
+    pub steps: u64,
+    pub total_size: u64,
+    pub largest: u32,
+    /// Cases by size.
+    pub sizes: Vec<u64>,
+    /// Cases by steps taken.
+    pub lengths: Vec<u64>,
+    pub outcomes: BTreeMap<String, u64>,
+    pub properties: IndexMap<String, PropertyTally>,
+    /// How often each rule fired.
+    pub coverage: IndexMap<String, u64>,
+    /// How often each side condition stopped its rule.
+    pub refusals: IndexMap<String, u64>,
+    pub distinct: Distinct,
+}
+
+fn add(sum: &mut u64, more: u64) {
+    *sum = sum.saturating_add(more);
+}
+
+fn add_at(bars: &mut Vec<u64>, value: usize, count: u64) {
+    let bar = value.min(LAST_BAR);
+    if bars.len() <= bar {
+        bars.resize(bar + 1, 0);
+    }
+    add(&mut bars[bar], count);
+}
+
+impl Tally {
+    pub fn absorb(&mut self, other: &Tally) {
+        add(&mut self.cases, other.cases);
+        add(&mut self.discards, other.discards);
+        add(&mut self.steps, other.steps);
+        add(&mut self.total_size, other.total_size);
+        self.largest = self.largest.max(other.largest);
+        other.sizes.iter().enumerate().for_each(|(size, &count)| add_at(&mut self.sizes, size, count));
+        other
+            .lengths
+            .iter()
+            .enumerate()
+            .for_each(|(length, &count)| add_at(&mut self.lengths, length, count));
+        other
+            .outcomes
+            .iter()
+            .for_each(|(name, &count)| add(self.outcomes.entry(name.clone()).or_default(), count));
+        other
+            .coverage
+            .iter()
+            .for_each(|(name, &count)| add(self.coverage.entry(name.clone()).or_default(), count));
+        other
+            .refusals
+            .iter()
+            .for_each(|(name, &count)| add(self.refusals.entry(name.clone()).or_default(), count));
+        for (name, more) in &other.properties {
+            let sum = self.properties.entry(name.clone()).or_default();
+            add(&mut sum.checked, more.checked);
+            add(&mut sum.failed, more.failed);
+            add(&mut sum.inconclusive, more.inconclusive);
+            more.reasons
+                .iter()
+                .for_each(|(why, &count)| add(sum.reasons.entry(why.clone()).or_default(), count));
+            sum.source.clone_from(&more.source);
+        }
+        self.distinct.absorb(&other.distinct);
+    }
+
+    pub fn never_fired(&self) -> Vec<&str> {
+        self.coverage.iter().filter(|(_, count)| **count == 0).map(|(rule, _)| rule.as_str()).collect()
+    }
+
+    /// A total over the cases, for one case.
+    pub fn mean(&self, total: u64) -> f64 {
+        total as f64 / self.cases.max(1) as f64
+    }
+}
+
+/// A tally in the making, with no names on the path of a passing case.
+pub struct Counts {
+    tally: Tally,
+    outcomes: [u64; Outcome::ALL.len()],
+    passed: [u64; Property::ALL.len()],
+    failed: [u64; Property::ALL.len()],
+    inconclusive: BTreeMap<(Property, &'static str), u64>,
+}
+
+impl Counts {
+    /// Starts counting cases that will be added to `whole`, and the judge's rules.
+    pub fn new(whole: &Tally, judge: &Judge) -> Counts {
+        judge.clear_counts();
+        Counts {
+            tally: Tally { distinct: whole.distinct.sibling(), ..Tally::default() },
+            outcomes: Default::default(),
+            passed: [0; Property::ALL.len()],
+            failed: [0; Property::ALL.len()],
+            inconclusive: BTreeMap::new(),
+        }
+    }
+
+    pub fn record(&mut self, case: &Case) {
+        let tally = &mut self.tally;
+        tally.discards += u64::from(case.discards) + u64::from(case.verdicts.is_none());
+        let Some(verdicts) = case.verdicts else { return };
+        tally.cases += 1;
+        tally.steps += u64::from(verdicts.steps);
+        tally.total_size += u64::from(case.size);
+        tally.largest = tally.largest.max(case.size);
+        add_at(&mut tally.sizes, case.size as usize, 1);
+        add_at(&mut tally.lengths, verdicts.steps as usize, 1);
+        tally.distinct.insert(case.fingerprint);
+        verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
+        verdicts.passed.iter().for_each(|property| self.passed[property as usize] += 1);
+        verdicts.failures.iter().for_each(|failure| self.failed[failure.property as usize] += 1);
+        verdicts.inconclusive.iter().for_each(|&unsure| *self.inconclusive.entry(unsure).or_default() += 1);
+    }
+
+    pub fn finish(self, setup: &Setup, judge: &Judge) -> Tally {
+        let mut tally = self.tally;
+        let outcomes = Outcome::ALL.into_iter().zip(self.outcomes).filter(|&(_, count)| count > 0);
+        tally.outcomes = outcomes.map(|(outcome, count)| (<&str>::from(outcome).to_owned(), count)).collect();
+        let ours = [Property::Panic, Property::Generator]
+            .into_iter()
+            .filter(|&it| self.failed[it as usize] > 0)
+            .map(|it| (it, ""));
+        for (property, source) in setup.claims.iter().copied().chain(ours) {
+            let reasons = self.inconclusive.iter().filter(|((unsure, _), _)| *unsure == property);
+            let reasons: BTreeMap<String, u64> =
+                reasons.map(|(&(_, why), &count)| (why.to_owned(), count)).collect();
+            let (passed, failed) = (self.passed[property as usize], self.failed[property as usize]);
+            let counted = PropertyTally {
+                checked: passed + failed,
+                failed,
+                inconclusive: reasons.values().sum(),
+                reasons,
+                source: source.to_owned(),
+            };
+            tally.properties.insert(property.name().to_owned(), counted);
+        }
+        for &(name, rule) in setup.book.rules().iter().filter(|(_, rule)| setup.book.has(rule)) {
+            tally.coverage.insert(name.to_owned(), judge.fired(rule));
+            tally.refusals.extend(
+                rule.conditions()
+                    .map(|(condition, _)| (format!("{name}.{condition}"), judge.refused(rule, condition))),
+            );
+        }
+        tally
+    }
+}

@@ -1,0 +1,179 @@
+//! `ablate`: "do I need this premise?"
+
+use std::fmt::Write;
+
+use clap::Args;
+use indicatif::ProgressBar;
+use serde_json::json;
+
+use super::run::{DEFAULT_SIZE, jobs_parser, size_parser};
+use super::switches::Switches;
+use crate::campaign::Workers;
+use crate::console::{self, BAD, BOLD, DIM, count};
+use crate::error::{Result, Status};
+use crate::finding::FORMAT;
+use crate::properties::{Detail, Property};
+use crate::testing::{Catalog, Cause, Keep, Setup, Source, Switch, Witness};
+
+/// Once a theorem is broken, the search for others goes on for only this many cases.
+const AFTER_A_THEOREM: u64 = 3_000;
+
+#[derive(Args)]
+pub struct Ablate {
+    /// The calculus
+    calculus: String,
+    /// Drop only this rule and its side conditions, or only this RULE.condition (repeatable)
+    #[arg(long, value_name = "RULE")]
+    only: Vec<String>,
+    /// The most cases for each row
+    #[arg(long, value_name = "N", default_value = "20000")]
+    cases: u64,
+    /// The seed [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The largest size of a generated term
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = size_parser())]
+    size: u32,
+    /// Threads [default: one a core]
+    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
+    jobs: Option<usize>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+/// What breaks without one rule or side condition.
+struct Ablation {
+    dropped: String,
+    cases: u64,
+    /// One for each broken property, theorems first.
+    witnesses: Vec<Witness>,
+}
+
+fn is_lemma(cause: &Cause) -> bool {
+    Property::named(&cause.property).is_some_and(Property::is_lemma)
+}
+
+fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation {
+    let (tester, mut cases, mut last) = (setup.tester(), 0, most);
+    let mut smallest: Vec<(Cause, u32, String)> = Vec::new();
+    let mut unit = 0;
+    while unit < last {
+        tester.search(source, unit, Detail::Verdict, &mut |case| {
+            cases += u64::from(case.verdicts.is_some());
+            for cause in case.causes {
+                last = if is_lemma(&cause) { last } else { last.min(unit + AFTER_A_THEOREM) };
+                match smallest.iter_mut().find(|known| known.0 == cause) {
+                    Some(known) if case.size < known.1 => *known = (cause, case.size, case.term.to_string()),
+                    Some(_) => {}
+                    None => smallest.push((cause, case.size, case.term.to_string())),
+                }
+            }
+        });
+        unit += 1;
+    }
+    smallest.sort_by_key(|known| Property::named(&known.0.property));
+    let keep = Some(Keep { origin: false, budget: None });
+    Ablation {
+        dropped,
+        cases,
+        witnesses: smallest.iter().map(|(cause, _, term)| tester.witness(term, cause, keep)).collect(),
+    }
+}
+
+pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
+    let base = arguments.switches.setup(catalog, &arguments.calculus, None)?;
+    let all: Vec<Switch> = Switch::omissions(&base.book)
+        .filter(|switch| matches!(switch, Switch::Without(_, rule, _) if base.book.has(rule)))
+        .collect();
+    let listing = format!("{} list {}", catalog.program, base.entry.name);
+    let chosen: Vec<String> =
+        Switch::resolve("rule or side condition", &arguments.only, all.clone(), &listing)?
+            .into_iter()
+            .map(Switch::name)
+            .collect();
+    let is_chosen = |name: &String| {
+        chosen.is_empty()
+            || chosen
+                .iter()
+                .any(|it| it == name || name.strip_prefix(it).is_some_and(|rest| rest.starts_with('.')))
+    };
+    let names: Vec<String> = all.into_iter().map(Switch::name).filter(is_chosen).collect();
+    let seed = arguments.seed.unwrap_or_else(super::fresh_seed);
+    console::note(format_args!(
+        "{BOLD}ablating{BOLD:#} {} in {} ways (seed {seed})",
+        base.target,
+        names.len()
+    ));
+    let bar = ProgressBar::new(names.len() as u64);
+    let rows = Workers::new(arguments.jobs)?.map(
+        names.len(),
+        || (),
+        |(), index| {
+            let mut target = base.target.clone();
+            target.without.push(names[index].clone());
+            let setup = Setup::new(catalog, target)?;
+            setup.connect()?;
+            let row = search(
+                &setup,
+                names[index].clone(),
+                Source::Sampled { seed, size: arguments.size },
+                arguments.cases,
+            );
+            bar.inc(1);
+            Ok(row)
+        },
+    );
+    bar.finish_and_clear();
+    let rows = rows.into_iter().collect::<Result<Vec<_>>>()?;
+    let verdict = if rows.iter().any(|row| row.cases > 0) { Status::Held } else { Status::NoVerdict };
+    console::conclude(
+        if arguments.json { document(&base, seed, &rows) } else { table(&base, &rows) },
+        verdict,
+    )
+}
+
+fn document(base: &Setup, seed: u64, rows: &[Ablation]) -> String {
+    let witness = |it: &Witness| json!({"property": it.cause.property, "term": it.term, "size": it.size, "reason": it.explanation.reason});
+    let row = |row: &Ablation| json!({"without": row.dropped, "cases": row.cases, "findings": row.witnesses.iter().map(witness).collect::<Vec<_>>()});
+    format!(
+        "{:#}\n",
+        json!({"format": FORMAT, "seed": seed, "calculus": base.target.calculus, "ablations": rows.iter().map(row).collect::<Vec<_>>()})
+    )
+}
+
+fn table(base: &Setup, rows: &[Ablation]) -> String {
+    let width = rows.iter().map(|row| row.dropped.len()).max().unwrap_or(0).max(7);
+    let has_theorems = base.claims.iter().any(|claim| !claim.0.is_lemma());
+    let mut out = format!("{DIM}{:width$}  {:26}  smallest witness{DIM:#}\n", "without", "breaks");
+    for row in rows {
+        let (lemmas, theorems): (Vec<&Witness>, Vec<&Witness>) =
+            row.witnesses.iter().partition(|it| is_lemma(&it.cause));
+        let mut lines: Vec<String> =
+            theorems.iter().map(|it| format!("{BAD}{:26}{BAD:#}  {}", it.cause.property, it.term)).collect();
+        if theorems.is_empty() && (has_theorems || lemmas.is_empty()) {
+            lines.push(format!(
+                "nothing found in {} cases{}",
+                count(row.cases),
+                if lemmas.is_empty() { "" } else { " against the theorems" }
+            ));
+        }
+        // Where a theorem breaks, the lemmas behind it are no news.
+        match theorems.is_empty() {
+            true => lines.extend(
+                lemmas.iter().map(|it| format!("{:26}  {}", it.cause.property, it.explanation.reason)),
+            ),
+            false if lemmas.is_empty() => {}
+            false => lines.push(format!(
+                "{DIM}and {}{DIM:#}",
+                lemmas.iter().map(|it| it.cause.property.as_str()).collect::<Vec<_>>().join(", ")
+            )),
+        }
+        for (at, line) in lines.iter().enumerate() {
+            let _ = writeln!(out, "{:width$}  {line}", if at == 0 { &row.dropped } else { "" });
+        }
+    }
+    out
+}

@@ -1,0 +1,192 @@
+//! `check` and `shrink`: the properties on given terms.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::run::{DEFAULT_SIZE, jobs_parser, open_folder, start_in};
+use super::switches::Switches;
+use super::terms::{self, Complaints, Terms};
+use crate::campaign::{Budget, Campaign, Counts, Group, Keeper, Search, Settings, Shard, Tally, Workers};
+use crate::console;
+use crate::error::{Result, Status};
+use crate::input::Entry;
+use crate::testing::{Catalog, Keep, Recording, Setup, Tester};
+
+#[derive(Args)]
+pub struct Check {
+    /// The calculus
+    calculus: String,
+    /// Also keep the findings and reports in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Threads
+    #[arg(long, short, value_name = "N", default_value = "1", value_parser = jobs_parser())]
+    jobs: usize,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+#[derive(Args)]
+pub struct Shrink {
+    /// The calculus
+    calculus: String,
+    /// The folder for the finding [default: mergefuzz-out]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The most candidates to run [default: 50000]
+    #[arg(long, value_name = "N")]
+    budget: Option<u32>,
+    /// Keep the rules of the failing step as well as the property
+    #[arg(long)]
+    same_rules: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+pub struct Handling {
+    pub out: Option<PathBuf>,
+    pub json: bool,
+    pub jobs: usize,
+    pub shrink: Option<Keep>,
+}
+
+pub fn check(
+    catalog: &Catalog,
+    Check { calculus, out, jobs, json, terms, switches }: Check,
+) -> Result<Status> {
+    given(
+        catalog,
+        &switches.setup(catalog, &calculus, None)?,
+        &terms,
+        Handling { out, json, jobs, shrink: None },
+    )
+}
+
+pub fn shrink(
+    catalog: &Catalog,
+    Shrink { calculus, out, budget, same_rules, json, terms, switches }: Shrink,
+) -> Result<Status> {
+    let shrink = Some(Keep { origin: same_rules, budget });
+    given(
+        catalog,
+        &switches.setup(catalog, &calculus, None)?,
+        &terms,
+        Handling { out, json, jobs: 1, shrink },
+    )
+}
+
+/// What came of some of the given terms. Terms are named by their index.
+#[derive(Default)]
+struct Share {
+    tally: Tally,
+    checking: Duration,
+    groups: Vec<Group>,
+    errors: Vec<(usize, calculi::SyntaxError)>,
+    ill_typed: Vec<usize>,
+}
+
+fn check_share(
+    setup: &Setup,
+    tester: &dyn Tester,
+    entries: &[Entry],
+    indices: std::ops::Range<usize>,
+    shrink: Option<Keep>,
+) -> Share {
+    let (mut share, mut counts, mut failed) =
+        (Share::default(), Counts::new(&Tally::default(), tester.judge()), Vec::new());
+    for index in indices {
+        let checked = tester.check(entries[index].text(), &mut |case, parsed| {
+            counts.record(&case);
+            share.checking += parsed.elapsed();
+            share.ill_typed.extend(case.verdicts.is_none().then_some(index));
+            // `shrink` makes one finding of a term: of the first property that it breaks.
+            let causes = case.causes.into_iter().take(if shrink.is_some() { 1 } else { usize::MAX });
+            failed.extend(causes.map(|cause| (index, cause, share.checking.as_secs_f64())));
+        });
+        share.errors.extend(checked.err().map(|error| (index, error)));
+    }
+    share.tally = counts.finish(setup, tester.judge());
+    for (index, cause, seconds) in failed {
+        let (witness, place) =
+            (tester.witness(entries[index].text(), &cause, shrink), Some(entries[index].place()));
+        share.groups.push(Group {
+            cause,
+            hits: 1,
+            case: index as u64,
+            seconds,
+            witness,
+            known: false,
+            place,
+        });
+    }
+    share
+}
+
+pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling) -> Result<Status> {
+    let documents = terms.read(setup)?;
+    let entries = terms::entries(&documents)?;
+    setup.connect()?;
+    let length = entries.len().div_ceil(handling.jobs);
+    let shares = Workers::new(Some(handling.jobs))?.map(
+        entries.len().div_ceil(length),
+        || setup.tester(),
+        |tester, share| {
+            check_share(
+                setup,
+                &**tester,
+                &entries,
+                share * length..entries.len().min((share + 1) * length),
+                handling.shrink,
+            )
+        },
+    );
+    let (mut search, mut complaints, mut ill_typed) =
+        (Search::new(setup, Some(0)), Complaints::default(), Vec::new());
+    for share in shares {
+        search.tally.absorb(&share.tally);
+        search.seconds += share.checking.as_secs_f64();
+        search.groups.extend(share.groups);
+        share.errors.iter().for_each(|(index, error)| complaints.add(|| entries[*index].locate(error)));
+        ill_typed.extend(share.ill_typed);
+    }
+    for entry in ill_typed.iter().take(20).map(|&index| &entries[index]) {
+        let reason = setup
+            .tester()
+            .evaluate(entry.text(), Recording::default())
+            .ok()
+            .and_then(|run| run.reason.filter(|_| run.ty.is_none()));
+        let reason = reason
+            .map_or("uses what --omit leaves out".to_owned(), |reason| format!("is ill-typed: {reason}"));
+        console::warn(format_args!("{}: not checked, for the term {reason}", entry.place()));
+    }
+    if search.tally.cases == 0 && ill_typed.is_empty() {
+        return Ok(complaints.or(Status::NoVerdict));
+    }
+    let keeps = handling.out.is_some() || handling.shrink.is_some() && !search.groups.is_empty();
+    let settings = Settings {
+        seed: 0,
+        budget: Budget::Given,
+        size: DEFAULT_SIZE,
+        shard: Shard::WHOLE,
+        fail_fast: false,
+    };
+    let mut campaign = Campaign { finished: true, ..Campaign::new(settings, vec![search]) };
+    let mut keeper = match keeps {
+        true => start_in(catalog, open_folder(handling.out.as_deref())?, &mut campaign),
+        false => Keeper::new(catalog.program, Ok(None)),
+    };
+    let status = super::deliver(&keeper.save(&campaign), keeper, handling.json, handling.shrink.is_none())?;
+    setup.connected().map(|()| complaints.or(status))
+}

@@ -1,0 +1,109 @@
+//! `eval`: the type and result of given terms.
+
+use clap::Args;
+
+use super::switches::Switches;
+use super::terms::{self, Complaints, Terms};
+use crate::console::{self, BAD, BOLD};
+use crate::error::{Result, Status};
+use crate::properties::Outcome;
+use crate::testing::{Catalog, Evaluation, Recording};
+use crate::{paper, report};
+
+#[derive(Args)]
+pub struct Eval {
+    /// The calculus
+    calculus: String,
+    /// Show each step, with its redex and rules
+    #[arg(long)]
+    trace: bool,
+    /// Show the typing derivation
+    #[arg(long)]
+    derivation: bool,
+    /// Print the derivation, or with --trace the trace, as LaTeX for mathpartir
+    #[arg(long, conflicts_with = "json")]
+    latex: bool,
+    /// Print the reduction graph for Graphviz; --fuel bounds the terms followed [default: 50]
+    #[arg(long, conflicts_with_all = ["json", "latex", "trace", "derivation"])]
+    dot: bool,
+    /// Print a line of JSON a term
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
+    // A picture of ten thousand steps is of no use.
+    let is_picture = arguments.dot || arguments.latex;
+    let switches =
+        if is_picture { arguments.switches.clone() } else { arguments.switches.clone().with_ample_fuel() };
+    let setup = switches.setup(catalog, &arguments.calculus, None)?;
+    let recording = Recording {
+        trace: arguments.trace,
+        derivation: arguments.derivation || arguments.latex && !arguments.trace,
+    };
+    let (tester, documents) = (setup.tester(), arguments.terms.read(&setup)?);
+    let is_merges = tester.exhaustive_units(1).is_some();
+    let (mut complaints, mut status) = (Complaints::default(), Status::Held);
+    for entry in terms::entries(&documents)? {
+        let run = match tester.evaluate(entry.text(), recording) {
+            Ok(run) => run,
+            Err(error) => {
+                complaints.add(|| entry.locate(&error));
+                continue;
+            }
+        };
+        if matches!(run.outcome, Outcome::IllTyped | Outcome::Stuck | Outcome::Ambiguous) {
+            status = Status::Counterexample;
+        }
+        if is_picture
+            && (run.outcome == Outcome::IllTyped || recording.derivation && run.derivation.is_none())
+        {
+            console::warn(format_args!(
+                "{}: the term is ill-typed: {}",
+                entry.place(),
+                run.reason.as_deref().unwrap_or("it has no type")
+            ));
+        } else if arguments.dot {
+            console::print(tester.graph(entry.text()).map(|graph| paper::dot(&graph)).unwrap_or_default())?;
+        } else if arguments.latex {
+            run.derivation
+                .iter()
+                .try_for_each(|derivation| console::print(paper::derivation_latex(derivation, is_merges)))?;
+            arguments.trace.then(|| console::print(paper::trace_latex(&run.trace, is_merges))).transpose()?;
+        } else {
+            console::print(if arguments.json { json(&run) } else { text(&run) })?;
+        }
+    }
+    Ok(complaints.or(status))
+}
+
+fn json(run: &Evaluation) -> String {
+    fn tree(derivation: &calculi::Derivation) -> serde_json::Value {
+        serde_json::json!({"rule": derivation.rule, "claim": derivation.claim, "premises": derivation.premises.iter().map(tree).collect::<Vec<_>>()})
+    }
+    let mut line = serde_json::json!(run);
+    if let Some(derivation) = &run.derivation {
+        line["derivation"] = tree(derivation);
+    }
+    format!("{line}\n")
+}
+
+fn text(run: &Evaluation) -> String {
+    let line = |label: &str, fact: &str| format!("  {label:14}{fact}\n");
+    let mut out = format!("{BOLD}{}{BOLD:#}\n", run.term);
+    out.extend(run.ty.iter().map(|ty| line("type", ty)));
+    run.derivation.iter().for_each(|derivation| paper::derivation_text(derivation, 4, &mut out));
+    out += &report::text::trace(&run.trace, 0);
+    out.extend(run.steps.map(|steps| line("steps", &steps.to_string())));
+    out + &match (&run.result, run.outcome) {
+        (Some(result), _) => line("result", result),
+        (None, Outcome::FailedCast) => line("result", "a failed cast"),
+        (None, outcome) => {
+            format!("  {BAD}{:14}{BAD:#}{}\n", <&str>::from(outcome), run.reason.as_deref().unwrap_or(""))
+        }
+    }
+}

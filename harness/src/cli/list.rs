@@ -1,0 +1,93 @@
+//! `list`: the names that other commands take.
+
+use std::fmt::Write;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::switches::Switches;
+use crate::console::{self, BOLD, DIM};
+use crate::error::{Result, Status};
+use crate::finding::FORMAT;
+use crate::testing::{Catalog, Setup};
+
+#[derive(Args)]
+pub struct List {
+    /// The calculus to show in full
+    calculus: Option<String>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Result<Status> {
+    let names: Vec<&str> = calculus
+        .as_deref()
+        .map_or_else(|| catalog.entries.iter().map(|entry| entry.name).collect(), |name| vec![name]);
+    let setups = names.iter().map(|name| switches.setup(catalog, name, None)).collect::<Result<Vec<_>>>()?;
+    let text = match (&setups[..], calculus) {
+        _ if json => format!(
+            "{:#}\n",
+            json!({"format": FORMAT, "calculi": setups.iter().map(document).collect::<Value>()})
+        ),
+        ([setup], Some(_)) => page(setup),
+        _ => {
+            let lines: String = catalog
+                .entries
+                .iter()
+                .map(|entry| format!("{BOLD}{:15}{BOLD:#}{}\n", entry.name, entry.about))
+                .collect();
+            format!(
+                "{lines}\n`{} list CALCULUS` shows its properties, rules, side conditions and faults.\n",
+                catalog.program
+            )
+        }
+    };
+    console::conclude(text, Status::Held)
+}
+
+fn document(setup: &Setup) -> Value {
+    let rule = |&(name, rule): &(&str, &calculi::Rule)| {
+        let conditions: Value =
+            rule.conditions().map(|(name, text)| json!({"name": name, "text": text})).collect();
+        let premises: Vec<&str> = rule.premises().iter().map(|premise| premise.1).collect();
+        json!({"name": name, "premises": premises, "conclusion": rule.conclusion(), "conditions": conditions})
+    };
+    json!({
+        "name": setup.entry.name,
+        "about": setup.entry.about,
+        "properties": setup.entry.claims.iter().map(|(it, source)| json!({"name": it.name(), "about": it.about(), "source": source})).collect::<Value>(),
+        "rules": setup.book.rules().iter().map(rule).collect::<Value>(),
+        "faults": setup.book.faults().iter().map(|it| json!({"name": it.name, "about": it.about, "as_printed": it.as_printed})).collect::<Value>(),
+    })
+}
+
+fn page(setup: &Setup) -> String {
+    let mut out = format!(
+        "{BOLD}{}{BOLD:#}: {}\n\n{BOLD}Properties{BOLD:#} (--property NAME)\n",
+        setup.entry.name, setup.entry.about
+    );
+    for (property, source) in &setup.entry.claims {
+        let source = if source.is_empty() { String::new() } else { format!("  {DIM}({source}){DIM:#}") };
+        let _ = writeln!(out, "  {:28}{}{source}", property.name(), property.about());
+    }
+    let _ =
+        writeln!(out, "\n{BOLD}Rules and side conditions{BOLD:#} (--without RULE, --without RULE.condition)");
+    for &(name, rule) in setup.book.rules().iter().filter(|(_, rule)| setup.book.has(rule)) {
+        let _ = writeln!(out, "  {name:32}{}", rule.conclusion());
+        for (condition, text) in rule.premises() {
+            let label = if condition.is_empty() { String::new() } else { format!("{name}.{condition}") };
+            let _ = writeln!(out, "    {label:32}{DIM}if {text}{DIM:#}");
+        }
+    }
+    if !setup.book.faults().is_empty() {
+        let _ = writeln!(out, "\n{BOLD}Faults{BOLD:#} (--fault NAME; --as-printed plants those marked *)");
+    }
+    for fault in setup.book.faults() {
+        let _ =
+            writeln!(out, "  {} {:26}{}", if fault.as_printed { '*' } else { ' ' }, fault.name, fault.about);
+    }
+    out
+}

@@ -1,0 +1,66 @@
+//! `report`: campaigns and shards, merged.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::run::open_folder;
+use crate::campaign::{Folder, Keeper};
+use crate::error::{Error, Result, Status};
+use crate::report::{self, Report};
+use crate::testing::Catalog;
+
+#[derive(Args)]
+pub struct Merge {
+    /// The folders of campaigns, shards or earlier merges
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    /// The folder for the merged findings and reports [default: only print]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<Status> {
+    let (mut named, mut errors) = (Vec::new(), Vec::new());
+    for folder in &folders {
+        match Folder::campaigns(folder) {
+            Ok(campaigns) if campaigns.is_empty() => errors.push(
+                Error::input(format!("{} holds no campaign", folder.display()))
+                    .help("give the --out of a run"),
+            ),
+            Ok(campaigns) => {
+                named.extend(campaigns.into_iter().map(|campaign| (folder.display().to_string(), campaign)))
+            }
+            Err(error) => errors.push(error),
+        }
+    }
+    // One lost shard must not cost the report on the others.
+    errors.iter().for_each(crate::console::complain);
+    if named.is_empty() {
+        return Ok(Status::BadInput);
+    }
+    let (campaigns, gaps) = report::select(named);
+    let same =
+        |a: &PathBuf, b: &PathBuf| a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));
+    let in_place =
+        matches!((&folders[..], &campaigns[..], &out), ([only], [_], Some(out)) if same(only, out));
+    let mut suffix = if in_place { campaigns[0].suffix.clone() } else { String::new() };
+    let folder =
+        out.as_deref().map(|out| open_folder(Some(out))).transpose()?.transpose().and_then(|folder| {
+            if let Some(folder) = folder.as_ref().filter(|_| !in_place) {
+                suffix = folder.make_room()?;
+                folder.write_parts(&campaigns)?;
+            }
+            Ok(folder)
+        });
+    let mut keeper = Keeper::new(catalog.program, folder);
+    campaigns.iter().filter(|_| in_place).for_each(|campaign| keeper.adopt(campaign));
+    let mut report = Report::of(catalog.program, &campaigns, &suffix);
+    report.gaps.extend(gaps.into_iter().chain(errors.iter().map(|error| error.message.clone())));
+    let written = keeper.write_findings(&mut report);
+    let status = super::deliver(&report, keeper, json, true)?;
+    written.map(|()| if errors.is_empty() { status } else { Status::BadInput })
+}

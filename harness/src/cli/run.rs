@@ -1,0 +1,295 @@
+//! `run` and `diff`: campaigns.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use generators::merges::LARGEST_ENUMERATED;
+
+use super::switches::Switches;
+use super::terms::Terms;
+use crate::campaign::{self, Budget, Campaign, Folder, Keeper, Known, Search, Settings, Shard, Workers};
+use crate::error::{Error, Result, Status};
+use crate::testing::{Against, Catalog, Omitted, Setup};
+use crate::{console, signals};
+
+pub const DEFAULT_OUT: &str = "mergefuzz-out";
+pub const DEFAULT_SIZE: u32 = 200;
+
+pub fn jobs_parser() -> impl clap::builder::TypedValueParser<Value = usize> {
+    clap::builder::RangedU64ValueParser::<usize>::new().range(1..=1024)
+}
+
+pub fn size_parser() -> impl clap::builder::TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=2_000)
+}
+
+pub fn exhaustive_parser() -> impl clap::builder::TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=i64::from(LARGEST_ENUMERATED))
+}
+
+/// A bare number is seconds.
+fn duration(text: &str) -> std::result::Result<u64, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let duration = seconds.map_or_else(
+        || humantime::parse_duration(text).map_err(|error| format!("{error}; write it like 90s, 20m or 8h")),
+        Ok,
+    )?;
+    u32::try_from(duration.as_secs())
+        .map(|_| duration.as_millis() as u64)
+        .map_err(|_| "that is more than a century".to_owned())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Campaign")]
+pub struct Plan {
+    /// Run this many cases of each calculus, over all shards
+    #[arg(long, value_name = "N", group = "budget")]
+    cases: Option<u64>,
+    /// Run this long in all, like 90s or 8h [default: 20s, or until 3s pass after the last new finding]
+    #[arg(long, value_name = "TIME", group = "budget", value_parser = duration)]
+    time: Option<u64>,
+    /// Run every closed well-typed term up to this size
+    #[arg(long, value_name = "SIZE", group = "budget", value_parser = exhaustive_parser())]
+    exhaustive: Option<u32>,
+    /// The seed of the cases [default: a fresh one; with --shard, 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads [default: one a core]
+    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
+    jobs: Option<usize>,
+    /// The largest size of a generated term [default: 200; in diff, 80]
+    #[arg(long, value_name = "N", value_parser = size_parser())]
+    size: Option<u32>,
+    /// Stop at the first new counterexample
+    #[arg(long)]
+    fail_fast: bool,
+    /// The folder for findings, the checkpoint and reports [default: mergefuzz-out]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Go on with the campaign in that folder, if it has one. Settings left out are taken from it
+    #[arg(long)]
+    resume: bool,
+    /// Run only share I of N, counting from 0
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Count the open findings in this folder as known, so that only new ones fail (repeatable)
+    #[arg(long, value_name = "DIR")]
+    known: Vec<PathBuf>,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The calculi [default: all that should hold, or those that have the given faults or rules]
+    #[arg(value_name = "CALCULUS")]
+    calculi: Vec<String>,
+    #[command(flatten)]
+    plan: Plan,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The calculus that the other program implements
+    calculus: String,
+    /// The shell command that starts it
+    #[arg(long, value_name = "COMMAND")]
+    against: String,
+    /// Compare types and results as syntax, not by subtyping and observation
+    #[arg(long)]
+    exact: bool,
+    /// Leave out what the other program lacks (repeatable)
+    #[arg(long, value_name = "FORM", value_delimiter = ',', ignore_case = true)]
+    omit: Vec<Omitted>,
+    /// How long one reply may take [default: 2s]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    timeout: Option<u64>,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    plan: Plan,
+    #[command(flatten)]
+    switches: Switches,
+}
+
+pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
+    let named = !calculi.is_empty() || switches != Switches::default();
+    plan.carry_out(catalog, switches.setups(catalog, &calculi)?, named)
+}
+
+pub fn diff(
+    catalog: &Catalog,
+    Diff { calculus, against, exact, omit, timeout, terms, plan, switches }: Diff,
+) -> Result<Status> {
+    let against = Against {
+        command: against,
+        exact,
+        omit,
+        timeout_ms: timeout.unwrap_or(Against::default_timeout()).max(1),
+    };
+    let setup = switches.setup(catalog, &calculus, Some(against))?;
+    match terms.is_given() {
+        true => super::check::given(
+            catalog,
+            &setup,
+            &terms,
+            super::check::Handling { out: plan.out, json: plan.json, jobs: 1, shrink: None },
+        ),
+        false => plan.carry_out(catalog, vec![setup], true),
+    }
+}
+
+/// Opens the folder of a command that writes one. The inner error only keeps the results off the disk.
+pub fn open_folder(out: Option<&Path>) -> Result<Result<Folder>> {
+    // Nobody chose the default folder, so a second run at the same time takes the next free one.
+    let defaults = (1..100).map(|number| {
+        PathBuf::from(if number == 1 { DEFAULT_OUT.to_owned() } else { format!("{DEFAULT_OUT}-{number}") })
+    });
+    let paths: Vec<PathBuf> = out.map_or_else(|| defaults.collect(), |out| vec![out.to_owned()]);
+    paths.iter().find_map(|path| Folder::open(path).transpose()).ok_or_else(|| Folder::in_use(&paths[0]))
+}
+
+/// Readies a folder for a new campaign, and gives its keeper.
+pub fn start_in(catalog: &Catalog, folder: Result<Folder>, campaign: &mut Campaign) -> Keeper {
+    let folder = folder.and_then(|folder| {
+        campaign.suffix = folder.make_room()?;
+        Ok(Some(folder))
+    });
+    Keeper::new(catalog.program, folder)
+}
+
+impl Plan {
+    fn budget(&self) -> Option<Budget> {
+        self.cases
+            .map(Budget::Cases)
+            .or(self.time.map(Budget::Time))
+            .or(self.exhaustive.map(Budget::Exhaustive))
+    }
+
+    /// The settings that were given, with the rest from `defaults`.
+    fn settings(&self, defaults: &Settings) -> Settings {
+        Settings {
+            seed: self.seed.unwrap_or(defaults.seed),
+            budget: self.budget().unwrap_or(defaults.budget),
+            size: self.size.unwrap_or(defaults.size),
+            shard: self.shard.unwrap_or(defaults.shard),
+            fail_fast: self.fail_fast || defaults.fail_fast,
+        }
+    }
+
+    fn new_campaign(&self, setups: &[Setup]) -> Result<Campaign> {
+        let settings = self.settings(&Settings {
+            // Shards must agree on a seed with nobody to tell them one.
+            seed: if self.shard.is_some() || self.exhaustive.is_some() { 0 } else { super::fresh_seed() },
+            budget: Budget::Glance,
+            size: if setups[0].peer.is_some() { 80 } else { DEFAULT_SIZE },
+            shard: Shard::WHOLE,
+            fail_fast: false,
+        });
+        let search = |setup: &Setup| {
+            let units = match settings.budget {
+                Budget::Cases(cases) => Some(cases),
+                Budget::Exhaustive(size) => Some(exhaustive_units(setup, size)?),
+                _ => None,
+            };
+            Ok(Search::new(setup, units.map(|units| settings.shard.share_of(units))))
+        };
+        let searches = setups.iter().map(search).collect::<Result<_>>()?;
+        Ok(Campaign::new(settings, searches))
+    }
+
+    /// Refuses to resume with other settings. `setups` are those that were asked for, if any were.
+    fn check_same(&self, stored: &Campaign, setups: Option<&[Setup]>, folder: &Path) -> Result<()> {
+        let describe = |settings: &Settings| {
+            let Settings { seed, budget, size, shard, fail_fast } = settings;
+            let fail_fast = if *fail_fast { "--fail-fast" } else { "no --fail-fast" };
+            [
+                format!("--seed {seed}"),
+                budget.to_string(),
+                format!("--size {size}"),
+                format!("--shard {shard}"),
+                fail_fast.to_owned(),
+            ]
+        };
+        let before: Vec<String> = stored.searches.iter().map(|search| search.target.to_string()).collect();
+        let now =
+            setups.map(|setups| setups.iter().map(|setup| setup.target.to_string()).collect::<Vec<_>>());
+        let targets = now.map(|now| (before.join(", "), now.join(", ")));
+        let pairs = describe(&stored.settings)
+            .into_iter()
+            .zip(describe(&self.settings(&stored.settings)))
+            .chain(targets);
+        let differences: Vec<String> = pairs
+            .filter(|(before, now)| before != now)
+            .map(|(before, now)| format!("it ran with `{before}`, not `{now}`"))
+            .collect();
+        match differences.is_empty() {
+            true => Ok(()),
+            false => {
+                Err(Error::input(format!("cannot resume {}: {}", folder.display(), differences.join("; ")))
+                    .help("leave the settings out to take them from the folder, or use another --out"))
+            }
+        }
+    }
+
+    /// `named` says whether the setups were asked for, or are only the default.
+    fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
+        signals::defer();
+        if self.exhaustive.is_some()
+            && setups.iter().any(|setup| setup.tester().exhaustive_units(1).is_some())
+            && !named
+        {
+            setups.retain(|setup| setup.tester().exhaustive_units(1).is_some());
+        }
+        let fresh = self.new_campaign(&setups)?;
+        let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
+        let path = folder.as_ref().map(|folder| folder.path.clone()).unwrap_or_default();
+        let stored = if self.resume && folder.is_ok() { Folder::checkpoint(&path)? } else { None };
+        if let Some(stored) = &stored {
+            self.check_same(stored, named.then_some(&setups), &path)?;
+            setups = stored
+                .searches
+                .iter()
+                .map(|search| Setup::new(catalog, search.target.clone()))
+                .collect::<Result<_>>()?;
+        }
+        let resumes = stored.is_some();
+        let mut campaign = stored.unwrap_or(fresh);
+        if !self.known.is_empty() {
+            campaign.known =
+                self.known.iter().map(|folder| folder.to_string_lossy().into_owned().into()).collect();
+        }
+        setups.iter().try_for_each(Setup::connect)?;
+        let known = Known::read(&campaign.known, &setups)?;
+        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.jobs })?;
+        let mut keeper = if resumes {
+            Keeper::new(catalog.program, folder.map(Some))
+        } else {
+            start_in(catalog, folder, &mut campaign)
+        };
+        keeper.adopt(&campaign);
+        keeper.save(&campaign);
+        let ran = campaign::run(&mut campaign, &setups, &workers, &known, &mut keeper);
+        let status = super::deliver(&keeper.save(&campaign), keeper, self.json, true)?;
+        console::note(format_args!("report: {}", path.join("report.html").display()));
+        match (status, signals::received()) {
+            (Status::Counterexample, _) => {
+                ran.inspect_err(console::complain).map_or(Ok(status), |()| Ok(status))
+            }
+            (_, Some(signal)) if !campaign.finished => Ok(Status::Signal(signal)),
+            _ => ran.map(|()| status),
+        }
+    }
+}
+
+pub fn exhaustive_units(setup: &Setup, size: u32) -> Result<u64> {
+    let units = setup.tester().exhaustive_units(size);
+    units.ok_or_else(|| {
+        Error::input(format!("--exhaustive does not apply to {}", setup.entry.name))
+            .help("it is for the merge calculi")
+    })
+}

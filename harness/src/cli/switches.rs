@@ -1,0 +1,205 @@
+//! The flags that go wherever a calculus is named.
+
+use std::sync::Arc;
+
+use clap::{Args, Parser};
+
+use crate::console;
+use crate::error::{Error, Result};
+use crate::properties::Property;
+use crate::testing::{Against, Catalog, Dunfield, Entry, Setup, Switch, Target};
+
+#[derive(Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Calculus")]
+pub struct Switches {
+    /// Check only this property (repeatable)
+    #[arg(long = "property", value_name = "NAME")]
+    properties: Vec<String>,
+    /// Plant this fault (repeatable)
+    #[arg(long = "fault", value_name = "NAME")]
+    faults: Vec<String>,
+    /// Drop a rule, or with RULE.condition one of its side conditions (repeatable)
+    #[arg(long, value_name = "RULE")]
+    without: Vec<String>,
+    /// Use the rules as the source prints them, with all of its own faults
+    #[arg(long)]
+    as_printed: bool,
+    /// The rules of Dunfield's semantics [default: the calculus's own]
+    #[arg(long, value_name = "RULES")]
+    dunfield: Option<Dunfield>,
+    /// The most steps of one term [default: 50; in eval and serve, 10000]
+    #[arg(long, value_name = "STEPS")]
+    fuel: Option<u32>,
+    /// The most term nodes of a running term [default: 2000; in eval and serve, 100000]
+    #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    max_nodes: Option<u32>,
+    /// Also run what minijs compiles in Node, found on PATH
+    #[arg(long)]
+    node: bool,
+}
+
+/// One repeatable flag: what it names, the names given, and those that a calculus knows.
+struct Named<'a> {
+    what: &'static str,
+    given: &'a [String],
+    known: fn(&Entry, Option<Dunfield>) -> Vec<String>,
+}
+
+fn is_among(name: &str, known: &[String]) -> bool {
+    known.iter().any(|known| Switch::same_name(known, name))
+}
+
+impl Switches {
+    /// For running a term for its result, which may take long.
+    pub fn with_ample_fuel(self) -> Switches {
+        Switches { fuel: self.fuel.or(Some(10_000)), max_nodes: self.max_nodes.or(Some(100_000)), ..self }
+    }
+
+    fn named(&self) -> [Named<'_>; 3] {
+        [
+            Named {
+                what: "fault",
+                given: &self.faults,
+                known: |entry, rules| Switch::faults(&entry.rulebook(rules)).map(Switch::name).collect(),
+            },
+            Named {
+                what: "rule or side condition",
+                given: &self.without,
+                known: |entry, rules| Switch::omissions(&entry.rulebook(rules)).map(Switch::name).collect(),
+            },
+            Named {
+                what: "property",
+                given: &self.properties,
+                known: |entry, _| entry.claims.iter().map(|claim| claim.0.name().to_owned()).collect(),
+            },
+        ]
+    }
+
+    /// The target for one calculus, with all these switches.
+    pub fn target(&self, entry: &Entry) -> Target {
+        let book = entry.rulebook(None);
+        let printed = book
+            .faults()
+            .iter()
+            .filter(|fault| self.as_printed && fault.as_printed)
+            .map(|fault| fault.name.to_owned());
+        Target {
+            faults: self.faults.iter().cloned().chain(printed).collect(),
+            without: self.without.clone(),
+            properties: self.properties.clone(),
+            dunfield: self.dunfield.filter(|&rules| entry.dunfield.is_some_and(|own| own != rules)),
+            fuel: self.fuel.unwrap_or(Target::default_fuel()),
+            max_nodes: self.max_nodes.unwrap_or(Target::default_max_nodes()),
+            node: self.node && entry.claims.iter().any(|claim| claim.0 == Property::Javascript),
+            ..Target::plain(entry.name)
+        }
+    }
+
+    /// Refuses a flag that would do nothing in any of these calculi.
+    fn check_use(&self, entries: &[&Arc<Entry>]) -> Result<()> {
+        let names = entries.iter().map(|entry| entry.name).collect::<Vec<_>>().join(", ");
+        if self.dunfield.is_some() && entries.iter().all(|entry| entry.dunfield.is_none()) {
+            return Err(Error::input(format!("--dunfield does not apply to {names}"))
+                .help("it is for the calculi with the property `soundness`"));
+        }
+        if self.node && entries.iter().all(|entry| !self.target(entry).node) {
+            return Err(Error::input(format!("--node does not apply to {names}")).help("it is for minijs"));
+        }
+        if self.as_printed
+            && entries.iter().all(|entry| entry.rulebook(None).faults().iter().all(|fault| !fault.as_printed))
+        {
+            console::warn(format_args!(
+                "--as-printed changes nothing: the default rules of {names} are the printed ones"
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn setup(&self, catalog: &Catalog, calculus: &str, against: Option<Against>) -> Result<Setup> {
+        let entry = catalog.entry(calculus)?;
+        self.check_use(&[entry])?;
+        let setup = Setup::new(catalog, Target { against, ..self.target(entry) });
+        setup.map_err(|error| self.elsewhere(catalog, &[entry]).unwrap_or(error))
+    }
+
+    /// The error for a name that only other calculi have.
+    fn elsewhere(&self, catalog: &Catalog, entries: &[&Arc<Entry>]) -> Option<Error> {
+        self.named().iter().find_map(|named| {
+            let has = |entry: &Entry, name: &str| is_among(name, &(named.known)(entry, self.dunfield));
+            let name = named.given.iter().find(|name| !entries.iter().any(|entry| has(entry, name)))?;
+            let owners: Vec<&str> =
+                catalog.entries.iter().filter(|entry| has(entry, name)).map(|entry| entry.name).collect();
+            let error = Error::input(format!("unknown {} `{name}` in {}", named.what, entries[0].name));
+            (!owners.is_empty())
+                .then(|| error.help(format!("did you mean another calculus? It is in {}", owners.join(", "))))
+        })
+    }
+
+    /// A setup for each named calculus, with the switches that it has.
+    /// With none named: all that should hold, or those of them that the switches are about.
+    pub fn setups(&self, catalog: &Catalog, calculi: &[String]) -> Result<Vec<Setup>> {
+        let mut entries = Vec::new();
+        for entry in calculi.iter().map(|name| catalog.entry(name)) {
+            let entry = entry?;
+            entries.extend(
+                (!entries.iter().any(|known: &&Arc<Entry>| known.name == entry.name)).then_some(entry),
+            );
+        }
+        if let [only] = entries[..] {
+            return Ok(vec![self.setup(catalog, only.name, None)?]);
+        }
+        if calculi.is_empty() {
+            entries.extend(catalog.entries.iter().filter(|entry| entry.should_hold));
+        }
+        self.check_use(&entries)?;
+        for named in self.named() {
+            let known: Vec<String> =
+                entries.iter().flat_map(|entry| (named.known)(entry, self.dunfield)).collect();
+            if let Some(name) = named.given.iter().find(|name| !is_among(name, &known)) {
+                let unknown = Error::unknown(
+                    named.what,
+                    name,
+                    known.iter().map(String::as_str),
+                    &format!("{} list CALCULUS", catalog.program),
+                );
+                return Err(self.elsewhere(catalog, &entries).unwrap_or(unknown));
+            }
+        }
+        let mut setups = Vec::new();
+        for entry in entries {
+            let [faults, without, properties] = self.named().map(|named| {
+                let known = (named.known)(entry, self.dunfield);
+                named.given.iter().filter(|name| is_among(name, &known)).cloned().collect::<Vec<_>>()
+            });
+            let target = Switches { faults, without, properties, ..self.clone() }.target(entry);
+            let is_changed = !target.faults.is_empty()
+                || !target.without.is_empty()
+                || self.dunfield.is_some() && entry.dunfield.is_some();
+            let asks_changes = !self.faults.is_empty() || !self.without.is_empty() || self.dunfield.is_some();
+            if target.properties.is_empty() == self.properties.is_empty()
+                && (!calculi.is_empty() || is_changed || !asks_changes)
+            {
+                setups.push(Setup::new(catalog, target)?);
+            } else if !calculi.is_empty() {
+                console::warn(format_args!("{} has none of those properties, and is left out", entry.name));
+            }
+        }
+        match setups.is_empty() {
+            true => Err(Error::input("no calculus has both those switches and those properties")),
+            false => Ok(setups),
+        }
+    }
+}
+
+/// The target that a line of flags gives a calculus.
+pub fn target_from_flags(catalog: &Catalog, calculus: &str, flags: &str) -> Result<Target> {
+    #[derive(Parser)]
+    #[command(no_binary_name = true)]
+    struct Flags {
+        #[command(flatten)]
+        switches: Switches,
+    }
+    let flags =
+        Flags::try_parse_from(flags.split_whitespace()).map_err(|error| Error::input(error.to_string()))?;
+    flags.switches.setup(catalog, calculus, None).map(|setup| setup.target)
+}

@@ -1,0 +1,168 @@
+//! A finding on file: one small TOML document that people may edit.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::input::Document;
+use crate::testing::{Shrinking, Target};
+
+/// The version of findings, campaign folders and JSON reports.
+pub const FORMAT: u32 = 1;
+
+/// Refuses what a later release wrote, before its shape can confuse the reader.
+pub fn check_format(format: Option<i64>) -> Result<()> {
+    match format {
+        Some(1) => Ok(()),
+        Some(other) => {
+            Err(Error::input(format!("it has format {other}, and this release reads format {FORMAT}"))
+                .help("upgrade mergefuzz"))
+        }
+        None => Err(Error::input("it has no `format` number, so mergefuzz did not write it")),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    #[serde(alias = "Open", alias = "OPEN")]
+    Open,
+    #[serde(alias = "Fixed", alias = "FIXED")]
+    Fixed,
+}
+
+/// TOML's integers are signed, so a seed past them is written as text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Wide {
+    Number(i64),
+    Text(String),
+}
+
+impl From<u64> for Wide {
+    fn from(number: u64) -> Wide {
+        i64::try_from(number).map_or_else(|_| Wide::Text(number.to_string()), Wide::Number)
+    }
+}
+
+/// The first five fields and the target are what `replay` needs. The rest is for the reader.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    pub format: u32,
+    pub status: State,
+    pub property: String,
+    pub term: String,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub size: Option<u32>,
+    pub reason: Option<String>,
+    pub origin: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<String>,
+    pub shrinking: Option<Shrinking>,
+    pub seed: Option<Wide>,
+    pub case: Option<Wide>,
+    pub note: Option<String>,
+    #[serde(flatten)]
+    pub target: Target,
+}
+
+const KEYS: [&str; 22] = [
+    "format",
+    "status",
+    "property",
+    "term",
+    "type",
+    "size",
+    "reason",
+    "origin",
+    "needs",
+    "shrinking",
+    "seed",
+    "case",
+    "note",
+    "calculus",
+    "faults",
+    "without",
+    "dunfield",
+    "properties",
+    "fuel",
+    "max_nodes",
+    "node",
+    "against",
+];
+
+impl Finding {
+    pub fn to_toml(&self) -> String {
+        toml::to_string(self).expect("a finding has only what TOML can hold")
+    }
+
+    pub fn parse(name: &str, text: &str) -> Result<Finding> {
+        Finding::parse_noting(name, text, &mut |_| ())
+    }
+
+    fn parse_noting(name: &str, text: &str, unknown_key: &mut dyn FnMut(&str)) -> Result<Finding> {
+        // Editors for prose put these in place of spaces and quotes. A file that is fine as it is keeps them.
+        let straightened =
+            text.replace(['\u{a0}', '\u{202f}'], " ").replace(['“', '”'], "\"").replace(['‘', '’'], "'");
+        let text = if text.parse::<toml::Table>().is_err() && straightened.parse::<toml::Table>().is_ok() {
+            &straightened
+        } else {
+            text
+        };
+        let located = |error: toml::de::Error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
+            let column = before.rsplit('\n').next().unwrap_or("").chars().count() + 1;
+            let message = crate::console::printable(error.message(), 300);
+            Error::input(format!("{name}:{}:{column}: {message}", before.matches('\n').count() + 1))
+        };
+        let table: toml::Table = text.parse().map_err(located)?;
+        check_format(table.get("format").and_then(toml::Value::as_integer))
+            .map_err(|error| error.at(name))?;
+        table.keys().filter(|key| !KEYS.contains(&key.as_str())).for_each(|key| unknown_key(key));
+        // Read alone first, because through `flatten` an error loses its place.
+        toml::from_str::<Target>(text).map_err(located)?;
+        toml::from_str(text).map_err(located)
+    }
+
+    /// A syntax error in the term of the finding in this file.
+    pub fn locate(&self, path: &Path, error: &calculi::SyntaxError) -> Error {
+        Document { name: format!("{}, in its term", path.display()), text: self.term.clone() }
+            .whole()
+            .locate(error)
+    }
+
+    pub fn read(path: &Path) -> Result<Finding> {
+        let Document { name, text } = Document::read(path)?;
+        Finding::parse_noting(&name, &text, &mut |key| {
+            let suggestion =
+                calculi::text::nearest(key, KEYS).map(|near| format!("; did you mean `{near}`?"));
+            crate::console::warn(format_args!(
+                "{name}: the key `{}` means nothing{}",
+                crate::console::printable(key, 40),
+                suggestion.unwrap_or_default()
+            ));
+        })
+    }
+}
+
+/// The file itself, or the `.toml` files at any depth of a folder, in order.
+pub fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let entries = std::fs::read_dir(path).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+    let mut files = Vec::new();
+    for entry in entries.map_err(|error| Error::unreadable(path, error))? {
+        let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
+        // A link to a folder could lead in a circle.
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) && !hidden {
+            files.extend(files_in(&path)?);
+        } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) && !hidden {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}

@@ -1,0 +1,89 @@
+//! The bodies of the libFuzzer targets. Each panics on a failure, which is how the engine hears of one.
+
+use std::cell::OnceCell;
+
+use crate::finding::Finding;
+use crate::input::{Document, decode};
+use crate::properties::Detail;
+use crate::testing::{Catalog, Recording, Setup, Source, Target, Tester};
+
+/// Holds flags such as `--fault beta-uncast` for [`calculus`].
+const SWITCHES: &str = "MERGEFUZZ_SWITCHES";
+
+/// A fuzzer is one target for the life of a process.
+fn lasting(catalog: &Catalog, target: Target) -> Box<dyn Tester> {
+    let setup = Setup::new(catalog, target).unwrap_or_else(|error| panic!("{error}"));
+    Box::leak(Box::new(setup)).tester()
+}
+
+/// Checks the well-typed term of a built-in calculus that these bytes stand for. Any bytes stand for one.
+///
+/// The environment variable `MERGEFUZZ_SWITCHES` may hold flags, such as `--fault beta-uncast`.
+///
+/// # Panics
+/// If a property fails, or the calculus or a flag is unknown.
+pub fn calculus(name: &str, bytes: &[u8]) {
+    thread_local!(static TESTERS: std::cell::RefCell<Vec<(String, Box<dyn Tester>)>> = Default::default());
+    let flags = || std::env::var(SWITCHES).unwrap_or_default();
+    let mut failure = None;
+    TESTERS.with_borrow_mut(|testers| {
+        let at = testers.iter().position(|known| known.0 == name).unwrap_or_else(|| {
+            let catalog = Catalog::built_in();
+            let target = crate::cli::target_from_flags(&catalog, name, &flags())
+                .unwrap_or_else(|error| panic!("{SWITCHES}: {error}"));
+            testers.push((name.to_owned(), lasting(&catalog, target)));
+            testers.len() - 1
+        });
+        testers[at].1.search(Source::Bytes(bytes), 0, Detail::Verdict, &mut |case| {
+            failure = case.causes.first().map(|cause| format!("{} fails at `{}`", cause.property, case.term));
+        });
+    });
+    if let Some(failure) = failure {
+        panic!(
+            "{name}: {failure}\nTo shrink and keep it: mergefuzz shrink {name} --bytes CRASH_FILE {}",
+            flags()
+        );
+    }
+}
+
+/// Reads the bytes as a file of terms of each calculus. What parses must print and parse back the same.
+///
+/// # Panics
+/// If it does not, or if reading panics.
+pub fn parser(bytes: &[u8]) {
+    thread_local!(static TESTERS: OnceCell<Vec<Box<dyn Tester>>> = const { OnceCell::new() });
+    let all = || {
+        let catalog = Catalog::built_in();
+        catalog
+            .entries
+            .iter()
+            .map(|entry| lasting(&catalog, Target { fuel: 2, ..Target::plain(entry.name) }))
+            .collect()
+    };
+    let document = Document { name: "input".to_owned(), text: decode(bytes) };
+    TESTERS.with(|testers| {
+        for (tester, entry) in testers
+            .get_or_init(all)
+            .iter()
+            .flat_map(|tester| document.entries().into_iter().map(move |entry| (tester, entry)))
+        {
+            let read = |text: &str| {
+                tester.evaluate(text, Recording::default()).map(|run| (run.term, run.ty, run.result))
+            };
+            match read(entry.text()) {
+                Ok(first) => assert_eq!(read(&first.0).as_ref(), Ok(&first)),
+                Err(error) => assert!(entry.locate(&error).message.starts_with("input:")),
+            }
+        }
+    });
+}
+
+/// Reads the bytes as a stored finding. What is read must be written and read back the same.
+///
+/// # Panics
+/// If it is not, or if reading panics.
+pub fn finding(bytes: &[u8]) {
+    if let Ok(finding) = Finding::parse("input", &decode(bytes)) {
+        assert_eq!(Finding::parse("written", &finding.to_toml()).ok(), Some(finding));
+    }
+}

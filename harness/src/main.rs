@@ -1,0 +1,5 @@
+//! The `mergefuzz` command.
+
+fn main() -> std::process::ExitCode {
+    mergefuzz::main()
+}

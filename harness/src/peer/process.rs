@@ -1,0 +1,165 @@
+//! A child process that answers a line with a line, and cannot outlive us.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use crate::console::printable;
+use crate::signals;
+
+/// The longest line of the protocol, in bytes.
+pub const MAX_LINE: u64 = 1 << 20;
+
+/// How long a program may take to start and give its first answer.
+pub const START_UP: Duration = Duration::from_secs(10);
+
+/// Why there is no answer. The process is of no use afterwards.
+#[derive(Clone, Debug)]
+pub enum Silence {
+    /// How it ended, and the last that it wrote to standard error.
+    Ended(String),
+    Hung(Duration),
+    Oversized,
+    /// We were told to stop.
+    Interrupted,
+}
+
+impl std::fmt::Display for Silence {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Silence::Ended(how) => write!(f, "ended ({how})"),
+            Silence::Hung(waited) => write!(f, "gave no answer in {}", humantime::format_duration(*waited)),
+            Silence::Oversized => write!(f, "wrote a line past the limit of {MAX_LINE} bytes"),
+            Silence::Interrupted => f.write_str("was still at work when we were told to stop"),
+        }
+    }
+}
+
+pub struct Process {
+    child: Child,
+    watchdog: Option<Child>,
+    requests: Sender<String>,
+    replies: Receiver<Vec<u8>>,
+    complaints: Arc<Mutex<Vec<u8>>>,
+    listener: std::thread::JoinHandle<()>,
+}
+
+/// Puts the command in a new process group, whose leader kills the group once our end of its input closes.
+/// That happens however we end, SIGKILL included, and reaches the command's own children too.
+#[cfg(unix)]
+fn watch(command: &mut Command) -> std::io::Result<Option<Child>> {
+    use std::os::unix::process::CommandExt;
+    let mut watchdog = Command::new("/bin/sh");
+    watchdog
+        .args(["-c", "read line; kill -s KILL 0"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    let watchdog = watchdog.process_group(0).spawn()?;
+    command.process_group(watchdog.id() as i32);
+    Ok(Some(watchdog))
+}
+
+#[cfg(not(unix))]
+fn watch(_: &mut Command) -> std::io::Result<Option<Child>> {
+    Ok(None)
+}
+
+impl Process {
+    /// Runs a command line in the system's shell.
+    pub fn shell(line: &str) -> std::io::Result<Process> {
+        let (shell, flag) = if cfg!(unix) { ("/bin/sh", "-c") } else { ("cmd", "/C") };
+        Process::start(Command::new(shell).args([flag, line]))
+    }
+
+    pub fn start(command: &mut Command) -> std::io::Result<Process> {
+        let watchdog = watch(command)?;
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let (Some(mut input), Some(output), Some(mut errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
+            return Err(std::io::Error::other("its pipes are missing"));
+        };
+        let ((requests, inbox), (outbox, replies)) = (channel::<String>(), channel());
+        // Writing can block as well as reading, so both happen off the thread that keeps the time.
+        std::thread::spawn(move || {
+            let mut output = BufReader::new(output);
+            for request in inbox {
+                let mut reply = Vec::new();
+                // A program that has closed its input may still have answered.
+                let _ = input.write_all(request.as_bytes());
+                while reply.trim_ascii().is_empty() && reply.len() as u64 <= MAX_LINE {
+                    if !matches!(output.by_ref().take(MAX_LINE + 1).read_until(b'\n', &mut reply), Ok(1..)) {
+                        return;
+                    }
+                }
+                let _ = outbox.send(reply);
+            }
+        });
+        let complaints = Arc::new(Mutex::new(Vec::new()));
+        let tail = Arc::clone(&complaints);
+        let listener = std::thread::spawn(move || {
+            let mut chunk = [0; 4096];
+            while let (Ok(length @ 1..), Ok(mut tail)) = (errors.read(&mut chunk), tail.lock()) {
+                tail.extend(&chunk[..length]);
+                let excess = tail.len().saturating_sub(chunk.len());
+                tail.drain(..excess);
+            }
+        });
+        Ok(Process { child, watchdog, requests, replies, complaints, listener })
+    }
+
+    pub fn ask(&mut self, request: &str, patience: Duration) -> Result<String, Silence> {
+        let deadline = Instant::now() + patience;
+        // If the thread is gone, the wait below says why.
+        let _ = self.requests.send(format!("{request}\n"));
+        loop {
+            match self.replies.recv_timeout(Duration::from_millis(20)) {
+                Ok(reply) if reply.len() as u64 > MAX_LINE => return Err(Silence::Oversized),
+                Ok(reply) => return Ok(String::from_utf8_lossy(&reply).into_owned()),
+                Err(RecvTimeoutError::Disconnected) => return Err(self.ending()),
+                Err(_) if signals::received().is_some() => return Err(Silence::Interrupted),
+                Err(_) if Instant::now() < deadline => {}
+                // A child of its own can hold the pipe open after it has died.
+                Err(_) if matches!(self.child.try_wait(), Ok(Some(_))) => return Err(self.ending()),
+                Err(_) => return Err(Silence::Hung(patience)),
+            }
+        }
+    }
+
+    fn ending(&mut self) -> Silence {
+        let deadline = Instant::now() + Duration::from_millis(200);
+        while (matches!(self.child.try_wait(), Ok(None)) || !self.listener.is_finished())
+            && Instant::now() < deadline
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        let status = self
+            .child
+            .try_wait()
+            .ok()
+            .flatten()
+            .map_or("it closed its output".to_owned(), |status| status.to_string());
+        let complaints = self
+            .complaints
+            .lock()
+            .map(|tail| String::from_utf8_lossy(&tail).into_owned())
+            .unwrap_or_default();
+        Silence::Ended(match complaints.lines().rfind(|line| !line.trim().is_empty()) {
+            Some(last) => format!("{status}: {}", printable(last, 300)),
+            None => status,
+        })
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Waiting closes the watchdog's input. Errors here mean that a process is already gone.
+        let _ = self.watchdog.as_mut().map(Child::wait);
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,57 @@
+//! The lemmas of `applicative`.
+
+use calculi::MergeCalculus;
+use calculi::applicative::Applicative;
+
+use super::Property::*;
+use super::Verdicts;
+use super::laws::holds;
+use super::material::Material;
+
+pub fn check(c: &Applicative, material: &Material, v: &mut Verdicts) {
+    for &a in &material.types {
+        v.expect(ProperTypes, || c.proper(a), || format!("{a} is not proper"));
+        let reason = || {
+            format!(
+                "{a} is {}",
+                if c.ordinary(a) {
+                    "both ordinary and splittable"
+                } else {
+                    "neither ordinary nor splittable"
+                }
+            )
+        };
+        v.expect(OrdinaryOrSplittable, || c.ordinary(a) != c.split(a).is_some(), reason);
+    }
+    let stacks = material
+        .pairs()
+        .map(|(argument, b)| (Some(argument), b))
+        .chain(material.types.first().map(|&b| (None, b)));
+    for (stack, b) in stacks {
+        v.expect(
+            AppsubSpec,
+            || c.applicable(stack, b) == c.applied(stack, b).is_some(),
+            || {
+                let gives = c.applied(stack, b).map_or("no type".to_owned(), |ty| ty.to_string());
+                let stack = stack.map_or(".".to_owned(), |argument| format!("({argument})"));
+                format!(
+                    "appsub? {stack} ({b}) {}, but application subtyping gives {gives}",
+                    holds(gives == "no type")
+                )
+            },
+        );
+    }
+    for (a, b) in material.pairs() {
+        v.expect(
+            SubtypingSpec,
+            || c.subtype(a, b) == c.declarative_subtype(a, b),
+            || {
+                format!(
+                    "{a} <: {b} {} by the algorithm, but {} by the declarative rules",
+                    holds(c.subtype(a, b)),
+                    holds(!c.subtype(a, b))
+                )
+            },
+        );
+    }
+}

@@ -1,0 +1,71 @@
+//! The properties of `unions`.
+
+use calculi::unions::{Term, Ty, Type, Unions};
+use generators::unions::values_of;
+
+use super::Property::*;
+use super::material::offer;
+use super::{Explanation, Verdicts, laws, theorems};
+
+pub fn check(c: &Unions, e: &Term, ty: &Type, v: &mut Verdicts) {
+    if let Some(value) = theorems::run(c, e, ty, Safety, v).filter(|value| !c.inhabits(value, ty)) {
+        let steps = v.steps;
+        let reason =
+            || Explanation::new(format!("the result `{value}` does not inhabit the type {ty}")).after(steps);
+        v.fail(Safety, || "the result is outside the type".to_owned(), reason);
+    }
+    if v.wants_lemmas() {
+        let mut types = Vec::new();
+        collect_types(e, ty, &mut types);
+        lemmas(c, &types, v);
+    }
+}
+
+fn collect_types(e: &Term, ty: &Type, types: &mut Vec<Type>) {
+    const MOST: usize = 7;
+    let (mut pending, mut written) = (vec![e], vec![ty]);
+    while let Some(e) = pending.pop() {
+        written.extend(e.head().annotations());
+        pending.extend(e.operands());
+    }
+    written.into_iter().filter(|ty| ty.size() <= 32).for_each(|ty| offer(types, MOST - 2, ty.clone()));
+    types.clone().iter().flat_map(Type::operands).for_each(|part| offer(types, MOST, part.clone()));
+}
+
+fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
+    laws::preorder(types, "<=", |t, s| c.subtype(t, s), v);
+    for (at, t) in types.iter().enumerate() {
+        let values = values_of(t);
+        for s in types.iter().filter(|s| c.subtype(t, s)) {
+            for value in values.iter().filter(|value| c.inhabits(value, t)) {
+                let reason = || format!("{t} <= {s}, but `{value}` inhabits only the first");
+                v.expect(SubtypingInhabitants, || c.inhabits(value, s), reason);
+            }
+        }
+        if at < 2 {
+            for (left, right) in
+                equivalences(t, &types[(at + 1) % types.len()], &types[(at + 2) % types.len()])
+            {
+                let reason = || format!("{left} and {right} are equivalent, but not subtypes of each other");
+                v.expect(
+                    SubtypingEquivalence,
+                    || c.subtype(&left, &right) && c.subtype(&right, &left),
+                    reason,
+                );
+            }
+        }
+    }
+}
+
+/// The five equivalences of the sketch.
+fn equivalences(t: &Type, s: &Type, r: &Type) -> [(Type, Type); 5] {
+    let or = |a: &Type, b: &Type| Type::union([a.clone(), b.clone()]);
+    let (any, some) = (Type::leaf(Ty::Any), Type::leaf(Ty::Some));
+    [
+        (or(&or(t, s), r), or(t, &or(s, r))),
+        (or(t, s), or(s, t)),
+        (or(t, t), t.clone()),
+        (or(&any, t), t.clone()),
+        (or(&some, t), some),
+    ]
+}

@@ -1,0 +1,138 @@
+//! The report as one page that needs nothing else. `maud` escapes all text.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::{Found, Report, Row};
+use crate::console::count;
+use crate::error::Status;
+use crate::properties::Property;
+
+pub fn render(report: &Report) -> String {
+    let tone = match report.status() {
+        Status::Held => "good",
+        Status::Counterexample => "bad",
+        _ => "wary",
+    };
+    let seeds: Vec<String> = report.seeds.iter().map(u64::to_string).collect();
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (report.program) ": " (report.verdict()) }
+                style { (PreEscaped(include_str!("report.css"))) }
+            }
+            body {
+                header class=(tone) {
+                    h1 { (report.verdict()) }
+                    p.soft { (report.program) @if !seeds.is_empty() { ", seed " (seeds.join(", ")) } }
+                    @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
+                }
+                (matrix(report))
+                @if !report.findings.is_empty() { h2 { "Findings" } }
+                @for found in &report.findings { (finding(found, report)) }
+                h2 { "How hard we looked" }
+                @for row in &report.rows { (effort(row)) }
+            }
+        }
+    };
+    page.into_string() + "\n"
+}
+
+/// Cases checked, by property and calculus.
+fn matrix(report: &Report) -> Markup {
+    let mut names: Vec<&String> = report.rows.iter().flat_map(|row| row.tally.properties.keys()).collect();
+    names.sort_by_key(|name| (Property::named(name), *name));
+    names.dedup();
+    html! {
+        div.wide { table.matrix {
+            thead { tr {
+                th { "Cases checked" }
+                @for row in &report.rows { th title=(row.target) { (row.target.calculus) } }
+            } }
+            tbody { @for name in names { tr {
+                th title=[Property::named(name).map(Property::about)] { (name) }
+                @for row in &report.rows { (cell(report, row, name)) }
+            } } }
+        } }
+    }
+}
+
+fn cell(report: &Report, row: &Row, property: &str) -> Markup {
+    let Some(tally) = row.tally.properties.get(property) else { return html! { td {} } };
+    let note = format!("{} {} inconclusive", tally.source, count(tally.inconclusive));
+    html! {
+        @match report.findings_of(row, property).next() {
+            Some(first) => td class=(if first.group.known { "wary" } else { "bad" }) title=(note.trim()) {
+                a href={ "#" (first.name) } { (count(tally.failed)) " of " (count(tally.checked)) @if first.group.known { " known" } @else { " failed" } }
+            },
+            None if tally.failed > 0 => td.bad title=(note.trim()) { (count(tally.failed)) " of " (count(tally.checked)) " failed" },
+            None if tally.checked == 0 => td.wary title=(note.trim()) { "not checked" },
+            None => td.good title=(note.trim()) { (count(tally.checked)) },
+        }
+    }
+}
+
+fn finding(found: &Found, report: &Report) -> Markup {
+    let witness = &found.group.witness;
+    html! {
+        section id=(found.name) {
+            h3 { (found.title(report)) }
+            table {
+                tr { th { "term" } td { code.term { (witness.term) } } }
+                tr { th { "type" } td { code { (witness.ty.as_deref().unwrap_or("none")) } } }
+                @for (number, line) in (witness.skipped..).zip(&witness.trace) { tr {
+                    th { @if number == 0 { "start" } @else { "after " (number) } }
+                    td {
+                        code { @for (piece, is_redex) in line.pieces() { @if is_redex { mark { (piece) } } @else { (piece) } } }
+                        @if !line.rules.is_empty() { br; small { (line.rules.join(", ")) } }
+                    }
+                } }
+                @for (label, fact) in found.facts(report) { tr { th { (label) } td { code { (fact) } } } }
+            }
+        }
+    }
+}
+
+fn effort(row: &Row) -> Markup {
+    html! {
+        section {
+            h3 { (row.target) }
+            p { (row.effort()) "." }
+            div.plots { (plot("Cases by term size", &row.tally.sizes)) (plot("Cases by trace length, in steps", &row.tally.lengths)) }
+            details open[!row.tally.never_fired().is_empty()] {
+                summary { "Rule coverage: " (row.rules_fired()) }
+                div.rules { @for (rule, &fired) in &row.tally.coverage {
+                    div.wary[fired == 0] { span { (rule) } span { (count(fired)) } }
+                } }
+            }
+        }
+    }
+}
+
+fn plot(caption: &str, counts: &[u64]) -> Markup {
+    const WIDTH: f64 = 400.0;
+    const HEIGHT: f64 = 80.0;
+    let each = counts.len().div_ceil(52).max(1);
+    let bars: Vec<u64> = counts
+        .chunks(each)
+        .map(|chunk| chunk.iter().fold(0, |sum, &more| more.saturating_add(sum)))
+        .collect();
+    let (tallest, width) = (bars.iter().copied().max().unwrap_or(0).max(1), WIDTH / bars.len().max(1) as f64);
+    html! {
+        figure {
+            figcaption.soft { (caption) " (tallest bar: " (count(tallest)) ")" }
+            svg viewBox={ "0 0 " (WIDTH) " " (HEIGHT + 16.0) } role="img" aria-label=(caption) {
+                @for (at, &cases) in bars.iter().enumerate() {
+                    @let height = if cases == 0 { 0.0 } else { (HEIGHT * cases as f64 / tallest as f64).max(0.5) };
+                    @let x = format!("{:.1}", at as f64 * width);
+                    rect x=(x) y=(format!("{:.1}", HEIGHT - height)) width=(format!("{:.1}", width * 0.85)) height=(format!("{height:.1}")) {
+                        title { (at * each) @if each > 1 { " to " ((at + 1) * each - 1) } ": " (count(cases)) }
+                    }
+                    @if at % 10 == 0 && at as f64 * width < WIDTH - 12.0 { text x=(x) y=(HEIGHT + 13.0) { (at * each) } }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The report for CI servers: a suite a calculus, and a test a property.
+
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::{Report, text};
+
+pub fn render(report: &Report) -> String {
+    let mut document = quick_junit::Report::new(report.program);
+    for row in &report.rows {
+        let mut suite = TestSuite::new(row.target.to_string());
+        suite
+            .set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default())
+            .set_system_out(row.effort());
+        for (property, tally) in &row.tally.properties {
+            let findings: Vec<_> = report.findings_of(row, property).collect();
+            let mut status =
+                match (findings.iter().find(|found| !found.group.known), findings.len(), tally.checked) {
+                    (Some(new), ..) => with_message(
+                        TestCaseStatus::non_success(NonSuccessKind::Failure),
+                        &new.group.witness.term,
+                    ),
+                    (None, 1.., _) => with_message(TestCaseStatus::skipped(), "only known findings"),
+                    (None, _, 0) => with_message(TestCaseStatus::skipped(), "no case met its premises"),
+                    _ => TestCaseStatus::success(),
+                };
+            if !findings.is_empty() {
+                status.set_description(
+                    findings.iter().map(|found| text::finding(found, report)).collect::<Vec<_>>().join("\n"),
+                );
+            }
+            let mut case = TestCase::new(property.as_str(), status);
+            case.set_classname(row.target.calculus.as_str());
+            case.set_system_out(format!(
+                "{} checked, {} failed, {} inconclusive",
+                tally.checked, tally.failed, tally.inconclusive
+            ));
+            suite.add_test_case(case);
+        }
+        document.add_test_suite(suite);
+    }
+    if !report.doubts().is_empty() {
+        let status =
+            with_message(TestCaseStatus::non_success(NonSuccessKind::Error), &report.doubts().join("; "));
+        let mut suite = TestSuite::new("campaign");
+        suite.add_test_case(TestCase::new("complete", status));
+        document.add_test_suite(suite);
+    }
+    document.to_string().expect("a string takes any XML")
+}
+
+fn with_message(mut status: TestCaseStatus, message: &str) -> TestCaseStatus {
+    status.set_message(message);
+    status
+}

@@ -1,0 +1,86 @@
+//! The report for a terminal or a log. The findings come last, where the eye lands.
+
+use std::fmt::Write;
+
+use super::{Found, Report, Row};
+use crate::console::{BAD, BOLD, DIM, GOOD, WARY, count};
+use crate::error::Status;
+use crate::testing::TraceLine;
+
+const LABEL: usize = 14;
+
+/// With `effort`, each calculus's counts come first.
+pub fn render(report: &Report, effort: bool) -> String {
+    let mut out = String::new();
+    report.rows.iter().filter(|_| effort).for_each(|row| write_row(row, &mut out));
+    for found in &report.findings {
+        let _ = writeln!(out, "{BAD}{}{BAD:#}\n{}", found.title(report), finding(found, report));
+    }
+    for doubt in report.doubts() {
+        let _ = writeln!(out, "{WARY}incomplete{WARY:#}: {doubt}");
+    }
+    let style = match report.status() {
+        Status::Held => GOOD,
+        Status::Counterexample => BAD,
+        _ => WARY,
+    };
+    let seeds: Vec<String> = report.seeds.iter().map(u64::to_string).collect();
+    let seeds = if seeds.is_empty() { String::new() } else { format!(" (seed {})", seeds.join(", ")) };
+    out + &format!("{style}{}{style:#}{seeds}.\n", report.verdict())
+}
+
+fn write_row(row: &Row, out: &mut String) {
+    let outcomes: Vec<String> =
+        row.tally.outcomes.iter().map(|(outcome, &runs)| format!("{outcome} {}", count(runs))).collect();
+    let _ = writeln!(out, "{BOLD}{}{BOLD:#}\n  {}\n  {}", row.target, row.effort(), row.rules_fired());
+    if !outcomes.is_empty() {
+        let _ = writeln!(out, "  runs ended in: {}", outcomes.join("; "));
+    }
+    let _ = writeln!(
+        out,
+        "  {DIM}{:27} {:>13} {:>9} {:>12}{DIM:#}",
+        "property", "checked", "failed", "inconclusive"
+    );
+    for (name, tally) in &row.tally.properties {
+        let style = if tally.failed > 0 { BAD } else { anstyle::Style::new() };
+        let notes: Vec<&str> = [tally.source.as_str()]
+            .into_iter()
+            .chain(tally.reasons.keys().map(String::as_str))
+            .filter(|note| !note.is_empty())
+            .collect();
+        let notes =
+            if notes.is_empty() { String::new() } else { format!("  {DIM}{}{DIM:#}", notes.join("; ")) };
+        let (checked, failed, inconclusive) =
+            (count(tally.checked), count(tally.failed), count(tally.inconclusive));
+        let _ =
+            writeln!(out, "  {style}{name:27} {checked:>13} {failed:>9}{style:#} {inconclusive:>12}{notes}");
+    }
+    out.push('\n');
+}
+
+/// The lines of a trace, each step's redex underlined and followed by its rules.
+pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
+    let mut out = String::new();
+    for (number, line) in (skipped..).zip(lines) {
+        let label = if number == 0 { "start".to_owned() } else { format!("after {number}") };
+        let _ = writeln!(out, "  {label:LABEL$}{}", line.term);
+        let underline =
+            |(piece, is_redex): (&str, bool)| if is_redex { "^" } else { " " }.repeat(piece.chars().count());
+        if !line.rules.is_empty() {
+            let marks: String = line.pieces().into_iter().map(underline).collect();
+            let _ = writeln!(out, "  {:LABEL$}{} {}", "", marks.trim_end(), line.rules.join(", "));
+        }
+    }
+    out
+}
+
+/// All that is known of a finding, in plain text.
+pub(super) fn finding(found: &Found, report: &Report) -> String {
+    let witness = &found.group.witness;
+    let line = |label: &str, fact: &str| format!("  {label:LABEL$}{fact}\n");
+    let facts: String = found.facts(report).iter().map(|(label, fact)| line(label, fact)).collect();
+    line("term", &witness.term)
+        + &line("type", witness.ty.as_deref().unwrap_or("none"))
+        + &trace(&witness.trace, witness.skipped)
+        + &facts
+}

@@ -1,0 +1,205 @@
+//! A target with its names resolved, ready to be tested on any thread.
+
+use std::sync::Arc;
+
+use calculi::{Fault, Rule, Rulebook};
+
+use super::catalog::Claim;
+use super::{Catalog, Entry, Omitted, Target, Tester};
+use crate::error::{Error, Result};
+use crate::peer::{Node, Peer};
+use crate::properties::Property::{self, *};
+use crate::properties::{Limits, PropertySet};
+
+const DIFFERENTIAL: [Claim; 6] =
+    [(Acceptance, ""), (SameType, ""), (Behaviour, ""), (Crash, ""), (Hang, ""), (Protocol, "")];
+
+/// One change to the rules.
+#[derive(Clone, Copy)]
+pub enum Switch {
+    Fault(&'static Fault),
+    /// A rule under its name, or one of its side conditions.
+    Without(&'static str, &'static Rule, Option<&'static str>),
+}
+
+impl Switch {
+    pub fn faults(book: &Rulebook) -> impl Iterator<Item = Switch> {
+        book.faults().iter().map(|fault| Switch::Fault(fault))
+    }
+
+    /// Each rule, followed by its side conditions.
+    pub fn omissions(book: &Rulebook) -> impl Iterator<Item = Switch> {
+        book.rules().iter().flat_map(|&(name, rule)| {
+            [None]
+                .into_iter()
+                .chain(rule.conditions().map(|(condition, _)| Some(condition)))
+                .map(move |it| Switch::Without(name, rule, it))
+        })
+    }
+
+    /// What `--fault` or `--without` takes.
+    pub fn name(self) -> String {
+        match self {
+            Switch::Fault(fault) => fault.name.to_owned(),
+            Switch::Without(rule, _, None) => rule.to_owned(),
+            Switch::Without(rule, _, Some(condition)) => format!("{rule}.{condition}"),
+        }
+    }
+
+    /// Names match in any case, and with `-` for `_`.
+    pub fn same_name(a: &str, b: &str) -> bool {
+        a.replace('_', "-").eq_ignore_ascii_case(&b.replace('_', "-"))
+    }
+
+    fn is_named(self, name: &str) -> bool {
+        Switch::same_name(&self.name(), name)
+    }
+
+    fn apply(self, book: &mut Rulebook) {
+        match self {
+            Switch::Fault(fault) => book.plant(fault),
+            Switch::Without(_, rule, None) => book.drop_rule(rule),
+            Switch::Without(_, rule, Some(condition)) => book.drop_condition(rule, condition),
+        }
+    }
+
+    /// The known switches that these names stand for, each once and in the order of the rulebook.
+    pub fn resolve(
+        what: &str,
+        names: &[impl AsRef<str>],
+        known: Vec<Switch>,
+        listing: &str,
+    ) -> Result<Vec<Switch>> {
+        if let Some(name) =
+            names.iter().map(AsRef::as_ref).find(|name| !known.iter().any(|switch| switch.is_named(name)))
+        {
+            let known: Vec<String> = known.iter().map(|switch| switch.name()).collect();
+            return Err(Error::unknown(what, name, known.iter().map(String::as_str), listing));
+        }
+        Ok(known
+            .into_iter()
+            .filter(|switch| names.iter().any(|name| switch.is_named(name.as_ref())))
+            .collect())
+    }
+}
+
+pub struct Setup {
+    pub entry: Arc<Entry>,
+    /// With its names as the calculus spells them.
+    pub target: Target,
+    pub switches: Vec<Switch>,
+    unswitched: Rulebook,
+    pub book: Arc<Rulebook>,
+    /// The properties to check.
+    pub claims: Vec<Claim>,
+    pub wanted: PropertySet,
+    pub peer: Option<Peer>,
+    pub node: Option<Node>,
+}
+
+impl Setup {
+    /// Resolves the target's names. Another program is started when it is first asked something.
+    pub fn new(catalog: &Catalog, mut target: Target) -> Result<Setup> {
+        let entry = catalog.entry(&target.calculus)?.clone();
+        let listing = format!("{} list {}", catalog.program, entry.name);
+        let mut unswitched = entry.rulebook(target.dunfield);
+        let omissions = |names: &[&str], book: &Rulebook| {
+            Switch::resolve("rule or side condition", names, Switch::omissions(book).collect(), &listing)
+        };
+        let left_out =
+            omissions(entry.extension.map_or(&[], |(extension, _)| extension.without()), &unswitched)?;
+        left_out.into_iter().for_each(|switch| switch.apply(&mut unswitched));
+        let faults =
+            Switch::resolve("fault", &target.faults, Switch::faults(&unswitched).collect(), &listing)?;
+        let without = omissions(&target.without.iter().map(String::as_str).collect::<Vec<_>>(), &unswitched)?;
+        target.calculus = entry.name.to_owned();
+        target.faults = faults.iter().map(|switch| switch.name()).collect();
+        target.without = without.iter().map(|switch| switch.name()).collect();
+        let claims = claims(&entry, &target, &listing)?;
+        if !target.properties.is_empty() {
+            target.properties = claims.iter().map(|claim| claim.0.name().to_owned()).collect();
+        }
+        let mut setup = Setup {
+            wanted: claims.iter().map(|claim| claim.0).collect(),
+            peer: target.against.as_ref().map(Peer::new),
+            node: target.node.then(Node::default),
+            switches: [faults, without].concat(),
+            book: unswitched.clone().into(),
+            entry,
+            target,
+            unswitched,
+            claims,
+        };
+        setup.book = setup.book_with(&Vec::from_iter(0..setup.switches.len()));
+        Ok(setup)
+    }
+
+    /// The rules with only the switches at these positions.
+    pub(super) fn book_with(&self, positions: &[usize]) -> Arc<Rulebook> {
+        let mut book = self.unswitched.clone();
+        positions.iter().for_each(|&position| self.switches[position].apply(&mut book));
+        book.into()
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits { steps: self.target.fuel, nodes: self.target.max_nodes }
+    }
+
+    /// A tester for this thread.
+    pub fn tester(&self) -> Box<dyn Tester + '_> {
+        (self.entry.tester)(self)
+    }
+
+    /// Starts the other program, if there is one, and makes sure that it answers.
+    pub fn connect(&self) -> Result<()> {
+        self.peer.iter().for_each(Peer::connect);
+        self.node.iter().for_each(Node::connect);
+        self.connected()
+    }
+
+    /// An error once the other program could not be started.
+    pub fn connected(&self) -> Result<()> {
+        let lost =
+            self.peer.as_ref().and_then(Peer::lost).or_else(|| self.node.as_ref().and_then(Node::lost));
+        lost.map_or(Ok(()), Err)
+    }
+}
+
+fn claims(entry: &Entry, target: &Target, listing: &str) -> Result<Vec<Claim>> {
+    let mut claims = match &target.against {
+        None => entry.claims.clone(),
+        Some(_) if !entry.comparable => {
+            return Err(Error::input(format!(
+                "`{}` cannot be compared with another implementation",
+                entry.name
+            ))
+            .help("`diff` takes the merge calculi whose typed terms run as they are written"));
+        }
+        Some(against)
+            if [Omitted::Int, Omitted::Bool, Omitted::Char]
+                .iter()
+                .all(|base| against.omit.contains(base)) =>
+        {
+            return Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char"));
+        }
+        Some(_) => DIFFERENTIAL.to_vec(),
+    };
+    if let Some(name) =
+        target.properties.iter().find(|name| !claims.iter().any(|claim| claim.0.name() == *name))
+    {
+        return Err(Error::unknown(
+            &format!("property of {}", entry.name),
+            name,
+            claims.iter().map(|claim| claim.0.name()),
+            listing,
+        ));
+    }
+    let chosen = |property: Property| target.properties.iter().any(|name| name == property.name());
+    if chosen(Javascript) && !target.node {
+        return Err(Error::input("the property `javascript` needs Node").help("add --node"));
+    }
+    claims.retain(|&(property, _)| {
+        (target.properties.is_empty() || chosen(property)) && (property != Javascript || target.node)
+    });
+    Ok(claims)
+}

@@ -1,0 +1,155 @@
+//! What is tested, as findings and campaigns store it.
+
+use calculi::dunfield::RuleSet;
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use crate::console::quoted;
+
+/// The rule sets of Dunfield's semantics.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Dunfield {
+    /// Figure 1 of the paper
+    Original,
+    /// with E ~> () and () ~> \x. ()
+    Ecoop,
+    /// with V ~> () and () V ~> ()
+    Jfp,
+}
+
+impl From<Dunfield> for RuleSet {
+    fn from(rules: Dunfield) -> RuleSet {
+        match rules {
+            Dunfield::Original => RuleSet::Original,
+            Dunfield::Ecoop => RuleSet::Ecoop,
+            Dunfield::Jfp => RuleSet::Jfp,
+        }
+    }
+}
+
+/// What another implementation may lack.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Omitted {
+    Fix,
+    #[value(alias = "()")]
+    Unit,
+    Int,
+    Bool,
+    Char,
+}
+
+/// Another implementation, and how to compare with it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Against {
+    pub command: String,
+    #[serde(default)]
+    pub exact: bool,
+    #[serde(default)]
+    pub omit: Vec<Omitted>,
+    #[serde(default = "Against::default_timeout")]
+    pub timeout_ms: u64,
+}
+
+impl Against {
+    pub fn default_timeout() -> u64 {
+        2_000
+    }
+}
+
+/// A calculus with its switches and limits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Target {
+    pub calculus: String,
+    #[serde(default)]
+    pub faults: Vec<String>,
+    #[serde(default)]
+    pub without: Vec<String>,
+    /// `None` is the calculus's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dunfield: Option<Dunfield>,
+    /// Empty for all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub properties: Vec<String>,
+    #[serde(default = "Target::default_fuel")]
+    pub fuel: u32,
+    #[serde(default = "Target::default_max_nodes")]
+    pub max_nodes: u32,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub node: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub against: Option<Against>,
+}
+
+fn name_of(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+impl Target {
+    /// The calculus as it is by default.
+    pub fn plain(calculus: &str) -> Target {
+        Target {
+            calculus: calculus.to_owned(),
+            faults: Vec::new(),
+            without: Vec::new(),
+            dunfield: None,
+            properties: Vec::new(),
+            fuel: Target::default_fuel(),
+            max_nodes: Target::default_max_nodes(),
+            node: false,
+            against: None,
+        }
+    }
+
+    pub fn default_fuel() -> u32 {
+        50
+    }
+
+    pub fn default_max_nodes() -> u32 {
+        2_000
+    }
+
+    /// The flags that say this on a command line, leaving out defaults.
+    pub fn flags(&self) -> Vec<String> {
+        let each = |flag: &str, values: &[String]| {
+            values.iter().map(|value| format!("--{flag} {}", quoted(value))).collect::<Vec<_>>()
+        };
+        let mut flags =
+            [each("fault", &self.faults), each("without", &self.without), each("property", &self.properties)]
+                .concat();
+        flags.extend(self.dunfield.map(|rules| format!("--dunfield {}", name_of(&rules))));
+        flags.extend((self.fuel != Target::default_fuel()).then(|| format!("--fuel {}", self.fuel)));
+        flags.extend(
+            (self.max_nodes != Target::default_max_nodes())
+                .then(|| format!("--max-nodes {}", self.max_nodes)),
+        );
+        flags.extend(self.node.then(|| "--node".to_owned()));
+        if let Some(against) = &self.against {
+            flags.push(format!("--against {}", quoted(&against.command)));
+            flags.extend(against.exact.then(|| "--exact".to_owned()));
+            flags.extend(against.omit.iter().map(|omitted| format!("--omit {}", name_of(omitted))));
+            flags.extend(
+                (against.timeout_ms != Against::default_timeout())
+                    .then(|| format!("--timeout {}ms", against.timeout_ms)),
+            );
+        }
+        flags
+    }
+
+    /// The command that checks one term.
+    pub fn command(&self, program: &str, term: &str) -> String {
+        format!(
+            "{program} {} {self} -e {}",
+            if self.against.is_some() { "diff" } else { "check" },
+            quoted(term)
+        )
+    }
+}
+
+impl std::fmt::Display for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.calculus)?;
+        self.flags().iter().try_for_each(|flag| write!(f, " {flag}"))
+    }
+}

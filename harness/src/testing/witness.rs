@@ -1,0 +1,176 @@
+//! From a failing case to its cause, and to the smallest term with that cause, explained.
+
+use std::ops::ControlFlow::Continue;
+
+use calculi::{Calculus, Syntax, scratch};
+use generators::shrink::{self, Effort, End, Trial};
+use serde::{Deserialize, Serialize};
+
+use super::guard::guarded;
+use super::subject::{Subject, TermOf};
+use super::tester::Testing;
+use super::{Recording, TraceLine};
+use crate::properties::{Detail, Explanation, Failure, Limits, Property};
+use crate::signals;
+
+/// A trace in a report keeps this many lines before the failure.
+const TRACE_LINES: usize = 24;
+
+/// What groups failures.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Cause {
+    pub property: String,
+    /// Most often the rules of the innermost step that fails.
+    pub origin: String,
+    /// Where several switches are on, those that the failure cannot do without.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<String>,
+}
+
+impl Cause {
+    pub(super) fn new(failure: &Failure, needs: Vec<String>) -> Cause {
+        Cause { property: failure.property.name().to_owned(), origin: failure.cause.clone(), needs }
+    }
+}
+
+/// What shrinking must keep.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    /// Whether the origin must stay, so that a rare failure cannot slip into a common one.
+    pub origin: bool,
+    /// How many candidates may be run; `None` for the default.
+    pub budget: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Shrinking {
+    /// As it was given or first hit.
+    NotShrunk,
+    /// No move of the shrinker improves it.
+    Minimal,
+    OutOfBudget,
+    /// It did not fail a second time, so there was nothing to shrink.
+    NotRepeatable,
+}
+
+/// A counterexample, with all that a report says of it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Witness {
+    pub term: String,
+    pub size: u32,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub cause: Cause,
+    pub explanation: Explanation,
+    /// How many steps come before the first line of the trace.
+    pub skipped: u32,
+    pub trace: Vec<TraceLine>,
+    pub shrinking: Shrinking,
+}
+
+impl<S: Subject> Testing<'_, S> {
+    fn failure(&self, subject: &S, e: &TermOf<S>, property: Property, detail: Detail) -> Option<Failure> {
+        self.begin_uncounted(subject);
+        self.examine(subject, e, !property.ignores_thoroughness(), detail)?.0.failure(property)
+    }
+
+    pub fn cause(&self, e: &TermOf<S>, failure: &Failure) -> Cause {
+        let switches = &self.setup.switches;
+        let mut needed = Vec::from_iter((0..switches.len()).filter(|_| switches.len() > 1));
+        for position in (0..needed.len()).rev() {
+            let fewer: Vec<usize> = needed.iter().copied().filter(|&other| other != position).collect();
+            if self.failure(&self.with_switches(&fewer), e, failure.property, Detail::Verdict).is_some() {
+                needed = fewer;
+            }
+        }
+        Cause::new(failure, needed.into_iter().map(|position| switches[position].name()).collect())
+    }
+
+    pub fn shrink_and_explain(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness {
+        let Some(original) = self.explained(text, cause) else {
+            let size = scratch(|| self.subject.calculus().parse(text).map_or(0, |e| e.size()));
+            let reason =
+                if cause.origin.is_empty() { "it failed once, and not again" } else { &cause.origin };
+            let (explanation, shrinking) = (Explanation::new(reason), Shrinking::NotRepeatable);
+            return Witness {
+                term: text.to_owned(),
+                size,
+                ty: None,
+                cause: cause.clone(),
+                explanation,
+                skipped: 0,
+                trace: Vec::new(),
+                shrinking,
+            };
+        };
+        let Some(keep) = keep else { return original };
+        let shrunk = self.shrink(&original, cause, keep);
+        let shrinking = match shrunk.end {
+            End::Minimal => Shrinking::Minimal,
+            End::OutOfBudget => Shrinking::OutOfBudget,
+            End::Interrupted => return original,
+        };
+        match self.explained(&shrunk.text, cause) {
+            Some(witness) => Witness { shrinking, ..witness },
+            None if signals::received().is_some() => original,
+            None => Witness { shrinking: Shrinking::NotRepeatable, ..original },
+        }
+    }
+
+    fn shrink(&self, original: &Witness, cause: &Cause, keep: Keep) -> shrink::Shrunk {
+        let c = self.subject.calculus();
+        let property = Property::named(&cause.property).expect("the failure was just explained");
+        let needed = (0..self.setup.switches.len())
+            .filter(|&at| cause.needs.contains(&self.setup.switches[at].name()));
+        let alone = (!cause.needs.is_empty()).then(|| self.with_switches(&needed.collect::<Vec<_>>()));
+        let detail = if keep.origin { Detail::Cause } else { Detail::Verdict };
+        let mut trial = |e: &TermOf<S>| {
+            self.begin_uncounted(&self.subject);
+            if signals::received().is_some() {
+                return Trial::Interrupt;
+            }
+            if original.ty.is_some() && guarded(|| c.type_of(e).is_none()).unwrap_or(false) {
+                return Trial::IllTyped;
+            }
+            let fails = self
+                .failure(&self.subject, e, property, detail)
+                .is_some_and(|failure| !keep.origin || failure.cause == cause.origin)
+                && alone
+                    .as_ref()
+                    .is_none_or(|alone| self.failure(alone, e, property, Detail::Verdict).is_some());
+            if fails { Trial::Fails } else { Trial::Passes }
+        };
+        let moves = |e: &TermOf<S>, visit: shrink::Visit<TermOf<S>>| {
+            self.begin_uncounted(&self.subject);
+            guarded(|| self.subject.moves(e, visit)).unwrap_or(Continue(()))
+        };
+        let slow = self.setup.peer.is_some() || property == Property::Javascript;
+        let effort =
+            Effort { budget: keep.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
+        shrink::minimize(c, &moves, &original.term, effort, &mut trial)
+    }
+
+    /// `None` if the term does not break the property.
+    fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
+        let property = Property::named(&cause.property)?;
+        scratch(|| {
+            let e = self.subject.calculus().parse(text).ok()?;
+            let failure = self.failure(&self.subject, &e, property, Detail::Explanation)?;
+            let steps = failure.explanation.steps;
+            let limits = Limits { steps: steps.unwrap_or(0), ..self.setup.limits() };
+            let mut run = self.evaluated(&e, limits, Recording { trace: steps.is_some(), derivation: false });
+            let skipped = run.trace.len().saturating_sub(TRACE_LINES);
+            Some(Witness {
+                term: e.to_string(),
+                size: e.size(),
+                ty: run.ty,
+                cause: self.cause(&e, &failure),
+                explanation: failure.explanation,
+                skipped: skipped as u32,
+                trace: run.trace.split_off(skipped),
+                shrinking: Shrinking::NotShrunk,
+            })
+        })
+    }
+}

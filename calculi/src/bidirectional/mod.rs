@@ -105,18 +105,18 @@ impl MergeCalculus for Bidirectional {
     }
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        self.cast_to_toplike(a, &mut out);
-        shared::cast(self, v, a, &mut out);
-        self.ask(|more, j| more.cast(j, v, a, &mut out));
-        out
+        self.judge.casting(v, a, |out| {
+        self.cast_to_toplike(a, out);
+        shared::cast(self, v, a, out);
+        self.ask(|more, j| more.cast(j, v, a, out));
+        })
     }
 
     fn step(&self, e: Term) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        self.own_steps(e, &mut out);
-        shared::step(self, e, &mut out);
-        self.ask(|more, j| more.step(j, e, &mut out));
-        out
+        self.judge.stepping(e, |out| {
+        self.own_steps(e, out);
+        shared::step(self, e, out);
+        self.ask(|more, j| more.step(j, e, out));
+        })
     }
 }

@@ -10,7 +10,8 @@ mod rulebook;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use crate::syntax::memo::{self, Key, Memoized};
+use crate::syntax::memo::{self, Key, Memoized, Question};
+use crate::{Context, Term, Type};
 use derivation::Recorder;
 pub use derivation::{Derivation, Reason};
 pub use reducts::{Reduct, Reducts};
@@ -93,33 +94,33 @@ impl Judge {
     }
 
     /// Uses up work outside any rule; `false` when none is left.
-    #[inline]
+    #[inline(always)]
     pub fn spend(&self, work: u32) -> bool {
         self.work.set(self.work.get() - i64::from(work));
         !self.exhausted()
     }
 
     /// Whether a fault is planted.
-    #[inline]
+    #[inline(always)]
     pub fn planted(&self, fault: &Fault) -> bool {
         self.state[fault.slot.get()] != OFF
     }
 
     /// Whether a rule can apply.
-    #[inline]
+    #[inline(always)]
     pub fn has(&self, rule: &Rule) -> bool {
         self.state[rule.slot.get()] != OFF
     }
 
     /// Starts to apply a rule of a relation with many results; `None` if the rule is off.
-    #[inline]
+    #[inline(always)]
     pub fn rule(&self, rule: &'static Rule) -> Option<Applying<'_>> {
         let state = self.state[rule.slot.get()];
         (state != OFF && self.spend(1)).then_some(Applying { judge: self, rule, loosened: state == LOOSENED })
     }
 
     /// Applies a rule of a judgment with at most one answer.
-    #[inline]
+    #[inline(always)]
     pub fn by<T: Answer>(&self, rule: &'static Rule, premises: impl FnOnce(Applying) -> T) -> T {
         let Some(applying) = self.rule(rule) else {
             return T::default();
@@ -128,43 +129,42 @@ impl Judge {
         if answer.derived() {
             self.count(rule.slot.get());
             if self.recording.get() {
-                self.recorder.borrow_mut().conclude(self.book.name_of(rule));
+                self.record_conclusion(rule);
             }
         }
         answer
     }
 
     /// Applies a rule that has no premises.
-    #[inline]
+    #[inline(always)]
     pub fn axiom(&self, rule: &'static Rule) -> bool {
         self.by(rule, |_| true)
     }
 
     /// Derives a judgment. `claim` writes it out, and is called only while recording.
-    #[inline]
+    #[inline(always)]
     pub fn judgment<T: Answer>(&self, derive: impl FnOnce() -> T, claim: impl FnOnce(&T) -> String) -> T {
-        let recording = self.is_deriving();
-        if recording {
-            self.recorder.borrow_mut().open();
+        let deriving = self.is_deriving();
+        if deriving {
+            self.record(&Recorder::open);
         }
         let answer = derive();
-        if recording {
-            let claim = claim(&answer);
-            self.recorder.borrow_mut().close(claim, answer.derived());
+        if deriving {
+            self.record_judgment(&answer, claim);
         }
         answer
     }
 
     /// Marks the open judgment as one about a term, where the blame for a type error can fall.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn about_a_term(&self) {
         if self.recording.get() {
-            self.recorder.borrow_mut().about_a_term();
+            self.record(&Recorder::about_a_term);
         }
     }
 
     /// Derives a judgment once a case, if it is `costly`. A recorded derivation must be whole.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn memoized_if<T: Memoized>(&self, costly: bool, key: Key, derive: impl FnOnce() -> T) -> T {
         let memoize = costly && !self.is_deriving();
         if memoize && let Some(answer) = self.recall(key) {
@@ -177,22 +177,49 @@ impl Judge {
         answer
     }
 
-    #[inline]
+    /// Finds the successors of a term. A term with at most one has it worked out once a case, which makes
+    /// a diverging term that wraps itself again and again cost the same at each step.
+    #[inline(always)]
+    pub(crate) fn stepping(&self, e: Term, rules: impl FnOnce(&mut Reducts<Term>)) -> Reducts<Term> {
+        self.relation(!e.is_leaf(), Question::Stepping.of_term(Context::EMPTY, e), rules)
+    }
+
+    /// Finds the casts of a value. Casts repeat the parts of a merge, so those are worked out once too.
+    #[inline(always)]
+    pub(crate) fn casting(&self, v: Term, a: Type, rules: impl FnOnce(&mut Reducts<Term>)) -> Reducts<Term> {
+        self.relation(!v.is_leaf(), Question::Casting.of_cast(v, a), rules)
+    }
+
+    #[inline(always)]
+    fn relation(&self, costly: bool, key: Key, rules: impl FnOnce(&mut Reducts<Term>)) -> Reducts<Term> {
+        let (memoize, mut out) = (costly && !self.recording.get(), Reducts::default());
+        if memoize && let Some(only) = self.recall::<Option<Term>>(key) {
+            only.into_iter().for_each(|term| out.add(Reduct { term, why: 0 }));
+            return out;
+        }
+        rules(&mut out);
+        if memoize && out.len() <= 1 {
+            self.note(key, out.first().map(|only| only.term));
+        }
+        out
+    }
+
+    #[inline(always)]
     pub(crate) fn recall<T: Memoized>(&self, key: Key) -> Option<T> {
         memo::recall(key.owned_by(self.memo_owner))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note<T: Memoized>(&self, key: Key, answer: T) {
         memo::note(key.owned_by(self.memo_owner), answer);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_deriving(&self) -> bool {
-        self.recording.get() && self.recorder.borrow().wants_derivations()
+        self.recording.get() && self.wants_derivations()
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&self, slot: usize) {
         let count = &self.counts[slot % SLOTS];
         count.set(count.get() + self.tick.get());
@@ -207,7 +234,7 @@ impl Judge {
     }
 
     /// Runs judgments that are no part of the derivation being recorded.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unrecorded<T>(&self, run: impl FnOnce() -> T) -> T {
         let recording = self.recording.replace(false);
         let result = run();
@@ -216,7 +243,7 @@ impl Judge {
     }
 
     /// Looks ahead at an answer without making it a premise. A failure is recorded, for the blame.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn aside<T: Answer>(&self, derive: impl Fn() -> T) -> T {
         let answer = self.unrecorded(&derive);
         if self.recording.get() && !answer.derived() { derive() } else { answer }
@@ -260,6 +287,47 @@ impl Judge {
     }
 }
 
+/// What happens only under a switch or for a report, kept off the path of a passing case.
+impl Judge {
+    #[cold]
+    fn is_dropped(&self, rule: &Rule, condition: &str) -> bool {
+        self.state[rule.condition_slot(condition)] == LOOSENED
+    }
+
+    #[cold]
+    fn wants_derivations(&self) -> bool {
+        self.recorder.borrow().wants_derivations()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record(&self, entry: &dyn Fn(&mut Recorder)) {
+        entry(&mut self.recorder.borrow_mut());
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_judgment<T: Answer>(&self, answer: &T, claim: impl FnOnce(&T) -> String) {
+        let claim = claim(answer);
+        self.recorder.borrow_mut().close(claim, answer.derived());
+    }
+
+    #[cold]
+    fn record_conclusion(&self, rule: &Rule) {
+        self.recorder.borrow_mut().conclude(self.book.name_of(rule));
+    }
+
+    #[cold]
+    fn record_refusal(&self, rule: &Rule, condition: &str) {
+        self.recorder.borrow_mut().refuse(self.book.name_of(rule), rule.premises()[rule.position(condition)].1);
+    }
+
+    #[cold]
+    fn record_reduction(&self, rule: &Rule, inside: Option<usize>, premises: &mut dyn Iterator<Item = u32>) -> u32 {
+        self.recorder.borrow_mut().reduce(self.book.name_of(rule), inside, premises.collect())
+    }
+}
+
 /// A rule in the middle of being applied.
 #[derive(Clone, Copy)]
 pub struct Applying<'a> {
@@ -270,38 +338,38 @@ pub struct Applying<'a> {
 
 impl Applying<'_> {
     /// Checks the side condition with this name, unless it was dropped.
-    #[inline]
+    #[inline(always)]
     pub fn needs(self, condition: &'static str, holds: impl FnOnce() -> bool) -> bool {
-        if self.loosened && self.judge.state[self.rule.condition_slot(condition)] == LOOSENED {
+        if self.loosened && self.judge.is_dropped(self.rule, condition) {
             return true;
         }
         holds() || self.refuse(condition)
     }
 
+    #[inline(always)]
     fn refuse(self, condition: &str) -> bool {
         let Applying { judge, rule, .. } = self;
-        let position = rule.position(condition);
-        judge.count(rule.slot.get() + 1 + position);
+        judge.count(rule.slot.get() + 1 + rule.quick_position(condition));
         if judge.recording.get() {
-            judge.recorder.borrow_mut().refuse(judge.book.name_of(rule), rule.premises()[position].1);
+            judge.record_refusal(rule, condition);
         }
         false
     }
 
     /// Concludes a reduction rule with this result.
-    #[inline]
+    #[inline(always)]
     pub fn gives<T>(self, term: T) -> Reduct<T> {
         self.conclude(term, None, &[])
     }
 
     /// Concludes a reduction rule whose premises are other reductions.
-    #[inline]
+    #[inline(always)]
     pub fn gives_from<T>(self, term: T, premises: &[&Reduct<T>]) -> Reduct<T> {
         self.conclude(term, None, premises)
     }
 
     /// Concludes a congruence rule: the premise reduced the operand at this position, from 0.
-    #[inline]
+    #[inline(always)]
     pub fn gives_inside<T>(self, term: T, position: usize, premise: &Reduct<T>) -> Reduct<T> {
         self.conclude(term, Some(position), &[premise])
     }
@@ -312,15 +380,14 @@ impl Applying<'_> {
         self.conclude(term, Some(0), &[left, right])
     }
 
-    #[inline]
+    #[inline(always)]
     fn conclude<T>(self, term: T, inside: Option<usize>, premises: &[&Reduct<T>]) -> Reduct<T> {
         let Applying { judge, rule, .. } = self;
         judge.count(rule.slot.get());
-        let mut why = 0;
-        if judge.recording.get() {
-            let premises = premises.iter().map(|premise| premise.why).collect();
-            why = judge.recorder.borrow_mut().reduce(judge.book.name_of(rule), inside, premises);
-        }
+        let why = match judge.recording.get() {
+            true => judge.record_reduction(rule, inside, &mut premises.iter().map(|premise| premise.why)),
+            false => 0,
+        };
         Reduct { term, why }
     }
 }

@@ -37,8 +37,11 @@ pub struct Rule {
     name: &'static str,
     premises: &'static [(&'static str, &'static str)],
     conclusion: &'static str,
+    by_name_length: [u8; 16],
     pub(super) slot: Slot,
 }
+
+const NOT_TOLD: u8 = u8::MAX;
 
 #[doc(hidden)]
 impl Rule {
@@ -48,7 +51,15 @@ impl Rule {
         premises: &'static [(&'static str, &'static str)],
         conclusion: &'static str,
     ) -> Self {
-        Rule { name, premises, conclusion, slot: Slot::unassigned() }
+        let (mut by_name_length, mut seen, mut position) = ([NOT_TOLD; 16], [false; 16], 0);
+        while position < premises.len() {
+            if let length @ 1..16 = premises[position].0.len() {
+                by_name_length[length] = if seen[length] { NOT_TOLD } else { position as u8 };
+                seen[length] = true;
+            }
+            position += 1;
+        }
+        Rule { name, premises, conclusion, by_name_length, slot: Slot::unassigned() }
     }
 
     /// The name in the first source that has the rule.
@@ -74,6 +85,15 @@ impl Rule {
     pub(super) fn position(&self, condition: &str) -> usize {
         let found = self.premises.iter().position(|(name, _)| *name == condition);
         found.unwrap_or_else(|| panic!("rule {} declares no condition `{condition}`", self.name))
+    }
+
+    /// The same, but it compares text only if another premise's name is as long.
+    #[inline(always)]
+    pub(super) fn quick_position(&self, condition: &str) -> usize {
+        match self.by_name_length.get(condition.len()) {
+            Some(&position) if position != NOT_TOLD => position.into(),
+            _ => self.position(condition),
+        }
     }
 
     pub(super) fn condition_slot(&self, condition: &str) -> usize {

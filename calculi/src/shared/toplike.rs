@@ -32,7 +32,7 @@ pub(crate) fn toplike<C: MergeCalculus + ?Sized>(c: &C, a: Type, own: impl FnOnc
     j.judgment(|| common() || own(), |_| format!("toplike ({a})"))
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn ordinary(j: &Judge, a: Type) -> bool {
     let derive = || match a.kind() {
         Ty::Top => j.axiom(&O_TOP),

@@ -22,7 +22,7 @@ pub(crate) static MERGEV_MISSING: Fault =
     Fault::new("mergev-missing", "no ETYP-MERGEV").drops_rule(&ETYP_MERGEV);
 
 /// The judgment that gives a term its type, written with `relation`, by the given rules.
-#[inline]
+#[inline(always)]
 pub(crate) fn typing(
     j: &Judge,
     context: Context,
@@ -32,13 +32,13 @@ pub(crate) fn typing(
 ) -> Option<Type> {
     // A closed term has the same type anywhere, so a step retypes only what it has rebuilt.
     let context = if e.is_closed() && !j.is_deriving() { Context::EMPTY } else { context };
-    j.memoized_if(e.size() > 1, Question::Typing.of_term(context, e), || {
+    j.memoized_if(!e.is_leaf(), Question::Typing.of_term(context, e), || {
         about(j, context, e, relation, || rules(context))
     })
 }
 
 /// A judgment about a term that is not memoized.
-#[inline]
+#[inline(always)]
 pub(crate) fn about(
     j: &Judge,
     context: Context,
@@ -54,7 +54,7 @@ pub(crate) fn about(
 }
 
 /// Types the forms that all calculi treat alike. `is_run_time` tells the merges that ETYP-MERGEV takes.
-#[inline]
+#[inline(always)]
 pub(crate) fn infer<C: MergeCalculus>(
     c: &C,
     context: Context,
@@ -79,7 +79,7 @@ pub(crate) fn infer<C: MergeCalculus>(
 }
 
 /// The two rules for a merge whose sides have these types.
-#[inline]
+#[inline(always)]
 pub(crate) fn may_merge<C: MergeCalculus>(
     c: &C,
     (e1, a): (Term, Type),

@@ -1,44 +1,68 @@
-//! Answers already derived in this case. Nothing is evicted, so rule counts never depend on luck.
+//! Answers already derived in this case. What is remembered depends on the case alone, so rule counts do too.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
+use super::local::per_thread;
+use super::store::HANDLE_BITS;
 use super::{Context, Term, Type};
 
-/// The judgments and functions that are memoized.
+/// The judgments and functions that are memoized: first those about a term, then those about types.
 #[derive(Clone, Copy)]
 pub(crate) enum Question {
     Typing,
-    ValueTyping,
-    Subtyping,
-    Disjointness,
+    Stepping,
+    Casting,
     Erasure,
+    Subtyping,
+    ValueTyping,
+    Disjointness,
     Index,
     Incoercible,
 }
 
-#[derive(Clone, Copy, PartialEq, Default)]
+const ABOUT_TERMS: usize = Question::Subtyping as usize;
+
+#[derive(Clone, Copy)]
 pub(crate) struct Key {
-    asker: u32,
+    question: Question,
+    /// The judge, since another's rules give other answers.
+    owner: u32,
     operands: [u32; 2],
 }
 
 impl Question {
-    #[inline]
+    #[inline(always)]
     pub fn of_types(self, a: Type, b: Type) -> Key {
-        Key { asker: self as u32, operands: [a.id(), b.id()] }
+        Key { question: self, owner: 0, operands: [a.id(), b.id()] }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn of_cast(self, v: Term, a: Type) -> Key {
+        Key { question: self, owner: 0, operands: [a.id(), v.id()] }
+    }
+
+    #[inline(always)]
     pub fn of_term(self, context: Context, e: Term) -> Key {
-        Key { asker: self as u32, operands: [context.id(), e.id()] }
+        Key { question: self, owner: 0, operands: [context.id(), e.id()] }
     }
 }
 
 impl Key {
-    /// Keeps apart the answers of judges with different rules.
-    #[inline]
+    #[inline(always)]
     pub fn owned_by(self, owner: u32) -> Key {
-        Key { asker: self.asker | owner << 4, ..self }
+        Key { owner, ..self }
+    }
+
+    #[inline(always)]
+    fn asker(self) -> u32 {
+        self.owner << 4 | self.question as u32
+    }
+
+    /// For a question about a term, its place in [`Memo::of_terms`].
+    #[inline(always)]
+    fn place_by_term(self) -> Option<usize> {
+        let question = self.question as usize;
+        (question < ABOUT_TERMS).then_some((self.operands[1] >> HANDLE_BITS) as usize * ABOUT_TERMS + question)
     }
 }
 
@@ -66,6 +90,15 @@ impl Memoized for Option<Type> {
     }
 }
 
+impl Memoized for Option<Term> {
+    fn pack(self) -> u32 {
+        self.map_or(u32::MAX, Term::id)
+    }
+    fn unpack(word: u32) -> Self {
+        (word != u32::MAX).then(|| Term::from_id(word))
+    }
+}
+
 impl Memoized for Type {
     fn pack(self) -> u32 {
         self.id()
@@ -84,63 +117,88 @@ impl Memoized for Term {
     }
 }
 
+/// An entry of an older epoch is a free one, so forgetting costs nothing.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    key: Key,
-    answer: u32,
     epoch: u32,
+    asker: u32,
+    operands: [u32; 2],
+    answer: u32,
 }
 
-/// Open addressing. An entry of an older epoch is a free one, so forgetting costs nothing.
+#[derive(Default)]
 struct Memo {
-    entries: Vec<Entry>,
-    live: usize,
     epoch: u32,
+    /// The last answer to each question about each term.
+    of_terms: Vec<Entry>,
+    /// All answers about types, by open addressing.
+    of_types: Vec<Entry>,
+    live: usize,
 }
 
 impl Memo {
-    fn with_room(entries: usize) -> Self {
-        Memo { entries: vec![Entry::default(); entries], live: 0, epoch: 1 }
+    fn new() -> Self {
+        Memo { epoch: 1, of_terms: vec![Entry::default(); 1024], of_types: vec![Entry::default(); 1024], live: 0 }
     }
 
-    #[inline]
-    fn place(&self, key: Key) -> usize {
-        let word = u64::from(key.operands[0] ^ key.asker << 20) << 32 | u64::from(key.operands[1]);
-        let mask = self.entries.len() - 1;
-        let mut at = (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - mask.count_ones())) as usize;
-        while self.entries[at].epoch == self.epoch && self.entries[at].key != key {
+    #[inline(always)]
+    fn place_by_types(&self, asker: u32, operands: [u32; 2]) -> usize {
+        let word = u64::from(operands[0].wrapping_add(asker)) << 32 | u64::from(operands[1]);
+        let mask = self.of_types.len() - 1;
+        let mut at = (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (mask as u64).leading_zeros()) as usize;
+        while let Some(entry) = self.of_types.get(at)
+            && entry.epoch == self.epoch
+            && (entry.asker, entry.operands) != (asker, operands)
+        {
             at = (at + 1) & mask;
         }
         at
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, key: Key) -> Option<u32> {
-        let entry = &self.entries[self.place(key)];
+        let entry = match key.place_by_term() {
+            Some(at) => self.of_terms.get(at).filter(|entry| (entry.asker, entry.operands[0]) == (key.asker(), key.operands[0]))?,
+            None => &self.of_types[self.place_by_types(key.asker(), key.operands)],
+        };
         (entry.epoch == self.epoch).then_some(entry.answer)
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, key: Key, answer: u32) {
-        let at = self.place(key);
-        self.entries[at] = Entry { key, answer, epoch: self.epoch };
+        let entry = Entry { epoch: self.epoch, asker: key.asker(), operands: key.operands, answer };
+        let Some(at) = key.place_by_term() else {
+            return self.insert_by_types(entry);
+        };
+        if at >= self.of_terms.len() {
+            self.of_terms.resize(at + 256, Entry::default());
+        }
+        self.of_terms[at] = entry;
+    }
+
+    #[inline(always)]
+    fn insert_by_types(&mut self, entry: Entry) {
+        let at = self.place_by_types(entry.asker, entry.operands);
+        self.of_types[at] = entry;
         self.live += 1;
-        if self.live * 2 > self.entries.len() {
+        if self.live * 2 > self.of_types.len() {
             self.grow();
         }
     }
 
     #[cold]
     fn grow(&mut self) {
-        let old = std::mem::replace(self, Memo::with_room(self.entries.len() * 2));
-        for entry in old.entries.iter().filter(|entry| entry.epoch == old.epoch) {
-            self.insert(entry.key, entry.answer);
+        let room = vec![Entry::default(); self.of_types.len() * 2];
+        for entry in std::mem::replace(&mut self.of_types, room).into_iter().filter(|entry| entry.epoch == self.epoch).collect::<Vec<_>>() {
+            let at = self.place_by_types(entry.asker, entry.operands);
+            self.of_types[at] = entry;
         }
     }
 }
 
+per_thread!(fn memo() -> Memo = Memo::new());
+
 thread_local! {
-    static MEMO: RefCell<Memo> = RefCell::new(Memo::with_room(1024));
     static OWNERS: Cell<u32> = const { Cell::new(0) };
 }
 
@@ -148,14 +206,14 @@ pub(crate) fn new_owner() -> u32 {
     OWNERS.replace(OWNERS.get().wrapping_add(1))
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn recall<T: Memoized>(key: Key) -> Option<T> {
-    MEMO.with_borrow(|memo| memo.get(key)).map(T::unpack)
+    memo().borrow().get(key).map(T::unpack)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn note<T: Memoized>(key: Key, answer: T) {
-    MEMO.with_borrow_mut(|memo| memo.insert(key, answer.pack()));
+    memo().borrow_mut().insert(key, answer.pack());
 }
 
 #[inline]
@@ -168,8 +226,9 @@ pub(crate) fn remembered<T: Memoized>(key: Key, compute: impl FnOnce() -> T) -> 
 }
 
 pub(crate) fn forget() {
-    MEMO.with_borrow_mut(|memo| match memo.epoch.checked_add(1) {
+    let memo = &mut *memo().borrow_mut();
+    match memo.epoch.checked_add(1) {
         Some(epoch) => (memo.epoch, memo.live) = (epoch, 0),
-        None => *memo = Memo::with_room(memo.entries.len()),
-    });
+        None => *memo = Memo::new(),
+    }
 }

@@ -1,6 +1,7 @@
 //! The one syntax of all merge calculi.
 
 mod context;
+mod local;
 pub(crate) mod memo;
 mod notation;
 mod parse;

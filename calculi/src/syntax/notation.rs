@@ -122,7 +122,8 @@ impl PartialEq for Notation {
 /// A term or type in a [`Notation`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Form<T> {
-    notation: &'static Notation,
+    /// Its place among this thread's notations.
+    notation: u8,
     label: Label,
     arity: u8,
     /// A lone operand stands twice.
@@ -134,8 +135,14 @@ impl<T: Copy> Form<T> {
     fn new(notation: &'static Notation, label: Label, operands: &[T]) -> Self {
         assert_eq!(operands.len(), notation.arity(), "operands given to `{}`", notation.template);
         let label = if notation.has_label() { label } else { Label::default() };
+        let notation = NOTATIONS.with_borrow_mut(|known| {
+            known.iter().position(|&other| other == notation).unwrap_or_else(|| {
+                known.push(notation);
+                known.len() - 1
+            })
+        });
         Form {
-            notation,
+            notation: notation.try_into().expect("a program has at most 256 notations"),
             label,
             arity: operands.len() as u8,
             operands: [operands[0], operands[operands.len() - 1]],
@@ -143,12 +150,23 @@ impl<T: Copy> Form<T> {
     }
 
     fn parts<const N: usize>(&self, notation: &Notation) -> Option<(Label, [T; N])> {
-        let operands = self.operands().try_into().ok().filter(|_| self.notation == notation)?;
+        let operands = self.operands().try_into().ok().filter(|_| self.notation() == notation)?;
         Some((self.label, operands))
     }
 
     pub fn notation(&self) -> &'static Notation {
-        self.notation
+        NOTATIONS.with_borrow(|known| known[usize::from(self.notation)])
+    }
+
+    pub(super) fn to_words(self, id: fn(T) -> u32) -> [u32; 3] {
+        let head = u32::from(self.notation) << 24 | u32::from(self.arity) << 16 | u32::from(self.label.0);
+        [id(self.operands[0]), id(self.operands[1]), head]
+    }
+
+    #[inline(always)]
+    pub(super) fn from_words([first, last, head]: [u32; 3], operand: impl Fn(u32) -> T) -> Self {
+        let label = Label(head as u16, PhantomData);
+        Form { notation: (head >> 24) as u8, label, arity: (head >> 16) as u8, operands: [operand(first), operand(last)] }
     }
 
     pub fn label(&self) -> Label {
@@ -167,7 +185,7 @@ impl<T: Copy> Form<T> {
 
     #[inline(never)]
     pub(super) fn head_hash(&self) -> u64 {
-        self.label.name().bytes().fold(self.notation.hash, |hash, byte| mix(hash, byte.into()))
+        self.label.name().bytes().fold(self.notation().hash, |hash, byte| mix(hash, byte.into()))
     }
 }
 
@@ -181,6 +199,7 @@ struct Labels {
 }
 
 thread_local! {
+    static NOTATIONS: RefCell<Vec<&'static Notation>> = const { RefCell::new(Vec::new()) };
     static LABELS: RefCell<Labels> = RefCell::new({
         let names: Vec<Rc<str>> = vec!["l".into(), "m".into()];
         Labels { ids: names.iter().cloned().zip(0..).collect(), names }

@@ -97,11 +97,11 @@ impl<'a> Parser<'a> {
     }
 
     fn limited(&self, e: Term) -> Parsed<Term> {
-        self.tokens.within_limits(e.facts().depth.into(), e.size()).map(|()| e)
+        self.tokens.within_limits(e.facts().depth, e.size()).map(|()| e)
     }
 
     fn limited_type(&self, a: Type) -> Parsed<Type> {
-        self.tokens.within_limits(a.facts().depth.into(), a.size()).map(|()| a)
+        self.tokens.within_limits(a.facts().depth, a.size()).map(|()| a)
     }
 
     fn term(&mut self) -> Parsed<Term> {

@@ -1,11 +1,33 @@
 //! Each thread's table of terms and types. Equal trees share a node, so `==` compares two integers.
 
-use std::cell::RefCell;
-
-use super::term::Expr;
-use super::types::Ty;
+use super::local::per_thread;
 
 const NO_NODE: u32 = u32::MAX;
+
+/// A handle keeps 6 bits for what is asked most often, and the rest for its place in the table.
+pub(super) const HANDLE_BITS: u32 = 6;
+
+/// A node without its meaning: a constructor's tag, and three words of operands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Words(u64, u64);
+
+impl Words {
+    #[inline(always)]
+    pub fn new(tag: u32, [a, b, c]: [u32; 3]) -> Words {
+        Words(u64::from(a) | u64::from(b) << 32, u64::from(c) | u64::from(tag) << 32)
+    }
+
+    #[inline(always)]
+    pub fn operands(self) -> [u32; 3] {
+        [self.0 as u32, (self.0 >> 32) as u32, self.1 as u32]
+    }
+
+    #[inline(always)]
+    fn bucket(self, buckets: usize) -> usize {
+        let product = u128::from(self.0 ^ 0x9e37_79b9_7f4a_7c15) * u128::from(self.1 ^ 0xd6e8_feb8_6659_fd93);
+        ((product >> 64) as usize ^ product as usize) & (buckets - 1)
+    }
+}
 
 /// What is known of a tree from its children alone. Counts saturate.
 #[derive(Clone, Copy, Default)]
@@ -17,87 +39,94 @@ pub(super) struct Facts {
     pub nodes: u32,
     /// How many binders must stand around it.
     pub free: u32,
-    pub depth: u16,
-    pub value: bool,
+    pub depth: u32,
 }
 
-pub(super) struct Node<K> {
-    pub kind: K,
-    pub facts: Facts,
+struct Node {
+    words: Words,
+    facts: Facts,
+    handle: u32,
     /// The next older node in its bucket.
     next: u32,
 }
 
 /// A chained hash table that gives up its newest nodes in the time that it took to add them.
-pub(super) struct Table<K> {
-    pub nodes: Vec<Node<K>>,
+#[derive(Default)]
+pub(super) struct Table {
+    nodes: Vec<Node>,
     buckets: Vec<u32>,
 }
 
-impl<K: Copy + PartialEq> Table<K> {
+impl Table {
     fn new() -> Self {
-        Table { nodes: Vec::with_capacity(512), buckets: vec![NO_NODE; 1024] }
+        Table { nodes: Vec::with_capacity(512), buckets: vec![NO_NODE; 4096] }
     }
 
-    #[inline]
-    fn bucket(&self, hash: u64) -> usize {
-        hash as usize & (self.buckets.len() - 1)
-    }
-
-    #[inline]
-    pub fn intern(&mut self, kind: K, facts: Facts) -> u32 {
-        let bucket = self.bucket(facts.hash);
-        let mut at = self.buckets[bucket];
+    /// The handle of the node with these words, if there is one.
+    #[inline(always)]
+    pub fn find(&self, words: Words) -> Option<u32> {
+        let mut at = self.buckets[words.bucket(self.buckets.len())];
         while let Some(node) = self.nodes.get(at as usize) {
-            if node.facts.hash == facts.hash && node.kind == kind {
-                return at;
+            if node.words == words {
+                return Some(node.handle);
             }
             at = node.next;
         }
-        let id = self.nodes.len() as u32;
-        self.nodes.push(Node { kind, facts, next: self.buckets[bucket] });
-        self.buckets[bucket] = id;
+        None
+    }
+
+    /// Adds a node that is not there yet. `bits` are the low bits of its handle.
+    #[inline(always)]
+    pub fn add(&mut self, words: Words, facts: Facts, bits: u32) -> u32 {
+        let (place, bucket) = (self.nodes.len() as u32, words.bucket(self.buckets.len()));
+        let (handle, next) = (place << HANDLE_BITS | bits, std::mem::replace(&mut self.buckets[bucket], place));
+        self.nodes.push(Node { words, facts, handle, next });
         if self.nodes.len() * 2 > self.buckets.len() {
             self.grow();
         }
-        id
+        handle
     }
 
     #[cold]
     fn grow(&mut self) {
+        assert!(self.nodes.len() < 1 << (31 - HANDLE_BITS), "more than 2^25 nodes in one case");
         self.buckets = vec![NO_NODE; self.buckets.len() * 2];
-        for id in 0..self.nodes.len() {
-            let bucket = self.bucket(self.nodes[id].facts.hash);
-            self.nodes[id].next = std::mem::replace(&mut self.buckets[bucket], id as u32);
+        for (place, node) in self.nodes.iter_mut().enumerate() {
+            let bucket = node.words.bucket(self.buckets.len());
+            node.next = std::mem::replace(&mut self.buckets[bucket], place as u32);
         }
     }
 
     fn truncate(&mut self, len: usize) {
-        let mask = self.buckets.len() - 1;
+        let buckets = self.buckets.len();
         for node in self.nodes[len..].iter().rev() {
-            self.buckets[node.facts.hash as usize & mask] = node.next;
+            self.buckets[node.words.bucket(buckets)] = node.next;
         }
         self.nodes.truncate(len);
     }
 
-    #[inline]
-    pub fn facts(&self, id: u32) -> &Facts {
-        &self.nodes[id as usize].facts
+    #[inline(always)]
+    pub fn words(&self, handle: u32) -> Words {
+        self.nodes[(handle >> HANDLE_BITS) as usize].words
+    }
+
+    #[inline(always)]
+    pub fn facts(&self, handle: u32) -> &Facts {
+        &self.nodes[(handle >> HANDLE_BITS) as usize].facts
     }
 }
 
+#[derive(Default)]
 pub(super) struct Store {
-    pub terms: Table<Expr>,
-    pub types: Table<Ty>,
+    pub terms: Table,
+    pub types: Table,
 }
 
-thread_local! {
-    pub(super) static STORE: RefCell<Store> = RefCell::new({
-        let mut store = Store { terms: Table::new(), types: Table::new() };
-        super::types::intern_constants(&mut store.types);
-        store
-    });
-}
+per_thread!(pub(super) fn store() -> Store = {
+    let mut store = Store { terms: Table::new(), types: Table::new() };
+    super::types::add_leaves(&mut store.types);
+    store
+});
 
 /// Runs `work`, then frees every term and type that it made.
 ///
@@ -106,20 +135,19 @@ pub fn scratch<R: Send>(work: impl FnOnce() -> R) -> R {
     struct Mark(usize, usize);
     impl Drop for Mark {
         fn drop(&mut self) {
-            STORE.with_borrow_mut(|store| {
-                store.terms.truncate(self.0);
-                store.types.truncate(self.1);
-            });
+            let mut store = store().borrow_mut();
+            store.terms.truncate(self.0);
+            store.types.truncate(self.1);
             super::memo::forget();
         }
     }
-    let _mark = STORE.with_borrow(|store| Mark(store.terms.nodes.len(), store.types.nodes.len()));
+    let _mark = Mark(stored_nodes(), store().borrow().types.nodes.len());
     work()
 }
 
 /// How many term nodes this thread holds.
 pub fn stored_nodes() -> usize {
-    STORE.with_borrow(|store| store.terms.nodes.len())
+    store().borrow().terms.nodes.len()
 }
 
 /// One round of the hash of terms. It must never change: campaigns store the hashes.

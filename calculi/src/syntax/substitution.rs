@@ -6,7 +6,7 @@ use super::{Context, Expr, Index, Term};
 impl Term {
     /// Replaces each free variable. `replace` gets its index outside the term, and the binders passed.
     fn map_free(self, depth: u32, replace: &impl Fn(u32, u32) -> Term) -> Term {
-        if self.facts().free <= depth {
+        if self.is_closed() || self.facts().free <= depth {
             return self;
         }
         if let Expr::Var(Index(index)) = self.kind() {
@@ -42,11 +42,10 @@ impl Term {
     /// `|e|`: the term without its types (Figure 6).
     #[doc(hidden)]
     pub fn erased(self) -> Term {
-        let kind = self.kind();
-        if matches!(kind, Expr::Var(_) | Expr::Lit(_) | Expr::Unit) {
+        if self.is_leaf() {
             return self;
         }
-        remembered(Question::Erasure.of_term(Context::EMPTY, self), || match kind {
+        remembered(Question::Erasure.of_term(Context::EMPTY, self), || match self.kind() {
             Expr::Lam(_, e, _) | Expr::Closure(_, e, _) => Term::new(Expr::BareLam(e.erased())),
             Expr::Fix(e, _) => Term::new(Expr::BareFix(e.erased())),
             Expr::Anno(e, _) | Expr::Val(e) => e.erased(),

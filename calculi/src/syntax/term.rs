@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::store::{Facts, STORE, Store, mix};
+use super::store::{Facts, Words, mix, store};
 use super::{Base, Form, Type};
 
 /// A de Bruijn index: 0 is the nearest binder. So `==` on terms is alpha-equivalence.
@@ -70,52 +70,89 @@ pub enum Expr {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Term(u32, PhantomData<*const ()>);
 
+// The low bits of a handle: a tag, and two flags.
+const VAR: u32 = 0;
+const INT: u32 = 1;
+const BOOL: u32 = 2;
+const CHAR: u32 = 3;
+const UNIT: u32 = 4;
+const LAM: u32 = 5;
+const FIX: u32 = 6;
+const APP: u32 = 7;
+const MERGE: u32 = 8;
+const ANNO: u32 = 9;
+const BARE_LAM: u32 = 10;
+const BARE_FIX: u32 = 11;
+const VAL: u32 = 12;
+const CLOSURE: u32 = 13;
+const FORM: u32 = 14;
+const TAG: u32 = 15;
+const IS_VALUE: u32 = 16;
+const IS_CLOSED: u32 = 32;
+
+const BINDERS: u32 = 1 << LAM | 1 << FIX | 1 << BARE_LAM | 1 << BARE_FIX | 1 << CLOSURE;
+
+/// The term with this tag and words. `head` is what its hash takes in beside its children.
 #[inline(always)]
-fn facts(store: &Store, kind: Expr) -> Facts {
-    let node =
-        |tag: u64, value: bool| Facts { hash: mix(1, tag), size: 1, nodes: 1, free: 0, depth: 1, value };
-    let leaf = |tag: u64, word: u64| Facts { hash: mix(mix(1, tag), word), ..node(tag, true) };
-    let join = |node: Facts, child: &Facts, binders: u32| Facts {
-        hash: mix(node.hash, child.hash),
-        size: node.size.saturating_add(child.size),
-        nodes: node.nodes.saturating_add(child.nodes),
-        free: node.free.max(child.free.saturating_sub(binders)),
-        depth: node.depth.max(child.depth.saturating_add(1)),
-        value: node.value,
-    };
-    let operand = |node: Facts, e: Term| {
-        let child = store.terms.facts(e.0);
-        Facts { value: node.value && child.value, ..join(node, child, 0) }
-    };
-    let body = |node: Facts, e: Term| join(node, store.terms.facts(e.0), 1);
-    let typed = |node: Facts, a: Type| join(node, store.types.facts(a.id()), 0);
-    match kind {
-        Expr::Var(Index(index)) => Facts { free: index + 1, value: false, ..leaf(0, index.into()) },
-        Expr::Lit(Literal::Int(number)) => leaf(1, number as u64),
-        Expr::Lit(Literal::Bool(truth)) => leaf(2, truth.into()),
-        Expr::Lit(Literal::Char(letter)) => leaf(3, letter.into()),
-        Expr::Unit => node(4, true),
-        Expr::Lam(a, e, b) => typed(typed(body(node(5, true), e), a), b),
-        Expr::Fix(e, a) => typed(body(node(6, false), e), a),
-        Expr::App(left, right) => operand(operand(node(7, false), left), right),
-        Expr::Merge(left, right) => operand(operand(node(8, true), left), right),
-        Expr::Anno(e, a) => typed(operand(node(9, false), e), a),
-        Expr::BareLam(e) => body(node(10, true), e),
-        Expr::BareFix(e) => body(node(11, false), e),
-        Expr::Val(v) => operand(node(12, false), v),
-        Expr::Closure(a, e, b) => typed(typed(body(node(13, true), e), a), b),
-        Expr::Form(form) => {
-            let head = node(form.head_hash(), form.notation().makes_values());
-            form.operands().iter().fold(head, |node, &e| operand(node, e))
-        }
-    }
+fn intern(tag: u32, words: [u32; 3], head: u64, is_value: bool, terms: &[Term], types: &[Type]) -> Term {
+    let key = Words::new(tag, words);
+    let store = &mut *store().borrow_mut();
+            if let Some(handle) = store.terms.find(key) {
+                return Term::from_id(handle);
+            }
+            let free = if tag == VAR { words[0] + 1 } else { 0 };
+            let mut facts = Facts { hash: mix(mix(1, tag.into()), head), size: 1, nodes: 1, free, depth: 1 };
+            let mut include = |child: &Facts| {
+                facts.hash = mix(facts.hash, child.hash);
+                facts.size = facts.size.saturating_add(child.size);
+                facts.nodes = facts.nodes.saturating_add(child.nodes);
+                facts.free = facts.free.max(child.free.saturating_sub(BINDERS >> tag & 1));
+                facts.depth = facts.depth.max(child.depth + 1);
+            };
+            terms.iter().for_each(|e| include(store.terms.facts(e.0)));
+            types.iter().for_each(|a| include(store.types.facts(a.id())));
+            let flags = if is_value { IS_VALUE } else { 0 } | if facts.free == 0 { IS_CLOSED } else { 0 };
+            Term::from_id(store.terms.add(key, facts, tag | flags))
+}
+
+fn leaf(tag: u32, word: u64) -> Term {
+    intern(tag, [word as u32, (word >> 32) as u32, 0], word, tag != VAR, &[], &[])
+}
+
+fn unary(tag: u32, e: Term) -> Term {
+    intern(tag, [e.0, 0, 0], 0, tag == BARE_LAM, &[e], &[])
 }
 
 impl Term {
     /// The term with this outermost constructor.
-    #[inline(always)]
+    #[inline]
     pub fn new(kind: Expr) -> Term {
-        Term::from_id(STORE.with_borrow_mut(|store| store.terms.intern(kind, facts(store, kind))))
+        match kind {
+            Expr::Var(Index(index)) => leaf(VAR, index.into()),
+            Expr::Lit(Literal::Int(number)) => leaf(INT, number as u64),
+            Expr::Lit(Literal::Bool(truth)) => leaf(BOOL, truth.into()),
+            Expr::Lit(Literal::Char(letter)) => leaf(CHAR, letter.into()),
+            Expr::Unit => leaf(UNIT, 0),
+            Expr::Lam(a, e, b) => Term::lam(a, e, b),
+            Expr::Fix(e, a) => Term::fix(e, a),
+            Expr::App(function, argument) => Term::app(function, argument),
+            Expr::Merge(left, right) => Term::merge(left, right),
+            Expr::Anno(e, a) => Term::anno(e, a),
+            Expr::BareLam(e) => unary(BARE_LAM, e),
+            Expr::BareFix(e) => unary(BARE_FIX, e),
+            Expr::Val(v) => unary(VAL, v),
+            Expr::Closure(a, e, ty) => Term::closure(a, e, ty),
+            Expr::Form(form) => Term::form(form),
+        }
+    }
+
+    fn closure(a: Type, e: Term, ty: Type) -> Term {
+        intern(CLOSURE, [e.0, a.id(), ty.id()], 0, true, &[e], &[a, ty])
+    }
+
+    fn form(form: Form<Term>) -> Term {
+        let is_value = form.notation().makes_values() && form.operands().iter().all(|e| e.is_value());
+        intern(FORM, form.to_words(Term::id), form.head_hash(), is_value, form.operands(), &[])
     }
 
     /// `()`
@@ -130,28 +167,46 @@ impl Term {
 
     /// `\x. body : input -> result`
     pub fn lam(input: Type, body: Term, result: Type) -> Term {
-        Term::new(Expr::Lam(input, body, result))
+        intern(LAM, [body.0, input.id(), result.id()], 0, true, &[body], &[input, result])
     }
 
     /// `function argument`
     pub fn app(function: Term, argument: Term) -> Term {
-        Term::new(Expr::App(function, argument))
+        intern(APP, [function.0, argument.0, 0], 0, false, &[function, argument], &[])
     }
 
     /// `left ,, right`
     pub fn merge(left: Term, right: Term) -> Term {
-        Term::new(Expr::Merge(left, right))
+        intern(MERGE, [left.0, right.0, 0], 0, left.is_value() && right.is_value(), &[left, right], &[])
     }
 
     /// `e : a`
     pub fn anno(e: Term, a: Type) -> Term {
-        Term::new(Expr::Anno(e, a))
+        intern(ANNO, [e.0, a.id(), 0], 0, false, &[e], &[a])
     }
 
     /// The outermost constructor.
     #[inline(always)]
     pub fn kind(self) -> Expr {
-        STORE.with_borrow(|store| store.terms.nodes[self.0 as usize].kind)
+        let words @ [a, b, c] = store().borrow().terms.words(self.0).operands();
+        let (term, ty) = (Term::from_id, Type::from_id);
+        match self.0 & TAG {
+            VAR => Expr::Var(Index(a)),
+            INT => Expr::Lit(Literal::Int((u64::from(b) << 32 | u64::from(a)) as i64)),
+            BOOL => Expr::Lit(Literal::Bool(a != 0)),
+            CHAR => Expr::Lit(Literal::Char(char::from_u32(a).unwrap_or_default())),
+            UNIT => Expr::Unit,
+            LAM => Expr::Lam(ty(b), term(a), ty(c)),
+            FIX => Expr::Fix(term(a), ty(b)),
+            APP => Expr::App(term(a), term(b)),
+            MERGE => Expr::Merge(term(a), term(b)),
+            ANNO => Expr::Anno(term(a), ty(b)),
+            BARE_LAM => Expr::BareLam(term(a)),
+            BARE_FIX => Expr::BareFix(term(a)),
+            VAL => Expr::Val(term(a)),
+            CLOSURE => Expr::Closure(ty(b), term(a), ty(c)),
+            _ => Expr::Form(Form::from_words(words, term)),
+        }
     }
 
     /// Term nodes and type nodes. A lambda counts 1, its body, its input and its result.
@@ -163,7 +218,7 @@ impl Term {
     /// Whether this is a literal, `()`, a lambda, or a merge or value notation made of such.
     #[inline]
     pub fn is_value(self) -> bool {
-        self.facts().value
+        self.0 & IS_VALUE != 0
     }
 
     pub(super) fn from_id(id: u32) -> Term {
@@ -176,7 +231,7 @@ impl Term {
 
     #[inline(always)]
     pub(super) fn facts(self) -> Facts {
-        STORE.with_borrow(|store| *store.terms.facts(self.0))
+        *store().borrow().terms.facts(self.0)
     }
 }
 
@@ -187,7 +242,7 @@ impl Term {
     }
 
     pub fn fix(body: Term, a: Type) -> Term {
-        Term::new(Expr::Fix(body, a))
+        intern(FIX, [body.0, a.id(), 0], 0, false, &[body], &[a])
     }
 
     pub fn val(v: Term) -> Term {
@@ -196,13 +251,19 @@ impl Term {
 
     #[inline]
     pub fn is_closed(self) -> bool {
-        self.facts().free == 0
+        self.0 & IS_CLOSED != 0
+    }
+
+    /// Whether this is a variable or a constant.
+    #[inline]
+    pub fn is_leaf(self) -> bool {
+        self.0 & TAG <= UNIT
     }
 
     /// Whether the children stand under a binder.
+    #[inline]
     pub fn binds(self) -> bool {
-        use Expr::*;
-        matches!(self.kind(), Lam(..) | Fix(..) | BareLam(_) | BareFix(_) | Closure(..))
+        BINDERS >> (self.0 & TAG) & 1 == 1
     }
 
     pub fn children(self) -> SmallVec<[Term; 2]> {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use smallvec::SmallVec;
 
 use super::Form;
-use super::store::{Facts, STORE, Table, mix};
+use super::store::{Facts, HANDLE_BITS, Table, Words, mix, store};
 
 /// The base types, which are pairwise disjoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,63 +39,82 @@ pub enum Ty {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Type(u32, PhantomData<*const ()>);
 
-pub(super) fn intern_constants(table: &mut Table<Ty>) {
-    for kind in [Ty::Base(Base::Int), Ty::Base(Base::Bool), Ty::Base(Base::Char), Ty::Top] {
-        table.intern(kind, facts(table, kind));
+// The low bits of a handle. The four leaves have the first four places.
+const LEAF: u32 = 0;
+const ARROW: u32 = 1;
+const AND: u32 = 2;
+const FORM: u32 = 3;
+
+pub(super) fn add_leaves(table: &mut Table) {
+    for place in 0..4 {
+        let facts = Facts { hash: mix(0, place.into()), size: 1, depth: 1, ..Facts::default() };
+        table.add(Words::new(LEAF, [place, 0, 0]), facts, LEAF);
     }
 }
 
+/// The type with this tag and words, whose hash starts from `head`.
 #[inline(always)]
-fn facts(table: &Table<Ty>, kind: Ty) -> Facts {
-    let node = |tag: u64| Facts { hash: mix(0, tag), size: 1, depth: 1, ..Facts::default() };
-    let with = |node: Facts, child: Type| {
-        let child = table.facts(child.0);
-        Facts {
-            hash: mix(node.hash, child.hash),
-            size: node.size.saturating_add(child.size),
-            depth: node.depth.max(child.depth.saturating_add(1)),
-            ..node
-        }
-    };
-    match kind {
-        Ty::Base(base) => node(base as u64),
-        Ty::Top => node(3),
-        Ty::Arrow(a, b) => with(with(node(4), a), b),
-        Ty::And(a, b) => with(with(node(5), a), b),
-        Ty::Form(form) => form.operands().iter().fold(node(form.head_hash()), |node, &a| with(node, a)),
+fn compound(tag: u32, words: [u32; 3], head: u64, children: &[Type]) -> Type {
+    let words = Words::new(tag, words);
+    let types = &mut store().borrow_mut().types;
+    if let Some(handle) = types.find(words) {
+        return Type::from_id(handle);
     }
+    let mut facts = Facts { hash: head, size: 1, depth: 1, ..Facts::default() };
+    for child in children.iter().map(|child| types.facts(child.0)) {
+        facts.hash = mix(facts.hash, child.hash);
+        facts.size = facts.size.saturating_add(child.size);
+        facts.depth = facts.depth.max(child.depth + 1);
+    }
+    Type::from_id(types.add(words, facts, tag))
 }
 
 impl Type {
     /// `Int`
     pub const INT: Type = Type::from_id(0);
     /// `Bool`
-    pub const BOOL: Type = Type::from_id(1);
+    pub const BOOL: Type = Type::from_id(1 << HANDLE_BITS);
     /// `Char`
-    pub const CHAR: Type = Type::from_id(2);
+    pub const CHAR: Type = Type::from_id(2 << HANDLE_BITS);
     /// `Top`
-    pub const TOP: Type = Type::from_id(3);
+    pub const TOP: Type = Type::from_id(3 << HANDLE_BITS);
 
     /// The type with this outermost constructor.
-    #[inline(always)]
     pub fn new(kind: Ty) -> Type {
-        Type::from_id(STORE.with_borrow_mut(|store| store.types.intern(kind, facts(&store.types, kind))))
+        match kind {
+            Ty::Base(base) => Type::base(base),
+            Ty::Top => Type::TOP,
+            Ty::Arrow(a, b) => Type::arrow(a, b),
+            Ty::And(a, b) => Type::and(a, b),
+            Ty::Form(form) => compound(FORM, form.to_words(Type::id), form.head_hash(), form.operands()),
+        }
     }
 
     /// `a -> b`
     pub fn arrow(a: Type, b: Type) -> Type {
-        Type::new(Ty::Arrow(a, b))
+        compound(ARROW, [a.0, b.0, 0], mix(0, 4), &[a, b])
     }
 
     /// `a & b`
     pub fn and(a: Type, b: Type) -> Type {
-        Type::new(Ty::And(a, b))
+        compound(AND, [a.0, b.0, 0], mix(0, 5), &[a, b])
     }
 
     /// The outermost constructor.
     #[inline(always)]
     pub fn kind(self) -> Ty {
-        STORE.with_borrow(|store| store.types.nodes[self.0 as usize].kind)
+        if self.is_leaf() {
+            return match self {
+                Type::TOP => Ty::Top,
+                _ => Ty::Base([Base::Int, Base::Bool, Base::Char, Base::Char][(self.0 >> HANDLE_BITS) as usize & 3]),
+            };
+        }
+        let words @ [a, b, _] = store().borrow().types.words(self.0).operands();
+        match self.0 & 3 {
+            ARROW => Ty::Arrow(Type::from_id(a), Type::from_id(b)),
+            AND => Ty::And(Type::from_id(a), Type::from_id(b)),
+            _ => Ty::Form(Form::from_words(words, Type::from_id)),
+        }
     }
 
     /// The number of nodes.
@@ -114,20 +133,20 @@ impl Type {
 
     #[inline(always)]
     pub(super) fn facts(self) -> Facts {
-        STORE.with_borrow(|store| *store.types.facts(self.0))
+        *store().borrow().types.facts(self.0)
     }
 }
 
 #[doc(hidden)]
 impl Type {
     pub const fn base(base: Base) -> Type {
-        Type::from_id(base as u32)
+        Type::from_id((base as u32) << HANDLE_BITS)
     }
 
     /// Whether this is a base type or `Top`.
     #[inline]
     pub fn is_leaf(self) -> bool {
-        self.0 <= Type::TOP.0
+        self.0 & 3 == LEAF
     }
 
     pub fn fingerprint(self) -> u64 {

@@ -88,16 +88,20 @@ impl MergeCalculus for Tdos {
     }
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        self.cast_to_toplike(a, &mut out);
-        shared::cast(self, v, a, &mut out);
-        out
+        self.0.casting(v, a, |out| {
+        self.cast_to_toplike(a, out);
+        shared::cast(self, v, a, out);
+        })
     }
 
     fn step(&self, e: Term) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        unfold(&self.0, e, &mut out);
-        shared::step(self, e, &mut out);
-        out
+        // No rule has a value on its left, and most operands are values.
+        if e.is_value() {
+            return Reducts::default();
+        }
+        self.0.stepping(e, |out| {
+        unfold(&self.0, e, out);
+        shared::step(self, e, out);
+        })
     }
 }

@@ -34,7 +34,7 @@ impl Tdos {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn unfold(j: &Judge, e: Term, out: &mut Reducts<Term>) {
     if let Expr::Fix(body, _) = e.kind()
         && let Some(rule) = j.rule(&STEP_FIX)

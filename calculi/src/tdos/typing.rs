@@ -23,15 +23,16 @@ impl Tdos {
                 j.by(&ETYP_FIX, |r| r.needs("body", || self.has_type(context.with(a), body, a)).then_some(a))
             }
             Expr::App(e1, e2) => j.by(&ETYP_APP, |r| {
-                let Ty::Arrow(input, b) = j.aside(|| self.infer(context, e1))?.kind() else {
+                let function = j.aside(|| self.infer(context, e1))?;
+                let Ty::Arrow(input, b) = function.kind() else {
                     return None;
                 };
                 let given = j.aside(|| self.infer(context, e2))?;
                 // Only a literal lambda can take on the type of its argument.
-                let adapts = matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
+                let adapts = given != input && matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
                 let a = if adapts && j.aside(|| self.subtype(given, input)) { given } else { input };
-                let function = self.has_type(context, e1, Type::arrow(a, b));
-                (function && r.needs("argument", || self.has_type(context, e2, a))).then_some(b)
+                let takes_a = self.also_has(context, (e1, function), if a == input { function } else { Type::arrow(a, b) });
+                (takes_a && r.needs("argument", || self.also_has(context, (e2, given), a))).then_some(b)
             }),
             _ => shared::infer(self, context, e, || e.is_value()),
         }
@@ -48,14 +49,20 @@ impl Tdos {
 
     /// Decides `G |- e : A` for any `A`, principal or not.
     pub fn has_type(&self, context: Context, e: Term, wanted: Type) -> bool {
-        let j = &self.0;
-        match j.aside(|| self.infer(context, e)) {
-            None => return false,
-            Some(principal) if principal == wanted => {
-                return !j.is_deriving() || self.infer(context, e).is_some();
-            }
-            Some(_) => {}
+        let principal = self.0.aside(|| self.infer(context, e));
+        principal.is_some_and(|principal| self.also_has(context, (e, principal), wanted))
+    }
+
+    /// The same, for a term whose principal type is at hand.
+    #[inline(always)]
+    fn also_has(&self, context: Context, (e, principal): (Term, Type), wanted: Type) -> bool {
+        match principal == wanted {
+            true => !self.0.is_deriving() || self.infer(context, e).is_some(),
+            false => self.has_other_type(context, e, wanted),
         }
+    }
+
+    fn has_other_type(&self, context: Context, e: Term, wanted: Type) -> bool {
         let derive = || match (e.kind(), wanted.kind()) {
             (Expr::Lam(a, body, d), Ty::Arrow(c, _)) => {
                 self.abstraction(context, (a, body, d), c) == Some(wanted)
@@ -67,6 +74,6 @@ impl Tdos {
             }
             _ => false,
         };
-        j.judgment(derive, |_| context.claim(e, ":", Some(wanted)))
+        self.0.judgment(derive, |_| context.claim(e, ":", Some(wanted)))
     }
 }

@@ -95,17 +95,17 @@ impl MergeCalculus for Variant {
     }
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        self.own_casts(v, a, &mut out);
-        shared::cast(self, v, a, &mut out);
-        out
+        self.0.casting(v, a, |out| {
+        self.own_casts(v, a, out);
+        shared::cast(self, v, a, out);
+        })
     }
 
     fn step(&self, e: Term) -> Reducts<Term> {
-        let mut out = Reducts::default();
-        self.own_steps(e, &mut out);
-        unfold(&self.0, e, &mut out);
-        shared::step(self, e, &mut out);
-        out
+        self.0.stepping(e, |out| {
+        self.own_steps(e, out);
+        unfold(&self.0, e, out);
+        shared::step(self, e, out);
+        })
     }
 }

@@ -56,6 +56,6 @@ impl Variant {
             _ => None,
         };
         let key = Question::ValueTyping.of_term(Context::EMPTY, v);
-        j.memoized_if(v.size() > 1, key, || shared::about(j, Context::EMPTY, Term::val(v), ":", rules))
+        j.memoized_if(!v.is_leaf(), key, || shared::about(j, Context::EMPTY, Term::val(v), ":", rules))
     }
 }

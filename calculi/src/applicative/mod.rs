@@ -121,15 +121,15 @@ impl MergeCalculus for Applicative {
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
         self.0.casting(v, a, |out| {
-        self.own_casts(v, a, out);
-        shared::cast(self, v, a, out);
+            self.own_casts(v, a, out);
+            shared::cast(self, v, a, out);
         })
     }
 
     fn step(&self, e: Term) -> Reducts<Term> {
         self.0.stepping(e, |out| {
-        self.own_steps(e, out);
-        shared::step(self, e, out);
+            self.own_steps(e, out);
+            shared::step(self, e, out);
         })
     }
 }

@@ -106,17 +106,17 @@ impl MergeCalculus for Bidirectional {
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
         self.judge.casting(v, a, |out| {
-        self.cast_to_toplike(a, out);
-        shared::cast(self, v, a, out);
-        self.ask(|more, j| more.cast(j, v, a, out));
+            self.cast_to_toplike(a, out);
+            shared::cast(self, v, a, out);
+            self.ask(|more, j| more.cast(j, v, a, out));
         })
     }
 
     fn step(&self, e: Term) -> Reducts<Term> {
         self.judge.stepping(e, |out| {
-        self.own_steps(e, out);
-        shared::step(self, e, out);
-        self.ask(|more, j| more.step(j, e, out));
+            self.own_steps(e, out);
+            shared::step(self, e, out);
+            self.ask(|more, j| more.step(j, e, out));
         })
     }
 }

@@ -116,7 +116,7 @@ impl Judge {
     #[inline(always)]
     pub fn rule(&self, rule: &'static Rule) -> Option<Applying<'_>> {
         let state = self.state[rule.slot.get()];
-        (state != OFF && self.spend(1)).then_some(Applying { judge: self, rule, loosened: state == LOOSENED })
+        (state != OFF).then_some(Applying { judge: self, rule, loosened: state == LOOSENED })
     }
 
     /// Applies a rule of a judgment with at most one answer.
@@ -148,7 +148,7 @@ impl Judge {
         if deriving {
             self.record(&Recorder::open);
         }
-        let answer = derive();
+        let answer = if self.spend(1) { derive() } else { T::default() };
         if deriving {
             self.record_judgment(&answer, claim);
         }
@@ -197,7 +197,9 @@ impl Judge {
             only.into_iter().for_each(|term| out.add(Reduct { term, why: 0 }));
             return out;
         }
-        rules(&mut out);
+        if self.spend(1) {
+            rules(&mut out);
+        }
         if memoize && out.len() <= 1 {
             self.note(key, out.first().map(|only| only.term));
         }
@@ -261,7 +263,7 @@ impl Judge {
         self.recorder.take();
         let results = self.recorded(relate);
         let recorder = self.recorder.take();
-        results.into_iter().map(|result| (result.term, recorder.reason(result.why))).collect()
+        results.into_vec().into_iter().map(|result| (result.term, recorder.reason(result.why))).collect()
     }
 
     fn recorded<T>(&self, run: impl FnOnce() -> T) -> T {
@@ -319,11 +321,18 @@ impl Judge {
 
     #[cold]
     fn record_refusal(&self, rule: &Rule, condition: &str) {
-        self.recorder.borrow_mut().refuse(self.book.name_of(rule), rule.premises()[rule.position(condition)].1);
+        self.recorder
+            .borrow_mut()
+            .refuse(self.book.name_of(rule), rule.premises()[rule.position(condition)].1);
     }
 
     #[cold]
-    fn record_reduction(&self, rule: &Rule, inside: Option<usize>, premises: &mut dyn Iterator<Item = u32>) -> u32 {
+    fn record_reduction(
+        &self,
+        rule: &Rule,
+        inside: Option<usize>,
+        premises: &mut dyn Iterator<Item = u32>,
+    ) -> u32 {
         self.recorder.borrow_mut().reduce(self.book.name_of(rule), inside, premises.collect())
     }
 }

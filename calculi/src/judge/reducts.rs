@@ -1,7 +1,5 @@
 //! The results of a reduction relation.
 
-use smallvec::SmallVec;
-
 /// Casts to an intersection multiply ambiguity. So many results have long since refuted determinism.
 const MOST_RESULTS: usize = 64;
 
@@ -16,21 +14,51 @@ pub struct Reduct<T> {
 
 /// Every result that the rules allow, each once.
 #[derive(Clone, Debug)]
-pub struct Reducts<T>(SmallVec<[Reduct<T>; 2]>);
+pub struct Reducts<T>(Results<T>);
+
+/// Where the theorems hold there is at most one, so that case costs no more than an `Option`.
+#[derive(Clone, Debug)]
+enum Results<T> {
+    None,
+    One(Reduct<T>),
+    #[expect(clippy::box_collection, reason = "it keeps the common cases small")]
+    Many(Box<Vec<Reduct<T>>>),
+}
 
 impl<T> Default for Reducts<T> {
-    #[inline]
+    #[inline(always)]
     fn default() -> Self {
-        Reducts(SmallVec::new())
+        Reducts(Results::None)
     }
 }
 
 impl<T: PartialEq> Reducts<T> {
     /// Adds a result, unless another rule already gave the same one.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, result: Reduct<T>) {
-        if self.0.len() < MOST_RESULTS && self.0.iter().all(|known| known.term != result.term) {
-            self.0.push(result);
+        match &self.0 {
+            Results::None => self.0 = Results::One(result),
+            Results::One(only) if only.term == result.term => {}
+            _ => self.add_another(result),
+        }
+    }
+
+    #[cold]
+    fn add_another(&mut self, result: Reduct<T>) {
+        let mut all = std::mem::take(self).into_vec();
+        if all.len() < MOST_RESULTS && all.iter().all(|known| known.term != result.term) {
+            all.push(result);
+        }
+        self.0 = Results::Many(Box::new(all));
+    }
+}
+
+impl<T> Reducts<T> {
+    pub(super) fn into_vec(self) -> Vec<Reduct<T>> {
+        match self.0 {
+            Results::None => Vec::new(),
+            Results::One(only) => vec![only],
+            Results::Many(all) => *all,
         }
     }
 }
@@ -38,14 +66,12 @@ impl<T: PartialEq> Reducts<T> {
 impl<T> std::ops::Deref for Reducts<T> {
     type Target = [Reduct<T>];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[Reduct<T>] {
-        &self.0
-    }
-}
-
-impl<T> Reducts<T> {
-    pub(super) fn into_iter(self) -> impl Iterator<Item = Reduct<T>> {
-        self.0.into_iter()
+        match &self.0 {
+            Results::None => &[],
+            Results::One(only) => std::slice::from_ref(only),
+            Results::Many(all) => all,
+        }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The paper has no rules for it, so the names are ours.
 
+use crate::syntax::memo::Question;
 use crate::{Context, Expr, Fault, MergeCalculus, Term, Type, rules};
 
 rules! {
@@ -50,9 +51,12 @@ pub(crate) fn consistent<C: MergeCalculus + ?Sized>(
         }),
         _ => same_leaf(c, v1, v2) || own() || disjoint(),
     };
-    j.judgment(derive, |_| match v1.is_closed() && v2.is_closed() {
+    let claim = |_: &bool| match v1.is_closed() && v2.is_closed() {
         true => format!("({v1}) ~~ ({v2})"),
         false => "v1 ~~ v2".to_owned(),
+    };
+    j.memoized_if(!v1.is_leaf() || !v2.is_leaf(), Question::Consistency.of_terms(v1, v2), || {
+        j.judgment(derive, claim)
     })
 }
 

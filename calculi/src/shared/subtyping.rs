@@ -19,7 +19,7 @@ pub(crate) static ARROW_COVARIANT: Fault = Fault::new("arrow-covariant", "S-ARR 
 #[inline]
 pub(crate) fn subtyping(j: &Judge, a: Type, b: Type, rules: impl FnOnce() -> bool) -> bool {
     let derive = || j.judgment(rules, |_| format!("{a} <: {b}"));
-    j.memoized_if(!a.is_leaf() && !b.is_leaf(), Question::Subtyping.of_types(a, b), derive)
+    j.memoized_if(!a.is_leaf() || !b.is_leaf(), Question::Subtyping.of_types(a, b), derive)
 }
 
 pub(crate) fn subtype<C: MergeCalculus>(c: &C, a: Type, b: Type, own: impl FnOnce() -> bool) -> bool {

@@ -6,21 +6,22 @@ use super::local::per_thread;
 use super::store::HANDLE_BITS;
 use super::{Context, Term, Type};
 
-/// The judgments and functions that are memoized: first those about a term, then those about types.
+/// The judgments and functions that are memoized: first those of which a term keeps its last answer.
 #[derive(Clone, Copy)]
 pub(crate) enum Question {
     Typing,
     Stepping,
-    Casting,
     Erasure,
     Subtyping,
+    Casting,
+    Consistency,
     ValueTyping,
     Disjointness,
     Index,
     Incoercible,
 }
 
-const ABOUT_TERMS: usize = Question::Subtyping as usize;
+const KEPT_BY_TERM: usize = Question::Subtyping as usize;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Key {
@@ -39,6 +40,11 @@ impl Question {
     #[inline(always)]
     pub fn of_cast(self, v: Term, a: Type) -> Key {
         Key { question: self, owner: 0, operands: [a.id(), v.id()] }
+    }
+
+    #[inline(always)]
+    pub fn of_terms(self, v1: Term, v2: Term) -> Key {
+        Key { question: self, owner: 0, operands: [v1.id(), v2.id()] }
     }
 
     #[inline(always)]
@@ -62,7 +68,8 @@ impl Key {
     #[inline(always)]
     fn place_by_term(self) -> Option<usize> {
         let question = self.question as usize;
-        (question < ABOUT_TERMS).then_some((self.operands[1] >> HANDLE_BITS) as usize * ABOUT_TERMS + question)
+        (question < KEPT_BY_TERM)
+            .then_some((self.operands[1] >> HANDLE_BITS) as usize * KEPT_BY_TERM + question)
     }
 }
 
@@ -129,24 +136,29 @@ struct Entry {
 #[derive(Default)]
 struct Memo {
     epoch: u32,
-    /// The last answer to each question about each term.
+    /// The last answer to each of the first questions about each term.
     of_terms: Vec<Entry>,
-    /// All answers about types, by open addressing.
-    of_types: Vec<Entry>,
+    /// All other answers, by open addressing.
+    hashed: Vec<Entry>,
     live: usize,
 }
 
 impl Memo {
     fn new() -> Self {
-        Memo { epoch: 1, of_terms: vec![Entry::default(); 1024], of_types: vec![Entry::default(); 1024], live: 0 }
+        Memo {
+            epoch: 1,
+            of_terms: vec![Entry::default(); 1024],
+            hashed: vec![Entry::default(); 1024],
+            live: 0,
+        }
     }
 
     #[inline(always)]
-    fn place_by_types(&self, asker: u32, operands: [u32; 2]) -> usize {
+    fn place_by_hash(&self, asker: u32, operands: [u32; 2]) -> usize {
         let word = u64::from(operands[0].wrapping_add(asker)) << 32 | u64::from(operands[1]);
-        let mask = self.of_types.len() - 1;
+        let mask = self.hashed.len() - 1;
         let mut at = (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (mask as u64).leading_zeros()) as usize;
-        while let Some(entry) = self.of_types.get(at)
+        while let Some(entry) = self.hashed.get(at)
             && entry.epoch == self.epoch
             && (entry.asker, entry.operands) != (asker, operands)
         {
@@ -158,8 +170,11 @@ impl Memo {
     #[inline(always)]
     fn get(&self, key: Key) -> Option<u32> {
         let entry = match key.place_by_term() {
-            Some(at) => self.of_terms.get(at).filter(|entry| (entry.asker, entry.operands[0]) == (key.asker(), key.operands[0]))?,
-            None => &self.of_types[self.place_by_types(key.asker(), key.operands)],
+            Some(at) => self
+                .of_terms
+                .get(at)
+                .filter(|entry| (entry.asker, entry.operands[0]) == (key.asker(), key.operands[0]))?,
+            None => &self.hashed[self.place_by_hash(key.asker(), key.operands)],
         };
         (entry.epoch == self.epoch).then_some(entry.answer)
     }
@@ -168,7 +183,7 @@ impl Memo {
     fn insert(&mut self, key: Key, answer: u32) {
         let entry = Entry { epoch: self.epoch, asker: key.asker(), operands: key.operands, answer };
         let Some(at) = key.place_by_term() else {
-            return self.insert_by_types(entry);
+            return self.insert_by_hash(entry);
         };
         if at >= self.of_terms.len() {
             self.of_terms.resize(at + 256, Entry::default());
@@ -177,21 +192,25 @@ impl Memo {
     }
 
     #[inline(always)]
-    fn insert_by_types(&mut self, entry: Entry) {
-        let at = self.place_by_types(entry.asker, entry.operands);
-        self.of_types[at] = entry;
+    fn insert_by_hash(&mut self, entry: Entry) {
+        let at = self.place_by_hash(entry.asker, entry.operands);
+        self.hashed[at] = entry;
         self.live += 1;
-        if self.live * 2 > self.of_types.len() {
+        if self.live * 2 > self.hashed.len() {
             self.grow();
         }
     }
 
     #[cold]
     fn grow(&mut self) {
-        let room = vec![Entry::default(); self.of_types.len() * 2];
-        for entry in std::mem::replace(&mut self.of_types, room).into_iter().filter(|entry| entry.epoch == self.epoch).collect::<Vec<_>>() {
-            let at = self.place_by_types(entry.asker, entry.operands);
-            self.of_types[at] = entry;
+        let room = vec![Entry::default(); self.hashed.len() * 2];
+        for entry in std::mem::replace(&mut self.hashed, room)
+            .into_iter()
+            .filter(|entry| entry.epoch == self.epoch)
+            .collect::<Vec<_>>()
+        {
+            let at = self.place_by_hash(entry.asker, entry.operands);
+            self.hashed[at] = entry;
         }
     }
 }

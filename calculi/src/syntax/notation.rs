@@ -166,7 +166,12 @@ impl<T: Copy> Form<T> {
     #[inline(always)]
     pub(super) fn from_words([first, last, head]: [u32; 3], operand: impl Fn(u32) -> T) -> Self {
         let label = Label(head as u16, PhantomData);
-        Form { notation: (head >> 24) as u8, label, arity: (head >> 16) as u8, operands: [operand(first), operand(last)] }
+        Form {
+            notation: (head >> 24) as u8,
+            label,
+            arity: (head >> 16) as u8,
+            operands: [operand(first), operand(last)],
+        }
     }
 
     pub fn label(&self) -> Label {

@@ -79,7 +79,8 @@ impl Table {
     #[inline(always)]
     pub fn add(&mut self, words: Words, facts: Facts, bits: u32) -> u32 {
         let (place, bucket) = (self.nodes.len() as u32, words.bucket(self.buckets.len()));
-        let (handle, next) = (place << HANDLE_BITS | bits, std::mem::replace(&mut self.buckets[bucket], place));
+        let (handle, next) =
+            (place << HANDLE_BITS | bits, std::mem::replace(&mut self.buckets[bucket], place));
         self.nodes.push(Node { words, facts, handle, next });
         if self.nodes.len() * 2 > self.buckets.len() {
             self.grow();

@@ -97,22 +97,22 @@ const BINDERS: u32 = 1 << LAM | 1 << FIX | 1 << BARE_LAM | 1 << BARE_FIX | 1 << 
 fn intern(tag: u32, words: [u32; 3], head: u64, is_value: bool, terms: &[Term], types: &[Type]) -> Term {
     let key = Words::new(tag, words);
     let store = &mut *store().borrow_mut();
-            if let Some(handle) = store.terms.find(key) {
-                return Term::from_id(handle);
-            }
-            let free = if tag == VAR { words[0] + 1 } else { 0 };
-            let mut facts = Facts { hash: mix(mix(1, tag.into()), head), size: 1, nodes: 1, free, depth: 1 };
-            let mut include = |child: &Facts| {
-                facts.hash = mix(facts.hash, child.hash);
-                facts.size = facts.size.saturating_add(child.size);
-                facts.nodes = facts.nodes.saturating_add(child.nodes);
-                facts.free = facts.free.max(child.free.saturating_sub(BINDERS >> tag & 1));
-                facts.depth = facts.depth.max(child.depth + 1);
-            };
-            terms.iter().for_each(|e| include(store.terms.facts(e.0)));
-            types.iter().for_each(|a| include(store.types.facts(a.id())));
-            let flags = if is_value { IS_VALUE } else { 0 } | if facts.free == 0 { IS_CLOSED } else { 0 };
-            Term::from_id(store.terms.add(key, facts, tag | flags))
+    if let Some(handle) = store.terms.find(key) {
+        return Term::from_id(handle);
+    }
+    let free = if tag == VAR { words[0] + 1 } else { 0 };
+    let mut facts = Facts { hash: mix(mix(1, tag.into()), head), size: 1, nodes: 1, free, depth: 1 };
+    let mut include = |child: &Facts| {
+        facts.hash = mix(facts.hash, child.hash);
+        facts.size = facts.size.saturating_add(child.size);
+        facts.nodes = facts.nodes.saturating_add(child.nodes);
+        facts.free = facts.free.max(child.free.saturating_sub(BINDERS >> tag & 1));
+        facts.depth = facts.depth.max(child.depth + 1);
+    };
+    terms.iter().for_each(|e| include(store.terms.facts(e.0)));
+    types.iter().for_each(|a| include(store.types.facts(a.id())));
+    let flags = if is_value { IS_VALUE } else { 0 } | if facts.free == 0 { IS_CLOSED } else { 0 };
+    Term::from_id(store.terms.add(key, facts, tag | flags))
 }
 
 fn leaf(tag: u32, word: u64) -> Term {

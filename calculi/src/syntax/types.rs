@@ -106,7 +106,9 @@ impl Type {
         if self.is_leaf() {
             return match self {
                 Type::TOP => Ty::Top,
-                _ => Ty::Base([Base::Int, Base::Bool, Base::Char, Base::Char][(self.0 >> HANDLE_BITS) as usize & 3]),
+                _ => Ty::Base(
+                    [Base::Int, Base::Bool, Base::Char, Base::Char][(self.0 >> HANDLE_BITS) as usize & 3],
+                ),
             };
         }
         let words @ [a, b, _] = store().borrow().types.words(self.0).operands();

@@ -89,8 +89,8 @@ impl MergeCalculus for Tdos {
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
         self.0.casting(v, a, |out| {
-        self.cast_to_toplike(a, out);
-        shared::cast(self, v, a, out);
+            self.cast_to_toplike(a, out);
+            shared::cast(self, v, a, out);
         })
     }
 
@@ -100,8 +100,8 @@ impl MergeCalculus for Tdos {
             return Reducts::default();
         }
         self.0.stepping(e, |out| {
-        unfold(&self.0, e, out);
-        shared::step(self, e, out);
+            unfold(&self.0, e, out);
+            shared::step(self, e, out);
         })
     }
 }

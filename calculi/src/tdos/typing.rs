@@ -31,7 +31,11 @@ impl Tdos {
                 // Only a literal lambda can take on the type of its argument.
                 let adapts = given != input && matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
                 let a = if adapts && j.aside(|| self.subtype(given, input)) { given } else { input };
-                let takes_a = self.also_has(context, (e1, function), if a == input { function } else { Type::arrow(a, b) });
+                let takes_a = self.also_has(
+                    context,
+                    (e1, function),
+                    if a == input { function } else { Type::arrow(a, b) },
+                );
                 (takes_a && r.needs("argument", || self.also_has(context, (e2, given), a))).then_some(b)
             }),
             _ => shared::infer(self, context, e, || e.is_value()),

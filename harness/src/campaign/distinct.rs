@@ -3,8 +3,7 @@
 //! It keeps the hashes that end in enough zero bits. Written by hand because the result must not depend on
 //! the order of cases or of merges, must be exact for small runs, and is part of the stored format.
 
-use std::collections::BTreeSet;
-
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 /// The count is exact up to here. Beyond, its standard error is about 1%.
@@ -13,13 +12,18 @@ const MOST_KEPT: usize = 1 << 14;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Distinct {
     zero_bits: u32,
-    hashes: BTreeSet<u64>,
+    #[serde(serialize_with = "in_order")]
+    hashes: FxHashSet<u64>,
+}
+
+fn in_order<S: serde::Serializer>(hashes: &FxHashSet<u64>, serializer: S) -> Result<S::Ok, S::Error> {
+    hashes.iter().collect::<std::collections::BTreeSet<_>>().serialize(serializer)
 }
 
 impl Distinct {
     /// An empty count that skips what this one would.
     pub fn sibling(&self) -> Distinct {
-        Distinct { zero_bits: self.zero_bits, hashes: BTreeSet::new() }
+        Distinct { zero_bits: self.zero_bits, hashes: FxHashSet::default() }
     }
 
     #[inline]

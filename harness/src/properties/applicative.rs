@@ -42,6 +42,10 @@ pub fn check(c: &Applicative, material: &Material, v: &mut Verdicts) {
         );
     }
     for (a, b) in material.pairs() {
+        if a != b && c.isomorphic(a, b) {
+            let reason = || format!("iso ({a}) ({b}) holds, but they are not subtypes of each other");
+            v.expect(IsoEquivalent, || c.subtype(a, b) && c.subtype(b, a), reason);
+        }
         v.expect(
             SubtypingSpec,
             || c.subtype(a, b) == c.declarative_subtype(a, b),

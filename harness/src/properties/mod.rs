@@ -68,6 +68,7 @@ properties! {
     DisjointnessSplits "disjointness-splits" "A * B & C gives A * B and A * C";
     ProperTypes "proper-types" "every type is proper";
     OrdinaryOrSplittable "ordinary-or-splittable" "every type is ordinary or splittable, and not both";
+    IsoEquivalent "iso-equivalent" "isomorphic types are subtypes of each other";
     AppsubSpec "appsub-spec" "appsub? holds just when application subtyping gives a type";
     PrincipalTypes "principal-types" "a value has its principal type, which is below its others and as disjoint as they";
     ConsistencySpec "consistency-spec" "v1 ~~ v2 just when no cast tells them apart";

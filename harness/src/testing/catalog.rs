@@ -122,8 +122,13 @@ const TDOS: &[Claim] = &[
     (ConsistencySpec, "Definition 2"),
 ];
 
-const APPLICATIVE: &[Claim] =
-    &[(SubtypingSpec, ""), (ProperTypes, ""), (OrdinaryOrSplittable, ""), (AppsubSpec, "")];
+const APPLICATIVE: &[Claim] = &[
+    (SubtypingSpec, ""),
+    (ProperTypes, ""),
+    (OrdinaryOrSplittable, ""),
+    (IsoEquivalent, ""),
+    (AppsubSpec, ""),
+];
 
 const ELABORATION: &[Claim] = &[
     (DeclarativeCompleteness, "Theorem 20"),

@@ -50,13 +50,14 @@ pub enum RuleSet {
 }
 
 impl RuleSet {
-    /// Adds these rules to a calculus's.
-    pub fn added_to(self, book: Rulebook) -> Rulebook {
-        book.and(FIGURE_1).and(match self {
+    /// All of its rules.
+    pub fn rules(self) -> Vec<&'static Rule> {
+        let added = match self {
             RuleSet::Original => &[],
             RuleSet::Ecoop => ECOOP,
             RuleSet::Jfp => JFP,
-        })
+        };
+        [FIGURE_1, added].concat()
     }
 }
 

@@ -48,7 +48,7 @@ mod tests {
     use crate::{Calculus, Rulebook, Ruled};
 
     fn followed(start: &str, moves: &[Move]) -> Option<String> {
-        let calculus = Dunfield::new(RuleSet::Original.added_to(Rulebook::of(&[])).into());
+        let calculus = Dunfield::new(Rulebook::of(&[&RuleSet::Original.rules()]).into());
         follow(calculus.judge(), calculus.parse(start).unwrap(), &Path(moves.into()))
             .map(|end| end.to_string())
     }

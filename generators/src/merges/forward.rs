@@ -33,9 +33,9 @@ impl Generator<'_> {
         let share = self.choices.below(budget / 2 + 1);
         let room = u32::from(budget > 1);
         let start = self.choices.weighted([
-            (if budget > 1 { 3 } else { 12 }, Start::Constant),
+            (if budget > 1 { 2 } else { 12 }, Start::Constant),
             (if context == Context::EMPTY { 0 } else { 12 }, Start::Variable),
-            (2 * self.mix.arrows, Start::Function),
+            (3 * self.mix.arrows, Start::Function),
             (3 * room, Start::OfSomeType),
             (self.mix.twins * room, Start::Twins),
             (self.mix.fixpoints * room * u32::from(self.mix.recursion), Start::Recursion),
@@ -80,15 +80,17 @@ impl Generator<'_> {
 
     /// Two closed values that differ in one place at most, merged if the calculus lets them.
     fn twins(&mut self, budget: u32) -> Option<Typed> {
-        let kind = if self.choices.one_in(4) { Start::Constant } else { Start::Function };
-        let first = self.start(Context::EMPTY, kind, budget)?;
-        let first = if self.choices.one_in(4) {
+        let kind = if self.choices.one_in(5) { Start::Constant } else { Start::Function };
+        let first = self.start(Context::EMPTY, kind, budget / 2)?;
+        let first = if self.choices.one_in(6) {
             self.merged(Context::EMPTY, first, 0).unwrap_or(first)
         } else {
             first
         };
-        let second = self.twin(first.term);
-        let second = self.accept(Context::EMPTY, second)?;
+        let second = (0..3).find_map(|_| {
+            let twin = self.twin(first.term);
+            self.accept(Context::EMPTY, twin)
+        })?;
         let (left, right) = if self.choices.one_in(2) { (second, first) } else { (first, second) };
         let merge = self.accept(Context::EMPTY, Term::merge(left.term, right.term)).or_else(|| {
             if self.calculus.is_value(left.term) {
@@ -106,15 +108,15 @@ impl Generator<'_> {
                 },
             )
         })?;
-        Some(self.chosen_from(Context::EMPTY, merge))
+        Some(self.chosen_from(Context::EMPTY, merge, merge.ty))
     }
 
-    /// Half of the time, casts a merge to one part: that is when its sides compete.
-    fn chosen_from(&mut self, context: Context, merge: Typed) -> Typed {
-        if !self.choices.one_in(2) {
+    /// Most often casts a merge to a part of one side's type: that is when its sides compete.
+    fn chosen_from(&mut self, context: Context, merge: Typed, side: Type) -> Typed {
+        if self.choices.below(4) == 0 {
             return merge;
         }
-        let part = self.above_part(merge.ty);
+        let part = self.above_part(side);
         self.accept(context, Term::anno(merge.term, part)).unwrap_or(merge)
     }
 
@@ -142,17 +144,18 @@ impl Generator<'_> {
 
     fn put_to_use(&mut self, context: Context, e: Typed, next: Use, budget: u32) -> Option<Typed> {
         match next {
-            Use::Cast => {
+            Use::Cast => (0..2).find_map(|_| {
                 let target = self.above(e.ty);
                 self.accept(context, Term::anno(e.term, target))
-            }
+            }),
             Use::Call => self.call(context, e, budget),
-            Use::Merge => self
-                .merged(context, e, budget)
-                .map(|merge| if self.choices.one_in(2) { self.chosen_from(context, merge) } else { merge }),
+            Use::Merge => self.merged(context, e, budget),
             Use::Bind => {
-                let input = if self.choices.one_in(2) { self.above(e.ty) } else { e.ty };
-                let function = self.function(context, input, budget + 1)?;
+                let input = if self.choices.below(3) == 0 { e.ty } else { self.supertype(e.ty) };
+                let outer = self.argument.replace(e.ty);
+                let function = self.function(context, input, budget + 1);
+                self.argument = outer;
+                let function = function?;
                 let function = if self.choices.one_in(4) {
                     self.put_to_use(context, function, Use::Cast, 0).unwrap_or(function)
                 } else {
@@ -173,11 +176,23 @@ impl Generator<'_> {
         }
     }
 
+    /// Merges a term with a rival, if the calculus lets it, and else with anything.
     fn merged(&mut self, context: Context, e: Typed, budget: u32) -> Option<Typed> {
         let swap = self.choices.one_in(2);
+        let with = |g: &Self, other| {
+            g.accept(context, if swap { Term::merge(other, e.term) } else { Term::merge(e.term, other) })
+        };
+        if self.choices.below(3) > 0 {
+            // A rival is near a part of the term, or of the argument that a cast should have taken from it.
+            let part = self.choices.pick(&self.argument.unwrap_or(e.ty).conjuncts());
+            let ty = if part.is_leaf() || self.choices.one_in(2) { part } else { self.nearby(part) };
+            if let Some(merge) = self.exactly(context, ty, budget / 2).and_then(|rival| with(self, rival)) {
+                return Some(self.chosen_from(context, merge, Type::and(ty, part)));
+            }
+        }
         (0..2).find_map(|attempt| {
-            let other = self.any(context, if attempt == 0 { budget } else { 0 })?.term;
-            self.accept(context, if swap { Term::merge(other, e.term) } else { Term::merge(e.term, other) })
+            let other = self.any(context, if attempt == 0 { budget } else { 0 })?;
+            with(self, other.term)
         })
     }
 

@@ -45,7 +45,7 @@ impl Mix {
             calls: weight(8),
             merges: weight(6),
             bindings: weight(5),
-            twins: weight(4),
+            twins: weight(6),
             fixpoints: if vocabulary.fix { choices.pick(&[0, 1, 0, 2]) } else { 0 },
             literals: choices.pick(&[2, 3, 3, 10]),
             recursion: choices.one_in(3),

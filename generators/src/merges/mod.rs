@@ -135,6 +135,8 @@ pub struct Generator<'a> {
     dialect: Dialect,
     mix: Mix,
     size: u32,
+    /// While a function is made for an argument, the type of that argument.
+    argument: Option<Type>,
     asked: Cell<Option<Asked>>,
 }
 
@@ -153,6 +155,7 @@ impl<'a> Generator<'a> {
             dialect: calculus.dialect(),
             mix,
             size: u32::MAX,
+            argument: None,
             asked: Cell::new(None),
         }
     }

@@ -59,7 +59,13 @@ fn simpler(a: Type) -> impl Iterator<Item = Type> {
         Ty::Form(form) => Some(form.notation().ty(Label::default(), form.operands())),
         _ => None,
     };
-    a.children().into_iter().chain([Type::INT, Type::TOP]).chain(relabelled).filter(move |&b| b != a)
+    let plainest_compound = (!a.is_leaf()).then(|| Type::and(Type::INT, Type::INT));
+    a.children()
+        .into_iter()
+        .chain([Type::INT, Type::TOP])
+        .chain(plainest_compound)
+        .chain(relabelled)
+        .filter(move |&b| b != a)
 }
 
 fn with_one_type_simpler(a: Type, visit: Visit<Type>) -> Flow {
@@ -79,6 +85,11 @@ fn replace_type(a: Type, old: Type, new: Type) -> Type {
 
 fn replace_term(e: Term, old: Term, new: Term) -> Term {
     if e == old { new } else { e.map(|_, child| replace_term(child, old, new)) }
+}
+
+/// The context of a term's children. The type of a bare binder's variable is a guess.
+fn under(context: Context, e: Term) -> Context {
+    if e.binds() { context.with(e.annotations().first().copied().unwrap_or(Type::TOP)) } else { context }
 }
 
 type Local<'a> = &'a dyn Fn(Context, Term, Visit<Term>) -> Flow;
@@ -115,10 +126,7 @@ impl Moves<'_> {
     /// Makes a local move at each place in turn.
     fn everywhere(&self, context: Context, e: Term, local: Local, visit: Visit<Term>) -> Flow {
         local(context, e, visit)?;
-        let inner = match (e.binds(), e.annotations().first()) {
-            (true, input) => context.with(input.copied().unwrap_or(Type::TOP)),
-            (false, _) => context,
-        };
+        let inner = under(context, e);
         let mut children = e.children().into_iter().enumerate();
         children.try_for_each(|(position, child)| {
             self.everywhere(inner, child, local, &mut |new| visit(e.with_child(position, new)))
@@ -163,7 +171,14 @@ impl Moves<'_> {
         let variables = (0..).zip(context.types().take(3)).map(|(index, _)| Term::var(index));
         let constants = [Term::int(0), Term::int(1), Term::unit(), literal(Base::Bool, 0)];
         constants.into_iter().chain(variables).filter(|&atom| atom != e).try_for_each(&mut *visit)?;
-        self.rewrites(context, e, visit)
+        self.rewrites(context, e, visit)?;
+        // A variable may matter in a plainer place than the one where it was met.
+        if e.size() > 3 && e.uses(Index(0)) {
+            let x = Term::var(0);
+            (0..2).try_for_each(|n| visit(Term::merge(x, Term::int(n))))?;
+            context.lookup(Index(0)).into_iter().try_for_each(|a| visit(Term::fix(x.shifted(1), a)))?;
+        }
+        Continue(())
     }
 
     /// Other ways to say nearly the same.
@@ -213,11 +228,14 @@ impl Moves<'_> {
 
     /// Annotations and twins constrain each other, so change all copies at once.
     fn consistently(&self, e: Term, visit: Visit<Term>) -> Flow {
+        visit(self.results_only(e, &mut 0))?;
         let terms = distinct_subterms(e);
         for old in distinct_types(&terms) {
             for new in simpler(old).chain((old == Type::CHAR).then_some(Type::BOOL)) {
                 visit(self.retyped(Context::EMPTY, e, old, new, true))?;
-                visit(self.retyped(Context::EMPTY, e, old, new, false))?;
+                let retyped = self.retyped(Context::EMPTY, e, old, new, false);
+                visit(retyped)?;
+                visit(self.repaired(Context::EMPTY, retyped))?;
             }
         }
         for &old in &terms {
@@ -229,11 +247,46 @@ impl Moves<'_> {
         Continue(())
     }
 
+    /// Gives a plain body or argument to each lambda and application that lost its type.
+    fn repaired(&self, context: Context, e: Term) -> Term {
+        if self.type_of(context, e).is_some() {
+            return e;
+        }
+        let e = e.map(|_, child| self.repaired(under(context, e), child));
+        match e.kind() {
+            _ if self.type_of(context, e).is_some() => e,
+            Expr::Lam(input, _, result) => Term::lam(input, self.plainest(result, 0), result),
+            Expr::App(function, _) => match self.type_of(context, function).map(Type::kind) {
+                Some(Ty::Arrow(input, _)) => Term::app(function, self.plainest(input, 0)),
+                _ => e,
+            },
+            _ => e,
+        }
+    }
+
+    /// Lets each function stand for its result, with literals that differ from one to the next.
+    fn results_only(&self, e: Term, functions: &mut u32) -> Term {
+        fn result_of(a: Type) -> Type {
+            if let Ty::Arrow(_, result) = a.kind() {
+                result_of(result)
+            } else {
+                a.map(|_, part| result_of(part))
+            }
+        }
+        match e.kind() {
+            Expr::Lam(_, _, result) => {
+                *functions += 1;
+                self.plainest(result_of(result), *functions % 2)
+            }
+            Expr::App(function, _) => self.results_only(function, functions),
+            _ => e.map(|_, child| self.results_only(child, functions)).map_annotations(|_, a| result_of(a)),
+        }
+    }
+
     /// Replaces a type throughout. With `terms_too`, the terms that introduce it follow suit.
     fn retyped(&self, context: Context, e: Term, old: Type, new: Type, terms_too: bool) -> Term {
         let has_old = |e| terms_too && self.type_of(context, e) == Some(old);
-        let inner =
-            e.annotations().first().filter(|_| e.binds()).map_or(context, |&input| context.with(input));
+        let inner = under(context, e);
         let rebuilt = |child| self.retyped(inner, child, old, new, terms_too);
         match (e.kind(), old.kind()) {
             (Expr::Lam(_, body, result), _) if result == new && has_old(e) => {

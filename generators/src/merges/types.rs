@@ -59,10 +59,10 @@ impl Generator<'_> {
     fn change(&mut self, a: Type, parts: u32) -> Change {
         let compound = u32::from(!a.is_leaf());
         self.choices.weighted([
-            (2, Change::Same),
+            (1, Change::Same),
             (1, Change::Toplike),
-            (if a.size() < LARGE { 3 } else { 0 }, Change::Intersect),
-            (5 * compound, Change::Inside),
+            (if a.size() < LARGE { 5 } else { 0 }, Change::Intersect),
+            (6 * compound, Change::Inside),
             (parts, Change::Part),
             (compound, Change::Rearrange),
             (1, Change::Blind),
@@ -72,9 +72,10 @@ impl Generator<'_> {
     /// A type that is likely a supertype. Only the calculus can tell.
     pub(super) fn above(&mut self, a: Type) -> Type {
         let is_intersection = matches!(a.kind(), Ty::And(..));
-        match self.change(a, if is_intersection { 10 } else { 0 }) {
+        match self.change(a, if is_intersection { 12 } else { 0 }) {
             Change::Same => a,
             Change::Toplike => self.toplike(),
+            Change::Intersect if a.is_leaf() && self.choices.one_in(2) => self.either_order(a, Self::toplike),
             Change::Intersect => {
                 let other = if self.choices.one_in(3) { a } else { self.above_part(a) };
                 self.either_order(other, |g| g.above_part(a))
@@ -89,7 +90,7 @@ impl Generator<'_> {
     /// A type that is likely a subtype.
     pub(super) fn below(&mut self, a: Type) -> Type {
         match self.change(a, 0) {
-            Change::Toplike if a == Type::TOP => self.small_type(),
+            Change::Toplike | Change::Intersect if a == Type::TOP => self.small_type(),
             Change::Same | Change::Toplike | Change::Part => a,
             Change::Intersect => self.either_order(a, Self::small_type),
             Change::Inside => self.inside(a, Self::below, Self::above),
@@ -98,22 +99,25 @@ impl Generator<'_> {
         }
     }
 
-    /// A supertype of one part. For a function it often suits another function among the parts too.
+    /// A supertype of one part. For a function it suits another function among the parts too.
     pub(super) fn above_part(&mut self, a: Type) -> Type {
         let parts = a.conjuncts();
-        let (part, other) = (self.choices.pick(&parts), self.choices.pick(&parts));
-        match (part.kind(), other.kind()) {
-            (Ty::Arrow(input, result), Ty::Arrow(second, _))
+        let at = self.choices.below(parts.len() as u32) as usize;
+        let mut others = parts.iter().cycle().skip(at + 1).take(parts.len() - 1);
+        let second =
+            others.find_map(|other| if let Ty::Arrow(input, _) = other.kind() { Some(input) } else { None });
+        match (parts[at].kind(), second) {
+            (Ty::Arrow(input, result), Some(second))
                 if !self.is_subtype(input, second) && input.size() < LARGE =>
             {
                 Type::arrow(Type::and(input, second), result)
             }
-            _ if self.choices.one_in(2) => self.inside(part, Self::above, Self::below),
-            _ => part,
+            _ if self.choices.one_in(3) => parts[at],
+            _ => self.inside(parts[at], Self::above, Self::below),
         }
     }
 
-    /// What `propose` gives, if the calculus takes it for a supertype.
+    /// What `above` gives, if the calculus takes it for a supertype.
     pub(super) fn supertype(&mut self, a: Type) -> Type {
         let b = self.above(a);
         if self.is_subtype(a, b) { b } else { a }
@@ -141,6 +145,14 @@ impl Generator<'_> {
         let (is_arrow, kept) = (matches!(a.kind(), Ty::Arrow(..)), self.choices.below(3) as usize);
         a.map(|position, operand| match position {
             _ if position == kept => operand,
+            // A near miss: the wrong variance.
+            _ if self.choices.one_in(8) => {
+                if position == 0 && is_arrow {
+                    with(self, operand)
+                } else {
+                    against(self, operand)
+                }
+            }
             0 if is_arrow => against(self, operand),
             _ => with(self, operand),
         })

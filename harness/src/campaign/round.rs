@@ -132,7 +132,8 @@ impl Round<'_> {
                         } else if let Some(hit) = new.iter_mut().find(|hit| hit.cause == cause) {
                             hit.hits += 1;
                         } else if search.groups.len() + new.len() < MOST_CAUSES {
-                            let seconds = search.seconds + started.elapsed().as_secs_f64();
+                            let seconds = search.seconds
+                                + case.failed_at.map_or(0.0, |at| (at - started).as_secs_f64());
                             new.push(Hit {
                                 cause,
                                 case: case.number,

@@ -2,12 +2,13 @@
 
 use calculi::applicative::Applicative;
 use calculi::bidirectional::{Bidirectional, Extension};
+use calculi::dunfield::RuleSet;
 use calculi::elaboration::Elaboration;
 use calculi::minijs::MiniJs;
 use calculi::tdos::Tdos;
 use calculi::unions::Unions;
 use calculi::variant::Variant;
-use calculi::{MergeCalculus, Rulebook, Term, Type};
+use calculi::{MergeCalculus, Rule, Rulebook, Term, Type};
 use generators::merges::Cases;
 
 use super::subject::{Erased, Merges};
@@ -79,10 +80,11 @@ impl Entry {
     /// Its rules with none switched, and Dunfield's from this set if it has them.
     pub fn rulebook(&self, dunfield: Option<Dunfield>) -> Rulebook {
         let book = (self.rulebook)().and(self.extension.map_or(&[], |(extension, _)| extension.rules()));
-        match self.dunfield {
-            Some(own) => calculi::dunfield::RuleSet::from(dunfield.unwrap_or(own)).added_to(book),
-            None => book,
-        }
+        book.and(&self.dunfield_rules(dunfield))
+    }
+
+    pub(super) fn dunfield_rules(&self, chosen: Option<Dunfield>) -> Vec<&'static Rule> {
+        self.dunfield.map(|own| RuleSet::from(chosen.unwrap_or(own)).rules()).unwrap_or_default()
     }
 }
 

@@ -119,6 +119,11 @@ impl Setup {
         if !target.properties.is_empty() {
             target.properties = claims.iter().map(|claim| claim.0.name().to_owned()).collect();
         }
+        // Rules that only soundness uses would else be reported as never fired.
+        let is_soundness = |claim: &Claim| matches!(claim.0, Soundness | CastSoundness);
+        if entry.claims.iter().any(is_soundness) && !claims.iter().any(is_soundness) {
+            entry.dunfield_rules(target.dunfield).into_iter().for_each(|rule| unswitched.drop_rule(rule));
+        }
         let mut setup = Setup {
             wanted: claims.iter().map(|claim| claim.0).collect(),
             peer: target.against.as_ref().map(Peer::new),

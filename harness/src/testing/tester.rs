@@ -44,6 +44,28 @@ pub struct Case<'a> {
     pub verdicts: Option<&'a Verdicts>,
     /// One for each failure.
     pub causes: Vec<Cause>,
+    /// When a failure was seen, which is before its cause was worked out.
+    pub failed_at: Option<Instant>,
+}
+
+impl<'a> Case<'a> {
+    fn none(number: u64) -> Self {
+        Case {
+            number,
+            term: &"",
+            size: 0,
+            fingerprint: 0,
+            discards: 0,
+            verdicts: None,
+            causes: Vec::new(),
+            failed_at: None,
+        }
+    }
+
+    fn failed(number: u64, verdicts: &'a Verdicts) -> Self {
+        let causes = verdicts.failures.iter().map(|failure| Cause::new(failure, Vec::new())).collect();
+        Case { verdicts: Some(verdicts), causes, failed_at: Some(Instant::now()), ..Case::none(number) }
+    }
 }
 
 pub type Parsed<T> = Result<T, SyntaxError>;
@@ -172,7 +194,7 @@ impl<S: Subject> Testing<'_, S> {
             Source::Sampled { seed, size } => {
                 let seed = mix(mix(seed, self.stream), unit);
                 // Small terms are quick to check and find most faults, so they come first, and longer for a slow peer.
-                let ramp = if ill_typed_too { 8 + unit / 16 } else { 24 + unit / 8 };
+                let ramp = if ill_typed_too { 8 + unit / 16 } else { 56 + unit / 8 };
                 // Lemmas cost several times the run, so unless they were asked for they get one case in four.
                 let thorough = seed.is_multiple_of(4) || !self.setup.target.properties.is_empty();
                 scratch(|| each(generate(&mut Seeded::new(seed), ramp.min(size.into()) as u32, thorough)));
@@ -204,8 +226,8 @@ impl<S: Subject> Testing<'_, S> {
     ) {
         let Generated { term, claim, discards } = generated;
         self.subject.calculus().begin();
-        let examined = term.as_ref().and_then(|e| self.examine(&self.subject, e, thorough, detail));
-        let (mut verdicts, ty) = examined.map_or((None, None), |(verdicts, ty)| (Some(verdicts), ty));
+        let examined = term.as_ref().and_then(|e| self.examine(&self.subject, e, thorough, Detail::Verdict));
+        let (verdicts, ty) = examined.map_or((None, None), |(verdicts, ty)| (Some(verdicts), ty));
         let panicked = verdicts
             .iter()
             .flat_map(|verdicts| &verdicts.failures)
@@ -216,55 +238,60 @@ impl<S: Subject> Testing<'_, S> {
             Claim::IllTyped => ty.is_none(),
             Claim::Panicked => false,
         };
-        if !as_claimed && !panicked && !self.subject.calculus().judge().exhausted() {
+        if !as_claimed && !panicked && term.is_some() && !self.subject.calculus().judge().exhausted() {
             let cause = match claim {
                 Claim::Panicked => "generating near this term panicked, but checking it does not",
                 _ => "the checker disagrees with the generator, which is a bug in mergefuzz",
             };
-            verdicts.get_or_insert_with(|| self.no_verdicts()).fail(
-                Property::Generator,
-                || cause.to_owned(),
-                Explanation::default,
-            );
+            return each(Case {
+                term: term.as_ref().map_or(&"", |e| e),
+                discards,
+                ..Case::failed(number, &self.failing(Property::Generator, cause))
+            });
         }
         match &term {
-            Some(e) => each(self.case(number, e, discards, verdicts.as_ref(), detail)),
-            None => each(Case {
-                number,
-                term: &"",
-                size: 0,
-                fingerprint: 0,
-                discards,
-                verdicts: None,
-                causes: Vec::new(),
-            }),
+            Some(e) => each(Case { number, discards, ..self.case(e, verdicts.as_ref(), thorough, detail) }),
+            None => each(Case { discards, ..Case::none(number) }),
         }
     }
 
-    fn no_verdicts(&self) -> Verdicts {
-        Verdicts::new(Default::default(), self.setup.limits(), false, Detail::Cause)
+    /// The verdicts on a case that never got as far as its properties.
+    fn failing(&self, property: Property, cause: &str) -> Verdicts {
+        let mut verdicts = Verdicts::new(Default::default(), self.setup.limits(), false, Detail::Cause);
+        verdicts.fail(property, || cause.to_owned(), Explanation::default);
+        verdicts
     }
 
+    /// A passing case costs nothing for causes: a failing one is examined again for them.
     fn case<'c>(
         &self,
-        number: u64,
         e: &'c TermOf<S>,
-        discards: u32,
         verdicts: Option<&'c Verdicts>,
+        thorough: bool,
         detail: Detail,
     ) -> Case<'c> {
-        let causes = verdicts.iter().flat_map(|verdicts| &verdicts.failures).map(|failure| match detail {
-            Detail::Verdict => Cause::new(failure, Vec::new()),
-            _ => self.cause(e, failure),
+        let failures = verdicts.map_or(&[][..], |verdicts| &verdicts.failures);
+        let failed_at = (!failures.is_empty()).then(Instant::now);
+        let again = (failed_at.is_some() && detail > Detail::Verdict).then(|| {
+            self.begin_uncounted(&self.subject);
+            self.examine(&self.subject, e, thorough, detail)
+                .map(|(verdicts, _)| verdicts.failures)
+                .unwrap_or_default()
+        });
+        let causes = failures.iter().map(|failure| {
+            match again.iter().flatten().find(|again| again.property == failure.property) {
+                Some(failure) => self.cause(e, failure),
+                None => Cause::new(failure, Vec::new()),
+            }
         });
         Case {
-            number,
             term: e,
             size: e.size(),
             fingerprint: e.fingerprint(),
-            discards,
             causes: causes.collect(),
             verdicts,
+            failed_at,
+            ..Case::none(0)
         }
     }
 
@@ -323,22 +350,13 @@ impl<S: Subject> Tester for Testing<'_, S> {
         self.draw(source, unit, &mut |drawn| match drawn {
             Ok(drawn) => self.check_drawn(drawn, detail, each),
             Err(Panic { place, message }) => {
-                let mut verdicts = self.no_verdicts();
-                verdicts.fail(
-                    Property::Panic,
-                    || format!("generating a term panicked at {place}: {message}"),
-                    Explanation::default,
-                );
-                let causes = vec![Cause::new(&verdicts.failures[0], Vec::new())];
-                each(Case {
-                    number: unit,
-                    term: &"",
-                    size: 0,
-                    fingerprint: 0,
-                    discards: 0,
-                    verdicts: Some(&verdicts),
-                    causes,
-                });
+                each(Case::failed(
+                    unit,
+                    &self.failing(
+                        Property::Panic,
+                        &format!("generating a term panicked at {place}: {message}"),
+                    ),
+                ));
             }
         });
     }
@@ -347,8 +365,9 @@ impl<S: Subject> Tester for Testing<'_, S> {
         self.with_term(text, |e| {
             let parsed = Instant::now();
             self.subject.calculus().begin();
-            let verdicts = self.examine(&self.subject, e, true, Detail::Cause).map(|(verdicts, _)| verdicts);
-            each(self.case(0, e, 0, verdicts.as_ref(), Detail::Cause), parsed);
+            let verdicts =
+                self.examine(&self.subject, e, true, Detail::Verdict).map(|(verdicts, _)| verdicts);
+            each(self.case(e, verdicts.as_ref(), true, Detail::Cause), parsed);
         })
     }
 

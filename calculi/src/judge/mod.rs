@@ -106,6 +106,12 @@ impl Judge {
         self.state[fault.slot.get()] != OFF
     }
 
+    /// Whether `A <: A` can go unchecked: it is a lemma of the default rules, and no derivation is wanted.
+    #[inline(always)]
+    pub(crate) fn may_assume_reflexivity(&self) -> bool {
+        !self.book.is_switched && !self.recording.get()
+    }
+
     /// Whether a rule can apply.
     #[inline(always)]
     pub fn has(&self, rule: &Rule) -> bool {

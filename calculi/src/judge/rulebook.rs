@@ -13,12 +13,14 @@ pub struct Rulebook {
     rules: Vec<(&'static str, &'static Rule)>,
     faults: Vec<&'static Fault>,
     pub(super) state: [u8; SLOTS],
+    pub(super) is_switched: bool,
 }
 
 impl Rulebook {
     /// Lists these groups of rules, all switched on.
     pub fn of(groups: &[&[&'static Rule]]) -> Self {
-        let empty = Rulebook { rules: Vec::new(), faults: Vec::new(), state: [OFF; SLOTS] };
+        let empty =
+            Rulebook { rules: Vec::new(), faults: Vec::new(), state: [OFF; SLOTS], is_switched: false };
         groups.iter().fold(empty, |book, group| book.and(group))
     }
 
@@ -28,9 +30,9 @@ impl Rulebook {
         self
     }
 
-    /// Leaves out shared rules that this calculus lacks.
+    /// Leaves out rules that this calculus lacks, or has no use for.
     pub fn except(mut self, rules: &[&'static Rule]) -> Self {
-        rules.iter().for_each(|rule| self.drop_rule(rule));
+        rules.iter().for_each(|rule| self.state[rule.slot.get()] = OFF);
         self.rules.retain(|(_, rule)| self.state[rule.slot.get()] != OFF);
         self
     }
@@ -80,11 +82,13 @@ impl Rulebook {
 
     /// Switches a rule off.
     pub fn drop_rule(&mut self, rule: &Rule) {
+        self.is_switched = true;
         self.state[rule.slot.get()] = OFF;
     }
 
     /// Makes a side condition always hold.
     pub fn drop_condition(&mut self, rule: &Rule, condition: &str) {
+        self.is_switched = true;
         if self.has(rule) {
             self.state[rule.slot.get()] = LOOSENED;
             self.state[rule.condition_slot(condition)] = LOOSENED;

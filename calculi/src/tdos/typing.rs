@@ -46,7 +46,10 @@ impl Tdos {
     fn abstraction(&self, context: Context, (a, body, d): (Type, Term, Type), c: Type) -> Option<Type> {
         self.0.by(&ETYP_ABS, |r| {
             let b = self.infer(context.with(a), body)?;
-            let input = c == a || !self.0.planted(&ABS_RIGID) && r.needs("input", || self.subtype(c, a));
+            let input = match c == a {
+                true => self.0.may_assume_reflexivity() || r.needs("input", || self.subtype(c, a)),
+                false => !self.0.planted(&ABS_RIGID) && r.needs("input", || self.subtype(c, a)),
+            };
             (input && r.needs("result", || self.subtype(b, d))).then(|| Type::arrow(c, d))
         })
     }

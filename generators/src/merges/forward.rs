@@ -24,6 +24,7 @@ enum Use {
     Bind,
     Unroll,
     Reduce,
+    Retouch,
     Extension,
 }
 
@@ -132,6 +133,7 @@ impl Generator<'_> {
                 (self.mix.bindings, Use::Bind),
                 (self.mix.fixpoints, Use::Unroll),
                 (u32::from(e.term.is_closed() && !self.calculus.is_value(e.term)), Use::Reduce),
+                (u32::from(e.term.is_closed()), Use::Retouch),
                 (if self.vocabulary.cases.is_some() { 10 } else { 0 }, Use::Extension),
             ]);
             e = self
@@ -167,6 +169,12 @@ impl Generator<'_> {
             Use::Reduce => {
                 let steps = 1 + self.choices.below(4);
                 self.accept(context, self.reduced(e.term, steps))
+            }
+            // A near miss early enough to be put to use, and in the forms that only a run makes.
+            Use::Retouch => {
+                let steps = self.choices.below(4);
+                let twin = self.twin(self.reduced(e.term, steps));
+                self.accept(context, twin)
             }
             Use::Extension => {
                 let larger =

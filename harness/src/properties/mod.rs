@@ -62,6 +62,8 @@ properties! {
     SubtypingSpec "subtyping-spec" "the algorithm and the declarative rules agree, both ways";
     SubtypingEquivalence "subtyping-equivalence" "equivalent types are subtypes of each other";
     SubtypingInhabitants "subtyping-inhabitants" "a value of a subtype inhabits the supertype";
+    SubtypingOfValues "subtyping-of-values" "a value inhabits a type just when its own type is a subtype";
+    SubtypingCongruent "subtyping-congruent" "subtyping carries over to arrays, tuples, records and functions";
     DisjointnessSpec "disjointness-spec" "A * B just when all their common supertypes are top-like";
     DisjointnessSymmetric "disjointness-symmetric" "A * B gives B * A";
     DisjointnessIgnoresInput "disjointness-ignores-input" "A * B1 -> C gives A * B2 -> C";

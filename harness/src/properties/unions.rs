@@ -1,5 +1,6 @@
 //! The properties of `unions`.
 
+use calculi::Calculus;
 use calculi::unions::{Term, Ty, Type, Unions};
 use generators::unions::values_of;
 
@@ -42,6 +43,26 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
                 v.expect(SubtypingInhabitants, || c.inhabits(value, s), reason);
             }
         }
+        for (value, own) in values.iter().take(2).filter_map(|value| Some((value, c.type_of(value)?))) {
+            for s in types {
+                let reason = || {
+                    format!(
+                        "{own} <= {s} {}, but it is the type of `{value}`",
+                        laws::holds(c.subtype(&own, s))
+                    )
+                };
+                v.expect(SubtypingOfValues, || c.inhabits(value, s) == c.subtype(&own, s), reason);
+            }
+        }
+        if let Some(s) = types.iter().find(|&s| s != t && c.subtype(t, s)) {
+            for (left, right) in congruences(t, s) {
+                v.expect(
+                    SubtypingCongruent,
+                    || c.subtype(&left, &right),
+                    || format!("{t} <= {s}, but not {left} <= {right}"),
+                );
+            }
+        }
         if at < 2 {
             for (left, right) in
                 equivalences(t, &types[(at + 1) % types.len()], &types[(at + 2) % types.len()])
@@ -67,5 +88,17 @@ fn equivalences(t: &Type, s: &Type, r: &Type) -> [(Type, Type); 5] {
         (or(t, t), t.clone()),
         (or(&any, t), t.clone()),
         (or(&some, t), some),
+    ]
+}
+
+/// What follows from `t <= s`.
+fn congruences(t: &Type, s: &Type) -> [(Type, Type); 4] {
+    let both = |head: Ty| (Type::new(head.clone(), vec![t.clone()]), Type::new(head, vec![s.clone()]));
+    let function = |from: &Type, to: &Type| Type::new(Ty::Function, vec![from.clone(), to.clone()]);
+    [
+        both(Ty::Array),
+        both(Ty::Tuple),
+        both(Ty::Record(["a".into()].into())),
+        (function(s, t), function(t, s)),
     ]
 }

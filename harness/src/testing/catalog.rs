@@ -148,6 +148,8 @@ const UNIONS: &[Claim] = &[
     (SubtypingTransitive, ""),
     (SubtypingEquivalence, ""),
     (SubtypingInhabitants, ""),
+    (SubtypingOfValues, ""),
+    (SubtypingCongruent, ""),
 ];
 
 /// Runs the term, and gives the material on which it has checked the common lemmas.

@@ -122,7 +122,7 @@ impl Setup {
         // Rules that only soundness uses would else be reported as never fired.
         let is_soundness = |claim: &Claim| matches!(claim.0, Soundness | CastSoundness);
         if entry.claims.iter().any(is_soundness) && !claims.iter().any(is_soundness) {
-            entry.dunfield_rules(target.dunfield).into_iter().for_each(|rule| unswitched.drop_rule(rule));
+            unswitched = unswitched.except(&entry.dunfield_rules(target.dunfield));
         }
         let mut setup = Setup {
             wanted: claims.iter().map(|claim| claim.0).collect(),

@@ -1,0 +1,79 @@
+//! The files of a report, and the output for papers.
+
+use crate::Desk;
+
+/// A campaign whose finding quotes a program that writes markup and escapes.
+fn hostile() -> Desk {
+    let desk = Desk::new();
+    desk.write(
+        "peer.sh",
+        r#"while read -r line; do case $line in
+          *merge*) printf '<script>alert(1)</script> ``` ]]> \033[31m \001 &amp;\n' >&2; exit 1 ;;
+          *) printf '%s\n' "$line" | mergefuzz serve tdos ;;
+        esac; done"#,
+    );
+    desk.run("diff tdos --against 'sh peer.sh # <b>|*' --cases 100 --seed 1 --fail-fast --out out").exits(1);
+    desk
+}
+
+#[test]
+fn foreign_text_stays_text() {
+    let desk = hostile();
+    for file in ["report.html", "junit.xml", "report.md", "report.json"] {
+        let text = desk.read(&format!("out/{file}"));
+        assert!(text.contains("alert(1)") && !text.contains(['\u{1b}', '\u{1}']), "{file}");
+        assert!(
+            file == "report.md"
+                || file == "report.json"
+                || !text.contains("<script") && !text.contains("<b>"),
+            "{file}"
+        );
+    }
+    let markdown = desk.read("out/report.md");
+    assert!(markdown.contains("````text\n") && markdown.contains(r"&lt;b&gt;\|\*"), "{markdown}");
+}
+
+#[test]
+fn the_page_leads_with_the_verdict_and_needs_nothing_else() {
+    let desk = Desk::new();
+    desk.run("run tdos --fault toparr-missing --cases 300 --seed 1 --out out").exits(1);
+    let page = desk.read("out/report.html");
+    let places = ["<h1>2 counterexamples", "class=\"matrix\"", "<mark>", "<svg", "Rule coverage"]
+        .map(|part| page.find(part).expect(part));
+    assert!(places.is_sorted());
+    assert!(!page.contains("http") && !page.contains("src="));
+    assert_eq!(desk.read("out/junit.xml").matches("<failure").count(), 2);
+}
+
+#[test]
+fn the_graph_has_its_forks() {
+    let graph = crate::run("eval tdos --fault merge-unchecked --dot -e '0 ,, 1 : Int'").exits(1).out;
+    assert_eq!((graph.matches("color=red").count(), graph.matches("peripheries=2").count()), (2, 2));
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn the_junit_report_is_well_formed() {
+    hostile().shell("python3 -c 'import xml.dom.minidom as x; x.parse(\"out/junit.xml\")'").exits(0);
+}
+
+#[test]
+#[ignore = "needs pdflatex with mathpartir, and Graphviz"]
+fn latex_compiles_and_graphs_are_drawn() {
+    let (desk, mut body) = (Desk::new(), String::new());
+    for calculus in ["tdos", "tdos-variant", "elaboration", "bidirectional", "applicative", "unions"] {
+        desk.run(&format!("gen {calculus} --cases 12 --size 24 --seed 1 > terms")).exits(0);
+        let awkward = r#"\{}%$#&_^~é"#.chars().map(|it| {
+            if calculus == "unions" { format!("[\"{it}\"][0]\n") } else { format!("'{it}' : Char\n") }
+        });
+        desk.write("terms", desk.read("terms") + &awkward.collect::<String>());
+        body +=
+            &desk.run(&format!("eval {calculus} terms --latex --derivation --trace --fuel 6")).exits(0).out;
+        desk.run(&format!("eval {calculus} terms --dot | dot -Tsvg")).exits(0).says("<svg");
+    }
+    desk.write("paper.tex", format!("\\documentclass{{article}}\n\\usepackage{{mathpartir}}\n\\begin{{document}}\n{body}\\end{{document}}\n"));
+    desk.shell(
+        "pdflatex -halt-on-error -interaction=nonstopmode paper.tex > log || tail -30 log; test -s paper.pdf",
+    )
+    .exits(0);
+}

@@ -1,0 +1,68 @@
+//! A calculus that panics does not end the campaign. This program is its own command line too.
+
+use std::process::{Command, ExitCode};
+
+use mergefuzz::{Cases, Context, Expr, Extension, Judgments, Proposals, Reducts, Rule, Term, Type};
+
+const WHERE: &str = "PANIC_IN";
+
+struct Brittle;
+
+fn panics_in(judgment: &str) -> bool {
+    std::env::var(WHERE).is_ok_and(|chosen| chosen == judgment)
+}
+
+impl Extension for Brittle {
+    fn rules(&self) -> &'static [&'static Rule] {
+        &[]
+    }
+
+    /// Generation asks this too, about a term that the built-in rules reject.
+    fn infer(&self, _: Judgments, _: Context, e: Term) -> Option<Type> {
+        assert!(!(matches!(e.kind(), Expr::Merge(..)) && panics_in("infer")), "no overlaps, please");
+        None
+    }
+
+    fn cast(&self, _: Judgments, v: Term, _: Type, _: &mut Reducts<Term>) {
+        assert!(!(matches!(v.kind(), Expr::Merge(..)) && panics_in("cast")), "no merges, please");
+    }
+}
+
+impl Cases for Brittle {
+    fn introduce(&self, _: &mut Proposals, _: Type) -> Option<Term> {
+        None
+    }
+
+    fn using(&self, _: &mut Proposals, _: Term, _: Type) -> Option<Term> {
+        None
+    }
+}
+
+fn main() -> ExitCode {
+    if std::env::var_os(WHERE).is_some() {
+        return mergefuzz::main_with("brittle", &Brittle);
+    }
+    // A test runner that only asks for names must not be given a run.
+    if std::env::args().any(|argument| argument == "--list" || argument == "--ignored") {
+        return ExitCode::SUCCESS;
+    }
+    for (judgment, term, message) in
+        [("cast", "0 ,, 0 : Int", "no merges"), ("infer", "0 ,, 1", "no overlaps")]
+    {
+        let out = tempfile::tempdir().unwrap();
+        let run = |arguments: &[&str]| {
+            let mut command = Command::new(std::env::current_exe().unwrap());
+            command.env(WHERE, judgment).args(arguments).arg(out.path()).output().unwrap()
+        };
+        let output = run(&["run", "--cases=500", "--seed=1", "--property=progress", "--json", "--out"]);
+        assert_eq!(output.status.code(), Some(1));
+        let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let finding = &report["findings"][0];
+        assert_eq!(report["calculi"][0]["cases"], 500);
+        assert_eq!((&finding["property"], &finding["term"]), (&"panic".into(), &term.into()));
+        assert!(finding["reason"].as_str().unwrap().contains(message), "{finding}");
+        assert_eq!(run(&["replay"]).status.code(), Some(1));
+    }
+    println!("2 passed, 0 failed");
+    ExitCode::SUCCESS
+}

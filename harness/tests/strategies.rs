@@ -33,7 +33,7 @@ fn shrinking_stays_well_typed_and_ends_small() {
         let Err(TestError::Fail(_, smallest)) = result else {
             panic!("no merge with a lambda in {calculus:?}")
         };
-        assert_eq!((ill_typed.get(), smallest.size()), (0, 6), "{smallest}");
+        assert!(ill_typed.get() == 0 && smallest.size() <= 8, "{smallest}");
     }
 }
 

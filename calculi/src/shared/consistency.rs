@@ -52,7 +52,7 @@ pub(crate) fn consistent<C: MergeCalculus + ?Sized>(
         _ => same_leaf(c, v1, v2) || own() || disjoint(),
     };
     let claim = |_: &bool| match v1.is_closed() && v2.is_closed() {
-        true => format!("({v1}) ~~ ({v2})"),
+        true => [v1, v2].map(|v| if v.is_leaf() { v.to_string() } else { format!("({v})") }).join(" ~~ "),
         false => "v1 ~~ v2".to_owned(),
     };
     j.memoized_if(!v1.is_leaf() || !v2.is_leaf(), Question::Consistency.of_terms(v1, v2), || {

@@ -10,7 +10,7 @@ rules! {
     ETYP_VAR = "ETYP-VAR" ["x : A in G"] "G |- x : A";
     ETYP_ANNO = "ETYP-ANNO" ["G |- e : B", subtype = "B <: A"] "G |- (e : A) : A";
     ETYP_MERGE = "ETYP-MERGE" ["G |- e1 : A", "G |- e2 : B", disjoint = "A * B"] "G |- e1 ,, e2 : A & B";
-    ETYP_MERGEV = "ETYP-MERGEV" ["|- v1 : A", "|- v2 : B", values = "v1 and v2 are closed values", consistent = "v1 ~~ v2"]
+    ETYP_MERGEV = "ETYP-MERGEV" ["|- v1 : A", "|- v2 : B", values = "closed values on both sides", consistent = "v1 ~~ v2"]
         "G |- v1 ,, v2 : A & B";
 }
 

@@ -104,6 +104,10 @@ fn fixpoint(dialect: Dialect, body: Term, ty: Type) -> Term {
     }
 }
 
+fn has_unit(e: Term) -> bool {
+    e.kind() == Expr::Unit || e.children().into_iter().any(has_unit)
+}
+
 /// The `n`th literal of a base type.
 fn literal(base: Base, n: u32) -> Term {
     Term::new(Expr::Lit(match base {
@@ -256,7 +260,11 @@ impl<'a> Generator<'a> {
         for _ in 0..steps {
             self.asked.set(Some(Asked::Term(Context::EMPTY, e)));
             match self.calculus.step(e).first() {
-                Some(next) if next.term.size() <= self.size => e = next.term,
+                Some(next)
+                    if next.term.size() <= self.size && (self.vocabulary.unit || !has_unit(next.term)) =>
+                {
+                    e = next.term
+                }
                 _ => break,
             }
         }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use calculi::shared::narrower;
-use calculi::{Base, Context, Expr, Index, Label, MergeCalculus, Term, Ty, Type};
+use calculi::{Base, Context, Expr, Index, Label, MergeCalculus, Reducts, Term, Ty, Type};
 
 use super::types::separated;
 use super::{lambda, literal};
@@ -92,6 +92,11 @@ fn under(context: Context, e: Term) -> Context {
     if e.binds() { context.with(e.annotations().first().copied().unwrap_or(Type::TOP)) } else { context }
 }
 
+/// The failure that is being shrunk may be a panic, which must cost only one move.
+fn unless_it_panics<T: Default>(ask: impl FnOnce() -> T) -> T {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(ask)).unwrap_or_default()
+}
+
 type Local<'a> = &'a dyn Fn(Context, Term, Visit<Term>) -> Flow;
 
 struct Moves<'a> {
@@ -100,13 +105,17 @@ struct Moves<'a> {
 
 impl Moves<'_> {
     fn type_of(&self, context: Context, e: Term) -> Option<Type> {
-        self.calculus.infer(context, e)
+        unless_it_panics(|| self.calculus.infer(context, e))
+    }
+
+    fn step(&self, e: Term) -> Reducts<Term> {
+        unless_it_panics(|| self.calculus.step(e))
     }
 
     /// The failure is in some later step: offer each later term, and what is evaluated in it.
     fn along_the_trace(&self, start: Term, visit: Visit<Term>) -> Flow {
         let mut trace = vec![start];
-        while let Some(next) = self.calculus.step(trace[trace.len() - 1]).first().map(|next| next.term)
+        while let Some(next) = self.step(trace[trace.len() - 1]).first().map(|next| next.term)
             && trace.len() < 200
             && next.size() < 8 * start.size()
             && !trace.contains(&next)
@@ -165,7 +174,7 @@ impl Moves<'_> {
                 visit(Term::anno(Term::int(0), ty))?;
             }
             if e.is_closed() {
-                self.calculus.step(e).iter().try_for_each(|next| visit(next.term))?;
+                self.step(e).iter().try_for_each(|next| visit(next.term))?;
             }
         }
         let variables = (0..).zip(context.types().take(3)).map(|(index, _)| Term::var(index));

@@ -42,7 +42,7 @@ pub enum Command {
     Eval(eval::Eval),
     /// Minimize a given counterexample, and keep it as a finding
     #[command(
-        after_help = "Example:\n  mergefuzz shrink tdos --fault and-swapped -e '(\\x. x : Int & Bool -> Int) (True ,, 7)'"
+        after_help = "Example:\n  mergefuzz shrink tdos --fault and-swapped -e '(\\x. x : Int & Bool -> Int & Bool) (True ,, 7)'"
     )]
     Shrink(check::Shrink),
     /// Print well-typed terms

@@ -62,7 +62,10 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
     match stuck {
         Some(stuck) if well_typed || !results.is_empty() => v.fail(
             Progress,
-            || "a reduction gets stuck".to_owned(),
+            || {
+                if results.is_empty() { "no reduction ends well" } else { "a merge drops the wrong side" }
+                    .to_owned()
+            },
             || {
                 start(format!("`{}` can get stuck at `{}`", graph.0[0].0, graph.0[stuck].0))
                     .with("the way", graph.path_to(c, stuck))

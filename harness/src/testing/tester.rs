@@ -42,7 +42,7 @@ pub struct Case<'a> {
     pub discards: u32,
     /// `None` if there is no case after all: no term, or an ill-typed one.
     pub verdicts: Option<&'a Verdicts>,
-    /// One for each failure.
+    /// At least one for each failure.
     pub causes: Vec<Cause>,
     /// When a failure was seen, which is before its cause was worked out.
     pub failed_at: Option<Instant>,
@@ -144,14 +144,14 @@ impl<S: Subject> Testing<'_, S> {
         self.less_switched.borrow_mut().entry(positions.to_vec()).or_insert_with(make).clone()
     }
 
-    /// The verdicts on a term, and its type. `None` if the term is no case.
+    /// The verdicts on a term, unless it is no case, and its type.
     pub fn examine(
         &self,
         subject: &S,
         e: &TermOf<S>,
         thorough: bool,
         detail: Detail,
-    ) -> Option<(Verdicts, Option<TypeOf<S>>)> {
+    ) -> (Option<Verdicts>, Option<TypeOf<S>>) {
         let (c, mut ty) = (subject.calculus(), None);
         let mut verdicts = Verdicts::new(self.setup.wanted, self.setup.limits(), thorough, detail);
         let checked = guarded(|| {
@@ -164,9 +164,10 @@ impl<S: Subject> Testing<'_, S> {
                 verdicts.fail(Property::Panic, || place, || Explanation::new(reason));
             }
             _ if c.judge().exhausted() => verdicts.void("the judgments ran out of work"),
-            Ok(is_case) => is_case.then_some(())?,
+            Ok(true) => {}
+            Ok(false) => return (None, ty),
         }
-        Some((verdicts, ty))
+        (Some(verdicts), ty)
     }
 
     /// Starts judgments that advise a generator or a report, and are no part of the coverage.
@@ -226,8 +227,8 @@ impl<S: Subject> Testing<'_, S> {
     ) {
         let Generated { term, claim, discards } = generated;
         self.subject.calculus().begin();
-        let examined = term.as_ref().and_then(|e| self.examine(&self.subject, e, thorough, Detail::Verdict));
-        let (verdicts, ty) = examined.map_or((None, None), |(verdicts, ty)| (Some(verdicts), ty));
+        let (verdicts, ty) =
+            term.as_ref().map_or((None, None), |e| self.examine(&self.subject, e, thorough, Detail::Verdict));
         let panicked = verdicts
             .iter()
             .flat_map(|verdicts| &verdicts.failures)
@@ -275,13 +276,14 @@ impl<S: Subject> Testing<'_, S> {
         let again = (failed_at.is_some() && detail > Detail::Verdict).then(|| {
             self.begin_uncounted(&self.subject);
             self.examine(&self.subject, e, thorough, detail)
-                .map(|(verdicts, _)| verdicts.failures)
+                .0
+                .map(|verdicts| verdicts.failures)
                 .unwrap_or_default()
         });
-        let causes = failures.iter().map(|failure| {
+        let causes = failures.iter().flat_map(|failure| {
             match again.iter().flatten().find(|again| again.property == failure.property) {
-                Some(failure) => self.cause(e, failure),
-                None => Cause::new(failure, Vec::new()),
+                Some(failure) => self.causes(e, failure),
+                None => vec![Cause::new(failure, Vec::new())],
             }
         });
         Case {
@@ -365,8 +367,7 @@ impl<S: Subject> Tester for Testing<'_, S> {
         self.with_term(text, |e| {
             let parsed = Instant::now();
             self.subject.calculus().begin();
-            let verdicts =
-                self.examine(&self.subject, e, true, Detail::Verdict).map(|(verdicts, _)| verdicts);
+            let verdicts = self.examine(&self.subject, e, true, Detail::Verdict).0;
             each(self.case(e, verdicts.as_ref(), true, Detail::Cause), parsed);
         })
     }

@@ -72,19 +72,34 @@ pub struct Witness {
 impl<S: Subject> Testing<'_, S> {
     fn failure(&self, subject: &S, e: &TermOf<S>, property: Property, detail: Detail) -> Option<Failure> {
         self.begin_uncounted(subject);
-        self.examine(subject, e, !property.ignores_thoroughness(), detail)?.0.failure(property)
+        self.examine(subject, e, !property.ignores_thoroughness(), detail).0?.failure(property)
     }
 
-    pub fn cause(&self, e: &TermOf<S>, failure: &Failure) -> Cause {
+    /// Under several switches, one cause for each that is enough alone, or else for a least set of them.
+    pub fn causes(&self, e: &TermOf<S>, failure: &Failure) -> Vec<Cause> {
         let switches = &self.setup.switches;
-        let mut needed = Vec::from_iter((0..switches.len()).filter(|_| switches.len() > 1));
-        for position in (0..needed.len()).rev() {
+        let needing = |positions: &[usize]| {
+            Cause::new(failure, positions.iter().map(|&at| switches[at].name()).collect())
+        };
+        let fails_with = |positions: &[usize]| {
+            self.failure(&self.with_switches(positions), e, failure.property, Detail::Verdict).is_some()
+        };
+        if switches.len() < 2 || fails_with(&[]) {
+            return vec![needing(&[])];
+        }
+        let mut needed = Vec::from_iter(0..switches.len());
+        let alone: Vec<Cause> =
+            needed.iter().filter(|&&at| fails_with(&[at])).map(|&at| needing(&[at])).collect();
+        if !alone.is_empty() {
+            return alone;
+        }
+        for position in 0..switches.len() {
             let fewer: Vec<usize> = needed.iter().copied().filter(|&other| other != position).collect();
-            if self.failure(&self.with_switches(&fewer), e, failure.property, Detail::Verdict).is_some() {
+            if fails_with(&fewer) {
                 needed = fewer;
             }
         }
-        Cause::new(failure, needed.into_iter().map(|position| switches[position].name()).collect())
+        vec![needing(&needed)]
     }
 
     pub fn shrink_and_explain(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness {
@@ -161,11 +176,13 @@ impl<S: Subject> Testing<'_, S> {
             let limits = Limits { steps: steps.unwrap_or(0), ..self.setup.limits() };
             let mut run = self.evaluated(&e, limits, Recording { trace: steps.is_some(), derivation: false });
             let skipped = run.trace.len().saturating_sub(TRACE_LINES);
+            let mut causes = self.causes(&e, &failure);
+            let same = causes.iter().position(|now| now.needs == cause.needs);
             Some(Witness {
                 term: e.to_string(),
                 size: e.size(),
                 ty: run.ty,
-                cause: self.cause(&e, &failure),
+                cause: causes.swap_remove(same.unwrap_or(0)),
                 explanation: failure.explanation,
                 skipped: skipped as u32,
                 trace: run.trace.split_off(skipped),

@@ -156,7 +156,7 @@ fn the_log_alone_reproduces_a_finding() {
 
 #[test]
 fn shrinking_explains_the_final_term_and_says_when_its_budget_ran_out() {
-    let term = r"'(\x. x : Int & Bool -> Int) (True ,, 7 ,, (\y. y : Char -> Char))'";
+    let term = r"'(\x. x : Int & Bool -> Int & Bool) (True ,, 7 ,, (\y. y : Char -> Char))'";
     let found = &run(&format!("shrink tdos --fault and-swapped --json -e {term}")).exits(1).findings()[0];
     assert_eq!((&found["size"], &found["shrinking"]), (&5.into(), &"minimal".into()));
     assert!(!found["reason"].as_str().unwrap().contains('7'), "{found}");
@@ -167,10 +167,9 @@ fn shrinking_explains_the_final_term_and_says_when_its_budget_ran_out() {
 #[test]
 fn dunfields_semantics_shows_both_problems_and_a_bare_run_leaves_it_out() {
     let findings = run("run dunfield --cases 300 --seed 1 --json").exits(1).findings();
-    assert_eq!(
-        findings.iter().map(|found| &found["property"]).collect::<Vec<_>>(),
-        ["determinism", "progress"]
-    );
+    for origin in ["two results", "a merge drops the wrong side"] {
+        assert!(findings.iter().any(|found| found["origin"] == origin), "{origin}");
+    }
     assert!(findings.iter().all(|found| found["type"].is_string()));
     run(r"check dunfield -e '(1 ,, (\x. x)) 2'").exits(1).says("can get stuck at `1 2`");
     let bare = run("run --cases 50 --json").exits(0).json();

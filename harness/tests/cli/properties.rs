@@ -15,7 +15,7 @@ const BREAKERS: [(&str, &[&str]); 38] = [
     ("declarative-completeness", &["ITYP-MERGE.disjoint"]),
     ("bidirectional-completeness", &["IBTYP-MERGE.disjoint"]),
     ("variant-completeness", &["ITYP-APP.argument"]),
-    ("toplike-is-top", &["TL-AND.left"]),
+    ("toplike-is-top", &["S-ANDR.left", "TL-And"]),
     ("subtyping-reflexive", &["S-Z", "S-BASE", "S-Int", "SUB-REFL"]),
     ("subtyping-transitive", &["S-ANDR.left", "S-And.left", "SUB-TUPLE.length"]),
     ("subtyping-spec", &["Dec-S-Distri-Arr"]),

@@ -36,7 +36,7 @@ fn foreign_text_stays_text() {
 #[test]
 fn the_page_leads_with_the_verdict_and_needs_nothing_else() {
     let desk = Desk::new();
-    desk.run("run tdos --fault toparr-missing --cases 300 --seed 1 --out out").exits(1);
+    desk.run("run tdos --fault and-swapped --property preservation --property cast-preservation --cases 300 --seed 1 --out out").exits(1);
     let page = desk.read("out/report.html");
     let places = ["<h1>2 counterexamples", "class=\"matrix\"", "<mark>", "<svg", "Rule coverage"]
         .map(|part| page.find(part).expect(part));

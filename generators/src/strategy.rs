@@ -20,11 +20,12 @@ impl Choices for TestRng {
     }
 }
 
+type Draw<T> = Box<dyn Fn(&mut dyn Choices) -> Option<T>>;
 type Smaller<T> = Rc<dyn Fn(T) -> Vec<T>>;
 
 /// A strategy that shrinks by trying listed smaller values in turn.
 struct Listed<T> {
-    draw: Box<dyn Fn(&mut dyn Choices) -> Option<T>>,
+    draw: Draw<T>,
     smaller: Smaller<T>,
 }
 

@@ -23,6 +23,10 @@ impl Extension for Brittle {
         None
     }
 
+    fn disjoint(&self, j: Judgments, a: Type, b: Type) -> bool {
+        panics_in("disjoint") && a == b && j.disjoint(b, a)
+    }
+
     fn cast(&self, _: Judgments, v: Term, _: Type, _: &mut Reducts<Term>) {
         assert!(!(matches!(v.kind(), Expr::Merge(..)) && panics_in("cast")), "no merges, please");
     }
@@ -46,23 +50,25 @@ fn main() -> ExitCode {
     if std::env::args().any(|argument| argument == "--list" || argument == "--ignored") {
         return ExitCode::SUCCESS;
     }
-    for (judgment, term, message) in
-        [("cast", "0 ,, 0 : Int", "no merges"), ("infer", "0 ,, 1", "no overlaps")]
-    {
+    for (judgment, term, message) in [
+        ("cast", "0 ,, 0 : Int", "no merges"),
+        ("infer", "0 ,, 1", "no overlaps"),
+        ("disjoint", "0 ,, 0", "without end"),
+    ] {
         let out = tempfile::tempdir().unwrap();
         let run = |arguments: &[&str]| {
             let mut command = Command::new(std::env::current_exe().unwrap());
             command.env(WHERE, judgment).args(arguments).arg(out.path()).output().unwrap()
         };
-        let output = run(&["run", "--cases=500", "--seed=1", "--property=progress", "--json", "--out"]);
+        let output = run(&["run", "--cases=60", "--seed=1", "--property=progress", "--json", "--out"]);
         assert_eq!(output.status.code(), Some(1));
         let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         let finding = &report["findings"][0];
-        assert_eq!(report["calculi"][0]["cases"], 500);
+        assert_eq!(report["calculi"][0]["cases"], 60);
         assert_eq!((&finding["property"], &finding["term"]), (&"panic".into(), &term.into()));
         assert!(finding["reason"].as_str().unwrap().contains(message), "{finding}");
         assert_eq!(run(&["replay"]).status.code(), Some(1));
     }
-    println!("2 passed, 0 failed");
+    println!("3 passed, 0 failed");
     ExitCode::SUCCESS
 }

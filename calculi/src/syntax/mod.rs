@@ -9,12 +9,13 @@ mod print;
 mod store;
 mod substitution;
 mod term;
+mod traversal;
 mod types;
 
 pub use context::Context;
 pub use notation::{Form, Label, Notation};
 pub use parse::{Binders, Dialect};
 pub use print::variable_name;
-pub use store::{mix, scratch, stored_nodes};
+pub use store::{hash_of, mix, scratch, stored_nodes};
 pub use term::{Expr, Index, Literal, Term};
 pub use types::{Base, Ty, Type};

@@ -158,3 +158,8 @@ pub const fn mix(state: u64, word: u64) -> u64 {
     let product = folded as u128 * 0xd6e8_feb8_6659_fd93;
     (product >> 64) as u64 ^ product as u64
 }
+
+/// The same hash, of a text.
+pub fn hash_of(text: &str) -> u64 {
+    text.bytes().fold(0, |hash, byte| mix(hash, byte.into()))
+}

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{Marked, Syntax, mix};
+use crate::{Marked, Syntax, hash_of};
 
 /// A variable or a record's key.
 pub type Name = Rc<str>;
@@ -255,7 +255,7 @@ impl Syntax for Term {
     }
 
     fn fingerprint(&self) -> u64 {
-        self.to_string().bytes().fold(0, |hash, byte| mix(hash, byte.into()))
+        hash_of(&self.to_string())
     }
 
     fn marked(&self, paths: &[Vec<usize>]) -> Marked {

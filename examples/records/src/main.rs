@@ -1,6 +1,8 @@
 //! `bidirectional` with single-field records: `{l = e}`, `e.l` and `{l : A}`.
 
-use mergefuzz::{Cases, Context, Extension, Judgments, Notation, Proposals, Reducts, Rule, Term, Ty, Type, rules};
+use mergefuzz::{
+    Cases, Context, Extension, Judgments, Notation, Proposals, Reducts, Rule, Term, Ty, Type, rules,
+};
 
 static RECORD: Notation = Notation::value("{$l = $_}");
 static PROJECTION: Notation = Notation::new("$_.$l");
@@ -52,7 +54,9 @@ impl Extension for Records {
     fn disjoint(&self, j: Judgments, left: Type, right: Type) -> bool {
         let other = |ty: Type| j.by(&D_RCDOTHER, |_| matches!(ty.kind(), Ty::Base(_) | Ty::Arrow(..)));
         match (RECORD_TYPE.of_type(left), RECORD_TYPE.of_type(right)) {
-            (Some((l, [a])), Some((m, [b]))) => j.by(&D_RCD, |r| r.needs("apart", || l != m || j.disjoint(a, b))),
+            (Some((l, [a])), Some((m, [b]))) => {
+                j.by(&D_RCD, |r| r.needs("apart", || l != m || j.disjoint(a, b)))
+            }
             (Some(_), None) => other(right),
             (None, Some(_)) => other(left),
             (None, None) => false,

@@ -6,8 +6,8 @@ use clap::Args;
 use indicatif::ProgressBar;
 use serde_json::json;
 
-use super::run::{DEFAULT_SIZE, jobs_parser, size_parser};
 use super::switches::Switches;
+use super::values::{DEFAULT_SIZE, jobs_parser, size_parser};
 use crate::campaign::Workers;
 use crate::console::{self, BAD, BOLD, DIM, count};
 use crate::error::{Result, Status};

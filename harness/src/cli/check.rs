@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::run::{DEFAULT_SIZE, jobs_parser, open_folder, start_in};
+use super::out::{open_folder, start_in};
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
+use super::values::{DEFAULT_SIZE, jobs_parser};
 use crate::campaign::{Budget, Campaign, Counts, Group, Keeper, Search, Settings, Shard, Tally, Workers};
 use crate::console;
 use crate::error::{Result, Status};

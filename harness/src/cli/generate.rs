@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use clap::Args;
 
-use super::run::{DEFAULT_SIZE, exhaustive_parser, exhaustive_units, jobs_parser, size_parser};
+use super::run::exhaustive_units;
 use super::switches::Switches;
+use super::values::{DEFAULT_SIZE, exhaustive_parser, jobs_parser, size_parser};
 use crate::campaign::Workers;
 use crate::console;
 use crate::error::{Result, Status};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::run::open_folder;
+use super::out::open_folder;
 use crate::campaign::{Folder, Keeper};
 use crate::error::{Error, Result, Status};
 use crate::report::{self, Report};

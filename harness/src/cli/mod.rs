@@ -8,11 +8,13 @@ mod eval;
 mod generate;
 mod list;
 mod merge;
+mod out;
 mod replay;
 mod run;
 mod serve;
 mod switches;
 mod terms;
+mod values;
 
 use std::process::ExitCode;
 

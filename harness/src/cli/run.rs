@@ -1,44 +1,17 @@
 //! `run` and `diff`: campaigns.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
-use generators::merges::LARGEST_ENUMERATED;
 
+use super::out::{DEFAULT_OUT, open_folder, start_in};
 use super::switches::Switches;
 use super::terms::Terms;
+use super::values::{DEFAULT_SIZE, duration, exhaustive_parser, jobs_parser, size_parser};
 use crate::campaign::{self, Budget, Campaign, Folder, Keeper, Known, Search, Settings, Shard, Workers};
 use crate::error::{Error, Result, Status};
 use crate::testing::{Against, Catalog, Omitted, Setup};
 use crate::{console, signals};
-
-pub const DEFAULT_OUT: &str = "mergefuzz-out";
-pub const DEFAULT_SIZE: u32 = 200;
-
-pub fn jobs_parser() -> impl clap::builder::TypedValueParser<Value = usize> {
-    clap::builder::RangedU64ValueParser::<usize>::new().range(1..=1024)
-}
-
-pub fn size_parser() -> impl clap::builder::TypedValueParser<Value = u32> {
-    clap::value_parser!(u32).range(1..=2_000)
-}
-
-pub fn exhaustive_parser() -> impl clap::builder::TypedValueParser<Value = u32> {
-    clap::value_parser!(u32).range(1..=i64::from(LARGEST_ENUMERATED))
-}
-
-/// A bare number is seconds.
-fn duration(text: &str) -> std::result::Result<u64, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let duration = seconds.map_or_else(
-        || humantime::parse_duration(text).map_err(|error| format!("{error}; write it like 90s, 20m or 8h")),
-        Ok,
-    )?;
-    u32::try_from(duration.as_secs())
-        .map(|_| duration.as_millis() as u64)
-        .map_err(|_| "that is more than a century".to_owned())
-}
 
 #[derive(Args)]
 #[command(next_help_heading = "Campaign")]
@@ -118,7 +91,12 @@ pub struct Diff {
 
 pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
     let named = !calculi.is_empty() || switches != Switches::default();
-    plan.carry_out(catalog, switches.setups(catalog, &calculi)?, named)
+    let mut setups = switches.setups(catalog, &calculi)?;
+    let is_enumerable = |setup: &Setup| exhaustive_units(setup, 1).is_ok();
+    if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(is_enumerable) {
+        setups.retain(is_enumerable);
+    }
+    plan.carry_out(catalog, setups, named)
 }
 
 pub fn diff(
@@ -141,25 +119,6 @@ pub fn diff(
         ),
         false => plan.carry_out(catalog, vec![setup], true),
     }
-}
-
-/// Opens the folder of a command that writes one. The inner error only keeps the results off the disk.
-pub fn open_folder(out: Option<&Path>) -> Result<Result<Folder>> {
-    // Nobody chose the default folder, so a second run at the same time takes the next free one.
-    let defaults = (1..100).map(|number| {
-        PathBuf::from(if number == 1 { DEFAULT_OUT.to_owned() } else { format!("{DEFAULT_OUT}-{number}") })
-    });
-    let paths: Vec<PathBuf> = out.map_or_else(|| defaults.collect(), |out| vec![out.to_owned()]);
-    paths.iter().find_map(|path| Folder::open(path).transpose()).ok_or_else(|| Folder::in_use(&paths[0]))
-}
-
-/// Readies a folder for a new campaign, and gives its keeper.
-pub fn start_in(catalog: &Catalog, folder: Result<Folder>, campaign: &mut Campaign) -> Keeper {
-    let folder = folder.and_then(|folder| {
-        campaign.suffix = folder.make_room()?;
-        Ok(Some(folder))
-    });
-    Keeper::new(catalog.program, folder)
 }
 
 impl Plan {
@@ -239,12 +198,6 @@ impl Plan {
     /// `named` says whether the setups were asked for, or are only the default.
     fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
         signals::defer();
-        if self.exhaustive.is_some()
-            && setups.iter().any(|setup| setup.tester().exhaustive_units(1).is_some())
-            && !named
-        {
-            setups.retain(|setup| setup.tester().exhaustive_units(1).is_some());
-        }
         let fresh = self.new_campaign(&setups)?;
         let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
         let path = folder.as_ref().map(|folder| folder.path.clone()).unwrap_or_default();
@@ -278,7 +231,8 @@ impl Plan {
         console::note(format_args!("report: {}", path.join("report.html").display()));
         match (status, signals::received()) {
             (Status::Counterexample, _) => {
-                ran.inspect_err(console::complain).map_or(Ok(status), |()| Ok(status))
+                ran.err().iter().for_each(console::complain);
+                Ok(status)
             }
             (_, Some(signal)) if !campaign.finished => Ok(Status::Signal(signal)),
             _ => ran.map(|()| status),

@@ -1,24 +1,24 @@
 //! What one or more campaigns come to, and its renderings.
 
+mod found;
 mod html;
 mod json;
 mod junit;
 mod markdown;
 mod parts;
+mod row;
 pub mod text;
 
-use std::path::PathBuf;
-
-use calculi::mix;
+use found::{Found, file_name};
 pub use json::render as json;
 pub use parts::select;
+use row::Row;
 
-use crate::campaign::{Budget, Campaign, Group, PropertyTally, Tally};
+use crate::campaign::{Budget, Campaign, Tally};
 use crate::console::count;
 use crate::error::Status;
-use crate::finding::{FORMAT, Finding, State};
 use crate::properties::Property;
-use crate::testing::{Cause, Shrinking, Target};
+use crate::testing::Target;
 
 type Render = fn(&Report) -> String;
 
@@ -30,27 +30,6 @@ pub const FILES: [(&str, Render); 4] = [
     ("report.html", html::render),
 ];
 
-/// All the searching of one target.
-pub struct Row {
-    pub target: Target,
-    pub tally: Tally,
-    /// Summed over shards.
-    pub seconds: f64,
-    /// The size up to which every term was checked, if one is.
-    pub exhausted: Option<u32>,
-}
-
-/// One finding.
-pub struct Found {
-    pub target: Target,
-    pub seed: Option<u64>,
-    pub group: Group,
-    /// Of its file.
-    pub name: String,
-    /// Where it was written, if it was.
-    pub file: Option<PathBuf>,
-}
-
 pub struct Report {
     pub program: &'static str,
     pub seeds: Vec<u64>,
@@ -60,18 +39,6 @@ pub struct Report {
     pub superseded: Vec<String>,
     /// What keeps the search from being the one that was asked for.
     pub gaps: Vec<String>,
-}
-
-fn file_name(target: &Target, cause: &Cause, given: Option<&str>, suffix: &str) -> String {
-    let identity = format!("{target}\n{}\n{}\n{}", cause.origin, cause.needs.join(" "), given.unwrap_or(""));
-    let hash = format!("{:016x}", identity.bytes().fold(0, |hash, byte| mix(hash, byte.into())));
-    // Each given term that fails is a finding, and there may be thousands.
-    format!(
-        "{}-{}-{}{suffix}.toml",
-        target.calculus,
-        cause.property,
-        &hash[..if given.is_some() { 12 } else { 6 }]
-    )
 }
 
 impl Report {
@@ -217,130 +184,5 @@ fn fold_into(
     old.group.hits = old.group.hits.saturating_add(new.group.hits);
     if new.seed == old.seed && new.group.case < old.group.case {
         (old.group.case, old.group.seconds) = (new.group.case, new.group.seconds);
-    }
-}
-
-impl Row {
-    pub fn distinct(&self) -> u64 {
-        if self.exhausted.is_some() {
-            self.tally.cases
-        } else {
-            self.tally.distinct.count().min(self.tally.cases)
-        }
-    }
-
-    /// What was asked for and never checked, if anything.
-    fn unchecked(&self) -> Option<String> {
-        let idle: Vec<(&String, &PropertyTally)> =
-            self.tally.properties.iter().filter(|(_, tally)| tally.checked == 0).collect();
-        let why = idle
-            .iter()
-            .flat_map(|(_, tally)| tally.reasons.keys())
-            .next()
-            .map(|why| format!(" ({why})"))
-            .unwrap_or_default();
-        match idle.first() {
-            _ if idle.len() == self.tally.properties.len() => {
-                Some(format!("nothing was checked in {}{why}", self.target.calculus))
-            }
-            Some((name, _)) if !self.target.properties.is_empty() => {
-                Some(format!("no case of {} met the premises of {name}{why}", self.target.calculus))
-            }
-            _ => None,
-        }
-    }
-
-    /// How hard the search looked, in a line.
-    fn effort(&self) -> String {
-        let tally = &self.tally;
-        let about = if tally.distinct.is_exact() || self.exhausted.is_some() { "" } else { "about " };
-        format!(
-            "{} cases in {:.1} s, {about}{} distinct, {} discards; {} steps, {:.1} a case; sizes up to {}, mean {:.0}",
-            count(tally.cases),
-            self.seconds,
-            count(self.distinct()),
-            count(tally.discards),
-            count(tally.steps),
-            tally.mean(tally.steps),
-            tally.largest,
-            tally.mean(tally.total_size),
-        )
-    }
-
-    /// The coverage of rules, in a line.
-    fn rules_fired(&self) -> String {
-        let (coverage, idle) = (&self.tally.coverage, self.tally.never_fired());
-        match coverage.iter().min_by_key(|(_, fired)| **fired) {
-            Some((rule, &fired)) if fired > 0 => {
-                format!("all {} rules fired; the rarest, {rule}, {} times", coverage.len(), count(fired))
-            }
-            _ => format!("{} of {} rules never fired: {}", idle.len(), coverage.len(), idle.join(", ")),
-        }
-    }
-}
-
-impl Found {
-    pub fn stored(&self) -> Finding {
-        let witness = self.group.witness.clone();
-        Finding {
-            format: FORMAT,
-            status: State::Open,
-            property: witness.cause.property,
-            term: witness.term,
-            ty: witness.ty,
-            size: Some(witness.size),
-            reason: Some(witness.explanation.reason),
-            origin: Some(witness.cause.origin).filter(|origin| !origin.is_empty()),
-            needs: witness.cause.needs,
-            shrinking: Some(witness.shrinking),
-            seed: self.seed.map(Into::into),
-            case: self.seed.map(|_| self.group.case.into()),
-            note: None,
-            target: self.target.clone(),
-        }
-    }
-
-    /// Such as "tdos: progress fails (Theorem 17)".
-    fn title(&self, report: &Report) -> String {
-        let property = &self.group.witness.cause.property;
-        let tally = report
-            .rows
-            .iter()
-            .find(|row| row.target == self.target)
-            .and_then(|row| row.tally.properties.get(property));
-        let source =
-            tally.filter(|tally| !tally.source.is_empty()).map(|tally| format!(" ({})", tally.source));
-        format!(
-            "{}{}: {property} fails{}",
-            if self.group.known { "known: " } else { "" },
-            self.target.calculus,
-            source.unwrap_or_default()
-        )
-    }
-
-    /// The labelled facts that follow the trace.
-    fn facts(&self, report: &Report) -> Vec<(String, String)> {
-        let (group, witness) = (&self.group, &self.group.witness);
-        let shrinking = match witness.shrinking {
-            Shrinking::NotShrunk => "not shrunk",
-            Shrinking::Minimal => "shrunk until no move helps",
-            Shrinking::OutOfBudget => "the shrinker's budget ran out, so there may be a smaller one",
-            Shrinking::NotRepeatable => "it did not fail again, so it was not shrunk",
-        };
-        let found = match (self.seed, &group.place) {
-            (Some(seed), _) => {
-                format!("at case {} of seed {seed}, and {} times in all", group.case, count(group.hits))
-            }
-            (None, place) => format!("at {}", place.as_deref().unwrap_or("a given term")),
-        };
-        let mut facts = witness.explanation.facts.clone();
-        let mut add =
-            |label: &str, fact: String| facts.extend((!fact.is_empty()).then(|| (label.to_owned(), fact)));
-        add("reason", witness.explanation.reason.clone());
-        add("needs", witness.cause.needs.join(", "));
-        add("found", format!("{found}; size {}, {shrinking}", witness.size));
-        add("reproduce", self.target.command(report.program, &witness.term));
-        add("file", self.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default());
-        facts
     }
 }

@@ -11,8 +11,8 @@ use calculi::variant::Variant;
 use calculi::{MergeCalculus, Rule, Rulebook, Term, Type};
 use generators::merges::Cases;
 
+use super::checking::tester;
 use super::subject::{Erased, Merges};
-use super::tester::tester;
 use super::{Dunfield, Setup, Tester};
 use crate::error::{Error, Result};
 use crate::properties::Property::{self, *};

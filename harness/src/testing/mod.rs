@@ -3,6 +3,8 @@
 //! Everything above this module sees only a [`Tester`], whose terms are text, and knows no calculus by name.
 
 mod catalog;
+mod checking;
+mod drawing;
 mod evaluation;
 mod guard;
 mod setup;

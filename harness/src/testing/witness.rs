@@ -6,9 +6,9 @@ use calculi::{Calculus, Syntax, scratch};
 use generators::shrink::{self, Effort, End, Trial};
 use serde::{Deserialize, Serialize};
 
+use super::checking::Testing;
 use super::guard::guarded;
 use super::subject::{Subject, TermOf};
-use super::tester::Testing;
 use super::{Recording, TraceLine};
 use crate::properties::{Detail, Explanation, Failure, Limits, Property};
 use crate::signals;

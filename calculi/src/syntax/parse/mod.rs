@@ -1,10 +1,14 @@
 //! The parser. It takes the printer's grammar, and the spellings of papers.
 
+mod forms;
+mod types;
+
 use std::ops::Range;
 
-use super::notation::Piece;
-use super::{Expr, Label, Literal, Notation, Term, Ty, Type};
-use crate::text::{Lexer, SyntaxError, Token, Tokens};
+use forms::{starting, tokens_of};
+
+use super::{Expr, Literal, Notation, Term, Ty, Type};
+use crate::text::{SyntaxError, Token, Tokens};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -98,10 +102,6 @@ impl<'a> Parser<'a> {
 
     fn limited(&self, e: Term) -> Parsed<Term> {
         self.tokens.within_limits(e.facts().depth, e.size()).map(|()| e)
-    }
-
-    fn limited_type(&self, a: Type) -> Parsed<Type> {
-        self.tokens.within_limits(a.facts().depth, a.size()).map(|()| a)
     }
 
     fn term(&mut self) -> Parsed<Term> {
@@ -264,93 +264,4 @@ impl<'a> Parser<'a> {
         self.tokens.expect_symbol('>')?;
         self.limited(Term::val(v))
     }
-
-    /// Reads a form, after its first operand if it is a suffix.
-    fn form<T>(
-        &mut self,
-        notation: &Notation,
-        first: Option<T>,
-        operand: fn(&mut Self) -> Parsed<T>,
-    ) -> Parsed<(Label, Vec<T>)> {
-        let (mut label, mut operands) = (Label::default(), Vec::from_iter(first));
-        for piece in notation.pieces().skip(operands.len()) {
-            match piece {
-                Piece::Text(text) => tokens_in(text).try_for_each(|token| self.tokens.expect(token))?,
-                Piece::Operand => operands.push(self.nested(operand)?),
-                Piece::Label => {
-                    let too_many =
-                        SyntaxError::new(self.tokens.span.clone(), "past the limit of 65536 labels");
-                    label = Label::named(self.tokens.name("a label", &[])?).ok_or(too_many)?;
-                }
-            }
-        }
-        Ok((label, operands))
-    }
-
-    fn ty(&mut self) -> Parsed<Type> {
-        let mut a = self.type_atom()?;
-        while self.tokens.eat_symbol('&')? {
-            let right = self.type_atom()?;
-            a = self.limited_type(Type::and(a, right))?;
-        }
-        if self.tokens.eat(Token::Arrow)? {
-            a = Type::arrow(a, self.nested(Self::ty)?);
-        }
-        self.limited_type(a)
-    }
-
-    fn type_atom(&mut self) -> Parsed<Type> {
-        let mut a = if let Some(notation) = starting(self.dialect.types, self.tokens.next, false) {
-            let (label, operands) = self.form(notation, None, Self::ty)?;
-            notation.ty(label, &operands)
-        } else if self.tokens.eat_symbol('(')? {
-            let a = self.nested(Self::ty)?;
-            self.tokens.expect_symbol(')').map(|()| a)?
-        } else {
-            self.type_name()?
-        };
-        while let Some(notation) = starting(self.dialect.types, self.tokens.next, true) {
-            let (label, operands) = self.form(notation, Some(a), Self::ty)?;
-            a = self.limited_type(notation.ty(label, &operands))?;
-        }
-        Ok(a)
-    }
-
-    fn type_name(&mut self) -> Parsed<Type> {
-        let a = match self.tokens.next {
-            Token::Word("Int") => Type::INT,
-            Token::Word("Bool") => Type::BOOL,
-            Token::Word("Char") => Type::CHAR,
-            Token::Word("Top") | Token::Symbol('⊤') => Type::TOP,
-            Token::Word(name) => {
-                let (known, otherwise) =
-                    (["Int", "Bool", "Char", "Top"], "the named types are Int, Bool, Char and Top");
-                return Err(SyntaxError::unknown(
-                    self.tokens.span.clone(),
-                    "unknown type",
-                    name,
-                    known,
-                    otherwise,
-                ));
-            }
-            _ => return Err(self.tokens.expected("a type")),
-        };
-        self.tokens.advance().map(|()| a)
-    }
-}
-
-fn tokens_in(text: &'static str) -> impl Iterator<Item = Token<'static>> {
-    let mut lexer = Lexer::new(text);
-    std::iter::from_fn(move || {
-        lexer.token().ok().map(|(token, _)| token).filter(|&token| token != Token::End)
-    })
-}
-
-fn tokens_of(notation: &Notation) -> impl Iterator<Item = Token<'static>> {
-    notation.pieces().flat_map(|piece| tokens_in(if let Piece::Text(text) = piece { text } else { "" }))
-}
-
-/// The form, suffix or not, that this token starts.
-fn starting(forms: &[&'static Notation], token: Token, suffix: bool) -> Option<&'static Notation> {
-    forms.iter().copied().find(|form| form.is_suffix() == suffix && tokens_of(form).next() == Some(token))
 }

@@ -1,0 +1,67 @@
+//! Side conditions, and the conclusions of reduction rules.
+
+use super::{Judge, Reduct, Rule};
+
+/// A rule in the middle of being applied.
+#[derive(Clone, Copy)]
+pub struct Applying<'a> {
+    pub(super) judge: &'a Judge,
+    pub(super) rule: &'static Rule,
+    pub(super) loosened: bool,
+}
+
+impl Applying<'_> {
+    /// Checks the side condition with this name, unless it was dropped.
+    #[inline(always)]
+    pub fn needs(self, condition: &'static str, holds: impl FnOnce() -> bool) -> bool {
+        if self.loosened && self.judge.is_dropped(self.rule, condition) {
+            return true;
+        }
+        holds() || self.refuse(condition)
+    }
+
+    #[inline(always)]
+    fn refuse(self, condition: &str) -> bool {
+        let Applying { judge, rule, .. } = self;
+        judge.count(rule.slot.get() + 1 + rule.quick_position(condition));
+        if judge.recording.get() {
+            judge.record_refusal(rule, condition);
+        }
+        false
+    }
+
+    /// Concludes a reduction rule with this result.
+    #[inline(always)]
+    pub fn gives<T>(self, term: T) -> Reduct<T> {
+        self.conclude(term, None, &[])
+    }
+
+    /// Concludes a reduction rule whose premises are other reductions.
+    #[inline(always)]
+    pub fn gives_from<T>(self, term: T, premises: &[&Reduct<T>]) -> Reduct<T> {
+        self.conclude(term, None, premises)
+    }
+
+    /// Concludes a congruence rule: the premise reduced the operand at this position, from 0.
+    #[inline(always)]
+    pub fn gives_inside<T>(self, term: T, position: usize, premise: &Reduct<T>) -> Reduct<T> {
+        self.conclude(term, Some(position), &[premise])
+    }
+
+    /// Concludes a congruence rule whose premises reduced both operands at once.
+    #[doc(hidden)]
+    pub fn gives_inside_both<T>(self, term: T, left: &Reduct<T>, right: &Reduct<T>) -> Reduct<T> {
+        self.conclude(term, Some(0), &[left, right])
+    }
+
+    #[inline(always)]
+    fn conclude<T>(self, term: T, inside: Option<usize>, premises: &[&Reduct<T>]) -> Reduct<T> {
+        let Applying { judge, rule, .. } = self;
+        judge.count(rule.slot.get());
+        let why = match judge.recording.get() {
+            true => judge.record_reduction(rule, inside, &mut premises.iter().map(|premise| premise.why)),
+            false => 0,
+        };
+        Reduct { term, why }
+    }
+}

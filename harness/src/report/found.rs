@@ -1,0 +1,98 @@
+//! One finding in a report.
+
+use std::path::PathBuf;
+
+use super::Report;
+use crate::campaign::Group;
+use crate::console::count;
+use crate::finding::{FORMAT, Finding, State};
+use crate::testing::{Cause, Shrinking, Target};
+
+/// One finding.
+pub struct Found {
+    pub target: Target,
+    pub seed: Option<u64>,
+    pub group: Group,
+    /// Of its file.
+    pub name: String,
+    /// Where it was written, if it was.
+    pub file: Option<PathBuf>,
+}
+
+pub(super) fn file_name(target: &Target, cause: &Cause, given: Option<&str>, suffix: &str) -> String {
+    let identity = format!("{target}\n{}\n{}\n{}", cause.origin, cause.needs.join(" "), given.unwrap_or(""));
+    let hash = format!("{:016x}", calculi::hash_of(&identity));
+    // Each given term that fails is a finding, and there may be thousands.
+    format!(
+        "{}-{}-{}{suffix}.toml",
+        target.calculus,
+        cause.property,
+        &hash[..if given.is_some() { 12 } else { 6 }]
+    )
+}
+
+impl Found {
+    pub fn stored(&self) -> Finding {
+        let witness = self.group.witness.clone();
+        Finding {
+            format: FORMAT,
+            status: State::Open,
+            property: witness.cause.property,
+            term: witness.term,
+            ty: witness.ty,
+            size: Some(witness.size),
+            reason: Some(witness.explanation.reason),
+            origin: Some(witness.cause.origin).filter(|origin| !origin.is_empty()),
+            needs: witness.cause.needs,
+            shrinking: Some(witness.shrinking),
+            seed: self.seed.map(Into::into),
+            case: self.seed.map(|_| self.group.case.into()),
+            note: None,
+            target: self.target.clone(),
+        }
+    }
+
+    /// Such as "tdos: progress fails (Theorem 17)".
+    pub(super) fn title(&self, report: &Report) -> String {
+        let property = &self.group.witness.cause.property;
+        let tally = report
+            .rows
+            .iter()
+            .find(|row| row.target == self.target)
+            .and_then(|row| row.tally.properties.get(property));
+        let source =
+            tally.filter(|tally| !tally.source.is_empty()).map(|tally| format!(" ({})", tally.source));
+        format!(
+            "{}{}: {property} fails{}",
+            if self.group.known { "known: " } else { "" },
+            self.target.calculus,
+            source.unwrap_or_default()
+        )
+    }
+
+    /// The labelled facts that follow the trace.
+    pub(super) fn facts(&self, report: &Report) -> Vec<(String, String)> {
+        let (group, witness) = (&self.group, &self.group.witness);
+        let shrinking = match witness.shrinking {
+            Shrinking::NotShrunk => "not shrunk",
+            Shrinking::Minimal => "shrunk until no move helps",
+            Shrinking::OutOfBudget => "the shrinker's budget ran out, so there may be a smaller one",
+            Shrinking::NotRepeatable => "it did not fail again, so it was not shrunk",
+        };
+        let found = match (self.seed, &group.place) {
+            (Some(seed), _) => {
+                format!("at case {} of seed {seed}, and {} times in all", group.case, count(group.hits))
+            }
+            (None, place) => format!("at {}", place.as_deref().unwrap_or("a given term")),
+        };
+        let mut facts = witness.explanation.facts.clone();
+        let mut add =
+            |label: &str, fact: String| facts.extend((!fact.is_empty()).then(|| (label.to_owned(), fact)));
+        add("reason", witness.explanation.reason.clone());
+        add("needs", witness.cause.needs.join(", "));
+        add("found", format!("{found}; size {}, {shrinking}", witness.size));
+        add("reproduce", self.target.command(report.program, &witness.term));
+        add("file", self.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default());
+        facts
+    }
+}

@@ -19,7 +19,7 @@ pub fn check_format(format: Option<i64>) -> Result<()> {
             Err(Error::input(format!("it has format {other}, and this release reads format {FORMAT}"))
                 .help("upgrade mergefuzz"))
         }
-        None => Err(Error::input("it has no `format` number, so mergefuzz did not write it")),
+        None => Err(Error::input("its `format` is missing, or is not a number")),
     }
 }
 

@@ -23,7 +23,7 @@ const SYMBOLS: [(&str, &str); 24] = [
     ("=>", r"\Rightarrow "),
     ("->", r"\to "),
     ("~~", r"\approx "),
-    (",,", r"\mathbin{,,}"),
+    (",,", r"\mathbin{{,}{,}}"),
     ("()", r"\top "),
     ("\\", r"\lambda "),
     ("&", r"\mathbin{\&}"),
@@ -74,7 +74,7 @@ fn math(mut text: &str, merges: bool) -> String {
                 let ends_operand = out.ends_with(|last: char| last.is_alphanumeric() || ")}".contains(last))
                     || out.ends_with(r"\top ");
                 let after_operator =
-                    [r"{<:}", r"{,,}", r"{\&}"].iter().any(|operator| out.ends_with(operator));
+                    [r"{<:}", r"{,}}", r"{\&}"].iter().any(|operator| out.ends_with(operator));
                 (if starts_operand && ends_operand && !after_operator { r"\;" } else { " " }.to_owned(), 1)
             }
             _ if first.is_ascii_alphanumeric() || "():.,=-?".contains(first) => (first.to_string(), 1),
@@ -127,7 +127,7 @@ pub fn trace_latex(trace: &[TraceLine], merges: bool) -> String {
             .map(|rule| rule_name(rule))
             .collect();
         let arrow = if at == 0 { "" } else { r"\hookrightarrow" };
-        let _ = writeln!(out, "  {arrow} & {term} & \\textsc{{{}}} \\\\", rules.join(", "));
+        let _ = writeln!(out, "  {arrow} & {term} & \\textsc{{\\scriptsize {}}} \\\\[3pt]", rules.join(", "));
     }
     out + "\\end{array}\n\\end{mathpar}\n"
 }

@@ -79,7 +79,7 @@ impl Progress {
                 witness.cause.property,
                 witness.term,
                 witness.explanation.reason,
-                target.command(program, &witness.term),
+                target.command(program, witness),
             ));
         });
     }

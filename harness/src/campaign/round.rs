@@ -3,6 +3,7 @@
 //! A batch stops early at a new cause of failure, a deadline or a signal. Only the unbroken run of units
 //! from the start of the round is counted, so a campaign is always some prefix of the same row of cases.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -70,13 +71,14 @@ impl Round<'_> {
     pub fn play(&self, search: &mut Search, pace: &mut Pace, workers: &Workers) -> Vec<Hit> {
         let left = search.units.map_or(u64::MAX, |units| units - search.done);
         let units = left.min(pace.batches as u64 * pace.length);
-        let (started, cut) = (Instant::now(), AtomicUsize::new(usize::MAX));
+        // The clock starts once a thread has its tester.
+        let (started, cut) = (LazyLock::new(Instant::now), AtomicUsize::new(usize::MAX));
         let length = |index: usize| pace.length.min(units - index as u64 * pace.length);
         let batches = workers.map(
             units.div_ceil(pace.length) as usize,
             || self.setup.tester(),
             |tester, index| {
-                let first = search.done + index as u64 * pace.length;
+                let (started, first) = (*started, search.done + index as u64 * pace.length);
                 let goes_on = || {
                     index <= cut.load(Relaxed)
                         && self.deadline.is_none_or(|deadline| Instant::now() < deadline)

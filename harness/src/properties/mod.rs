@@ -64,6 +64,7 @@ properties! {
     SubtypingInhabitants "subtyping-inhabitants" "a value of a subtype inhabits the supertype";
     SubtypingOfValues "subtyping-of-values" "a value inhabits a type just when its own type is a subtype";
     SubtypingCongruent "subtyping-congruent" "subtyping carries over to arrays, tuples, records and functions";
+    MatchComplete "match-complete" "a match with a pattern for each value of its scrutinee's type is accepted";
     DisjointnessSpec "disjointness-spec" "A * B just when all their common supertypes are top-like";
     DisjointnessSymmetric "disjointness-symmetric" "A * B gives B * A";
     DisjointnessIgnoresInput "disjointness-ignores-input" "A * B1 -> C gives A * B2 -> C";

@@ -1,7 +1,7 @@
 //! The properties of `unions`.
 
 use calculi::Calculus;
-use calculi::unions::{Term, Ty, Type, Unions};
+use calculi::unions::{Expr, Literal, Scope, Term, Ty, Type, Unions};
 use generators::unions::values_of;
 
 use super::Property::*;
@@ -63,6 +63,11 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
                 );
             }
         }
+        if let Some(patterns) = every_value(t).filter(|patterns| !patterns.is_empty()) {
+            let operands = vec![t.clone(); 1 + patterns.len()];
+            let accepted = || c.conclude(&Scope::new(), &Expr::Match(patterns.into()), operands).is_some();
+            v.expect(MatchComplete, accepted, || format!("a match on each value of {t} is rejected"));
+        }
         if at < 2 {
             for (left, right) in
                 equivalences(t, &types[(at + 1) % types.len()], &types[(at + 2) % types.len()])
@@ -101,4 +106,15 @@ fn congruences(t: &Type, s: &Type) -> [(Type, Type); 4] {
         both(Ty::Record(["a".into()].into())),
         (function(s, t), function(t, s)),
     ]
+}
+
+/// A pattern for each value of a type, if they are finitely many literals.
+fn every_value(ty: &Type) -> Option<Vec<Option<Literal>>> {
+    match ty.parts() {
+        (Ty::Any, _) => Some(Vec::new()),
+        (Ty::Literal(literal), _) => Some(vec![Some(literal.clone())]),
+        (Ty::Bool, _) => Some([true, false].map(|truth| Some(Literal::Bool(truth))).into()),
+        (Ty::Union, [left, right]) => Some([every_value(left)?, every_value(right)?].concat()),
+        _ => None,
+    }
 }

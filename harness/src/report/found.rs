@@ -91,7 +91,7 @@ impl Found {
         add("reason", witness.explanation.reason.clone());
         add("needs", witness.cause.needs.join(", "));
         add("found", format!("{found}; size {}, {shrinking}", witness.size));
-        add("reproduce", self.target.command(report.program, &witness.term));
+        add("reproduce", self.target.command(report.program, witness));
         add("file", self.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default());
         facts
     }

@@ -150,6 +150,7 @@ const UNIONS: &[Claim] = &[
     (SubtypingInhabitants, ""),
     (SubtypingOfValues, ""),
     (SubtypingCongruent, ""),
+    (MatchComplete, ""),
 ];
 
 /// Runs the term, and gives the material on which it has checked the common lemmas.

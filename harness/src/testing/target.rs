@@ -4,6 +4,7 @@ use calculi::dunfield::RuleSet;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
+use super::Witness;
 use crate::console::quoted;
 
 /// The rule sets of Dunfield's semantics.
@@ -137,13 +138,14 @@ impl Target {
         flags
     }
 
-    /// The command that checks one term.
-    pub fn command(&self, program: &str, term: &str) -> String {
-        format!(
-            "{program} {} {self} -e {}",
-            if self.against.is_some() { "diff" } else { "check" },
-            quoted(term)
-        )
+    /// The command that checks one term. Of chosen properties it keeps only the one that failed.
+    pub fn command(&self, program: &str, witness: &Witness) -> String {
+        let mut target = self.clone();
+        if self.properties.contains(&witness.cause.property) {
+            target.properties = vec![witness.cause.property.clone()];
+        }
+        let verb = if self.against.is_some() { "diff" } else { "check" };
+        format!("{program} {verb} {target} -e {}", quoted(&witness.term))
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::run;
 
 /// For each property, a change to the rules that breaks it. A calculus takes the first that it can.
-const BREAKERS: [(&str, &[&str]); 38] = [
+const BREAKERS: [(&str, &[&str]); 39] = [
     ("determinism", &["STEP-APPR.value", "R-APPR.value", "Step-App-R.value", "E-INSIDE.order"]),
     ("preservation", &["CON-MERGEL", "Con-Merge-L"]),
     ("progress", &["STEP-APPL", "R-APPL", "Step-App-L"]),
@@ -23,6 +23,7 @@ const BREAKERS: [(&str, &[&str]); 38] = [
     ("subtyping-inhabitants", &["SUB-LITERAL.base"]),
     ("subtyping-of-values", &["SUB-INT"]),
     ("subtyping-congruent", &["SUB-FUNCTION"]),
+    ("match-complete", &["T-MATCH"]),
     ("disjointness-spec", &["D-BASE", "Disjoint-Base"]),
     ("disjointness-symmetric", &["D-TOPL", "Disjoint-Top-L"]),
     ("disjointness-ignores-input", &["disjoint-by-domain"]),

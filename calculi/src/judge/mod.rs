@@ -54,7 +54,7 @@ pub struct Judge {
     work: Allowance,
     recording: Cell<bool>,
     recorder: RefCell<Recorder>,
-    memo_owner: u32,
+    memo_owner: memo::Owner,
 }
 
 impl Judge {
@@ -68,7 +68,7 @@ impl Judge {
             work: Allowance::new(),
             recording: Cell::new(false),
             recorder: RefCell::default(),
-            memo_owner: memo::new_owner(),
+            memo_owner: memo::Owner::new(),
         }
     }
 

@@ -54,8 +54,8 @@ pub(crate) fn cast<C: MergeCalculus>(c: &C, v: Term, target: Type, out: &mut Red
                 && let Some(rule) = j.rule(&TREDUCE_ARROW)
                 && rule
                     .needs("not_toplike", || !c.toplike(if j.planted(&ARROW_GUARDS_SOURCE) { b } else { d }))
-                && rule.needs("input", || c.subtype(input, a))
-                && rule.needs("result", || c.subtype(b, d))
+                && rule.needs("input", || super::is_below(c, input, a))
+                && rule.needs("result", || super::is_below(c, b, d))
             {
                 let a = if j.planted(&ARROW_TAKES_INPUT) { input } else { a };
                 let d = if j.planted(&ARROW_KEEPS_RESULT) { b } else { d };

@@ -22,6 +22,12 @@ pub(crate) fn subtyping(j: &Judge, a: Type, b: Type, rules: impl FnOnce() -> boo
     j.memoized_if(!a.is_leaf() || !b.is_leaf(), Question::Subtyping.of_types(a, b), derive)
 }
 
+/// A premise `A <: B` of a rule about terms. Annotations often repeat a type, and the lemmas test reflexivity.
+#[inline(always)]
+pub(crate) fn is_below<C: MergeCalculus>(c: &C, a: Type, b: Type) -> bool {
+    a == b && c.judge().may_assume_reflexivity() || c.subtype(a, b)
+}
+
 pub(crate) fn subtype<C: MergeCalculus>(c: &C, a: Type, b: Type, own: impl FnOnce() -> bool) -> bool {
     let j = c.judge();
     let common = || match (a.kind(), b.kind()) {

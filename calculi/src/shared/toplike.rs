@@ -18,6 +18,7 @@ rules! {
 
 pub(crate) static TOPLIKE_EITHER: Fault = Fault::new("toplike-either", "TL-AND needs one side only");
 
+#[inline]
 pub(crate) fn toplike<C: MergeCalculus + ?Sized>(c: &C, a: Type, own: impl FnOnce() -> bool) -> bool {
     let j = c.judge();
     let common = || match a.kind() {

@@ -37,6 +37,12 @@ pub(crate) fn typing(
     })
 }
 
+/// `G, x : A`, which is not worth making for a body that uses no variable.
+#[inline(always)]
+pub(crate) fn under_binder(j: &Judge, context: Context, a: Type, body: Term) -> Context {
+    if body.is_closed() && !j.is_deriving() { Context::EMPTY } else { context.with(a) }
+}
+
 /// A judgment about a term that is not memoized.
 #[inline(always)]
 pub(crate) fn about(
@@ -68,7 +74,7 @@ pub(crate) fn infer<C: MergeCalculus>(
         Expr::Var(x) => j.by(&ETYP_VAR, |_| context.lookup(x)),
         Expr::Anno(inner, a) => j.by(&ETYP_ANNO, |r| {
             let b = c.infer(context, inner)?;
-            r.needs("subtype", || c.subtype(b, a)).then_some(a)
+            r.needs("subtype", || super::is_below(c, b, a)).then_some(a)
         }),
         Expr::Merge(e1, e2) => {
             let (a, b) = (c.infer(context, e1)?, c.infer(context, e2)?);

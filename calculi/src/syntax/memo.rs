@@ -26,50 +26,63 @@ const KEPT_BY_TERM: usize = Question::Subtyping as usize;
 #[derive(Clone, Copy)]
 pub(crate) struct Key {
     question: Question,
-    /// The judge, since another's rules give other answers.
-    owner: u32,
-    operands: [u32; 2],
+    owner: Owner,
+    operands: u64,
+}
+
+/// Tells apart the judges that work on one case, since other rules give other answers.
+#[derive(Clone, Copy)]
+pub(crate) struct Owner(u32);
+
+impl Owner {
+    /// The judges of one calculus are made one after the other, so four bits are plenty.
+    pub fn new() -> Owner {
+        // An older judge may have had the same number.
+        forget();
+        thread_local!(static MADE: Cell<u32> = const { Cell::new(0) });
+        Owner((MADE.replace(MADE.get().wrapping_add(1)) % 16) << 4)
+    }
 }
 
 impl Question {
     #[inline(always)]
+    fn of(self, first: u32, second: u32) -> Key {
+        Key { question: self, owner: Owner(0), operands: u64::from(first) << 32 | u64::from(second) }
+    }
+
+    #[inline(always)]
     pub fn of_types(self, a: Type, b: Type) -> Key {
-        Key { question: self, owner: 0, operands: [a.id(), b.id()] }
+        self.of(a.id(), b.id())
     }
 
     #[inline(always)]
     pub fn of_cast(self, v: Term, a: Type) -> Key {
-        Key { question: self, owner: 0, operands: [a.id(), v.id()] }
+        self.of(a.id(), v.id())
     }
 
     #[inline(always)]
     pub fn of_terms(self, v1: Term, v2: Term) -> Key {
-        Key { question: self, owner: 0, operands: [v1.id(), v2.id()] }
+        self.of(v1.id(), v2.id())
     }
 
     #[inline(always)]
     pub fn of_term(self, context: Context, e: Term) -> Key {
-        Key { question: self, owner: 0, operands: [context.id(), e.id()] }
+        self.of(context.id(), e.id())
     }
 }
 
 impl Key {
     #[inline(always)]
-    pub fn owned_by(self, owner: u32) -> Key {
+    pub fn owned_by(self, owner: Owner) -> Key {
         Key { owner, ..self }
     }
 
-    #[inline(always)]
-    fn asker(self) -> u32 {
-        self.owner << 4 | self.question as u32
-    }
-
-    /// For a question about a term, its place in [`Memo::of_terms`].
+    /// For one of the first questions, its place in [`Memo::of_terms`].
     #[inline(always)]
     fn place_by_term(self) -> Option<usize> {
         let question = self.question as usize;
         (question < KEPT_BY_TERM)
-            .then_some((self.operands[1] >> HANDLE_BITS) as usize * KEPT_BY_TERM + question)
+            .then_some((self.operands as u32 >> HANDLE_BITS) as usize * KEPT_BY_TERM + question)
     }
 }
 
@@ -124,12 +137,14 @@ impl Memoized for Term {
     }
 }
 
+/// A stamp is an epoch, and in its low byte an owner and a question.
+const EPOCH: u32 = 1 << 8;
+
 /// An entry of an older epoch is a free one, so forgetting costs nothing.
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    epoch: u32,
-    asker: u32,
-    operands: [u32; 2],
+    operands: u64,
+    stamp: u32,
     answer: u32,
 }
 
@@ -140,90 +155,92 @@ struct Memo {
     of_terms: Vec<Entry>,
     /// All other answers, by open addressing.
     hashed: Vec<Entry>,
-    live: usize,
+    /// How many more it takes before it is half full.
+    room: usize,
 }
 
 impl Memo {
     fn new() -> Self {
         Memo {
-            epoch: 1,
+            epoch: EPOCH,
             of_terms: vec![Entry::default(); 1024],
             hashed: vec![Entry::default(); 1024],
-            live: 0,
+            room: 512,
         }
     }
 
     #[inline(always)]
-    fn place_by_hash(&self, asker: u32, operands: [u32; 2]) -> usize {
-        let word = u64::from(operands[0].wrapping_add(asker)) << 32 | u64::from(operands[1]);
-        let mask = self.hashed.len() - 1;
-        let mut at = (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (mask as u64).leading_zeros()) as usize;
-        while let Some(entry) = self.hashed.get(at)
-            && entry.epoch == self.epoch
-            && (entry.asker, entry.operands) != (asker, operands)
-        {
-            at = (at + 1) & mask;
+    fn stamp(&self, key: Key) -> u32 {
+        self.epoch | key.owner.0 | key.question as u32
+    }
+
+    /// The place of this entry, or else the free place for it.
+    #[inline(always)]
+    fn place_by_hash(&self, stamp: u32, operands: u64) -> Result<usize, usize> {
+        let mut at = (operands.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 37) as usize;
+        loop {
+            at &= self.hashed.len() - 1;
+            match &self.hashed[at] {
+                entry if entry.stamp < self.epoch => return Err(at),
+                entry if entry.operands == operands && entry.stamp == stamp => return Ok(at),
+                _ => at += 1,
+            }
         }
-        at
     }
 
     #[inline(always)]
     fn get(&self, key: Key) -> Option<u32> {
+        let stamp = self.stamp(key);
         let entry = match key.place_by_term() {
             Some(at) => self
                 .of_terms
                 .get(at)
-                .filter(|entry| (entry.asker, entry.operands[0]) == (key.asker(), key.operands[0]))?,
-            None => &self.hashed[self.place_by_hash(key.asker(), key.operands)],
+                .filter(|entry| entry.stamp == stamp && entry.operands == key.operands)?,
+            None => &self.hashed[self.place_by_hash(stamp, key.operands).ok()?],
         };
-        (entry.epoch == self.epoch).then_some(entry.answer)
+        Some(entry.answer)
     }
 
     #[inline(always)]
     fn insert(&mut self, key: Key, answer: u32) {
-        let entry = Entry { epoch: self.epoch, asker: key.asker(), operands: key.operands, answer };
-        let Some(at) = key.place_by_term() else {
-            return self.insert_by_hash(entry);
-        };
-        if at >= self.of_terms.len() {
-            self.of_terms.resize(at + 256, Entry::default());
+        let entry = Entry { operands: key.operands, stamp: self.stamp(key), answer };
+        match key.place_by_term() {
+            Some(at) => match self.of_terms.get_mut(at) {
+                Some(place) => *place = entry,
+                None => self.lengthen_for(at, entry),
+            },
+            None => {
+                self.insert_by_hash(entry);
+                if self.room == 0 {
+                    self.grow();
+                }
+            }
         }
-        self.of_terms[at] = entry;
     }
 
     #[inline(always)]
     fn insert_by_hash(&mut self, entry: Entry) {
-        let at = self.place_by_hash(entry.asker, entry.operands);
+        let (Ok(at) | Err(at)) = self.place_by_hash(entry.stamp, entry.operands);
         self.hashed[at] = entry;
-        self.live += 1;
-        if self.live * 2 > self.hashed.len() {
-            self.grow();
-        }
+        self.room -= 1;
+    }
+
+    #[cold]
+    fn lengthen_for(&mut self, at: usize, entry: Entry) {
+        self.of_terms.resize(at + 256, Entry::default());
+        self.of_terms[at] = entry;
     }
 
     #[cold]
     fn grow(&mut self) {
-        let room = vec![Entry::default(); self.hashed.len() * 2];
-        for entry in std::mem::replace(&mut self.hashed, room)
-            .into_iter()
-            .filter(|entry| entry.epoch == self.epoch)
-            .collect::<Vec<_>>()
-        {
-            let at = self.place_by_hash(entry.asker, entry.operands);
-            self.hashed[at] = entry;
-        }
+        let (epoch, length) = (self.epoch, self.hashed.len());
+        let old = std::mem::replace(&mut self.hashed, vec![Entry::default(); 2 * length]);
+        self.room = length;
+        old.into_iter().filter(|entry| entry.stamp >= epoch).for_each(|entry| self.insert_by_hash(entry));
     }
 }
 
 per_thread!(fn memo() -> Memo = Memo::new());
-
-thread_local! {
-    static OWNERS: Cell<u32> = const { Cell::new(0) };
-}
-
-pub(crate) fn new_owner() -> u32 {
-    OWNERS.replace(OWNERS.get().wrapping_add(1))
-}
 
 #[inline(always)]
 pub(crate) fn recall<T: Memoized>(key: Key) -> Option<T> {
@@ -246,8 +263,8 @@ pub(crate) fn remembered<T: Memoized>(key: Key, compute: impl FnOnce() -> T) -> 
 
 pub(crate) fn forget() {
     let memo = &mut *memo().borrow_mut();
-    match memo.epoch.checked_add(1) {
-        Some(epoch) => (memo.epoch, memo.live) = (epoch, 0),
+    match memo.epoch.checked_add(EPOCH) {
+        Some(epoch) => (memo.epoch, memo.room) = (epoch, memo.hashed.len() / 2),
         None => *memo = Memo::new(),
     }
 }

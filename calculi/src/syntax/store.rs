@@ -125,6 +125,7 @@ pub(super) struct Store {
 
 per_thread!(pub(super) fn store() -> Store = {
     let mut store = Store { terms: Table::new(), types: Table::new() };
+    super::term::add_unit(&mut store.terms);
     super::types::add_leaves(&mut store.types);
     store
 });

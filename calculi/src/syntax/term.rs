@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::store::{Facts, Words, mix, store};
+use super::store::{Facts, Table, Words, mix, store};
 use super::{Base, Form, Type};
 
 /// A de Bruijn index: 0 is the nearest binder. So `==` on terms is alpha-equivalence.
@@ -117,6 +117,12 @@ fn leaf(tag: u32, word: u64) -> Term {
     intern(tag, [word as u32, (word >> 32) as u32, 0], word, tag != VAR, &[], &[])
 }
 
+/// `()` has the first place in the table.
+pub(super) fn add_unit(table: &mut Table) {
+    let facts = Facts { hash: mix(mix(1, UNIT.into()), 0), size: 1, nodes: 1, free: 0, depth: 1 };
+    table.add(Words::new(UNIT, [0; 3]), facts, Term::unit().0);
+}
+
 fn unary(tag: u32, e: Term) -> Term {
     intern(tag, [e.0, 0, 0], 0, tag == BARE_LAM, &[e], &[])
 }
@@ -130,7 +136,7 @@ impl Term {
             Expr::Lit(Literal::Int(number)) => leaf(INT, number as u64),
             Expr::Lit(Literal::Bool(truth)) => leaf(BOOL, truth.into()),
             Expr::Lit(Literal::Char(letter)) => leaf(CHAR, letter.into()),
-            Expr::Unit => leaf(UNIT, 0),
+            Expr::Unit => Term::unit(),
             Expr::Lam(a, e, b) => Term::lam(a, e, b),
             Expr::Fix(e, a) => Term::fix(e, a),
             Expr::App(function, argument) => Term::app(function, argument),
@@ -154,8 +160,9 @@ impl Term {
     }
 
     /// `()`
+    #[inline]
     pub fn unit() -> Term {
-        Term::new(Expr::Unit)
+        Term::from_id(UNIT | IS_VALUE | IS_CLOSED)
     }
 
     /// An integer literal.

@@ -94,11 +94,15 @@ impl MergeCalculus for Tdos {
         })
     }
 
+    #[inline(always)]
     fn step(&self, e: Term) -> Reducts<Term> {
         // No rule has a value on its left, and most operands are values.
-        if e.is_value() {
-            return Reducts::default();
-        }
+        if e.is_value() { Reducts::default() } else { self.step_by_rules(e) }
+    }
+}
+
+impl Tdos {
+    fn step_by_rules(&self, e: Term) -> Reducts<Term> {
         self.0.stepping(e, |out| {
             unfold(&self.0, e, out);
             shared::step(self, e, out);

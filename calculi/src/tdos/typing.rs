@@ -45,12 +45,11 @@ impl Tdos {
     #[inline]
     fn abstraction(&self, context: Context, (a, body, d): (Type, Term, Type), c: Type) -> Option<Type> {
         self.0.by(&ETYP_ABS, |r| {
-            let b = self.infer(context.with(a), body)?;
-            let input = match c == a {
-                true => self.0.may_assume_reflexivity() || r.needs("input", || self.subtype(c, a)),
-                false => !self.0.planted(&ABS_RIGID) && r.needs("input", || self.subtype(c, a)),
-            };
-            (input && r.needs("result", || self.subtype(b, d))).then(|| Type::arrow(c, d))
+            let b = self.infer(shared::under_binder(&self.0, context, a, body), body)?;
+            let fits = (c == a || !self.0.planted(&ABS_RIGID))
+                && r.needs("input", || shared::is_below(self, c, a))
+                && r.needs("result", || shared::is_below(self, b, d));
+            fits.then(|| Type::arrow(c, d))
         })
     }
 

@@ -25,10 +25,10 @@ impl Known {
                 .zip(&mut causes)
                 .filter(|(setup, _)| setup.target.calculus.eq_ignore_ascii_case(&finding.target.calculus));
             for (setup, causes) in concerned.filter(|_| finding.status == State::Open) {
-                let checked = setup.tester().check(&finding.term, &mut |case, _| {
+                let checked = setup.tester().check(&[&finding.term], &mut |case| {
                     causes.extend(case.causes.into_iter().filter(|cause| cause.property == finding.property));
                 });
-                checked.map_err(|error| finding.locate(&file, &error))?;
+                checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(&file, error)))?;
             }
         }
         Ok(Known(causes))

@@ -15,6 +15,9 @@ use crate::error::{Result, Status};
 use crate::input::Entry;
 use crate::testing::{Catalog, Keep, Recording, Setup, Tester};
 
+/// Going back and forth between parser and checker after each term costs a tenth in cold caches.
+const PARSED_TOGETHER: usize = 12;
+
 #[derive(Args)]
 pub struct Check {
     /// The calculus
@@ -107,16 +110,19 @@ fn check_share(
 ) -> Share {
     let (mut share, mut counts, mut failed) =
         (Share::default(), Counts::new(&Tally::default(), tester.judge()), Vec::new());
-    for index in indices {
-        let checked = tester.check(entries[index].text(), &mut |case, parsed| {
+    for first in indices.clone().step_by(PARSED_TOGETHER) {
+        let texts: Vec<&str> =
+            entries[first..indices.end].iter().take(PARSED_TOGETHER).map(Entry::text).collect();
+        let checked = tester.check(&texts, &mut |case| {
+            let index = first + case.number as usize;
             counts.record(&case);
-            share.checking += parsed.elapsed();
             share.ill_typed.extend(case.verdicts.is_none().then_some(index));
             // `shrink` makes one finding of a term: of the first property that it breaks.
             let causes = case.causes.into_iter().take(if shrink.is_some() { 1 } else { usize::MAX });
             failed.extend(causes.map(|cause| (index, cause, share.checking.as_secs_f64())));
         });
-        share.errors.extend(checked.err().map(|error| (index, error)));
+        share.checking += checked.took;
+        share.errors.extend(checked.errors.into_iter().map(|(index, error)| (first + index, error)));
     }
     share.tally = counts.finish(setup, tester.judge());
     for (index, cause, seconds) in failed {

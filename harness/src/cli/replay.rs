@@ -57,11 +57,11 @@ fn run_again(
     let setup = Setup::new(catalog, target).map_err(|error| error.at(file.display()))?;
     setup.connect()?;
     let (tester, mut cause, mut unsure) = (setup.tester(), None, None);
-    let checked = tester.check(&finding.term, &mut |case, _| {
+    let checked = tester.check(&[&finding.term], &mut |case| {
         unsure = case.verdicts.and_then(|verdicts| verdicts.inconclusive.first()).map(|&(_, why)| why);
         cause = case.causes.into_iter().next();
     });
-    checked.map_err(|error| finding.locate(file, &error))?;
+    checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(file, error)))?;
     Ok(match cause {
         Some(cause) => Replayed::Fails(tester.witness(&finding.term, &cause, None).explanation.reason),
         // A term that the rules now reject is no counterexample any more.

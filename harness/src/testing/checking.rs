@@ -14,7 +14,7 @@ use super::drawing::{Drawn, NUMBERS_A_UNIT};
 use super::evaluation::{self, Evaluation, Graph, Recording};
 use super::guard::{Panic, guarded};
 use super::subject::{Subject, TermOf, TypeOf};
-use super::tester::{Parsed, Show};
+use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Keep, Setup, Source, Tester, Witness};
 use crate::properties::{Detail, Explanation, Limits, Outcome, Property, Verdicts};
 
@@ -222,12 +222,25 @@ impl<S: Subject> Tester for Testing<'_, S> {
         });
     }
 
-    fn check(&self, text: &str, each: &mut dyn FnMut(Case, Instant)) -> Parsed<()> {
-        self.with_term(text, |e| {
-            let parsed = Instant::now();
-            self.subject.calculus().begin();
-            let verdicts = self.examine(&self.subject, e, true, Detail::Verdict).0;
-            each(self.case(e, verdicts.as_ref(), true, Detail::Cause), parsed);
+    fn check(&self, texts: &[&str], each: &mut dyn FnMut(Case)) -> Checked {
+        scratch(|| {
+            let c = self.subject.calculus();
+            let terms: Vec<_> = texts.iter().map(|text| c.parse(text)).collect();
+            let (parsed, mut errors) = (Instant::now(), Vec::new());
+            for (index, term) in terms.into_iter().enumerate() {
+                match term {
+                    Err(error) => errors.push((index, error)),
+                    Ok(e) => scratch(|| {
+                        c.begin();
+                        let verdicts = self.examine(&self.subject, &e, true, Detail::Verdict).0;
+                        each(Case {
+                            number: index as u64,
+                            ..self.case(&e, verdicts.as_ref(), true, Detail::Cause)
+                        });
+                    }),
+                }
+            }
+            Checked { errors, took: parsed.elapsed() }
         })
     }
 

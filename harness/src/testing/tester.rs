@@ -1,7 +1,7 @@
 //! A calculus under test, as the rest of the harness sees it.
 
 use std::fmt::Display;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use calculi::{Judge, SyntaxError};
 
@@ -58,6 +58,14 @@ impl<'a> Case<'a> {
 /// Takes a term, a way to get its type, and its size.
 pub type Show<'a> = &'a mut dyn FnMut(&dyn Display, &dyn Fn() -> Option<String>, u32);
 
+/// What is left to say of given terms.
+pub struct Checked {
+    /// Those that did not parse, by index.
+    pub errors: Vec<(usize, SyntaxError)>,
+    /// The time spent after parsing.
+    pub took: Duration,
+}
+
 pub type Parsed<T> = Result<T, SyntaxError>;
 
 /// A calculus under test, on one thread. Terms go in and out as text.
@@ -73,8 +81,8 @@ pub trait Tester {
     /// Checks each case of a unit. With [`Detail::Verdict`] a cause is only its property.
     fn search(&self, source: Source, unit: u64, detail: Detail, each: &mut dyn FnMut(Case));
 
-    /// Checks a given term thoroughly. `each` is also told when the parsing ended.
-    fn check(&self, text: &str, each: &mut dyn FnMut(Case, Instant)) -> Parsed<()>;
+    /// Parses some terms, and then checks each thoroughly. A case's number is its index among them.
+    fn check(&self, texts: &[&str], each: &mut dyn FnMut(Case)) -> Checked;
 
     /// Explains a failure, after shrinking it if there is something to keep.
     fn witness(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness;

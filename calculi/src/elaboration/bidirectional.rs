@@ -8,7 +8,8 @@ rules! {
     IBTYP_TOP = "IBTYP-TOP" [] "G |- () => Top ~> ()";
     IBTYP_LIT = "IBTYP-LIT" [] "G |- i => Int ~> i";
     IBTYP_VAR = "IBTYP-VAR" ["x : A in G"] "G |- x => A ~> x";
-    IBTYP_LAM = "IBTYP-LAM" [wf = "wf A", "G, x : A |- E <= B ~> e"] "G |- \\x. E <= A -> B ~> (\\x. e : A -> B)";
+    IBTYP_LAM = "IBTYP-LAM" [wf = "wf A", "G, x : A |- E <= B ~> e"]
+        "G |- \\x. E <= A -> B ~> (\\x. e : A -> B)";
     IBTYP_APP = "IBTYP-APP" ["G |- E1 => A -> B ~> e1", "G |- E2 <= A ~> e2"] "G |- E1 E2 => B ~> e1 e2";
     IBTYP_MERGE = "IBTYP-MERGE" ["G |- E1 => A ~> e1", "G |- E2 => B ~> e2", disjoint = "A * B"]
         "G |- E1 ,, E2 => A & B ~> e1 ,, e2";

@@ -11,7 +11,8 @@ rules! {
     pub(super) COERCION:
     CS_REFL = "CS-REFL" [] "A <: A ~> identity";
     CS_TOP = "CS-TOP" [toplike = "toplike B"] "A <: B ~> clear";
-    CS_ARROW = "CS-ARROW" ["B1 <: A1 ~> c1", "A2 <: B2 ~> c2"] "A1 -> A2 <: B1 -> B2 ~> becard |B1 -> B2| c1 c2";
+    CS_ARROW = "CS-ARROW" ["B1 <: A1 ~> c1", "A2 <: B2 ~> c2"]
+        "A1 -> A2 <: B1 -> B2 ~> becard |B1 -> B2| c1 c2";
     CS_ANDLL = "CS-ANDLL" ["A <: C ~> c"] "A & B <: C ~> c . proj |A|";
     CS_ANDLR = "CS-ANDLR" ["B <: C ~> c"] "A & B <: C ~> c . proj |B|";
     CS_ANDR = "CS-ANDR" ["A <: B ~> c1", "A <: C ~> c2"] "A <: B & C ~> c1 <> c2";

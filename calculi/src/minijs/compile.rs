@@ -11,12 +11,16 @@ rules! {
     T_BASE = "T-BASE" [] "G |- b => Int ~> {Int = b}";
     T_VAR = "T-VAR" ["x : A in G"] "G |- x => A ~> x";
     T_FIX = "T-FIX" ["G, x : A |- e <= A ~> E"] "G |- fix x : A. e => A ~> fix x. E";
-    T_ABS = "T-ABS" ["not toplike B", "G, x : A |- e <= B ~> E"] "G |- \\x : A. e : B => A -> B ~> {|A -> B| = \\x. E}";
-    T_ABSTOP = "T-ABSTOP" [toplike = "toplike B", body = "G, x : A |- e <= B"] "G |- \\x : A. e : B => A -> B ~> {}";
+    T_ABS = "T-ABS" ["not toplike B", "G, x : A |- e <= B ~> E"]
+        "G |- \\x : A. e : B => A -> B ~> {|A -> B| = \\x. E}";
+    T_ABSTOP = "T-ABSTOP" [toplike = "toplike B", body = "G, x : A |- e <= B"]
+        "G |- \\x : A. e : B => A -> B ~> {}";
     T_APP = "T-APP" ["G |- e1 => A -> B ~> E1", "G |- e2 <= A ~> E2"] "G |- e1 e2 => B ~> E1 $ E2";
     T_APPTOP = "T-APPTOP" ["G |- e1 => Top ~> E1", argument = "G |- e2 <= Top"] "G |- e1 e2 => Top ~> {}";
-    T_MERGE = "T-MERGE" ["G |- e1 => A ~> E1", "G |- e2 => B ~> E2", disjoint = "A * B"] "G |- e1 ,, e2 => A & B ~> E1 ++ E2";
-    T_MERGEV = "T-MERGEV" ["|- v1 => A ~> E1", "|- v2 => B ~> E2", consistent = "v1 ~~ v2"] "G |- v1 ,, v2 => A & B ~> E1 ++ E2";
+    T_MERGE = "T-MERGE" ["G |- e1 => A ~> E1", "G |- e2 => B ~> E2", disjoint = "A * B"]
+        "G |- e1 ,, e2 => A & B ~> E1 ++ E2";
+    T_MERGEV = "T-MERGEV" ["|- v1 => A ~> E1", "|- v2 => B ~> E2", consistent = "v1 ~~ v2"]
+        "G |- v1 ,, v2 => A & B ~> E1 ++ E2";
     T_ANNO = "T-ANNO" ["G |- e <= A ~> E"] "G |- e : A => A ~> E";
     T_SUB = "T-SUB" ["G |- e => A ~> E", "A <: B ~> c"] "G |- e <= B ~> c E";
 }

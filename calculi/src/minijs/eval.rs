@@ -18,7 +18,8 @@ rules! {
     CE_IDENTITY = "CE-IDENTITY" ["E ==> R"] "identity E ==> R";
     CE_CLEAR = "CE-CLEAR" [] "clear E ==> {}";
     CE_BECARD = "CE-BECARD" [] "(becard k c1 c2) E ==> {k = \\x. c2 (E $ c1 x)}";
-    CE_PROJECT = "CE-PROJECT" ["E ==> R", "R has the keys of the index"] "(proj index) E ==> those fields of R";
+    CE_PROJECT = "CE-PROJECT" ["E ==> R", "R has the keys of the index"]
+        "(proj index) E ==> those fields of R";
     CE_APPEND = "CE-APPEND" ["c1 E ==> R1", "c2 E ==> R2"] "(c1 <> c2) E ==> R1 ++ R2";
     CE_COMPOSE = "CE-COMPOSE" ["c1 E ==> R1", "c2 R1 ==> R2"] "(c2 . c1) E ==> R2";
 }

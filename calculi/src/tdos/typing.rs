@@ -5,7 +5,8 @@ use crate::{Context, Expr, Fault, MergeCalculus, Term, Ty, Type, rules, shared};
 
 rules! {
     pub(super) OWN_TYPING:
-    ETYP_ABS = "ETYP-ABS" ["G, x : A |- e : B", input = "C <: A", result = "B <: D"] "G |- (\\x. e : A -> D) : C -> D";
+    ETYP_ABS = "ETYP-ABS" ["G, x : A |- e : B", input = "C <: A", result = "B <: D"]
+        "G |- (\\x. e : A -> D) : C -> D";
     ETYP_FIX = "ETYP-FIX" [body = "G, x : A |- e : A"] "G |- (fix x. e : A) : A";
     ETYP_APP = "ETYP-APP" ["G |- e1 : A -> B", argument = "G |- e2 : A"] "G |- e1 e2 : B";
 }

@@ -13,7 +13,8 @@ rules! {
     E_INDEX_OUT = "E-INDEX-OUT" [outside = "i < 0 or i > n"] "[v0, .., vn][i] --> null";
     E_IF_TRUE = "E-IF-TRUE" [] "if true then e .. end --> e";
     E_IF_FALSE = "E-IF-FALSE" [] "if false then e .. end --> the rest";
-    E_MATCH = "E-MATCH" [matches = "pi matches v", first = "no earlier pattern does"] "match v; p1 => e1; .. end --> ei";
+    E_MATCH = "E-MATCH" [matches = "pi matches v", first = "no earlier pattern does"]
+        "match v; p1 => e1; .. end --> ei";
     E_ANNO = "E-ANNO" [] "(v : T) --> v";
     E_CAST = "E-CAST" [inhabits = "v inhabits T"] "v as T --> v";
     E_CAST_FAIL = "E-CAST-FAIL" [outside = "v does not inhabit T"] "v as T --> failed";

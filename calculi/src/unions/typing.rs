@@ -12,11 +12,14 @@ rules! {
     T_RECORD = "T-RECORD" ["G |- ei : Ti"] "G |- {ki: ei} : {ki: Ti}";
     T_LAMBDA = "T-LAMBDA" ["G, xi: Ti |- e : S"] "G |- (xi: Ti) -> e : (Ti) -> S";
     T_INDEX_IN = "T-INDEX-IN" ["G |- e1 : [T0, .., Tn]", "G |- e2 : i", "0 <= i <= n"] "G |- e1[e2] : Ti";
-    T_INDEX_OUT = "T-INDEX-OUT" ["G |- e1 : [T0, .., Tn]", "G |- e2 : i", "i < 0 or i > n"] "G |- e1[e2] : null";
-    T_INDEX = "T-INDEX" ["G |- e1 : [T0, .., Tn]", "G |- e2 : S", int = "S <= int"] "G |- e1[e2] : T0 | .. | Tn | null";
+    T_INDEX_OUT = "T-INDEX-OUT" ["G |- e1 : [T0, .., Tn]", "G |- e2 : i", "i < 0 or i > n"]
+        "G |- e1[e2] : null";
+    T_INDEX = "T-INDEX" ["G |- e1 : [T0, .., Tn]", "G |- e2 : S", int = "S <= int"]
+        "G |- e1[e2] : T0 | .. | Tn | null";
     T_CALL = "T-CALL" ["G |- f : (S1, .., Sm) -> R", "G |- ei : Ti", arity = "n = m", arguments = "Ti <= Si"]
         "G |- f(e1, .., en) : R";
-    T_IF = "T-IF" ["G |- ci : Ci", conditions = "Ci <= bool", "G |- ei : Ti"] "G |- if c1 then e1 .. else en end : T1 | .. | Tn";
+    T_IF = "T-IF" ["G |- ci : Ci", conditions = "Ci <= bool", "G |- ei : Ti"]
+        "G |- if c1 then e1 .. else en end : T1 | .. | Tn";
     T_MATCH = "T-MATCH" ["G |- e : S", covers = "the patterns cover S", "G |- ei : Ti"]
         "G |- match e; p1 => e1; .. end : T1 | .. | Tn";
     T_ANNO = "T-ANNO" ["G |- e : T", subtype = "T <= S"] "G |- (e : S) : S";

@@ -14,7 +14,8 @@ rules! {
     VALTYP_TOPV = "VALTYP-TOPV" ["v : A"] "(v : Top) : Top";
     VALTYP_LIT = "VALTYP-LIT" [] "i : Int";
     VALTYP_MERGE = "VALTYP-MERGE" ["v1 : A", "v2 : B", consistent = "v1 ~~ v2"] "v1 ,, v2 : A & B";
-    VALTYP_ABSV = "VALTYP-ABSV" ["x : A |- e : B", result = "B <: D", input = "C <: A"] "(\\x : A. e : C -> D) : C -> D";
+    VALTYP_ABSV = "VALTYP-ABSV" ["x : A |- e : B", result = "B <: D", input = "C <: A"]
+        "(\\x : A. e : C -> D) : C -> D";
 }
 
 impl Variant {

@@ -18,7 +18,8 @@ rules! {
     TYP_RCD = "TYP-RCD" ["G |- e => A"] "G |- {l = e} => {l : A}";
     TYP_PROJ = "TYP-PROJ" ["G |- e => {m : A}", label = "l = m"] "G |- e.l => A";
     TYP_PROJTOP = "TYP-PROJTOP" ["G |- e => Top"] "G |- e.l => Top";
-    CAST_RCD = "CAST-RCD" [label = "l = m", not_toplike = "not toplike {m : A}", "v -->A v'"] "{l = v} -->{m : A} {m = v'}";
+    CAST_RCD = "CAST-RCD" [label = "l = m", not_toplike = "not toplike {m : A}", "v -->A v'"]
+        "{l = v} -->{m : A} {m = v'}";
     STEP_RCD = "STEP-RCD" ["e --> e'"] "{l = e} --> {l = e'}";
     STEP_PROJ = "STEP-PROJ" ["e --> e'"] "e.l --> e'.l";
     STEP_PROJRCD = "STEP-PROJRCD" [value = "v is a value"] "{l = v}.l --> v";
@@ -118,7 +119,10 @@ impl Extension for Records {
     }
 
     fn refines(&self, j: Judgments, new: Type, old: Type) -> bool {
-        matches!((RECORD_TYPE.of_type(new), RECORD_TYPE.of_type(old)), (Some((l, [a])), Some((m, [b]))) if l == m && j.refines(a, b))
+        match (RECORD_TYPE.of_type(new), RECORD_TYPE.of_type(old)) {
+            (Some((l, [a])), Some((m, [b]))) => l == m && j.refines(a, b),
+            _ => false,
+        }
     }
 }
 

@@ -25,6 +25,14 @@ enum Change {
     Blind,
 }
 
+#[derive(Clone, Copy)]
+enum Shape {
+    Leaf,
+    Arrow,
+    And,
+    Form,
+}
+
 impl Generator<'_> {
     pub(super) fn leaf_type(&mut self) -> Type {
         self.choices.pick(&self.mix.leaves)
@@ -37,12 +45,17 @@ impl Generator<'_> {
         }
         let forms = self.dialect.types;
         let first = 1 + self.choices.below(size - 2);
-        let shape = [(4, 0), (self.mix.arrows, 1), (self.mix.intersections, 2), (4 * forms.len() as u32, 3)];
+        let shape = [
+            (4, Shape::Leaf),
+            (self.mix.arrows, Shape::Arrow),
+            (self.mix.intersections, Shape::And),
+            (4 * forms.len() as u32, Shape::Form),
+        ];
         match self.choices.weighted(shape) {
-            0 => self.leaf_type(),
-            1 => Type::arrow(self.ty(first), self.ty(size - 1 - first)),
-            2 => Type::and(self.ty(first), self.ty(size - 1 - first)),
-            _ => {
+            Shape::Leaf => self.leaf_type(),
+            Shape::Arrow => Type::arrow(self.ty(first), self.ty(size - 1 - first)),
+            Shape::And => Type::and(self.ty(first), self.ty(size - 1 - first)),
+            Shape::Form => {
                 let (form, label) = (self.choices.pick(forms), self.choices.pick(&Label::GENERATED));
                 let arity = form.arity() as u32;
                 let operands: SmallVec<[Type; 2]> = (0..arity).map(|_| self.ty((size - 1) / arity)).collect();

@@ -84,7 +84,10 @@ impl Generator<'_> {
     }
 
     fn variable_call(&mut self, context: Context, wanted: Type, budget: u32) -> Option<Typed> {
-        let gives_wanted = |g: &Self, part: Type| matches!(part.kind(), Ty::Arrow(_, result) if g.is_subtype(result, wanted));
+        let gives_wanted = |g: &Self, part: Type| match part.kind() {
+            Ty::Arrow(_, result) => g.is_subtype(result, wanted),
+            _ => false,
+        };
         let function = self
             .variable_where(context, |g, ty| ty.conjuncts().into_iter().any(|part| gives_wanted(g, part)))?;
         self.call(context, function, budget - 2)

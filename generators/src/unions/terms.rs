@@ -5,6 +5,28 @@ use calculi::unions::{Expr, Literal, Term, Ty, Type};
 use super::types::variable;
 use super::{Generator, Typed};
 
+#[derive(Clone, Copy)]
+enum Start {
+    Constant,
+    Variable,
+    Tuple,
+    Record,
+    Function,
+    OfSomeType,
+}
+
+#[derive(Clone, Copy)]
+enum Use {
+    Annotate,
+    Index,
+    Call,
+    Branch,
+    Match,
+    Bind,
+    Cast,
+    Pair,
+}
+
 impl Generator<'_> {
     /// Asks the calculus about one new node.
     fn node(&self, head: Expr, operands: Vec<Typed>) -> Option<Typed> {
@@ -50,26 +72,26 @@ impl Generator<'_> {
         let count = self.choices.below(4) as usize;
         let (open, room) = (u32::from(!self.scope.is_empty()), u32::from(budget > 0));
         let start = match self.choices.weighted([
-            (4, 0),
-            (8 * open, 1),
-            (3 * room, 2),
-            (room, 3),
-            (2 * room, 4),
-            (2 * room, 5),
+            (4, Start::Constant),
+            (8 * open, Start::Variable),
+            (3 * room, Start::Tuple),
+            (room, Start::Record),
+            (2 * room, Start::Function),
+            (2 * room, Start::OfSomeType),
         ]) {
-            0 => None,
-            1 => self.variable_where(|_| true),
-            2 => self.several(count, share).and_then(|parts| self.node(Expr::Tuple, parts)),
-            3 => {
+            Start::Constant => None,
+            Start::Variable => self.variable_where(|_| true),
+            Start::Tuple => self.several(count, share).and_then(|parts| self.node(Expr::Tuple, parts)),
+            Start::Record => {
                 let keys = self.keys();
                 self.several(keys.len(), share)
                     .and_then(|fields| self.node(Expr::Record(keys.into()), fields))
             }
-            4 => {
+            Start::Function => {
                 let parameters: Vec<Type> = (0..count.min(2)).map(|_| self.ty(1)).collect();
                 self.lambda(&parameters, |g| g.any(share))
             }
-            _ => {
+            Start::OfSomeType => {
                 let ty = self.ty(2);
                 self.of_type(&ty, share).and_then(|e| self.node(Expr::Anno(ty), vec![e]))
             }
@@ -88,25 +110,25 @@ impl Generator<'_> {
     fn put_to_use(&mut self, e: Typed, budget: u32) -> Option<Typed> {
         let suits = |head: Ty| if *e.ty.head() == head { 12 } else { 1 };
         let table = [
-            (6, 0),
-            (suits(Ty::Tuple), 1),
-            (suits(Ty::Function), 2),
-            (2, 3),
-            (3, 4),
-            (4, 5),
-            (self.casts, 6),
-            (1, 7),
+            (6, Use::Annotate),
+            (suits(Ty::Tuple), Use::Index),
+            (suits(Ty::Function), Use::Call),
+            (2, Use::Branch),
+            (3, Use::Match),
+            (4, Use::Bind),
+            (self.casts, Use::Cast),
+            (1, Use::Pair),
         ];
         match self.choices.weighted(table) {
-            0 => {
+            Use::Annotate => {
                 let target = self.neighbour(&e.ty, true);
                 self.node(Expr::Anno(target), vec![e])
             }
-            1 => {
+            Use::Index => {
                 let index = self.roughly(&Type::leaf(Ty::Int), budget)?;
                 self.node(Expr::Index, vec![e, index])
             }
-            2 => {
+            Use::Call => {
                 let mut parameters = e.ty.operands().split_last()?.1.to_vec();
                 if self.choices.one_in(10) {
                     parameters.resize(self.choices.below(3) as usize, Type::leaf(Ty::Int));
@@ -115,9 +137,9 @@ impl Generator<'_> {
                     parameters.iter().map(|ty| self.roughly(ty, budget / 2)).collect::<Option<_>>()?;
                 self.node(Expr::Call, [vec![e], arguments].concat())
             }
-            3 => self.conditional(e, budget),
-            4 => self.matching(e, budget),
-            5 => {
+            Use::Branch => self.conditional(e, budget),
+            Use::Match => self.matching(e, budget),
+            Use::Bind => {
                 let mut arguments = if self.choices.one_in(3) { self.several(1, 0)? } else { Vec::new() };
                 arguments.push(e);
                 let parameters: Vec<Type> =
@@ -125,12 +147,12 @@ impl Generator<'_> {
                 let function = self.lambda(&parameters, |g| g.any(budget + 1))?;
                 self.node(Expr::Call, [vec![function], arguments].concat())
             }
-            6 => {
+            Use::Cast => {
                 let up = self.choices.one_in(2);
                 let target = self.neighbour(&e.ty, up);
                 self.node(Expr::Cast(target), vec![e])
             }
-            _ => self.any(budget).and_then(|other| self.node(Expr::Tuple, vec![other, e])),
+            Use::Pair => self.any(budget).and_then(|other| self.node(Expr::Tuple, vec![other, e])),
         }
     }
 

@@ -45,14 +45,29 @@ pub(super) fn variable(level: usize) -> Name {
     calculi::variable_name(level as u32).into()
 }
 
+#[derive(Clone, Copy)]
+enum Sort {
+    Int,
+    Bool,
+    Text,
+    Decimal,
+    Null,
+}
+
 impl Generator<'_> {
     pub(super) fn literal(&mut self) -> Literal {
-        match self.choices.weighted([(5, 0), (3, 1), (2, 2), (1, 3), (1, 4)]) {
-            0 => Literal::Int(self.choices.pick(&[0, 1, 0, 1, 2, 3, -1])),
-            1 => Literal::Bool(self.choices.one_in(2)),
-            2 => Literal::Text(self.choices.pick(&KEYS).into()),
-            3 => Literal::Decimal(self.choices.pick(&[0.5, 1.5])),
-            _ => Literal::Null,
+        match self.choices.weighted([
+            (5, Sort::Int),
+            (3, Sort::Bool),
+            (2, Sort::Text),
+            (1, Sort::Decimal),
+            (1, Sort::Null),
+        ]) {
+            Sort::Int => Literal::Int(self.choices.pick(&[0, 1, 0, 1, 2, 3, -1])),
+            Sort::Bool => Literal::Bool(self.choices.one_in(2)),
+            Sort::Text => Literal::Text(self.choices.pick(&KEYS).into()),
+            Sort::Decimal => Literal::Decimal(self.choices.pick(&[0.5, 1.5])),
+            Sort::Null => Literal::Null,
         }
     }
 

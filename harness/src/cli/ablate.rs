@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use clap::Args;
 use indicatif::ProgressBar;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::switches::Switches;
 use super::values::{DEFAULT_SIZE, jobs_parser, size_parser};
@@ -136,12 +136,16 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
 }
 
 fn document(base: &Setup, seed: u64, rows: &[Ablation]) -> String {
-    let witness = |it: &Witness| json!({"property": it.cause.property, "term": it.term, "size": it.size, "reason": it.explanation.reason});
-    let row = |row: &Ablation| json!({"without": row.dropped, "cases": row.cases, "findings": row.witnesses.iter().map(witness).collect::<Vec<_>>()});
-    format!(
-        "{:#}\n",
-        json!({"format": FORMAT, "seed": seed, "calculus": base.target.calculus, "ablations": rows.iter().map(row).collect::<Vec<_>>()})
-    )
+    let witness = |it: &Witness| {
+        let (property, reason) = (&it.cause.property, &it.explanation.reason);
+        json!({"property": property, "term": it.term, "size": it.size, "reason": reason})
+    };
+    let row = |row: &Ablation| {
+        let findings: Value = row.witnesses.iter().map(witness).collect();
+        json!({"without": row.dropped, "cases": row.cases, "findings": findings})
+    };
+    let (calculus, rows) = (&base.target.calculus, rows.iter().map(row).collect::<Value>());
+    format!("{:#}\n", json!({"format": FORMAT, "seed": seed, "calculus": calculus, "ablations": rows}))
 }
 
 fn table(base: &Setup, rows: &[Ablation]) -> String {

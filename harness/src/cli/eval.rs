@@ -83,7 +83,8 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
 
 fn json(run: &Evaluation) -> String {
     fn tree(derivation: &calculi::Derivation) -> serde_json::Value {
-        serde_json::json!({"rule": derivation.rule, "claim": derivation.claim, "premises": derivation.premises.iter().map(tree).collect::<Vec<_>>()})
+        let premises: Vec<_> = derivation.premises.iter().map(tree).collect();
+        serde_json::json!({"rule": derivation.rule, "claim": derivation.claim, "premises": premises})
     }
     let mut line = serde_json::json!(run);
     if let Some(derivation) = &run.derivation {

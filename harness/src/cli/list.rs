@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use calculi::{Fault, Rule};
 use clap::Args;
 use serde_json::{Value, json};
 
@@ -9,6 +10,7 @@ use super::switches::Switches;
 use crate::console::{self, BOLD, DIM};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
+use crate::properties::Property;
 use crate::testing::{Catalog, Setup};
 
 #[derive(Args)]
@@ -49,18 +51,21 @@ pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Resul
 }
 
 fn document(setup: &Setup) -> Value {
-    let rule = |&(name, rule): &(&str, &calculi::Rule)| {
+    let rule = |&(name, rule): &(&str, &Rule)| {
         let conditions: Value =
             rule.conditions().map(|(name, text)| json!({"name": name, "text": text})).collect();
         let premises: Vec<&str> = rule.premises().iter().map(|premise| premise.1).collect();
         json!({"name": name, "premises": premises, "conclusion": rule.conclusion(), "conditions": conditions})
     };
+    let property =
+        |(it, source): &(Property, &str)| json!({"name": it.name(), "about": it.about(), "source": source});
+    let fault = |it: &&Fault| json!({"name": it.name, "about": it.about, "as_printed": it.as_printed});
     json!({
         "name": setup.entry.name,
         "about": setup.entry.about,
-        "properties": setup.entry.claims.iter().map(|(it, source)| json!({"name": it.name(), "about": it.about(), "source": source})).collect::<Value>(),
+        "properties": setup.entry.claims.iter().map(property).collect::<Value>(),
         "rules": setup.book.rules().iter().map(rule).collect::<Value>(),
-        "faults": setup.book.faults().iter().map(|it| json!({"name": it.name, "about": it.about, "as_printed": it.as_printed})).collect::<Value>(),
+        "faults": setup.book.faults().iter().map(fault).collect::<Value>(),
     })
 }
 

@@ -44,12 +44,16 @@ properties! {
     Soundness "soundness" "each step erases to a reduction in Dunfield's semantics";
     Safety "safety" "a run is never stuck, and its result fits the type";
     Compilation "compilation" "exactly the well-typed terms compile, by every derivation";
-    Agreement "agreement" "the code ends in a record with the keys of the type and the literals of the source";
+    Agreement "agreement"
+        "the code ends in a record with the keys of the type and the literals of the source";
     Coherence "coherence" "all derivations give the same record";
     Javascript "javascript" "Node gives the record that the MiniJS evaluator does (with --node)";
-    DeclarativeCompleteness "declarative-completeness" "a derivation elaborates to a tdos term of its type that erases to its subject";
-    BidirectionalCompleteness "bidirectional-completeness" "a bidirectional term elaborates to a tdos term of its type with its erasure";
-    VariantCompleteness "variant-completeness" "a derivation without ID-ARRARR elaborates to a term of the variant";
+    DeclarativeCompleteness "declarative-completeness"
+        "a derivation elaborates to a tdos term of its type that erases to its subject";
+    BidirectionalCompleteness "bidirectional-completeness"
+        "a bidirectional term elaborates to a tdos term of its type with its erasure";
+    VariantCompleteness "variant-completeness"
+        "a derivation without ID-ARRARR elaborates to a term of the variant";
     Acceptance "acceptance" "the other program accepts just the well-typed terms";
     SameType "type" "the other program gives an equivalent type";
     Behaviour "behaviour" "the other program's results cannot be told from ours";
@@ -63,8 +67,10 @@ properties! {
     SubtypingEquivalence "subtyping-equivalence" "equivalent types are subtypes of each other";
     SubtypingInhabitants "subtyping-inhabitants" "a value of a subtype inhabits the supertype";
     SubtypingOfValues "subtyping-of-values" "a value inhabits a type just when its own type is a subtype";
-    SubtypingCongruent "subtyping-congruent" "subtyping carries over to arrays, tuples, records and functions";
-    MatchComplete "match-complete" "a match with a pattern for each value of its scrutinee's type is accepted";
+    SubtypingCongruent "subtyping-congruent"
+        "subtyping carries over to arrays, tuples, records and functions";
+    MatchComplete "match-complete"
+        "a match with a pattern for each value of its scrutinee's type is accepted";
     DisjointnessSpec "disjointness-spec" "A * B just when all their common supertypes are top-like";
     DisjointnessSymmetric "disjointness-symmetric" "A * B gives B * A";
     DisjointnessIgnoresInput "disjointness-ignores-input" "A * B1 -> C gives A * B2 -> C";
@@ -73,7 +79,8 @@ properties! {
     OrdinaryOrSplittable "ordinary-or-splittable" "every type is ordinary or splittable, and not both";
     IsoEquivalent "iso-equivalent" "isomorphic types are subtypes of each other";
     AppsubSpec "appsub-spec" "appsub? holds just when application subtyping gives a type";
-    PrincipalTypes "principal-types" "a value has its principal type, which is below its others and as disjoint as they";
+    PrincipalTypes "principal-types"
+        "a value has its principal type, which is below its others and as disjoint as they";
     ConsistencySpec "consistency-spec" "v1 ~~ v2 just when no cast tells them apart";
     DisjointValuesConsistent "disjoint-values-consistent" "values of disjoint types are consistent";
     CastToplikeUnique "cast-toplike-unique" "a cast to a top-like type gives the same for every value";

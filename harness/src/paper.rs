@@ -17,8 +17,8 @@ pub fn derivation_text(derivation: &Derivation, indent: usize, out: &mut String)
 const SYMBOLS: [(&str, &str); 24] = [
     ("|-", r"\vdash "),
     ("<:", r"\mathrel{<:}"),
-    ("<|", r"\lhd "),
-    ("|>", r"\rhd "),
+    ("<|", r"\triangleleft "),
+    ("|>", r"\triangleright "),
     ("<=", r"\Leftarrow "),
     ("=>", r"\Rightarrow "),
     ("->", r"\to "),

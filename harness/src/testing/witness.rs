@@ -136,9 +136,6 @@ impl<S: Subject> Testing<'_, S> {
     fn shrink(&self, original: &Witness, cause: &Cause, keep: Keep) -> shrink::Shrunk {
         let c = self.subject.calculus();
         let property = Property::named(&cause.property).expect("the failure was just explained");
-        let needed = (0..self.setup.switches.len())
-            .filter(|&at| cause.needs.contains(&self.setup.switches[at].name()));
-        let alone = (!cause.needs.is_empty()).then(|| self.with_switches(&needed.collect::<Vec<_>>()));
         let detail = if keep.origin { Detail::Cause } else { Detail::Verdict };
         let mut trial = |e: &TermOf<S>| {
             self.begin_uncounted(&self.subject);
@@ -148,12 +145,10 @@ impl<S: Subject> Testing<'_, S> {
             if original.ty.is_some() && guarded(|| c.type_of(e).is_none()).unwrap_or(false) {
                 return Trial::IllTyped;
             }
-            let fails = self
-                .failure(&self.subject, e, property, detail)
-                .is_some_and(|failure| !keep.origin || failure.cause == cause.origin)
-                && alone
-                    .as_ref()
-                    .is_none_or(|alone| self.failure(alone, e, property, Detail::Verdict).is_some());
+            let fails = self.failure(&self.subject, e, property, detail).is_some_and(|failure| {
+                (!keep.origin || failure.cause == cause.origin)
+                    && self.causes(e, &failure).iter().any(|now| now.needs == cause.needs)
+            });
             if fails { Trial::Fails } else { Trial::Passes }
         };
         let moves = |e: &TermOf<S>, visit: shrink::Visit<TermOf<S>>| {

@@ -113,6 +113,17 @@ fn a_rare_fault_is_not_lost_in_a_common_one() {
 }
 
 #[test]
+fn a_failure_that_takes_two_faults_does_not_shrink_into_one_of_them() {
+    let faults = "--fault toparr-missing --fault toplike-either --property progress";
+    let findings = run(&format!("run tdos {faults} --cases 3000 --seed 1 --json")).findings();
+    assert!(
+        findings
+            .iter()
+            .any(|found| found["needs"] == serde_json::json!(["toparr-missing", "toplike-either"]))
+    );
+}
+
+#[test]
 fn causes_are_told_apart_by_their_rules_alone() {
     let findings = run("run tdos --dunfield original --property soundness --cases 500 --seed 1 --json")
         .exits(1)

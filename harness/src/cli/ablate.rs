@@ -7,7 +7,7 @@ use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
 use super::switches::Switches;
-use super::values::{DEFAULT_SIZE, jobs_parser, size_parser};
+use super::values::{Sampling, Threads};
 use crate::campaign::Workers;
 use crate::console::{self, BAD, BOLD, DIM, count};
 use crate::error::{Result, Status};
@@ -28,15 +28,10 @@ pub struct Ablate {
     /// The most cases for each row
     #[arg(long, value_name = "N", default_value = "20000")]
     cases: u64,
-    /// The seed [default: a fresh one]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// The largest size of a generated term
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = size_parser())]
-    size: u32,
-    /// Threads [default: one a core]
-    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    sampling: Sampling,
+    #[command(flatten)]
+    threads: Threads,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -101,14 +96,14 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 .any(|it| it == name || name.strip_prefix(it).is_some_and(|rest| rest.starts_with('.')))
     };
     let names: Vec<String> = all.into_iter().map(Switch::name).filter(is_chosen).collect();
-    let seed = arguments.seed.unwrap_or_else(super::fresh_seed);
+    let seed = arguments.sampling.pick_seed();
     console::note(format_args!(
         "{BOLD}ablating{BOLD:#} {} in {} ways (seed {seed})",
         base.target,
         names.len()
     ));
     let bar = ProgressBar::new(names.len() as u64);
-    let rows = Workers::new(arguments.jobs)?.map(
+    let rows = Workers::new(arguments.threads.jobs)?.map(
         names.len(),
         || (),
         |(), index| {
@@ -119,7 +114,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
             let row = search(
                 &setup,
                 names[index].clone(),
-                Source::Sampled { seed, size: arguments.size },
+                Source::Sampled { seed, size: arguments.sampling.size },
                 arguments.cases,
             );
             bar.inc(1);

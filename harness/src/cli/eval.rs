@@ -46,7 +46,7 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
         derivation: arguments.derivation || arguments.latex && !arguments.trace,
     };
     let (tester, documents) = (setup.tester(), arguments.terms.read(&setup)?);
-    let is_merges = tester.exhaustive_units(1).is_some();
+    let is_merges = setup.is_enumerable();
     let (mut complaints, mut status) = (Complaints::default(), Status::Held);
     for entry in terms::entries(&documents)? {
         let run = match tester.evaluate(entry.text(), recording) {

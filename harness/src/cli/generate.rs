@@ -4,9 +4,8 @@ use std::fmt::Write;
 
 use clap::Args;
 
-use super::run::exhaustive_units;
 use super::switches::Switches;
-use super::values::{DEFAULT_SIZE, exhaustive_parser, jobs_parser, size_parser};
+use super::values::{Sampling, Threads, exhaustive_parser};
 use crate::campaign::Workers;
 use crate::console;
 use crate::error::{Result, Status};
@@ -19,18 +18,13 @@ pub struct Generate {
     /// How many terms
     #[arg(long, value_name = "N", default_value = "20")]
     cases: u64,
-    /// The seed [default: a fresh one]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// The largest size of a term
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = size_parser())]
-    size: u32,
+    #[command(flatten)]
+    sampling: Sampling,
     /// Print every closed well-typed term up to this size, smallest first
     #[arg(long, value_name = "SIZE", conflicts_with_all = ["cases", "size"], value_parser = exhaustive_parser())]
     exhaustive: Option<u32>,
-    /// Threads [default: one a core]
-    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    threads: Threads,
     /// Print a line of JSON a term, with its type and size
     #[arg(long)]
     json: bool,
@@ -41,14 +35,14 @@ pub struct Generate {
 pub fn generate(catalog: &Catalog, arguments: Generate) -> Result<Status> {
     let setup = arguments.switches.setup(catalog, &arguments.calculus, None)?;
     let (source, units, batch) = match arguments.exhaustive {
-        Some(size) => (Source::Exhaustive(size), exhaustive_units(&setup, size)?, 1),
+        Some(size) => (Source::Exhaustive(size), setup.exhaustive_units(size)?, 1),
         None => (
-            Source::Sampled { seed: arguments.seed.unwrap_or_else(super::fresh_seed), size: arguments.size },
+            Source::Sampled { seed: arguments.sampling.pick_seed(), size: arguments.sampling.size },
             arguments.cases,
             256,
         ),
     };
-    let workers = Workers::new(arguments.jobs)?;
+    let workers = Workers::new(arguments.threads.jobs)?;
     let round = 16 * workers.jobs();
     for first in (0..units).step_by(round * batch) {
         let texts = workers.map(

@@ -7,7 +7,7 @@ use clap::Args;
 use super::out::{DEFAULT_OUT, open_folder, start_in};
 use super::switches::Switches;
 use super::terms::Terms;
-use super::values::{DEFAULT_SIZE, duration, exhaustive_parser, jobs_parser, size_parser};
+use super::values::{DEFAULT_SIZE, Threads, duration, exhaustive_parser, size_parser};
 use crate::campaign::{self, Budget, Campaign, Folder, Keeper, Known, Search, Settings, Shard, Workers};
 use crate::error::{Error, Result, Status};
 use crate::testing::{Against, Catalog, Omitted, Setup};
@@ -28,9 +28,8 @@ pub struct Plan {
     /// The seed of the cases [default: a fresh one; with --shard, 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Threads [default: one a core]
-    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    threads: Threads,
     /// The largest size of a generated term [default: 200; in diff, 80]
     #[arg(long, value_name = "N", value_parser = size_parser())]
     size: Option<u32>,
@@ -92,9 +91,8 @@ pub struct Diff {
 pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
     let named = !calculi.is_empty() || switches != Switches::default();
     let mut setups = switches.setups(catalog, &calculi)?;
-    let is_enumerable = |setup: &Setup| exhaustive_units(setup, 1).is_ok();
-    if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(is_enumerable) {
-        setups.retain(is_enumerable);
+    if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(Setup::is_enumerable) {
+        setups.retain(Setup::is_enumerable);
     }
     plan.carry_out(catalog, setups, named)
 }
@@ -152,7 +150,7 @@ impl Plan {
         let search = |setup: &Setup| {
             let units = match settings.budget {
                 Budget::Cases(cases) => Some(cases),
-                Budget::Exhaustive(size) => Some(exhaustive_units(setup, size)?),
+                Budget::Exhaustive(size) => Some(setup.exhaustive_units(size)?),
                 _ => None,
             };
             Ok(Search::new(setup, units.map(|units| settings.shard.share_of(units))))
@@ -218,7 +216,7 @@ impl Plan {
         }
         setups.iter().try_for_each(Setup::connect)?;
         let known = Known::read(&campaign.known, &setups)?;
-        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.jobs })?;
+        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.threads.jobs })?;
         let mut keeper = if resumes {
             Keeper::new(catalog.program, folder.map(Some))
         } else {
@@ -238,12 +236,4 @@ impl Plan {
             _ => ran.map(|()| status),
         }
     }
-}
-
-pub fn exhaustive_units(setup: &Setup, size: u32) -> Result<u64> {
-    let units = setup.tester().exhaustive_units(size);
-    units.ok_or_else(|| {
-        Error::input(format!("--exhaustive does not apply to {}", setup.entry.name))
-            .help("it is for the merge calculi")
-    })
 }

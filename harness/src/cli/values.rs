@@ -1,10 +1,34 @@
-//! The values of flags that several commands have.
+//! The flags that several commands have, and their values.
 
 use std::time::Duration;
 
+use clap::Args;
 use generators::merges::LARGEST_ENUMERATED;
 
 pub const DEFAULT_SIZE: u32 = 200;
+
+#[derive(Args)]
+pub struct Sampling {
+    /// The seed [default: a fresh one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The largest size of a generated term
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE, value_parser = size_parser())]
+    pub size: u32,
+}
+
+impl Sampling {
+    pub fn pick_seed(&self) -> u64 {
+        self.seed.unwrap_or_else(super::fresh_seed)
+    }
+}
+
+#[derive(Args)]
+pub struct Threads {
+    /// Threads [default: one a core]
+    #[arg(long, short, value_name = "N", value_parser = jobs_parser())]
+    pub jobs: Option<usize>,
+}
 
 pub fn jobs_parser() -> impl clap::builder::TypedValueParser<Value = usize> {
     clap::builder::RangedU64ValueParser::<usize>::new().range(1..=1024)

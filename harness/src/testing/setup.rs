@@ -155,6 +155,19 @@ impl Setup {
         (self.entry.tester)(self)
     }
 
+    /// How many units the terms up to a size make.
+    pub fn exhaustive_units(&self, size: u32) -> Result<u64> {
+        self.tester().exhaustive_units(size).ok_or_else(|| {
+            Error::input(format!("--exhaustive does not apply to {}", self.entry.name))
+                .help("it is for the merge calculi")
+        })
+    }
+
+    /// True of the merge calculi.
+    pub fn is_enumerable(&self) -> bool {
+        self.exhaustive_units(1).is_ok()
+    }
+
     /// Starts the other program, if there is one, and makes sure that it answers.
     pub fn connect(&self) -> Result<()> {
         self.peer.iter().for_each(Peer::connect);

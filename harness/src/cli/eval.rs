@@ -6,9 +6,10 @@ use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
 use crate::console::{self, BAD, BOLD};
 use crate::error::{Result, Status};
+use crate::paper;
 use crate::properties::Outcome;
+use crate::report::text::{LABEL, line, trace};
 use crate::testing::{Catalog, Evaluation, Recording};
-use crate::{paper, report};
 
 #[derive(Args)]
 pub struct Eval {
@@ -94,17 +95,16 @@ fn json(run: &Evaluation) -> String {
 }
 
 fn text(run: &Evaluation) -> String {
-    let line = |label: &str, fact: &str| format!("  {label:14}{fact}\n");
     let mut out = format!("{BOLD}{}{BOLD:#}\n", run.term);
     out.extend(run.ty.iter().map(|ty| line("type", ty)));
     run.derivation.iter().for_each(|derivation| paper::derivation_text(derivation, 4, &mut out));
-    out += &report::text::trace(&run.trace, 0);
+    out += &trace(&run.trace, 0);
     out.extend(run.steps.map(|steps| line("steps", &steps.to_string())));
     out + &match (&run.result, run.outcome) {
         (Some(result), _) => line("result", result),
         (None, Outcome::FailedCast) => line("result", "a failed cast"),
         (None, outcome) => {
-            format!("  {BAD}{:14}{BAD:#}{}\n", <&str>::from(outcome), run.reason.as_deref().unwrap_or(""))
+            format!("  {BAD}{:LABEL$}{BAD:#}{}\n", <&str>::from(outcome), run.reason.as_deref().unwrap_or(""))
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::console::{BAD, BOLD, DIM, GOOD, WARY, count};
 use crate::error::Status;
 use crate::testing::TraceLine;
 
-const LABEL: usize = 14;
+pub const LABEL: usize = 14;
 
 /// With `effort`, each calculus's counts come first.
 pub fn render(report: &Report, effort: bool) -> String {
@@ -58,6 +58,11 @@ fn write_row(row: &Row, out: &mut String) {
     out.push('\n');
 }
 
+/// A fact under its label.
+pub fn line(label: &str, fact: &str) -> String {
+    format!("  {label:LABEL$}{fact}\n")
+}
+
 /// The lines of a trace, each step's redex underlined and followed by its rules.
 pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
     let mut out = String::new();
@@ -77,7 +82,6 @@ pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
 /// All that is known of a finding, in plain text.
 pub(super) fn finding(found: &Found, report: &Report) -> String {
     let witness = &found.group.witness;
-    let line = |label: &str, fact: &str| format!("  {label:LABEL$}{fact}\n");
     let facts: String = found.facts(report).iter().map(|(label, fact)| line(label, fact)).collect();
     line("term", &witness.term)
         + &line("type", witness.ty.as_deref().unwrap_or("none"))

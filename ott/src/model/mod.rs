@@ -1,0 +1,123 @@
+//! What a set of files defines, with all of Ott's syntax resolved.
+
+mod grammar;
+mod rules;
+mod term;
+
+pub use grammar::{Binding, Context, Entry, Member, Production, Sort, SortKind};
+pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Roles, Rule, Variable};
+pub use term::{Atom, Term};
+
+use crate::{Diagnostic, Source};
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $id:ident in $field:ident: $item:ty;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            /// The position in its list.
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::ops::Index<$id> for Definition {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// A position in [`Definition::sorts`].
+    SortId in sorts: Sort;
+    /// A position in [`Definition::productions`].
+    ProductionId in productions: Production;
+    /// A position in [`Definition::judgments`].
+    JudgmentId in judgments: Judgment;
+    /// A position in [`Definition::rules`].
+    RuleId in rules: Rule;
+    /// A position in [`Definition::functions`].
+    FunctionId in functions: Function;
+}
+
+/// A position in the variables of one rule, theorem or equation, or of the roles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(pub u32);
+
+impl VariableId {
+    /// The position in its list.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A calculus as its files define it. Index it with any id but a [`VariableId`].
+#[derive(Debug, Default)]
+pub struct Definition {
+    /// The metavariables and nonterminals, without `formula`, `judgement` and `terminals`.
+    pub sorts: Vec<Sort>,
+    /// The constructors of terms. Meta productions and those of subrules are not among them.
+    pub productions: Vec<Production>,
+    /// The `defn`s, and the formulas that have no stock meaning.
+    pub judgments: Vec<Judgment>,
+    /// The rules in the order of the files, but for those that `without` names.
+    pub rules: Vec<Rule>,
+    /// The `funs`, and the meta productions that have no stock meaning.
+    pub functions: Vec<Function>,
+    /// The user's theorems.
+    pub theorems: Vec<Rule>,
+    /// The typing, step and value lines, if any was given or guessed.
+    pub roles: Option<Roles>,
+    /// A sentence for each thing that was assumed or guessed.
+    pub assumptions: Vec<String>,
+    /// Likely slips, which do not stop a run.
+    pub warnings: Vec<Diagnostic>,
+    /// The files that were read, the named one first.
+    pub sources: Vec<Source>,
+    /// A hash of the meaning, which is the same on any machine and ignores comments and spacing.
+    pub hash: u64,
+}
+
+/// Something that a command needs to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Root {
+    /// The typing, step, value and preserves lines.
+    Roles,
+    /// A position in [`Definition::theorems`].
+    Theorem(usize),
+    /// One judgment.
+    Judgment(JudgmentId),
+}
+
+/// All that some roots use, directly or not, in order of id.
+#[derive(Clone, Debug, Default)]
+pub struct Reach {
+    /// The judgments reached.
+    pub judgments: Vec<JudgmentId>,
+    /// The functions reached.
+    pub functions: Vec<FunctionId>,
+    /// Everything that keeps the roots from running. If there is nothing, each rule reached has a clause.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Definition {
+    /// The sort whose productions build the terms of `sort`: itself, unless it is a subrule.
+    pub fn carrier(&self, sort: SortId) -> SortId {
+        match self[sort].kind {
+            SortKind::Subrule { of, .. } => of,
+            _ => sort,
+        }
+    }
+
+    /// The roles and every theorem.
+    pub fn roots(&self) -> Vec<Root> {
+        let roles = self.roles.iter().map(|_| Root::Roles);
+        roles.chain((0..self.theorems.len()).map(Root::Theorem)).collect()
+    }
+}

@@ -1,0 +1,190 @@
+//! Judgments, rules, functions and roles.
+
+use super::{Atom, FunctionId, JudgmentId, ProductionId, RuleId, SortId, VariableId};
+use crate::{Diagnostic, Span};
+
+/// A term with schematic variables. Brackets and sugar are gone, and binders are named.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    /// A schematic variable of any sort, names included.
+    Variable(VariableId),
+    /// A constructor and its operands.
+    Node(ProductionId, Vec<Pattern>),
+    /// A literal of a sort of numerals or characters.
+    Atom(SortId, Atom),
+    /// `body` with `replacement` for the free occurrences of `name`, without capture. The body may be
+    /// of any sort, a context too.
+    Substitute {
+        /// Where to substitute.
+        body: Box<Pattern>,
+        /// A pattern of a sort of names.
+        name: Box<Pattern>,
+        /// A term of a sort in which such names are variables.
+        replacement: Box<Pattern>,
+    },
+    /// The entries of the first context, and then the newer ones of the second.
+    Append(Box<Pattern>, Box<Pattern>),
+    /// The value of a function.
+    Call(FunctionId, Vec<Pattern>),
+}
+
+/// A statement about patterns or, for printing, about terms.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Formula<T = Pattern> {
+    /// A judgment and its operands.
+    Judgment(JudgmentId, Vec<T>),
+    /// Negation.
+    Not(Box<Formula<T>>),
+    /// Conjunction.
+    And(Vec<Formula<T>>),
+    /// Disjunction.
+    Or(Vec<Formula<T>>),
+    /// Equality up to renaming.
+    Equal(T, T),
+    /// The negation of `Equal`.
+    NotEqual(T, T),
+    /// The newest entry of `context` with this key is this one. Without a key, some entry is.
+    Lookup {
+        /// The constructor of the entry.
+        production: ProductionId,
+        /// Its operands in order, without the one for the older entries.
+        entry: Vec<T>,
+        /// Where to look.
+        context: T,
+    },
+    /// No two entries of the context have one key.
+    Unique(T),
+    /// No entry of `context` has this key.
+    NotInDomain {
+        /// The name or label.
+        key: T,
+        /// Where to look.
+        context: T,
+    },
+    /// `name` is not free in `term`.
+    NotFree {
+        /// The name.
+        name: T,
+        /// A term of any sort.
+        term: T,
+    },
+    /// The term belongs to this subrule.
+    Belongs(T, SortId),
+    /// What always holds of named terms, such as being locally closed.
+    True,
+}
+
+/// A schematic variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    /// As it is written, such as `e1'`.
+    pub name: String,
+    /// Its sort. If that is a subrule, it stands for members only.
+    pub sort: SortId,
+    /// Where it first occurs.
+    pub span: Span,
+}
+
+/// A premise, a conclusion or a role.
+#[derive(Clone, Debug)]
+pub struct Line {
+    /// What it means.
+    pub formula: Formula,
+    /// As it is written, with single spaces.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// A relation.
+#[derive(Clone, Debug)]
+pub struct Judgment {
+    /// Ott's full name: that of the `defn`, or of the formula's production.
+    pub name: String,
+    /// The sorts of its operands, from left to right. These may be subrules.
+    pub operands: Vec<SortId>,
+    /// As it is declared, such as `G |- e : A`.
+    pub text: String,
+    /// Its rules.
+    pub rules: Vec<RuleId>,
+    /// Why it cannot run: it is a formula that no rule defines, or some of its rules could not be placed.
+    pub errors: Vec<Diagnostic>,
+    /// Where it is declared.
+    pub span: Span,
+}
+
+/// A rule or a theorem.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Ott's full name, such as `Typ_abs`.
+    pub name: String,
+    /// The line of dashes.
+    pub span: Span,
+    /// What it says, or why it cannot be read.
+    pub clause: Result<Clause, Vec<Diagnostic>>,
+}
+
+/// What a rule or a theorem says.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// The schematic variables.
+    pub variables: Vec<Variable>,
+    /// One for each line above the dashes.
+    pub premises: Vec<Line>,
+    /// A [`Formula::Judgment`] in a rule, and any formula in a theorem.
+    pub conclusion: Line,
+}
+
+/// A function that equations define. The first equation that matches wins.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Ott's full name of the `fun` or the meta production.
+    pub name: String,
+    /// The sorts of its operands, from left to right.
+    pub operands: Vec<SortId>,
+    /// The sort of its value.
+    pub result: SortId,
+    /// As it is declared, such as `join A B`.
+    pub text: String,
+    /// Its equations in order.
+    pub equations: Vec<Equation>,
+    /// Why it cannot run: it has no equation, or one cannot be read.
+    pub errors: Vec<Diagnostic>,
+    /// Where it is declared.
+    pub span: Span,
+}
+
+/// `f arguments === result`.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    /// The schematic variables. Each of the result is in an argument, or is the name of a binder.
+    pub variables: Vec<Variable>,
+    /// What the operands must match.
+    pub arguments: Vec<Pattern>,
+    /// The value.
+    pub result: Pattern,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The lines that give determinism, preservation and progress. They share their variables.
+#[derive(Clone, Debug)]
+pub struct Roles {
+    /// The variables of all four lines.
+    pub variables: Vec<Variable>,
+    /// The case, `e`, in `typing`, `step` and `value`.
+    pub term: VariableId,
+    /// What it steps to, `e'`, in `step` and `preserves`. It is there when `step` is.
+    pub next: Option<VariableId>,
+    /// What makes `term` a case. Its other variables are its outputs.
+    pub typing: Option<Line>,
+    /// One step from `term` to `next`.
+    pub step: Option<Line>,
+    /// What makes `term` a value.
+    pub value: Option<Line>,
+    /// What holds after a step. It is there when `typing` and `step` are. A variable that is in neither
+    /// of those is existential.
+    pub preserves: Option<Line>,
+    /// Whether the lines were guessed from the judgments' shapes.
+    pub guessed: bool,
+}

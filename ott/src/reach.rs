@@ -1,0 +1,149 @@
+//! What the theorems use, since only that must be runnable.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Clause, Definition, Formula, FunctionId, JudgmentId, Pattern, Reach, Root, Rule};
+
+impl Pattern {
+    /// Calls `visit` on this pattern and on each inside it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Pattern)) {
+        visit(self);
+        match self {
+            Pattern::Variable(_) | Pattern::Atom(..) => {}
+            Pattern::Node(_, operands) | Pattern::Call(_, operands) => {
+                operands.iter().for_each(|operand| operand.walk(visit));
+            }
+            Pattern::Substitute { body, name, replacement } => {
+                [body, name, replacement].into_iter().for_each(|part| part.walk(visit));
+            }
+            Pattern::Append(older, newer) => [older, newer].into_iter().for_each(|part| part.walk(visit)),
+        }
+    }
+}
+
+impl<T> Formula<T> {
+    /// Calls `visit` on this formula and on each inside it, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match self {
+            Formula::Not(inner) => inner.walk(visit),
+            Formula::And(parts) | Formula::Or(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            _ => {}
+        }
+    }
+
+    /// The same formula about other operands.
+    pub fn map<'a, U>(&'a self, f: &mut impl FnMut(&'a T) -> U) -> Formula<U> {
+        match self {
+            Formula::Judgment(id, operands) => Formula::Judgment(*id, operands.iter().map(f).collect()),
+            Formula::Not(inner) => Formula::Not(Box::new(inner.map(f))),
+            Formula::And(parts) => Formula::And(parts.iter().map(|part| part.map(f)).collect()),
+            Formula::Or(parts) => Formula::Or(parts.iter().map(|part| part.map(f)).collect()),
+            Formula::Equal(left, right) => Formula::Equal(f(left), f(right)),
+            Formula::NotEqual(left, right) => Formula::NotEqual(f(left), f(right)),
+            Formula::Lookup { production, entry, context } => {
+                let entry = entry.iter().map(&mut *f).collect();
+                Formula::Lookup { production: *production, entry, context: f(context) }
+            }
+            Formula::Unique(context) => Formula::Unique(f(context)),
+            Formula::NotInDomain { key, context } => {
+                Formula::NotInDomain { key: f(key), context: f(context) }
+            }
+            Formula::NotFree { name, term } => Formula::NotFree { name: f(name), term: f(term) },
+            Formula::Belongs(term, sort) => Formula::Belongs(f(term), *sort),
+            Formula::True => Formula::True,
+        }
+    }
+
+    /// The operands of this formula and of each inside it.
+    pub fn operands(&self) -> Vec<&T> {
+        let mut all = Vec::new();
+        self.map(&mut |operand| all.push(operand));
+        all
+    }
+}
+
+impl Clause {
+    /// The premises, and then the conclusion.
+    pub fn lines(&self) -> impl Iterator<Item = &crate::Line> {
+        self.premises.iter().chain([&self.conclusion])
+    }
+}
+
+#[derive(Default)]
+struct Search {
+    reach: Reach,
+    judgments: FxHashSet<JudgmentId>,
+    functions: FxHashSet<FunctionId>,
+}
+
+impl Search {
+    fn judgment(&mut self, id: JudgmentId) {
+        if self.judgments.insert(id) {
+            self.reach.judgments.push(id);
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        pattern.walk(&mut |part| {
+            if let Pattern::Call(id, _) = part
+                && self.functions.insert(*id)
+            {
+                self.reach.functions.push(*id);
+            }
+        });
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        formula.walk(&mut |part| {
+            if let Formula::Judgment(id, _) = part {
+                self.judgment(*id);
+            }
+        });
+        formula.operands().into_iter().for_each(|operand| self.pattern(operand));
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        match &rule.clause {
+            Ok(clause) => clause.lines().for_each(|line| self.formula(&line.formula)),
+            Err(errors) => self.reach.errors.extend(errors.iter().cloned()),
+        }
+    }
+}
+
+impl Definition {
+    /// All that `roots` use, and every error that keeps them from running.
+    pub fn reach(&self, roots: &[Root]) -> Reach {
+        let mut search = Search::default();
+        for root in roots {
+            match *root {
+                Root::Roles => (self.roles.iter())
+                    .flat_map(|roles| [&roles.typing, &roles.step, &roles.value, &roles.preserves])
+                    .flatten()
+                    .for_each(|line| search.formula(&line.formula)),
+                Root::Theorem(index) => search.rule(&self.theorems[index]),
+                Root::Judgment(id) => search.judgment(id),
+            }
+        }
+        let mut done = 0;
+        while let Some(&id) = search.reach.judgments.get(done) {
+            search.reach.errors.extend(self[id].errors.iter().cloned());
+            self[id].rules.iter().for_each(|&rule| search.rule(&self[rule]));
+            done += 1;
+        }
+        done = 0;
+        while let Some(&id) = search.reach.functions.get(done) {
+            search.reach.errors.extend(self[id].errors.iter().cloned());
+            for equation in &self[id].equations {
+                equation.arguments.iter().chain([&equation.result]).for_each(|part| search.pattern(part));
+            }
+            done += 1;
+        }
+        let mut reach = search.reach;
+        reach.judgments.sort();
+        reach.functions.sort();
+        reach.errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
+        reach.errors.dedup();
+        reach
+    }
+}

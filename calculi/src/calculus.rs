@@ -17,17 +17,17 @@ pub trait Syntax: Clone + PartialEq + Display {
 }
 
 /// Anything whose rules pass through a judge.
-pub trait Ruled {
+pub trait HasJudge {
     /// That judge.
     fn judge(&self) -> &Judge;
 
     /// The judge of its typing rules, if they are another calculus's.
-    fn typist(&self) -> &Judge {
+    fn typing_judge(&self) -> &Judge {
         self.judge()
     }
 
     /// The judge of its reduction rules, if they are another calculus's.
-    fn runner(&self) -> &Judge {
+    fn stepping_judge(&self) -> &Judge {
         self.judge()
     }
 
@@ -49,7 +49,7 @@ pub enum Halt {
 }
 
 /// A type system with a small-step semantics.
-pub trait Calculus: Ruled {
+pub trait Calculus: HasJudge {
     /// Its terms.
     type Term: Syntax;
     /// Its types.
@@ -76,13 +76,13 @@ pub trait Calculus: Ruled {
         None
     }
     /// The smaller terms that a failing step may really be about.
-    fn narrower(&self, e: &Self::Term) -> Vec<Self::Term>;
+    fn blame_candidates(&self, e: &Self::Term) -> Vec<Self::Term>;
     /// What kind of term this is, such as "an application".
-    fn shape(&self, e: &Self::Term) -> String;
+    fn form_name(&self, e: &Self::Term) -> String;
 }
 
 /// A calculus over the shared syntax. The defaults are the judgments of `tdos`.
-pub trait MergeCalculus: Ruled {
+pub trait MergeCalculus: HasJudge {
     /// The part of the syntax that it uses.
     fn dialect(&self) -> Dialect {
         Dialect::PLAIN
@@ -174,11 +174,11 @@ impl<C: MergeCalculus> Calculus for C {
         Some(e.erased())
     }
 
-    fn narrower(&self, e: &Term) -> Vec<Term> {
-        shared::narrower(self, *e)
+    fn blame_candidates(&self, e: &Term) -> Vec<Term> {
+        shared::blame_candidates(self, *e)
     }
 
-    fn shape(&self, e: &Term) -> String {
-        shared::shape(*e)
+    fn form_name(&self, e: &Term) -> String {
+        shared::form_name(*e)
     }
 }

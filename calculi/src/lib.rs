@@ -16,7 +16,7 @@ pub mod text;
 pub mod unions;
 pub mod variant;
 
-pub use calculus::{Calculus, Halt, MergeCalculus, Ruled, Syntax};
+pub use calculus::{Calculus, Halt, HasJudge, MergeCalculus, Syntax};
 pub use judge::{Answer, Applying, Derivation, Fault, Judge, Reason, Reduct, Reducts, Rule, Rulebook};
 pub use syntax::*;
 pub use text::{Marked, SyntaxError};

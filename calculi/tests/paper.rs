@@ -2,7 +2,7 @@
 
 use mergefuzz_calculi::dunfield::{self, Dunfield, NoPath, RuleSet};
 use mergefuzz_calculi::tdos::Tdos;
-use mergefuzz_calculi::{Calculus, Context, MergeCalculus, Rulebook, Ruled, Term};
+use mergefuzz_calculi::{Calculus, Context, HasJudge, MergeCalculus, Rulebook, Term};
 
 fn term(text: &str) -> Term {
     Tdos::default().parse(text).unwrap()

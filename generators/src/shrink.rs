@@ -79,22 +79,22 @@ pub fn minimize<C: Calculus>(
     effort: Effort,
     trial: &mut dyn FnMut(&C::Term) -> Trial,
 ) -> Shrunk {
-    let mut search = Search { tried: FxHashSet::default(), effort, trial, end: End::Minimal };
+    let mut shrinker = Shrinker { tried: FxHashSet::default(), effort, trial, end: End::Minimal };
     let mut text = text.to_owned();
-    while let Some(smaller) = scratch(|| search.improve(calculus, moves, &text)) {
+    while let Some(smaller) = scratch(|| shrinker.improve(calculus, moves, &text)) {
         text = smaller;
     }
-    Shrunk { text, end: search.end }
+    Shrunk { text, end: shrinker.end }
 }
 
-struct Search<'a, T> {
+struct Shrinker<'a, T> {
     tried: FxHashSet<u64>,
     effort: Effort,
     trial: &'a mut dyn FnMut(&T) -> Trial,
     end: End,
 }
 
-impl<T: Syntax> Search<'_, T> {
+impl<T: Syntax> Shrinker<'_, T> {
     fn improve<C: Calculus<Term = T>>(
         &mut self,
         calculus: &C,
@@ -103,7 +103,7 @@ impl<T: Syntax> Search<'_, T> {
     ) -> Option<String> {
         let best = calculus.parse(text).ok()?;
         let (mut found, pairs) = (None, self.effort.pairs);
-        let mut offer = |candidate: T| {
+        let mut try_candidate = |candidate: T| {
             if candidate.size() > best.size()
                 || !self.tried.insert(candidate.fingerprint())
                 || !precedes(&candidate, best.size(), text)
@@ -118,12 +118,12 @@ impl<T: Syntax> Search<'_, T> {
             }
             Continue(())
         };
-        if moves(&best, &mut offer).is_continue() && pairs && best.size() <= SMALL {
+        if moves(&best, &mut try_candidate).is_continue() && pairs && best.size() <= SMALL {
             let mut passed = FxHashSet::default();
             let _ = moves(&best, &mut |between| match between.size() <= best.size() + DETOUR
                 && passed.insert(between.fingerprint())
             {
-                true => scratch(|| moves(&between, &mut offer)),
+                true => scratch(|| moves(&between, &mut try_candidate)),
                 false => Continue(()),
             });
         }

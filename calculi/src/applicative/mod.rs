@@ -11,7 +11,7 @@ mod typing;
 use std::sync::Arc;
 
 use crate::shared::{self, *};
-use crate::{Context, Expr, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Type};
+use crate::{Context, Expr, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 use declarative::DECLARATIVE;
 use reduction::*;
 use subtyping::*;
@@ -80,7 +80,7 @@ fn is_partial_value(e: Term) -> bool {
     matches!(e.kind(), Expr::Lit(_) | Expr::Lam(..))
 }
 
-impl Ruled for Applicative {
+impl HasJudge for Applicative {
     fn judge(&self) -> &Judge {
         &self.0
     }

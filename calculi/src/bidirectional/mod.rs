@@ -7,7 +7,7 @@ mod typing;
 use std::sync::Arc;
 
 use crate::shared::{self, *};
-use crate::{Context, Dialect, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Type};
+use crate::{Context, Dialect, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 pub use extension::{Extension, Judgments};
 use reduction::*;
 use typing::*;
@@ -66,7 +66,7 @@ impl Bidirectional {
     }
 }
 
-impl Ruled for Bidirectional {
+impl HasJudge for Bidirectional {
     fn judge(&self) -> &Judge {
         &self.judge
     }

@@ -61,7 +61,7 @@ impl Bidirectional {
                 r.needs("subtype", || self.subtype(a, b)).then_some(b)
             })
         };
-        shared::about(&self.judge, context, e, "<=", subsumption).is_some()
+        shared::term_judgment(&self.judge, context, e, "<=", subsumption).is_some()
     }
 
     /// `new ~ old`. This is the statement of preservation, not a rule of the calculus, so it has no switch.

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use crate::tdos::Tdos;
 use crate::{
-    Binders, Calculus, Dialect, Expr, Halt, Judge, Reducts, Rule, Rulebook, Ruled, SyntaxError, Term, Type,
-    rules,
+    Binders, Calculus, Dialect, Expr, Halt, HasJudge, Judge, Reducts, Rule, Rulebook, SyntaxError, Term,
+    Type, rules,
 };
 pub use path::{Path, follow};
 pub use search::{NoPath, search};
@@ -140,12 +140,12 @@ impl Dunfield {
     }
 }
 
-impl Ruled for Dunfield {
+impl HasJudge for Dunfield {
     fn judge(&self) -> &Judge {
         &self.judge
     }
 
-    fn typist(&self) -> &Judge {
+    fn typing_judge(&self) -> &Judge {
         self.typed.judge()
     }
 
@@ -194,11 +194,11 @@ impl Calculus for Dunfield {
         if e.is_value() { Halt::Value } else { Halt::Stuck }
     }
 
-    fn narrower(&self, e: &Term) -> Vec<Term> {
+    fn blame_candidates(&self, e: &Term) -> Vec<Term> {
         if e.binds() { Vec::new() } else { e.children().to_vec() }
     }
 
-    fn shape(&self, e: &Term) -> String {
-        crate::shared::shape(*e)
+    fn form_name(&self, e: &Term) -> String {
+        crate::shared::form_name(*e)
     }
 }

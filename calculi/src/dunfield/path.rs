@@ -45,7 +45,7 @@ pub fn follow(j: &Judge, start: Term, path: &Path) -> Option<Term> {
 mod tests {
     use super::*;
     use crate::dunfield::{Dunfield, RuleSet};
-    use crate::{Calculus, Rulebook, Ruled};
+    use crate::{Calculus, HasJudge, Rulebook};
 
     fn followed(start: &str, moves: &[Move]) -> Option<String> {
         let calculus = Dunfield::new(Rulebook::of(&[&RuleSet::Original.rules()]).into());

@@ -17,20 +17,20 @@ pub enum NoPath {
 
 /// A path for `from ~>* goal`.
 pub fn search(j: &Judge, from: Term, goal: Term) -> Result<Path, NoPath> {
-    let mut search = Search { j, path: Path::default() };
-    match search.reach(from, goal) {
-        true => Ok(search.path),
+    let mut finder = PathFinder { j, path: Path::default() };
+    match finder.reach(from, goal) {
+        true => Ok(finder.path),
         false if from.is_value() => Err(NoPath::Refuted),
         false => Err(NoPath::NotFound),
     }
 }
 
-struct Search<'a> {
+struct PathFinder<'a> {
     j: &'a Judge,
     path: Path,
 }
 
-impl Search<'_> {
+impl PathFinder<'_> {
     /// Keeps the moves that `attempt` made only if it succeeds.
     fn attempt(&mut self, attempt: impl FnOnce(&mut Self) -> bool) -> bool {
         let length = self.path.0.len();
@@ -60,10 +60,10 @@ impl Search<'_> {
             _ if !self.j.spend(1) => false,
             _ if from.is_value() => goal.is_value() && self.reach_value(from, goal),
             _ => {
-                self.attempt(|search| search.descend(from, goal))
-                    || self.attempt(|search| search.contract(from, goal))
+                self.attempt(|finder| finder.descend(from, goal))
+                    || self.attempt(|finder| finder.contract(from, goal))
                     || goal.is_value()
-                        && self.attempt(|search| search.apply(Axiom::Top) && search.reach(Term::unit(), goal))
+                        && self.attempt(|finder| finder.apply(Axiom::Top) && finder.reach(Term::unit(), goal))
             }
         }
     }
@@ -71,18 +71,18 @@ impl Search<'_> {
     /// A value reaches the values whose leaves are its own, or made by the rules for `()`.
     fn reach_value(&mut self, from: Term, goal: Term) -> bool {
         self.select(from, goal)
-            || self.attempt(|search| match goal.kind() {
-                Expr::Merge(left, right) if search.j.has(&DSTEP_SPLIT) => {
-                    search.apply(Axiom::Split)
-                        && search.inside(0, from, left)
-                        && search.inside(1, from, right)
+            || self.attempt(|finder| match goal.kind() {
+                Expr::Merge(left, right) if finder.j.has(&DSTEP_SPLIT) => {
+                    finder.apply(Axiom::Split)
+                        && finder.inside(0, from, left)
+                        && finder.inside(1, from, right)
                 }
-                Expr::Merge(..) => search.descend(from, goal),
+                Expr::Merge(..) => finder.descend(from, goal),
                 Expr::Unit => {
-                    search.attempt(|search| search.apply(Axiom::Top)) || search.apply(Axiom::ValueTop)
+                    finder.attempt(|finder| finder.apply(Axiom::Top)) || finder.apply(Axiom::ValueTop)
                 }
                 Expr::BareLam(body) => {
-                    body.kind() == Expr::Unit && search.reach(from, body) && search.apply(Axiom::TopArr)
+                    body.kind() == Expr::Unit && finder.reach(from, body) && finder.apply(Axiom::TopArr)
                 }
                 _ => false,
             })
@@ -93,8 +93,8 @@ impl Search<'_> {
         match from.kind() {
             _ if from == goal => true,
             Expr::Merge(left, right) if from.size() > goal.size() && self.j.spend(1) => {
-                self.attempt(|search| search.apply(Axiom::UnmergeR) && search.select(right, goal))
-                    || self.attempt(|search| search.apply(Axiom::UnmergeL) && search.select(left, goal))
+                self.attempt(|finder| finder.apply(Axiom::UnmergeR) && finder.select(right, goal))
+                    || self.attempt(|finder| finder.apply(Axiom::UnmergeL) && finder.select(left, goal))
             }
             _ => false,
         }

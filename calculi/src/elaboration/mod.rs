@@ -13,7 +13,8 @@ use crate::shared::{DISJOINTNESS, SUBTYPING, TOPLIKE};
 use crate::tdos::{self, TOPLIKE_SUBTYPING, Tdos};
 use crate::variant::Variant;
 use crate::{
-    Binders, Context, Dialect, Fault, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Ty, Type, rules,
+    Binders, Context, Dialect, Fault, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Ty, Type,
+    rules,
 };
 use declarative::Declarative;
 
@@ -105,7 +106,7 @@ impl Elaboration {
         rules: impl FnOnce() -> Option<Elaborated>,
     ) -> Option<Elaborated> {
         let mut elaborated = None;
-        crate::shared::about(&self.judge, context, e, relation, || {
+        crate::shared::term_judgment(&self.judge, context, e, relation, || {
             elaborated = rules();
             elaborated.map(|elaborated| elaborated.ty)
         });
@@ -113,12 +114,12 @@ impl Elaboration {
     }
 }
 
-impl Ruled for Elaboration {
+impl HasJudge for Elaboration {
     fn judge(&self) -> &Judge {
         &self.judge
     }
 
-    fn runner(&self) -> &Judge {
+    fn stepping_judge(&self) -> &Judge {
         self.target.judge()
     }
 

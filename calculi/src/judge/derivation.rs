@@ -56,7 +56,7 @@ impl Reason {
 struct Frame {
     rule: Option<&'static str>,
     premises: Vec<Derivation>,
-    about_a_term: bool,
+    is_about_a_term: bool,
     /// The claim of the premise that failed last.
     failed: Option<String>,
     refusals: Vec<String>,
@@ -84,9 +84,9 @@ impl Recorder {
         self.frames.push(Frame::default());
     }
 
-    pub(super) fn about_a_term(&mut self) {
+    pub(super) fn mark_as_about_a_term(&mut self) {
         if let Some(frame) = self.frames.last_mut() {
-            frame.about_a_term = true;
+            frame.is_about_a_term = true;
         }
     }
 
@@ -113,7 +113,7 @@ impl Recorder {
                 claim,
                 premises: frame.premises,
             });
-        } else if frame.about_a_term {
+        } else if frame.is_about_a_term {
             let refusals = match frame.refusals.is_empty() {
                 true => "no rule applies".to_owned(),
                 false => frame.refusals.join("; "),

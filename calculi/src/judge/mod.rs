@@ -49,7 +49,7 @@ pub struct Judge {
     book: Arc<Rulebook>,
     state: [u8; SLOTS],
     counts: [Cell<u64>; SLOTS],
-    /// What a firing adds to its count: 0 while the rules only advise a generator or a report.
+    /// What a firing adds to its count: 1, or 0 while the rules only advise a generator or a report.
     tick: Cell<u64>,
     work: Allowance,
     recording: Cell<bool>,
@@ -86,7 +86,7 @@ impl Judge {
     }
 
     /// Stops counting until the next case begins.
-    pub fn hush(&self) {
+    pub fn stop_counting(&self) {
         self.tick.set(0);
     }
 
@@ -174,7 +174,7 @@ impl Judge {
     }
 
     /// Runs judgments that do not count as coverage.
-    pub fn quietly<T>(&self, run: impl FnOnce() -> T) -> T {
+    pub fn uncounted<T>(&self, run: impl FnOnce() -> T) -> T {
         let tick = self.tick.replace(0);
         let result = run();
         self.tick.set(tick);

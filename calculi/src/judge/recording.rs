@@ -11,9 +11,9 @@ impl Judge {
 
     /// Marks the open judgment as one about a term, where the blame for a type error can fall.
     #[inline(always)]
-    pub(crate) fn about_a_term(&self) {
+    pub(crate) fn mark_as_about_a_term(&self) {
         if self.recording.get() {
-            self.record(&Recorder::about_a_term);
+            self.record(&Recorder::mark_as_about_a_term);
         }
     }
 
@@ -28,7 +28,7 @@ impl Judge {
 
     /// Looks ahead at an answer without making it a premise. A failure is recorded, for the blame.
     #[inline(always)]
-    pub(crate) fn aside<T: Answer>(&self, derive: impl Fn() -> T) -> T {
+    pub(crate) fn look_ahead<T: Answer>(&self, derive: impl Fn() -> T) -> T {
         let answer = self.unrecorded(&derive);
         if self.recording.get() && !answer.derived() { derive() } else { answer }
     }
@@ -50,7 +50,7 @@ impl Judge {
 
     fn recorded<T>(&self, run: impl FnOnce() -> T) -> T {
         self.recording.set(true);
-        let result = self.quietly(run);
+        let result = self.uncounted(run);
         self.recording.set(false);
         result
     }

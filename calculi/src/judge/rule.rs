@@ -138,7 +138,7 @@ pub struct Fault {
     /// What `--fault` takes.
     pub name: &'static str,
     /// The change, in a line.
-    pub about: &'static str,
+    pub description: &'static str,
     /// Whether the calculus's source has this fault.
     pub as_printed: bool,
     pub(super) effect: Effect,
@@ -156,8 +156,8 @@ pub(super) enum Effect {
 
 impl Fault {
     /// A fault that the rules ask for with [`Judge::planted`](crate::Judge::planted).
-    pub const fn new(name: &'static str, about: &'static str) -> Self {
-        Fault { name, about, as_printed: false, effect: Effect::Asked, slot: Slot::unassigned() }
+    pub const fn new(name: &'static str, description: &'static str) -> Self {
+        Fault { name, description, as_printed: false, effect: Effect::Asked, slot: Slot::unassigned() }
     }
 
     /// Marks a fault of the source itself.

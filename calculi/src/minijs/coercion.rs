@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::code::Coercion::{self, *};
 use super::compile::Compiler;
 use crate::syntax::memo::Question;
-use crate::{MergeCalculus, Rule, Ruled, Ty, Type, rules};
+use crate::{HasJudge, MergeCalculus, Rule, Ty, Type, rules};
 
 rules! {
     pub(super) COERCION:

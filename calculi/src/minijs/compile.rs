@@ -2,7 +2,7 @@
 
 use super::MiniJs;
 use super::code::{Code, Node};
-use crate::{Context, Expr, Fault, MergeCalculus, Ruled, Term, Ty, Type, rules};
+use crate::{Context, Expr, Fault, HasJudge, MergeCalculus, Term, Ty, Type, rules};
 
 // The notes have no T-MERGEV, without which the well-typed `0 ,, 0` would not compile.
 rules! {

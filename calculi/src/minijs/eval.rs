@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::MiniJs;
 use super::code::{Code, Coercion, Node};
 use super::index::keys_of;
-use crate::{Fault, Judge, Literal, Rule, Ruled, Type, rules};
+use crate::{Fault, HasJudge, Judge, Literal, Rule, Type, rules};
 
 rules! {
     pub(super) EVALUATION:

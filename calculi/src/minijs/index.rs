@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::MiniJs;
 use crate::syntax::memo::Question;
-use crate::{Fault, Ruled, Ty, Type};
+use crate::{Fault, HasJudge, Ty, Type};
 
 pub(super) static INDEX_OF_TOP: Fault = Fault::new("index-of-top", "`|Top|` is undefined").printed();
 pub(super) static INDEX_WITHOUT_INPUT: Fault =

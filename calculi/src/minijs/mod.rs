@@ -10,7 +10,7 @@ pub mod javascript;
 use std::sync::Arc;
 
 use crate::bidirectional::Bidirectional;
-use crate::{Context, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Type};
+use crate::{Context, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 pub use code::Code;
 pub use compile::Compiled;
 pub use eval::{Record, Unfinished};
@@ -43,7 +43,7 @@ impl MiniJs {
     }
 }
 
-impl Ruled for MiniJs {
+impl HasJudge for MiniJs {
     fn judge(&self) -> &Judge {
         self.source.judge()
     }

@@ -3,7 +3,7 @@
 use crate::{Expr, MergeCalculus, Term, Ty};
 
 /// The smaller terms that a failing step may really be about: its operands, and the parts of its cast.
-pub fn narrower(calculus: &dyn MergeCalculus, e: Term) -> Vec<Term> {
+pub fn blame_candidates(calculus: &dyn MergeCalculus, e: Term) -> Vec<Term> {
     let mut terms = if e.binds() || calculus.is_value(e) { Vec::new() } else { e.children().to_vec() };
     match e.kind() {
         Expr::Anno(v, a) => {
@@ -33,7 +33,7 @@ fn sides(v: Term) -> impl Iterator<Item = Term> {
 }
 
 /// What kind of term this is, in words.
-pub(crate) fn shape(e: Term) -> String {
+pub(crate) fn form_name(e: Term) -> String {
     let words = match e.kind() {
         Expr::Anno(_, a) => match a.kind() {
             Ty::Base(_) => "a cast to a base type",

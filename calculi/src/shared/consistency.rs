@@ -27,7 +27,7 @@ pub fn principal_type<C: MergeCalculus + ?Sized>(c: &C, v: Term) -> Option<Type>
         Expr::Lam(a, _, b) => Some(Type::arrow(a, b)),
         Expr::Anno(_, a) | Expr::Closure(_, _, a) => Some(a),
         Expr::Merge(v1, v2) => Some(Type::and(principal_type(c, v1)?, principal_type(c, v2)?)),
-        _ => c.judge().aside(|| c.infer(Context::EMPTY, v)),
+        _ => c.judge().look_ahead(|| c.infer(Context::EMPTY, v)),
     }
 }
 

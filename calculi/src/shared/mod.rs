@@ -11,8 +11,8 @@ mod subtyping;
 mod toplike;
 mod typing;
 
-pub use anatomy::narrower;
-pub(crate) use anatomy::shape;
+pub use anatomy::blame_candidates;
+pub(crate) use anatomy::form_name;
 pub(crate) use casting::*;
 pub use consistency::principal_type;
 pub(crate) use consistency::*;

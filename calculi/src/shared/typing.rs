@@ -33,7 +33,7 @@ pub(crate) fn typing(
     // A closed term has the same type anywhere, so a step retypes only what it has rebuilt.
     let context = if e.is_closed() && !j.is_deriving() { Context::EMPTY } else { context };
     j.memoized_if(!e.is_leaf(), Question::Typing.of_term(context, e), || {
-        about(j, context, e, relation, || rules(context))
+        term_judgment(j, context, e, relation, || rules(context))
     })
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn under_binder(j: &Judge, context: Context, a: Type, body: Term) -> 
 
 /// A judgment about a term that is not memoized.
 #[inline(always)]
-pub(crate) fn about(
+pub(crate) fn term_judgment(
     j: &Judge,
     context: Context,
     e: Term,
@@ -53,7 +53,7 @@ pub(crate) fn about(
     rules: impl FnOnce() -> Option<Type>,
 ) -> Option<Type> {
     let derive = || {
-        j.about_a_term();
+        j.mark_as_about_a_term();
         rules()
     };
     j.judgment(derive, |&a| context.claim(e, relation, a))

@@ -6,7 +6,10 @@ use super::local::per_thread;
 use super::store::HANDLE_BITS;
 use super::{Context, Term, Type};
 
-/// The judgments and functions that are memoized: first those of which a term keeps its last answer.
+/// The judgments and functions that are memoized.
+///
+/// Those before `Subtyping` are asked of nearly every term. Their answers stand in an array that the term's
+/// handle indexes, which holds one answer for each term and question. All others go into a hash table.
 #[derive(Clone, Copy)]
 pub(crate) enum Question {
     Typing,
@@ -35,9 +38,9 @@ pub(crate) struct Key {
 pub(crate) struct Owner(u32);
 
 impl Owner {
-    /// The judges of one calculus are made one after the other, so four bits are plenty.
+    /// Owners are numbered modulo 16. A calculus makes its few judges in a row, so their numbers differ.
     pub fn new() -> Owner {
-        // An older judge may have had the same number.
+        // An older judge may have had the same number, and its answers must not pass for ours.
         forget();
         thread_local!(static MADE: Cell<u32> = const { Cell::new(0) });
         Owner((MADE.replace(MADE.get().wrapping_add(1)) % 16) << 4)
@@ -77,7 +80,7 @@ impl Key {
         Key { owner, ..self }
     }
 
-    /// For one of the first questions, its place in [`Memo::of_terms`].
+    /// For a question that is kept by term, its place in [`Memo::of_terms`].
     #[inline(always)]
     fn place_by_term(self) -> Option<usize> {
         let question = self.question as usize;
@@ -137,12 +140,18 @@ impl Memoized for Term {
     }
 }
 
-/// A stamp is an epoch, and in its low byte an owner and a question.
+/// Each stored answer carries a stamp, which says when, by whom and to what it was given:
+///
+/// | bits 8 to 31 | bits 4 to 7 | bits 0 to 3 |
+/// |---|---|---|
+/// | the epoch | the [`Owner`] | the [`Question`] |
+///
+/// The epoch counts how often the memo has been told to forget. An answer with an older epoch is ignored, and
+/// its place counts as free. So forgetting only adds this step to the epoch, and never clears the tables.
 const EPOCH: u32 = 1 << 8;
 
-/// An entry of an older epoch is a free one, so forgetting costs nothing.
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct StoredAnswer {
     operands: u64,
     stamp: u32,
     answer: u32,
@@ -151,11 +160,11 @@ struct Entry {
 #[derive(Default)]
 struct Memo {
     epoch: u32,
-    /// The last answer to each of the first questions about each term.
-    of_terms: Vec<Entry>,
+    /// For each term, the last answer to each question that is kept by term.
+    of_terms: Vec<StoredAnswer>,
     /// All other answers, by open addressing.
-    hashed: Vec<Entry>,
-    /// How many more it takes before it is half full.
+    hashed: Vec<StoredAnswer>,
+    /// How many more answers `hashed` takes before it is half full, and must grow.
     room: usize,
 }
 
@@ -163,8 +172,8 @@ impl Memo {
     fn new() -> Self {
         Memo {
             epoch: EPOCH,
-            of_terms: vec![Entry::default(); 1024],
-            hashed: vec![Entry::default(); 1024],
+            of_terms: vec![StoredAnswer::default(); 1024],
+            hashed: vec![StoredAnswer::default(); 1024],
             room: 512,
         }
     }
@@ -203,7 +212,7 @@ impl Memo {
 
     #[inline(always)]
     fn insert(&mut self, key: Key, answer: u32) {
-        let entry = Entry { operands: key.operands, stamp: self.stamp(key), answer };
+        let entry = StoredAnswer { operands: key.operands, stamp: self.stamp(key), answer };
         match key.place_by_term() {
             Some(at) => match self.of_terms.get_mut(at) {
                 Some(place) => *place = entry,
@@ -219,22 +228,22 @@ impl Memo {
     }
 
     #[inline(always)]
-    fn insert_by_hash(&mut self, entry: Entry) {
+    fn insert_by_hash(&mut self, entry: StoredAnswer) {
         let (Ok(at) | Err(at)) = self.place_by_hash(entry.stamp, entry.operands);
         self.hashed[at] = entry;
         self.room -= 1;
     }
 
     #[cold]
-    fn lengthen_for(&mut self, at: usize, entry: Entry) {
-        self.of_terms.resize(at + 256, Entry::default());
+    fn lengthen_for(&mut self, at: usize, entry: StoredAnswer) {
+        self.of_terms.resize(at + 256, StoredAnswer::default());
         self.of_terms[at] = entry;
     }
 
     #[cold]
     fn grow(&mut self) {
         let (epoch, length) = (self.epoch, self.hashed.len());
-        let old = std::mem::replace(&mut self.hashed, vec![Entry::default(); 2 * length]);
+        let old = std::mem::replace(&mut self.hashed, vec![StoredAnswer::default(); 2 * length]);
         self.room = length;
         old.into_iter().filter(|entry| entry.stamp >= epoch).for_each(|entry| self.insert_by_hash(entry));
     }

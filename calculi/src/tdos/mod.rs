@@ -6,7 +6,7 @@ mod typing;
 use std::sync::Arc;
 
 use crate::shared::{self, *};
-use crate::{Context, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Ty, Type, rules};
+use crate::{Context, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Ty, Type, rules};
 use reduction::*;
 pub(crate) use reduction::{STEP_FIX, unfold};
 use typing::*;
@@ -59,7 +59,7 @@ impl Default for Tdos {
     }
 }
 
-impl Ruled for Tdos {
+impl HasJudge for Tdos {
     fn judge(&self) -> &Judge {
         &self.0
     }

@@ -24,14 +24,14 @@ impl Tdos {
                 j.by(&ETYP_FIX, |r| r.needs("body", || self.has_type(context.with(a), body, a)).then_some(a))
             }
             Expr::App(e1, e2) => j.by(&ETYP_APP, |r| {
-                let function = j.aside(|| self.infer(context, e1))?;
+                let function = j.look_ahead(|| self.infer(context, e1))?;
                 let Ty::Arrow(input, b) = function.kind() else {
                     return None;
                 };
-                let given = j.aside(|| self.infer(context, e2))?;
+                let given = j.look_ahead(|| self.infer(context, e2))?;
                 // Only a literal lambda can take on the type of its argument.
                 let adapts = given != input && matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
-                let a = if adapts && j.aside(|| self.subtype(given, input)) { given } else { input };
+                let a = if adapts && j.look_ahead(|| self.subtype(given, input)) { given } else { input };
                 let takes_a = self.also_has(
                     context,
                     (e1, function),
@@ -56,7 +56,7 @@ impl Tdos {
 
     /// Decides `G |- e : A` for any `A`, principal or not.
     pub fn has_type(&self, context: Context, e: Term, wanted: Type) -> bool {
-        let principal = self.0.aside(|| self.infer(context, e));
+        let principal = self.0.look_ahead(|| self.infer(context, e));
         principal.is_some_and(|principal| self.also_has(context, (e, principal), wanted))
     }
 

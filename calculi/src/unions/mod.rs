@@ -11,7 +11,7 @@ mod typing;
 
 use std::sync::Arc;
 
-use crate::{Calculus, Halt, Judge, Reducts, Rulebook, Ruled, SyntaxError};
+use crate::{Calculus, Halt, HasJudge, Judge, Reducts, Rulebook, SyntaxError};
 pub use syntax::{Expr, Literal, Name, Term, Ty, Type};
 pub use typing::Scope;
 
@@ -31,7 +31,7 @@ impl Unions {
     }
 }
 
-impl Ruled for Unions {
+impl HasJudge for Unions {
     fn judge(&self) -> &Judge {
         &self.0
     }
@@ -61,7 +61,7 @@ impl Calculus for Unions {
         }
     }
 
-    fn narrower(&self, e: &Term) -> Vec<Term> {
+    fn blame_candidates(&self, e: &Term) -> Vec<Term> {
         e.operands()
             .iter()
             .find(|operand| !operand.is_value() && !e.is_value())
@@ -70,7 +70,7 @@ impl Calculus for Unions {
             .collect()
     }
 
-    fn shape(&self, e: &Term) -> String {
+    fn form_name(&self, e: &Term) -> String {
         match e.head() {
             Expr::Index => "an index",
             Expr::Call => "a call",

@@ -54,7 +54,7 @@ impl Unions {
             .is_deriving()
             .then(|| scope.iter().map(|(x, ty)| format!("{x}: {ty}")).collect::<Vec<_>>());
         let derive = || {
-            self.0.about_a_term();
+            self.0.mark_as_about_a_term();
             let outer = scope.len();
             if let Expr::Lambda(parameters) = e.head() {
                 scope.extend(parameters.iter().cloned());

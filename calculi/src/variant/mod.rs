@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::shared::{self, *};
 use crate::tdos::{STEP_FIX, unfold};
-use crate::{Context, Dialect, Expr, Fault, Judge, MergeCalculus, Reducts, Rulebook, Ruled, Term, Type};
+use crate::{Context, Dialect, Expr, Fault, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 use reduction::*;
 use typing::*;
 
@@ -59,7 +59,7 @@ impl Default for Variant {
     }
 }
 
-impl Ruled for Variant {
+impl HasJudge for Variant {
     fn judge(&self) -> &Judge {
         &self.0
     }

@@ -57,6 +57,8 @@ impl Variant {
             _ => None,
         };
         let key = Question::ValueTyping.of_term(Context::EMPTY, v);
-        j.memoized_if(!v.is_leaf(), key, || shared::about(j, Context::EMPTY, Term::val(v), ":", rules))
+        j.memoized_if(!v.is_leaf(), key, || {
+            shared::term_judgment(j, Context::EMPTY, Term::val(v), ":", rules)
+        })
     }
 }

@@ -77,7 +77,7 @@ impl Vocabulary {
     pub fn of(calculus: &dyn MergeCalculus) -> Self {
         // A rule that panics here does so again on a generated term, where it is reported.
         let accepts = |e| {
-            let typed = || calculus.judge().quietly(|| calculus.infer(Context::EMPTY, e).is_some());
+            let typed = || calculus.judge().uncounted(|| calculus.infer(Context::EMPTY, e).is_some());
             catch_unwind(AssertUnwindSafe(typed)).unwrap_or(true)
         };
         let fix = |body| fixpoint(calculus.dialect(), body, Type::INT);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use calculi::shared::narrower;
+use calculi::shared::blame_candidates;
 use calculi::{Base, Context, Expr, Index, Label, MergeCalculus, Reducts, Term, Ty, Type};
 
 use super::types::separated;
@@ -126,7 +126,7 @@ impl Moves<'_> {
         while let Some(e) = pending.pop() {
             if seen.insert(e) && seen.len() < 4_000 {
                 visit(e)?;
-                pending.extend(narrower(self.calculus, e));
+                pending.extend(blame_candidates(self.calculus, e));
             }
         }
         Continue(())

@@ -1,7 +1,7 @@
 //! `compile`: terms to MiniJS or JavaScript.
 
 use calculi::minijs::{MiniJs, javascript};
-use calculi::{Calculus, Ruled, scratch};
+use calculi::{Calculus, HasJudge, scratch};
 use clap::{Args, ValueEnum};
 
 use super::switches::Switches;

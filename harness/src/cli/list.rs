@@ -59,7 +59,7 @@ fn document(setup: &Setup) -> Value {
     };
     let property =
         |(it, source): &(Property, &str)| json!({"name": it.name(), "about": it.about(), "source": source});
-    let fault = |it: &&Fault| json!({"name": it.name, "about": it.about, "as_printed": it.as_printed});
+    let fault = |it: &&Fault| json!({"name": it.name, "about": it.description, "as_printed": it.as_printed});
     json!({
         "name": setup.entry.name,
         "about": setup.entry.about,
@@ -91,8 +91,13 @@ fn page(setup: &Setup) -> String {
         let _ = writeln!(out, "\n{BOLD}Faults{BOLD:#} (--fault NAME; --as-printed plants those marked *)");
     }
     for fault in setup.book.faults() {
-        let _ =
-            writeln!(out, "  {} {:26}{}", if fault.as_printed { '*' } else { ' ' }, fault.name, fault.about);
+        let _ = writeln!(
+            out,
+            "  {} {:26}{}",
+            if fault.as_printed { '*' } else { ' ' },
+            fault.name,
+            fault.description
+        );
     }
     out
 }

@@ -1,7 +1,7 @@
 //! The two problems of Dunfield's semantics (section 2.2), found by following every reduction.
 
 use calculi::dunfield::Dunfield;
-use calculi::{Calculus, Ruled, Syntax, Term};
+use calculi::{Calculus, HasJudge, Syntax, Term};
 
 use super::Property::*;
 use super::{Explanation, Outcome, Verdicts};

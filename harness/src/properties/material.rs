@@ -29,7 +29,7 @@ impl Material {
         let mut take_value = |candidate: Term| {
             if values.len() < VALUES && candidate.size() <= 2 * LARGEST && candidate.is_closed() {
                 c.judge()
-                    .quietly(|| as_value(c, candidate))
+                    .uncounted(|| as_value(c, candidate))
                     .into_iter()
                     .for_each(|value| offer(&mut values, VALUES, value));
             }

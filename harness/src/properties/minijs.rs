@@ -1,7 +1,7 @@
 //! The three-way test of `minijs`: the source semantics, the MiniJS evaluator and JavaScript.
 
 use calculi::minijs::{Code, MiniJs, Record, Unfinished, javascript};
-use calculi::{Calculus, Expr, Literal, Ruled, Syntax, Term, Type};
+use calculi::{Calculus, Expr, HasJudge, Literal, Syntax, Term, Type};
 use generators::{Choices, Seeded};
 
 use super::Property::*;

@@ -97,12 +97,12 @@ pub fn run<C: Calculus>(
 #[cold]
 fn report<C: Calculus>(c: &C, property: Property, e: &C::Term, v: &mut Verdicts) {
     let steps = v.steps;
-    c.judge().quietly(|| v.fail(property, || cause(c, property, e), || explain(c, property, e, steps)));
+    c.judge().uncounted(|| v.fail(property, || cause(c, property, e), || explain(c, property, e, steps)));
 }
 
 /// The successors of `e` that break the property; `None` if `e` does not break it at once.
 fn offenders<C: Calculus>(c: &C, property: Property, e: &C::Term) -> Option<Vec<(C::Term, Reason)>> {
-    let mut successors = c.runner().reasons(|| c.successors(e));
+    let mut successors = c.stepping_judge().reasons(|| c.successors(e));
     match property {
         Determinism if successors.len() > 1 => successors.truncate(2),
         Determinism => return None,
@@ -122,7 +122,7 @@ fn culprit<C: Calculus>(c: &C, property: Property, e: &C::Term) -> C::Term {
     let typed = |inner: &C::Term| c.type_of(inner).is_some();
     let was_typed = typed(&e);
     while let Some(inner) = c
-        .narrower(&e)
+        .blame_candidates(&e)
         .into_iter()
         .find(|inner| (!was_typed || typed(inner)) && offenders(c, property, inner).is_some())
     {
@@ -145,9 +145,9 @@ fn cause<C: Calculus>(c: &C, property: Property, e: &C::Term) -> String {
     match (property, offenders(c, property, &culprit).unwrap_or_default().as_slice()) {
         (Determinism, [first, second]) => format!("{}, or {}", leading_rules(first), leading_rules(second)),
         // A step that fails though its cast alone does not is at fault itself.
-        (_, [first, ..]) if c.shape(&culprit).starts_with("a cast") => leading_rules(first),
+        (_, [first, ..]) if c.form_name(&culprit).starts_with("a cast") => leading_rules(first),
         (_, [first, ..]) => first.1.rule.to_owned(),
-        _ => format!("stuck at {}", c.shape(&culprit)),
+        _ => format!("stuck at {}", c.form_name(&culprit)),
     }
 }
 
@@ -167,7 +167,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
         .with("and to", by(second))
         .with("expected", "one successor"),
         (Preservation, [first, ..], Some(old)) => {
-            let found = match c.typist().derivation(|| c.type_of(&first.0)) {
+            let found = match c.typing_judge().derivation(|| c.type_of(&first.0)) {
                 (Some(new), _) => format!("has type {new}"),
                 (None, why) => format!("is ill-typed: {}", why.err().unwrap_or_default()),
             };
@@ -188,7 +188,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
         _ => {
             let stuck = stuck_subterm(c, e);
             Explanation::new(format!("`{}` is not a value, and no rule steps it", short(e)))
-                .with("stuck at", format_args!("{}    ({})", short(&stuck), c.shape(&stuck)))
+                .with("stuck at", format_args!("{}    ({})", short(&stuck), c.form_name(&stuck)))
                 .with("expected", "a value or a step")
         }
     };

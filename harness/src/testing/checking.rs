@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
-use calculi::{Calculus, Judge, Rulebook, Ruled, Syntax, scratch};
+use calculi::{Calculus, HasJudge, Judge, Rulebook, Syntax, scratch};
 use generators::merges::Enumeration;
 use generators::{Claim, Generated};
 
@@ -85,7 +85,7 @@ impl<S: Subject> Testing<'_, S> {
     /// Starts judgments that advise a generator or a report, and are no part of the coverage.
     pub fn begin_uncounted(&self, subject: &S) {
         subject.calculus().begin();
-        subject.calculus().judge().hush();
+        subject.calculus().judge().stop_counting();
     }
 
     fn check_drawn(

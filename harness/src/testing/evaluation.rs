@@ -91,8 +91,8 @@ pub(super) fn evaluate<C: Calculus>(
 ) -> Evaluation {
     c.begin();
     let (ty, program) = (c.type_of(start), c.program(start));
-    let derivation =
-        (recording.derivation || program.is_none()).then(|| c.typist().derivation(|| c.type_of(start)).1);
+    let derivation = (recording.derivation || program.is_none())
+        .then(|| c.typing_judge().derivation(|| c.type_of(start)).1);
     let mut evaluation = Evaluation {
         term: start.to_string(),
         ty: ty.map(|ty| ty.to_string()),
@@ -106,7 +106,7 @@ pub(super) fn evaluate<C: Calculus>(
     if let Some(program) = program {
         run(c, program, limits, recording.trace, &mut evaluation);
     }
-    if c.typist().exhausted() || c.runner().exhausted() {
+    if c.typing_judge().exhausted() || c.stepping_judge().exhausted() {
         (evaluation.outcome, evaluation.result) = (Outcome::Fuel, None);
         evaluation.reason = Some("the judgments ran out of work".to_owned());
     }
@@ -124,7 +124,8 @@ fn run<C: Calculus>(c: &C, mut e: C::Term, limits: Limits, trace: bool, evaluati
         }
         let successors = c.successors(&e);
         let ends = successors.len() != 1 || steps == limits.steps;
-        let reasons = if trace || ends { c.runner().reasons(|| c.successors(&e)) } else { Vec::new() };
+        let reasons =
+            if trace || ends { c.stepping_judge().reasons(|| c.successors(&e)) } else { Vec::new() };
         if trace {
             evaluation.trace.push(TraceLine::new(
                 &e,
@@ -177,7 +178,7 @@ pub(super) fn graph<C: Calculus>(c: &C, start: &C::Term, limits: Limits) -> Grap
         let at = graph.terms.len();
         let mut end = Some(Outcome::Fuel);
         if at <= limits.steps as usize && has_room(&e, limits) {
-            let successors = c.runner().reasons(|| c.successors(&e));
+            let successors = c.stepping_judge().reasons(|| c.successors(&e));
             end = successors.is_empty().then(|| c.halt(&e).into());
             for (next, reason) in successors {
                 let known = terms.iter().position(|known| *known == next);

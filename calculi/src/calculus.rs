@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::{Context, Dialect, Judge, Marked, Reducts, SyntaxError, Term, Ty, Type, shared};
+use crate::{
+    Context, Derivation, Dialect, Expr, Judge, Marked, Reason, Reducts, SyntaxError, Term, Ty, Type, shared,
+};
 
 /// The terms of some calculus.
 pub trait Syntax: Clone + PartialEq + Display {
@@ -35,6 +37,11 @@ pub trait HasJudge {
     fn begin(&self) {
         self.judge().begin();
     }
+
+    /// Whether the work of this case ran out, after which no answer means anything.
+    fn is_out_of_work(&self) -> bool {
+        self.typing_judge().exhausted() || self.stepping_judge().exhausted()
+    }
 }
 
 /// What a term that takes no step is.
@@ -59,12 +66,20 @@ pub trait Calculus: HasJudge {
     fn parse(&self, text: &str) -> Result<Self::Term, SyntaxError>;
     /// The principal type of a closed term.
     fn type_of(&self, e: &Self::Term) -> Option<Self::Type>;
+    /// The derivation of that type, or why the term has none.
+    fn typing_derivation(&self, e: &Self::Term) -> Result<Derivation, String> {
+        self.typing_judge().derivation(|| self.type_of(e)).1
+    }
     /// What is run for a term: itself, its elaboration or its erasure. `None` if it may not run.
     fn program(&self, e: &Self::Term) -> Option<Self::Term> {
         self.type_of(e).map(|_| e.clone())
     }
     /// Every term that one step can give.
     fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
+    /// The same terms in the same order, each with the rules that give it.
+    fn explained_successors(&self, e: &Self::Term) -> Vec<(Self::Term, Reason)> {
+        self.stepping_judge().reasons(|| self.successors(e))
+    }
     /// What a term without successors is.
     fn halt(&self, e: &Self::Term) -> Halt;
     /// Whether `e`, a successor of a term of type `old`, has kept that type.
@@ -79,6 +94,18 @@ pub trait Calculus: HasJudge {
     fn blame_candidates(&self, e: &Self::Term) -> Vec<Self::Term>;
     /// What kind of term this is, such as "an application".
     fn form_name(&self, e: &Self::Term) -> String;
+    /// Whether a step of this term only hands on the result of its premise, which then shares the blame.
+    fn step_only_forwards(&self, _e: &Self::Term) -> bool {
+        false
+    }
+    /// Runs `work`, then frees every term that it made.
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
+        crate::scratch(work)
+    }
+    /// How many nodes are waiting to be freed.
+    fn stored_nodes(&self) -> usize {
+        crate::stored_nodes()
+    }
 }
 
 /// A calculus over the shared syntax. The defaults are the judgments of `tdos`.
@@ -180,5 +207,9 @@ impl<C: MergeCalculus> Calculus for C {
 
     fn form_name(&self, e: &Term) -> String {
         shared::form_name(*e)
+    }
+
+    fn step_only_forwards(&self, e: &Term) -> bool {
+        matches!(e.kind(), Expr::Anno(..))
     }
 }

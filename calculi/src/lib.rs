@@ -17,6 +17,9 @@ pub mod unions;
 pub mod variant;
 
 pub use calculus::{Calculus, Halt, HasJudge, MergeCalculus, Syntax};
-pub use judge::{Answer, Applying, Derivation, Fault, Judge, Reason, Reduct, Reducts, Rule, Rulebook};
+pub use judge::{
+    Answer, Applying, Derivation, Fault, Judge, ListedRule, Premise, Reason, Reduct, Reducts, Rule,
+    RuleNumber, Rulebook,
+};
 pub use syntax::*;
 pub use text::{Marked, SyntaxError};

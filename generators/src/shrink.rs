@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use calculi::{Calculus, Syntax, scratch};
+use calculi::Syntax;
 use rustc_hash::FxHashSet;
 
 /// Whether to go on offering candidates.
@@ -11,8 +11,20 @@ pub type Flow = ControlFlow<()>;
 /// Takes candidates until it has had enough.
 pub type Visit<'a, T> = &'a mut dyn FnMut(T) -> Flow;
 
-/// Offers the neighbours of a term.
-pub type Moves<'a, T> = &'a dyn Fn(&T, Visit<T>) -> Flow;
+/// The cases among which the shrinker looks for a smaller counterexample.
+pub trait Space {
+    /// A term, or whatever else a property is checked on.
+    type Case: Syntax;
+
+    /// The case that is printed as this text.
+    fn parse(&self, text: &str) -> Option<Self::Case>;
+
+    /// Offers the neighbours of a case, the boldest cuts first.
+    fn moves(&self, case: &Self::Case, visit: Visit<Self::Case>) -> Flow;
+
+    /// Runs `work`, then frees every case that it made.
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R;
+}
 
 /// Up to this size, a term that no single move improves is tried with every pair of moves.
 const SMALL: u32 = 32;
@@ -72,38 +84,34 @@ pub struct Effort {
 }
 
 /// Shrinks the term written in `text`. It travels as text so that each round can free its candidates.
-pub fn minimize<C: Calculus>(
-    calculus: &C,
-    moves: Moves<C::Term>,
+pub fn minimize<S: Space>(
+    space: &S,
     text: &str,
     effort: Effort,
-    trial: &mut dyn FnMut(&C::Term) -> Trial,
+    trial: &mut dyn FnMut(&S::Case) -> Trial,
 ) -> Shrunk {
-    let mut shrinker = Shrinker { tried: FxHashSet::default(), effort, trial, end: End::Minimal };
+    let mut shrinker = Shrinker { space, tried: FxHashSet::default(), effort, trial, end: End::Minimal };
     let mut text = text.to_owned();
-    while let Some(smaller) = scratch(|| shrinker.improve(calculus, moves, &text)) {
+    while let Some(smaller) = space.scratch(|| shrinker.improve(&text)) {
         text = smaller;
     }
     Shrunk { text, end: shrinker.end }
 }
 
-struct Shrinker<'a, T> {
+struct Shrinker<'a, S: Space> {
+    space: &'a S,
     tried: FxHashSet<u64>,
     effort: Effort,
-    trial: &'a mut dyn FnMut(&T) -> Trial,
+    trial: &'a mut dyn FnMut(&S::Case) -> Trial,
     end: End,
 }
 
-impl<T: Syntax> Shrinker<'_, T> {
-    fn improve<C: Calculus<Term = T>>(
-        &mut self,
-        calculus: &C,
-        moves: Moves<T>,
-        text: &str,
-    ) -> Option<String> {
-        let best = calculus.parse(text).ok()?;
+impl<S: Space> Shrinker<'_, S> {
+    fn improve(&mut self, text: &str) -> Option<String> {
+        let space = self.space;
+        let best = space.parse(text)?;
         let (mut found, pairs) = (None, self.effort.pairs);
-        let mut try_candidate = |candidate: T| {
+        let mut try_candidate = |candidate: S::Case| {
             if candidate.size() > best.size()
                 || !self.tried.insert(candidate.fingerprint())
                 || !precedes(&candidate, best.size(), text)
@@ -111,31 +119,31 @@ impl<T: Syntax> Shrinker<'_, T> {
                 return Continue(());
             }
             if self.test(&candidate)?
-                && calculus.parse(&candidate.to_string()).is_ok_and(|parsed| parsed == candidate)
+                && space.parse(&candidate.to_string()).is_some_and(|parsed| parsed == candidate)
             {
                 found = Some(candidate.to_string());
                 return Break(());
             }
             Continue(())
         };
-        if moves(&best, &mut try_candidate).is_continue() && pairs && best.size() <= SMALL {
+        if space.moves(&best, &mut try_candidate).is_continue() && pairs && best.size() <= SMALL {
             let mut passed = FxHashSet::default();
-            let _ = moves(&best, &mut |between| match between.size() <= best.size() + DETOUR
+            let _ = space.moves(&best, &mut |between| match between.size() <= best.size() + DETOUR
                 && passed.insert(between.fingerprint())
             {
-                true => scratch(|| moves(&between, &mut try_candidate)),
+                true => space.scratch(|| space.moves(&between, &mut try_candidate)),
                 false => Continue(()),
             });
         }
         found
     }
 
-    fn test(&mut self, candidate: &T) -> ControlFlow<(), bool> {
+    fn test(&mut self, candidate: &S::Case) -> ControlFlow<(), bool> {
         if self.effort.budget == 0 {
             self.end = End::OutOfBudget;
             return Break(());
         }
-        let trial = scratch(|| (self.trial)(candidate));
+        let trial = self.space.scratch(|| (self.trial)(candidate));
         if trial == Trial::Interrupt {
             self.end = End::Interrupted;
             return Break(());

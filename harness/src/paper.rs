@@ -102,7 +102,7 @@ fn inference(derivation: &Derivation, merges: bool, indent: usize) -> String {
     let premises: Vec<String> =
         derivation.premises.iter().map(|premise| inference(premise, merges, indent + 2)).collect();
     let premises = if premises.is_empty() { " ".to_owned() } else { premises.join(r" \\") };
-    let (rule, claim) = (rule_name(derivation.rule), math(&derivation.claim, merges));
+    let (rule, claim) = (rule_name(&derivation.rule), math(&derivation.claim, merges));
     format!("\n{:indent$}\\inferrule*[right={rule}]{{{premises}}}{{{claim}}}", "")
 }
 
@@ -152,7 +152,7 @@ pub fn dot(graph: &Graph) -> String {
         let _ = writeln!(
             out,
             "  n{from} -> n{to} [label={}{}];",
-            quoted(&rules.join(", ")),
+            quoted(rules),
             if forks { ", color=red" } else { "" }
         );
     }

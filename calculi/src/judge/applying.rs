@@ -1,31 +1,28 @@
 //! Side conditions, and the conclusions of reduction rules.
 
-use super::{Judge, Reduct, Rule};
+use super::{Judge, Reduct, Rule, RuleNumber};
 
 /// A rule in the middle of being applied.
 #[derive(Clone, Copy)]
 pub struct Applying<'a> {
     pub(super) judge: &'a Judge,
     pub(super) rule: &'static Rule,
-    pub(super) loosened: bool,
+    pub(super) number: RuleNumber,
+    pub(super) is_loosened: bool,
 }
 
 impl Applying<'_> {
     /// Checks the side condition with this name, unless it was dropped.
     #[inline(always)]
     pub fn needs(self, condition: &'static str, holds: impl FnOnce() -> bool) -> bool {
-        if self.loosened && self.judge.is_dropped(self.rule, condition) {
+        let Applying { judge, rule, number, is_loosened } = self;
+        let Some(position) = rule.position(condition) else { return holds() };
+        if is_loosened && judge.waives(number, position) || holds() {
             return true;
         }
-        holds() || self.refuse(condition)
-    }
-
-    #[inline(always)]
-    fn refuse(self, condition: &str) -> bool {
-        let Applying { judge, rule, .. } = self;
-        judge.count(rule.slot.get() + 1 + rule.quick_position(condition));
+        judge.count_refusal(number, position);
         if judge.recording.get() {
-            judge.record_refusal(rule, condition);
+            judge.record_refusal(number, position);
         }
         false
     }
@@ -56,10 +53,10 @@ impl Applying<'_> {
 
     #[inline(always)]
     fn conclude<T>(self, term: T, inside: Option<usize>, premises: &[&Reduct<T>]) -> Reduct<T> {
-        let Applying { judge, rule, .. } = self;
-        judge.count(rule.slot.get());
+        let Applying { judge, number, .. } = self;
+        judge.count_firing(number);
         let why = match judge.recording.get() {
-            true => judge.record_reduction(rule, inside, &mut premises.iter().map(|premise| premise.why)),
+            true => judge.record_reduction(number, inside, &mut premises.iter().map(|premise| premise.why)),
             false => 0,
         };
         Reduct { term, why }

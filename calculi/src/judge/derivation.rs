@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, PartialEq)]
 pub struct Derivation {
     /// The last rule.
-    pub rule: &'static str,
+    pub rule: String,
     /// What it concludes.
     pub claim: String,
     /// The derivations of its premises.
@@ -15,7 +15,7 @@ pub struct Derivation {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reason {
     /// The last rule.
-    pub rule: &'static str,
+    pub rule: String,
     /// For a congruence rule, the position of the operand that its first premise reduces.
     pub inside: Option<usize>,
     /// The reductions among its premises.
@@ -24,11 +24,11 @@ pub struct Reason {
 
 impl Reason {
     /// The rules from the outside in, each once.
-    pub fn rules(&self) -> Vec<&'static str> {
+    pub fn rules(&self) -> Vec<&str> {
         let (mut rules, mut pending) = (Vec::new(), vec![self]);
         while let Some(reason) = pending.pop() {
-            if !rules.contains(&reason.rule) {
-                rules.push(reason.rule);
+            if !rules.contains(&reason.rule.as_str()) {
+                rules.push(reason.rule.as_str());
             }
             pending.extend(reason.premises.iter().rev());
         }
@@ -54,7 +54,7 @@ impl Reason {
 /// A judgment that is being derived.
 #[derive(Default)]
 struct Frame {
-    rule: Option<&'static str>,
+    rule: String,
     premises: Vec<Derivation>,
     is_about_a_term: bool,
     /// The claim of the premise that failed last.
@@ -68,7 +68,7 @@ struct Frame {
 pub(super) struct Recorder {
     /// Empty unless a derivation is wanted; its first frame collects the result.
     frames: Vec<Frame>,
-    reductions: Vec<(&'static str, Option<usize>, Vec<u32>)>,
+    reductions: Vec<(String, Option<usize>, Vec<u32>)>,
 }
 
 impl Recorder {
@@ -90,9 +90,9 @@ impl Recorder {
         }
     }
 
-    pub(super) fn conclude(&mut self, rule: &'static str) {
+    pub(super) fn conclude(&mut self, rule: &str) {
         if let Some(frame) = self.frames.last_mut() {
-            frame.rule = Some(rule);
+            frame.rule = rule.to_owned();
         }
     }
 
@@ -108,11 +108,7 @@ impl Recorder {
             return;
         };
         if derived {
-            parent.premises.push(Derivation {
-                rule: frame.rule.unwrap_or(""),
-                claim,
-                premises: frame.premises,
-            });
+            parent.premises.push(Derivation { rule: frame.rule, claim, premises: frame.premises });
         } else if frame.is_about_a_term {
             let refusals = match frame.refusals.is_empty() {
                 true => "no rule applies".to_owned(),
@@ -129,13 +125,17 @@ impl Recorder {
         root.premises.pop().ok_or_else(|| root.blame.unwrap_or_else(|| "no rule applies".to_owned()))
     }
 
-    pub(super) fn reduce(&mut self, rule: &'static str, inside: Option<usize>, premises: Vec<u32>) -> u32 {
-        self.reductions.push((rule, inside, premises));
+    pub(super) fn reduce(&mut self, rule: &str, inside: Option<usize>, premises: Vec<u32>) -> u32 {
+        self.reductions.push((rule.to_owned(), inside, premises));
         self.reductions.len() as u32 - 1
     }
 
     pub(super) fn reason(&self, why: u32) -> Reason {
         let (rule, inside, premises) = &self.reductions[why as usize];
-        Reason { rule, inside: *inside, premises: premises.iter().map(|&why| self.reason(why)).collect() }
+        Reason {
+            rule: rule.clone(),
+            inside: *inside,
+            premises: premises.iter().map(|&why| self.reason(why)).collect(),
+        }
     }
 }

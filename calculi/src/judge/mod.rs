@@ -5,7 +5,10 @@
 mod allowance;
 mod applying;
 mod derivation;
+mod fault;
+mod lookup;
 mod memoizing;
+mod numbered;
 mod recording;
 mod reducts;
 mod rule;
@@ -19,11 +22,11 @@ use allowance::Allowance;
 pub use applying::Applying;
 use derivation::Recorder;
 pub use derivation::{Derivation, Reason};
+pub use fault::Fault;
+use lookup::RuleLookup;
 pub use reducts::{Reduct, Reducts};
-use rule::SLOTS;
-pub use rule::{Fault, Rule};
-pub use rulebook::Rulebook;
-use rulebook::{LOOSENED, OFF};
+pub use rule::Rule;
+pub use rulebook::{ListedRule, Premise, RuleNumber, Rulebook};
 
 /// The answer of a judgment: `bool` for a predicate, `Option` for one with an output.
 #[doc(hidden)]
@@ -47,8 +50,10 @@ impl<T> Answer for Option<T> {
 /// Applies the rules of one [`Rulebook`] on one thread, and counts them.
 pub struct Judge {
     book: Arc<Rulebook>,
-    state: [u8; SLOTS],
-    counts: [Cell<u64>; SLOTS],
+    compiled_rules: RuleLookup,
+    /// By number: for a rule how often it fired, and for a premise how often it stopped its rule.
+    counts: Box<[Cell<u64>]>,
+    has_faults: bool,
     /// What a firing adds to its count: 1, or 0 while the rules only advise a generator or a report.
     tick: Cell<u64>,
     work: Allowance,
@@ -61,9 +66,10 @@ impl Judge {
     /// A judge that has counted nothing yet.
     pub fn new(book: Arc<Rulebook>) -> Self {
         Judge {
-            state: book.state,
+            compiled_rules: RuleLookup::of(&book),
+            counts: vec![Cell::new(0); book.dropped.len()].into(),
+            has_faults: !book.planted.is_empty(),
             book,
-            counts: [const { Cell::new(0) }; SLOTS],
             tick: Cell::new(1),
             work: Allowance::new(),
             recording: Cell::new(false),
@@ -104,7 +110,7 @@ impl Judge {
     /// Whether a fault is planted.
     #[inline(always)]
     pub fn planted(&self, fault: &Fault) -> bool {
-        self.state[fault.slot.get()] != OFF
+        self.has_faults && self.book.planted.iter().any(|&planted| std::ptr::eq(planted, fault))
     }
 
     /// Whether `A <: A` can go unchecked: it is a lemma of the default rules, and no derivation is wanted.
@@ -116,14 +122,16 @@ impl Judge {
     /// Whether a rule can apply.
     #[inline(always)]
     pub fn has(&self, rule: &Rule) -> bool {
-        self.state[rule.slot.get()] != OFF
+        self.compiled_rules.get(rule).is_in_force
     }
 
     /// Starts to apply a rule of a relation with many results; `None` if the rule is off.
     #[inline(always)]
     pub fn rule(&self, rule: &'static Rule) -> Option<Applying<'_>> {
-        let state = self.state[rule.slot.get()];
-        (state != OFF).then_some(Applying { judge: self, rule, loosened: state == LOOSENED })
+        let listing = self.compiled_rules.get(rule);
+        let applying =
+            Applying { judge: self, rule, number: listing.number, is_loosened: listing.is_loosened };
+        listing.is_in_force.then_some(applying)
     }
 
     /// Applies a rule of a judgment with at most one answer.
@@ -134,9 +142,9 @@ impl Judge {
         };
         let answer = premises(applying);
         if answer.derived() {
-            self.count(rule.slot.get());
+            self.count_firing(applying.number);
             if self.recording.get() {
-                self.record_conclusion(rule);
+                self.record_conclusion(applying.number);
             }
         }
         answer
@@ -162,37 +170,11 @@ impl Judge {
         answer
     }
 
-    #[cold]
-    fn is_dropped(&self, rule: &Rule, condition: &str) -> bool {
-        self.state[rule.condition_slot(condition)] == LOOSENED
-    }
-
-    #[inline(always)]
-    fn count(&self, slot: usize) {
-        let count = &self.counts[slot % SLOTS];
-        count.set(count.get() + self.tick.get());
-    }
-
     /// Runs judgments that do not count as coverage.
     pub fn uncounted<T>(&self, run: impl FnOnce() -> T) -> T {
         let tick = self.tick.replace(0);
         let result = run();
         self.tick.set(tick);
         result
-    }
-
-    /// Sets every count back to 0.
-    pub fn clear_counts(&self) {
-        self.counts.iter().for_each(|count| count.set(0));
-    }
-
-    /// How often a rule has fired.
-    pub fn fired(&self, rule: &Rule) -> u64 {
-        self.counts[rule.slot.get()].get()
-    }
-
-    /// How often a side condition has stopped its rule.
-    pub fn refused(&self, rule: &Rule, condition: &str) -> u64 {
-        self.counts[rule.condition_slot(condition)].get()
     }
 }

@@ -1,7 +1,7 @@
 //! Recording derivations for a report, kept off the path of a passing case.
 
 use super::derivation::Recorder;
-use super::{Answer, Derivation, Judge, Reason, Reducts, Rule};
+use super::{Answer, Derivation, Judge, Reason, Reducts, RuleNumber};
 
 impl Judge {
     #[inline(always)]
@@ -74,24 +74,23 @@ impl Judge {
     }
 
     #[cold]
-    pub(super) fn record_conclusion(&self, rule: &Rule) {
-        self.recorder.borrow_mut().conclude(self.book.name_of(rule));
+    pub(super) fn record_conclusion(&self, rule: RuleNumber) {
+        self.recorder.borrow_mut().conclude(&self.book.rule(rule).name);
     }
 
     #[cold]
-    pub(super) fn record_refusal(&self, rule: &Rule, condition: &str) {
-        self.recorder
-            .borrow_mut()
-            .refuse(self.book.name_of(rule), rule.premises()[rule.position(condition)].1);
+    pub(super) fn record_refusal(&self, rule: RuleNumber, premise: usize) {
+        let rule = self.book.rule(rule);
+        self.recorder.borrow_mut().refuse(&rule.name, &rule.premises[premise].text);
     }
 
     #[cold]
     pub(super) fn record_reduction(
         &self,
-        rule: &Rule,
+        rule: RuleNumber,
         inside: Option<usize>,
         premises: &mut dyn Iterator<Item = u32>,
     ) -> u32 {
-        self.recorder.borrow_mut().reduce(self.book.name_of(rule), inside, premises.collect())
+        self.recorder.borrow_mut().reduce(&self.book.rule(rule).name, inside, premises.collect())
     }
 }

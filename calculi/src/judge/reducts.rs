@@ -75,3 +75,12 @@ impl<T> std::ops::Deref for Reducts<T> {
         }
     }
 }
+
+/// For a relation that keeps its own derivations, and so needs no record of the judge's.
+impl<T: PartialEq> FromIterator<T> for Reducts<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(terms: I) -> Self {
+        let mut reducts = Reducts::default();
+        terms.into_iter().for_each(|term| reducts.add(Reduct { term, why: 0 }));
+        reducts
+    }
+}

@@ -168,12 +168,12 @@ impl Counts {
             };
             tally.properties.insert(property.name().to_owned(), counted);
         }
-        for &(name, rule) in setup.book.rules().iter().filter(|(_, rule)| setup.book.has(rule)) {
-            tally.coverage.insert(name.to_owned(), judge.fired(rule));
-            tally.refusals.extend(
-                rule.conditions()
-                    .map(|(condition, _)| (format!("{name}.{condition}"), judge.refused(rule, condition))),
-            );
+        for rule in setup.book.rules_in_force() {
+            tally.coverage.insert(rule.name.to_string(), judge.firings(rule.number));
+            for (position, condition) in rule.conditions() {
+                let name = format!("{}.{}", rule.name, condition.name);
+                tally.refusals.insert(name, judge.refusals(rule.number, position));
+            }
         }
         tally
     }

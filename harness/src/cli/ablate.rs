@@ -80,14 +80,12 @@ fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation
 
 pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let base = arguments.switches.setup(catalog, &arguments.calculus, None)?;
-    let all: Vec<Switch> = Switch::omissions(&base.book)
-        .filter(|switch| matches!(switch, Switch::Without(_, rule, _) if base.book.has(rule)))
-        .collect();
+    let all = Switch::omissions(base.book.rules_in_force());
     let listing = format!("{} list {}", catalog.program, base.entry.name);
     let chosen: Vec<String> =
         Switch::resolve("rule or side condition", &arguments.only, all.clone(), &listing)?
             .into_iter()
-            .map(Switch::name)
+            .map(|switch| switch.name)
             .collect();
     let is_chosen = |name: &String| {
         chosen.is_empty()
@@ -95,7 +93,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 .iter()
                 .any(|it| it == name || name.strip_prefix(it).is_some_and(|rest| rest.starts_with('.')))
     };
-    let names: Vec<String> = all.into_iter().map(Switch::name).filter(is_chosen).collect();
+    let names: Vec<String> = all.into_iter().map(|switch| switch.name).filter(is_chosen).collect();
     let seed = arguments.sampling.pick_seed();
     console::note(format_args!(
         "{BOLD}ablating{BOLD:#} {} in {} ways (seed {seed})",

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use calculi::{Fault, Rule};
+use calculi::{Fault, ListedRule};
 use clap::Args;
 use serde_json::{Value, json};
 
@@ -51,11 +51,11 @@ pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Resul
 }
 
 fn document(setup: &Setup) -> Value {
-    let rule = |&(name, rule): &(&str, &Rule)| {
+    let rule = |rule: &ListedRule| {
         let conditions: Value =
-            rule.conditions().map(|(name, text)| json!({"name": name, "text": text})).collect();
-        let premises: Vec<&str> = rule.premises().iter().map(|premise| premise.1).collect();
-        json!({"name": name, "premises": premises, "conclusion": rule.conclusion(), "conditions": conditions})
+            rule.conditions().map(|(_, it)| json!({"name": it.name, "text": it.text})).collect();
+        let premises: Vec<&str> = rule.premises.iter().map(|premise| &*premise.text).collect();
+        json!({"name": rule.name, "premises": premises, "conclusion": rule.conclusion, "conditions": conditions})
     };
     let property =
         |(it, source): &(Property, &str)| json!({"name": it.name(), "about": it.about(), "source": source});
@@ -80,11 +80,15 @@ fn page(setup: &Setup) -> String {
     }
     let _ =
         writeln!(out, "\n{BOLD}Rules and side conditions{BOLD:#} (--without RULE, --without RULE.condition)");
-    for &(name, rule) in setup.book.rules().iter().filter(|(_, rule)| setup.book.has(rule)) {
-        let _ = writeln!(out, "  {name:32}{}", rule.conclusion());
-        for (condition, text) in rule.premises() {
-            let label = if condition.is_empty() { String::new() } else { format!("{name}.{condition}") };
-            let _ = writeln!(out, "    {label:32}{DIM}if {text}{DIM:#}");
+    for rule in setup.book.rules_in_force() {
+        let _ = writeln!(out, "  {:32}{}", rule.name, rule.conclusion);
+        for premise in &rule.premises {
+            let label = if premise.name.is_empty() {
+                String::new()
+            } else {
+                format!("{}.{}", rule.name, premise.name)
+            };
+            let _ = writeln!(out, "    {label:32}{DIM}if {}{DIM:#}", premise.text);
         }
     }
     if !setup.book.faults().is_empty() {

@@ -60,12 +60,12 @@ impl Switches {
             Named {
                 what: "fault",
                 given: &self.faults,
-                known: |entry, rules| Switch::faults(&entry.rulebook(rules)).map(Switch::name).collect(),
+                known: |entry, rules| Switch::names(&Switch::faults(&entry.rulebook(rules))),
             },
             Named {
                 what: "rule or side condition",
                 given: &self.without,
-                known: |entry, rules| Switch::omissions(&entry.rulebook(rules)).map(Switch::name).collect(),
+                known: |entry, rules| Switch::names(&Switch::omissions(entry.rulebook(rules).rules())),
             },
             Named {
                 what: "property",

@@ -102,7 +102,7 @@ fn report<C: Calculus>(c: &C, property: Property, e: &C::Term, v: &mut Verdicts)
 
 /// The successors of `e` that break the property; `None` if `e` does not break it at once.
 fn offenders<C: Calculus>(c: &C, property: Property, e: &C::Term) -> Option<Vec<(C::Term, Reason)>> {
-    let mut successors = c.stepping_judge().reasons(|| c.successors(e));
+    let mut successors = c.explained_successors(e);
     match property {
         Determinism if successors.len() > 1 => successors.truncate(2),
         Determinism => return None,
@@ -140,13 +140,13 @@ fn cause<C: Calculus>(c: &C, property: Property, e: &C::Term) -> String {
     let culprit = culprit(c, property, e);
     let leading_rules = |(_, reason): &(C::Term, Reason)| match reason.premises.first() {
         Some(premise) if reason.inside.is_none() => format!("{} by {}", reason.rule, premise.rule),
-        _ => reason.rule.to_owned(),
+        _ => reason.rule.clone(),
     };
     match (property, offenders(c, property, &culprit).unwrap_or_default().as_slice()) {
         (Determinism, [first, second]) => format!("{}, or {}", leading_rules(first), leading_rules(second)),
         // A step that fails though its cast alone does not is at fault itself.
-        (_, [first, ..]) if c.form_name(&culprit).starts_with("a cast") => leading_rules(first),
-        (_, [first, ..]) => first.1.rule.to_owned(),
+        (_, [first, ..]) if c.step_only_forwards(&culprit) => leading_rules(first),
+        (_, [first, ..]) => first.1.rule.clone(),
         _ => format!("stuck at {}", c.form_name(&culprit)),
     }
 }
@@ -167,9 +167,9 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
         .with("and to", by(second))
         .with("expected", "one successor"),
         (Preservation, [first, ..], Some(old)) => {
-            let found = match c.typing_judge().derivation(|| c.type_of(&first.0)) {
-                (Some(new), _) => format!("has type {new}"),
-                (None, why) => format!("is ill-typed: {}", why.err().unwrap_or_default()),
+            let found = match c.type_of(&first.0) {
+                Some(new) => format!("has type {new}"),
+                None => format!("is ill-typed: {}", c.typing_derivation(&first.0).err().unwrap_or_default()),
             };
             Explanation::new(format!("a step loses the type {old}: `{}` {found}", short(&first.0)))
                 .with("steps to", by(first))

@@ -91,8 +91,7 @@ pub(super) fn evaluate<C: Calculus>(
 ) -> Evaluation {
     c.begin();
     let (ty, program) = (c.type_of(start), c.program(start));
-    let derivation = (recording.derivation || program.is_none())
-        .then(|| c.typing_judge().derivation(|| c.type_of(start)).1);
+    let derivation = (recording.derivation || program.is_none()).then(|| c.typing_derivation(start));
     let mut evaluation = Evaluation {
         term: start.to_string(),
         ty: ty.map(|ty| ty.to_string()),
@@ -106,7 +105,7 @@ pub(super) fn evaluate<C: Calculus>(
     if let Some(program) = program {
         run(c, program, limits, recording.trace, &mut evaluation);
     }
-    if c.typing_judge().exhausted() || c.stepping_judge().exhausted() {
+    if c.is_out_of_work() {
         (evaluation.outcome, evaluation.result) = (Outcome::Fuel, None);
         evaluation.reason = Some("the judgments ran out of work".to_owned());
     }
@@ -124,8 +123,7 @@ fn run<C: Calculus>(c: &C, mut e: C::Term, limits: Limits, trace: bool, evaluati
         }
         let successors = c.successors(&e);
         let ends = successors.len() != 1 || steps == limits.steps;
-        let reasons =
-            if trace || ends { c.stepping_judge().reasons(|| c.successors(&e)) } else { Vec::new() };
+        let reasons = if trace || ends { c.explained_successors(&e) } else { Vec::new() };
         if trace {
             evaluation.trace.push(TraceLine::new(
                 &e,
@@ -168,7 +166,7 @@ pub struct Graph {
     /// Each term, with how it ends if it does. `Fuel` marks one that was not followed.
     pub terms: Vec<(String, Option<Outcome>)>,
     /// From, to, and the rules.
-    pub steps: Vec<(usize, usize, Vec<&'static str>)>,
+    pub steps: Vec<(usize, usize, String)>,
 }
 
 pub(super) fn graph<C: Calculus>(c: &C, start: &C::Term, limits: Limits) -> Graph {
@@ -178,11 +176,11 @@ pub(super) fn graph<C: Calculus>(c: &C, start: &C::Term, limits: Limits) -> Grap
         let at = graph.terms.len();
         let mut end = Some(Outcome::Fuel);
         if at <= limits.steps as usize && has_room(&e, limits) {
-            let successors = c.stepping_judge().reasons(|| c.successors(&e));
+            let successors = c.explained_successors(&e);
             end = successors.is_empty().then(|| c.halt(&e).into());
             for (next, reason) in successors {
                 let known = terms.iter().position(|known| *known == next);
-                graph.steps.push((at, known.unwrap_or(terms.len()), reason.rules()));
+                graph.steps.push((at, known.unwrap_or(terms.len()), reason.rules().join(", ")));
                 terms.extend(known.is_none().then_some(next));
             }
         }

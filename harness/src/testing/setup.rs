@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use calculi::{Fault, Rule, Rulebook};
+use calculi::{Fault, ListedRule, RuleNumber, Rulebook};
 
 use super::catalog::Claim;
 use super::{Catalog, Entry, Omitted, Target, Tester};
@@ -15,35 +15,43 @@ const DIFFERENTIAL: [Claim; 6] =
     [(Acceptance, ""), (SameType, ""), (Behaviour, ""), (Crash, ""), (Hang, ""), (Protocol, "")];
 
 /// One change to the rules.
+#[derive(Clone)]
+pub struct Switch {
+    /// What `--fault` or `--without` takes.
+    pub name: String,
+    pub change: Change,
+}
+
 #[derive(Clone, Copy)]
-pub enum Switch {
-    Fault(&'static Fault),
-    /// A rule under its name, or one of its side conditions.
-    Without(&'static str, &'static Rule, Option<&'static str>),
+pub enum Change {
+    Plant(&'static Fault),
+    DropRule(RuleNumber),
+    /// With its position among the premises of the rule.
+    DropPremise(RuleNumber, usize),
 }
 
 impl Switch {
-    pub fn faults(book: &Rulebook) -> impl Iterator<Item = Switch> {
-        book.faults().iter().map(|fault| Switch::Fault(fault))
+    pub fn faults(book: &Rulebook) -> Vec<Switch> {
+        let plant =
+            |&fault: &&'static Fault| Switch { name: fault.name.to_owned(), change: Change::Plant(fault) };
+        book.faults().iter().map(plant).collect()
     }
 
-    /// Each rule, followed by its side conditions.
-    pub fn omissions(book: &Rulebook) -> impl Iterator<Item = Switch> {
-        book.rules().iter().flat_map(|&(name, rule)| {
-            [None]
-                .into_iter()
-                .chain(rule.conditions().map(|(condition, _)| Some(condition)))
-                .map(move |it| Switch::Without(name, rule, it))
-        })
-    }
-
-    /// What `--fault` or `--without` takes.
-    pub fn name(self) -> String {
-        match self {
-            Switch::Fault(fault) => fault.name.to_owned(),
-            Switch::Without(rule, _, None) => rule.to_owned(),
-            Switch::Without(rule, _, Some(condition)) => format!("{rule}.{condition}"),
+    /// Each of these rules, followed by its side conditions.
+    pub fn omissions<'a>(rules: impl IntoIterator<Item = &'a ListedRule>) -> Vec<Switch> {
+        let mut switches = Vec::new();
+        for rule in rules {
+            switches.push(Switch { name: rule.name.to_string(), change: Change::DropRule(rule.number) });
+            switches.extend(rule.conditions().map(|(position, condition)| Switch {
+                name: format!("{}.{}", rule.name, condition.name),
+                change: Change::DropPremise(rule.number, position),
+            }));
         }
+        switches
+    }
+
+    pub fn names(switches: &[Switch]) -> Vec<String> {
+        switches.iter().map(|switch| switch.name.clone()).collect()
     }
 
     /// Names match in any case, and with `-` for `_`.
@@ -51,15 +59,11 @@ impl Switch {
         a.replace('_', "-").eq_ignore_ascii_case(&b.replace('_', "-"))
     }
 
-    fn is_named(self, name: &str) -> bool {
-        Switch::same_name(&self.name(), name)
-    }
-
-    fn apply(self, book: &mut Rulebook) {
-        match self {
-            Switch::Fault(fault) => book.plant(fault),
-            Switch::Without(_, rule, None) => book.drop_rule(rule),
-            Switch::Without(_, rule, Some(condition)) => book.drop_condition(rule, condition),
+    pub fn apply(&self, book: &mut Rulebook) {
+        match self.change {
+            Change::Plant(fault) => book.plant(fault),
+            Change::DropRule(rule) => book.drop_rule(rule),
+            Change::DropPremise(rule, position) => book.drop_premise(rule, position),
         }
     }
 
@@ -67,19 +71,16 @@ impl Switch {
     pub fn resolve(
         what: &str,
         names: &[impl AsRef<str>],
-        known: Vec<Switch>,
+        mut known: Vec<Switch>,
         listing: &str,
     ) -> Result<Vec<Switch>> {
-        if let Some(name) =
-            names.iter().map(AsRef::as_ref).find(|name| !known.iter().any(|switch| switch.is_named(name)))
-        {
-            let known: Vec<String> = known.iter().map(|switch| switch.name()).collect();
-            return Err(Error::unknown(what, name, known.iter().map(String::as_str), listing));
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let is_known = |name: &str| known.iter().any(|switch| Switch::same_name(&switch.name, name));
+        if let Some(name) = names.iter().find(|name| !is_known(name)) {
+            return Err(Error::unknown(what, name, known.iter().map(|switch| switch.name.as_str()), listing));
         }
-        Ok(known
-            .into_iter()
-            .filter(|switch| names.iter().any(|name| switch.is_named(name.as_ref())))
-            .collect())
+        known.retain(|switch| names.iter().any(|name| Switch::same_name(&switch.name, name)));
+        Ok(known)
     }
 }
 
@@ -104,17 +105,16 @@ impl Setup {
         let listing = format!("{} list {}", catalog.program, entry.name);
         let mut unswitched = entry.rulebook(target.dunfield);
         let omissions = |names: &[&str], book: &Rulebook| {
-            Switch::resolve("rule or side condition", names, Switch::omissions(book).collect(), &listing)
+            Switch::resolve("rule or side condition", names, Switch::omissions(book.rules()), &listing)
         };
         let left_out =
             omissions(entry.extension.map_or(&[], |(extension, _)| extension.without()), &unswitched)?;
         left_out.into_iter().for_each(|switch| switch.apply(&mut unswitched));
-        let faults =
-            Switch::resolve("fault", &target.faults, Switch::faults(&unswitched).collect(), &listing)?;
+        let faults = Switch::resolve("fault", &target.faults, Switch::faults(&unswitched), &listing)?;
         let without = omissions(&target.without.iter().map(String::as_str).collect::<Vec<_>>(), &unswitched)?;
         target.calculus = entry.name.to_owned();
-        target.faults = faults.iter().map(|switch| switch.name()).collect();
-        target.without = without.iter().map(|switch| switch.name()).collect();
+        target.faults = Switch::names(&faults);
+        target.without = Switch::names(&without);
         let claims = claims(&entry, &target, &listing)?;
         if !target.properties.is_empty() {
             target.properties = claims.iter().map(|claim| claim.0.name().to_owned()).collect();

@@ -69,6 +69,23 @@ pub struct Witness {
     pub shrinking: Shrinking,
 }
 
+impl<S: Subject> shrink::Space for Testing<'_, S> {
+    type Case = TermOf<S>;
+
+    fn parse(&self, text: &str) -> Option<TermOf<S>> {
+        self.subject.calculus().parse(text).ok()
+    }
+
+    fn moves(&self, case: &TermOf<S>, visit: shrink::Visit<TermOf<S>>) -> shrink::Flow {
+        self.begin_uncounted(&self.subject);
+        guarded(|| self.subject.moves(case, visit)).unwrap_or(Continue(()))
+    }
+
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
+        self.subject.calculus().scratch(work)
+    }
+}
+
 impl<S: Subject> Testing<'_, S> {
     fn failure(&self, subject: &S, e: &TermOf<S>, property: Property, detail: Detail) -> Option<Failure> {
         self.begin_uncounted(subject);
@@ -79,7 +96,7 @@ impl<S: Subject> Testing<'_, S> {
     pub fn causes(&self, e: &TermOf<S>, failure: &Failure) -> Vec<Cause> {
         let switches = &self.setup.switches;
         let needing = |positions: &[usize]| {
-            Cause::new(failure, positions.iter().map(|&at| switches[at].name()).collect())
+            Cause::new(failure, positions.iter().map(|&at| switches[at].name.clone()).collect())
         };
         let fails_with = |positions: &[usize]| {
             self.failure(&self.with_switches(positions), e, failure.property, Detail::Verdict).is_some()
@@ -151,14 +168,10 @@ impl<S: Subject> Testing<'_, S> {
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
-        let moves = |e: &TermOf<S>, visit: shrink::Visit<TermOf<S>>| {
-            self.begin_uncounted(&self.subject);
-            guarded(|| self.subject.moves(e, visit)).unwrap_or(Continue(()))
-        };
         let slow = self.setup.peer.is_some() || property == Property::Javascript;
         let effort =
             Effort { budget: keep.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
-        shrink::minimize(c, &moves, &original.term, effort, &mut trial)
+        shrink::minimize(self, &original.term, effort, &mut trial)
     }
 
     /// `None` if the term does not break the property.

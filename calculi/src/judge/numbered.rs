@@ -1,0 +1,51 @@
+//! The hook for rules by their number, which is how rules that are read at run time pass through it.
+
+use super::{Judge, RuleNumber};
+
+impl Judge {
+    /// Whether a rule can apply.
+    #[inline(always)]
+    pub fn is_in_force(&self, rule: RuleNumber) -> bool {
+        self.book.has(rule)
+    }
+
+    /// Whether to go on without the premise at this position, from 0, because it is dropped.
+    #[inline(always)]
+    pub fn waives(&self, rule: RuleNumber, premise: usize) -> bool {
+        self.book.is_dropped(rule, premise)
+    }
+
+    /// Counts that a rule gave its conclusion.
+    #[inline(always)]
+    pub fn count_firing(&self, rule: RuleNumber) {
+        self.count(rule.index());
+    }
+
+    /// Counts that the premise at this position stopped its rule.
+    #[inline(always)]
+    pub fn count_refusal(&self, rule: RuleNumber, premise: usize) {
+        self.count(rule.premise_index(premise));
+    }
+
+    #[inline(always)]
+    fn count(&self, index: usize) {
+        if let Some(count) = self.counts.get(index) {
+            count.set(count.get() + self.tick.get());
+        }
+    }
+
+    /// Sets every count back to 0.
+    pub fn clear_counts(&self) {
+        self.counts.iter().for_each(|count| count.set(0));
+    }
+
+    /// How often a rule has fired.
+    pub fn firings(&self, rule: RuleNumber) -> u64 {
+        self.counts[rule.index()].get()
+    }
+
+    /// How often the premise at this position has stopped its rule.
+    pub fn refusals(&self, rule: RuleNumber, premise: usize) -> u64 {
+        self.counts[rule.premise_index(premise)].get()
+    }
+}

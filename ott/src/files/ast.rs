@@ -1,0 +1,169 @@
+//! The declarations of the files as they are written.
+
+use std::ops::Range;
+
+use crate::{Diagnostic, Span};
+
+/// Some text and its place.
+#[derive(Clone, Debug, Default)]
+pub struct Text {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Text {
+    /// The place of some of its bytes. Text that we made up has only the place of the whole.
+    pub fn place(&self, bytes: Range<usize>) -> Span {
+        if self.span.range().len() != self.text.len() {
+            return self.span;
+        }
+        let start = self.span.start;
+        Span { start: start + bytes.start as u32, end: start + bytes.end as u32, ..self.span }
+    }
+
+    /// Some of its bytes, without the spaces around them.
+    pub fn part(&self, bytes: Range<usize>) -> Text {
+        let text = self.text[bytes.clone()].trim_start();
+        let start = bytes.end - text.len();
+        let text = text.trim_end();
+        Text { text: text.to_owned(), span: self.place(start..start + text.len()) }
+    }
+
+    /// The text before a `%`, unless that is the character literal.
+    pub fn without_comment(&self) -> Text {
+        let quoted = |at: usize| self.text[..at].ends_with('\'') && self.text[at + 1..].starts_with('\'');
+        let comment = self.text.match_indices('%').map(|(at, _)| at).find(|&at| !quoted(at));
+        self.part(0..comment.unwrap_or(self.text.len()))
+    }
+
+    pub fn words(&self) -> Vec<Text> {
+        let offset = |word: &str| word.as_ptr() as usize - self.text.as_ptr() as usize;
+        self.text.split_whitespace().map(|word| self.part(offset(word)..offset(word) + word.len())).collect()
+    }
+}
+
+/// `{{ name body }}`.
+#[derive(Clone, Debug)]
+pub struct Hom {
+    pub name: String,
+    pub body: String,
+}
+
+/// The body of the hom for Coq, which may be shared with other provers.
+pub fn coq(homs: &[Hom]) -> Option<&str> {
+    let shared = |name: &str| name.starts_with("ic") && name.chars().all(|letter| "ichlo".contains(letter));
+    let own = homs.iter().find(|hom| hom.name == "coq" || hom.name == "rocq");
+    own.or_else(|| homs.iter().find(|hom| shared(&hom.name) || hom.name == "ch")).map(|hom| hom.body.as_str())
+}
+
+/// A `metavar`, an `indexvar` or a nonterminal.
+#[derive(Clone, Debug)]
+pub struct Category {
+    pub kind: CategoryKind,
+    pub roots: Vec<Text>,
+    pub homs: Vec<Hom>,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CategoryKind {
+    Metavar,
+    Indexvar,
+    Nonterminal,
+}
+
+/// A production, or the head of a `defn` or a `fun`.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    /// The name with its prefix.
+    pub name: String,
+    /// The words, with any quotes that they have.
+    pub elements: Vec<String>,
+    pub meta: bool,
+    /// What stands between `(+` and `+)`.
+    pub bind_specs: Vec<Text>,
+    pub homs: Vec<Hom>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name with its prefixes.
+    pub name: String,
+    pub span: Span,
+    pub premises: Vec<Text>,
+    pub conclusion: Text,
+}
+
+#[derive(Clone, Debug)]
+pub struct Defn {
+    pub head: Production,
+    pub class: String,
+    pub rules: Vec<Rule>,
+    /// The lines that belong to no rule.
+    pub errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fun {
+    pub head: Production,
+    pub result: Text,
+    pub equations: Vec<Text>,
+}
+
+/// A line of a `parsing` section.
+#[derive(Clone, Debug)]
+pub struct Priority {
+    pub child: Text,
+    pub relation: Relation,
+    pub parent: Text,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Below,
+    Left,
+    Right,
+    Non,
+}
+
+/// The lines of a theorems file that give the roles.
+#[derive(Clone, Debug, Default)]
+pub struct RoleLines {
+    pub typing: Option<Text>,
+    pub step: Option<Text>,
+    pub value: Option<Text>,
+    pub preserves: Option<Text>,
+}
+
+impl RoleLines {
+    /// Each line that is there, after its keyword.
+    pub fn given(&self) -> impl Iterator<Item = (&'static str, &Text)> {
+        let lines = [&self.typing, &self.step, &self.value, &self.preserves];
+        let keywords = ["typing", "step", "value", "preserves"];
+        keywords.into_iter().zip(lines).filter_map(|(keyword, line)| Some((keyword, line.as_ref()?)))
+    }
+}
+
+/// All that the files declare.
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    pub categories: Vec<Category>,
+    /// The smaller and the larger nonterminal.
+    pub subrules: Vec<(Text, Text)>,
+    /// The nonterminals that are terms with a hole.
+    pub context_rules: Vec<Text>,
+    /// The metavariables that `substitutions` and `freevars` name, and the names of their functions.
+    pub substitutions: Vec<(Text, String)>,
+    pub priorities: Vec<Priority>,
+    /// What `homs` sections add to the production of this name.
+    pub homs: Vec<(String, Vec<Hom>)>,
+    pub defns: Vec<Defn>,
+    pub funs: Vec<Fun>,
+    pub roles: RoleLines,
+    pub without: Vec<Text>,
+    pub binds: Vec<Text>,
+    pub rules: Vec<Rule>,
+    pub equations: Vec<Text>,
+    pub theorems: Vec<Rule>,
+}

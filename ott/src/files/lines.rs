@@ -1,0 +1,177 @@
+//! The parts of a file that are read line by line: rules, equations and the keywords of a theorems file.
+
+use super::ast::{Rule, Text};
+use super::scanner::{Scanned, is_word_letter, unquoted};
+use super::sections::{FileReader, OTT_KEYWORDS, THEOREMS_KEYWORDS};
+use crate::{Diagnostic, limits};
+
+fn is_dashes(line: &str) -> bool {
+    let line = line.trim_start();
+    // Ott wants four dashes. Three are taken too when nothing but a name follows.
+    line.starts_with("----")
+        || line.strip_prefix("---").is_some_and(|rest| rest.trim_start().starts_with("::"))
+}
+
+impl FileReader<'_, '_> {
+    /// The next line of a block, which is empty if it is blank. Comments are passed over.
+    fn block_line(&mut self, is_own: impl Fn(&Self) -> bool) -> Option<Text> {
+        loop {
+            let line = self.scanner.line().trim();
+            let mut words = line.split(|letter: char| letter.is_whitespace() || letter == '%');
+            let word = words.next().unwrap_or("");
+            let alone = line[word.len()..].trim_start().chars().next().is_none_or(|letter| letter == '%');
+            let keyword = match word {
+                "rules" | "equations" | "theorems" if alone => self.is_theorems,
+                // In Ott a line that starts with `fun` always starts a function, but a term may too.
+                "fun" if !alone && !line.contains("::") => false,
+                _ if OTT_KEYWORDS.contains(&word) => true,
+                _ => self.is_theorems && THEOREMS_KEYWORDS.contains(&word) && !is_own(self),
+            };
+            if keyword || self.scanner.rest().is_empty() {
+                return None;
+            } else if line == ">>" {
+                self.scanner.skip_block_comment();
+            } else if line.strip_prefix("{{").is_some_and(|rest| rest.trim_start().starts_with("com")) {
+                if let Err(error) = self.scanner.hom() {
+                    self.errors.push(error);
+                }
+            } else if line.starts_with('%') {
+                self.scanner.take_line();
+            } else {
+                return Some(self.scanner.take_line());
+            }
+        }
+    }
+
+    /// Whether a line of dashes comes before the next blank line, so that `value v` is a premise.
+    fn dashes_follow(&self) -> bool {
+        let header = |line: &str| {
+            let line = line.split('%').next().unwrap_or(line).trim();
+            ["rules", "equations", "theorems"].contains(&line)
+        };
+        let lines = self.scanner.rest().lines().take(2 * limits::PREMISES);
+        lines.take_while(|line| !line.trim().is_empty() && !header(line)).any(is_dashes)
+    }
+
+    /// The rules up to the next keyword, and an error for each paragraph that is no rule.
+    pub fn rules(&mut self, prefix: &str) -> (Vec<Rule>, Vec<Diagnostic>) {
+        let (mut rules, mut errors, mut premises) = (Vec::new(), Vec::new(), Vec::<Text>::new());
+        loop {
+            let line = self.block_line(Self::dashes_follow);
+            match line {
+                Some(line) if is_dashes(&line.text) => {
+                    match self.rule(prefix, &line, std::mem::take(&mut premises)) {
+                        Ok(rule) => rules.push(rule),
+                        Err(error) => errors.push(error),
+                    }
+                }
+                Some(line) if !line.text.is_empty() => premises.push(line),
+                _ => {
+                    errors.extend(premises.first().map(|stray| {
+                        Diagnostic::error(stray.span, "this line belongs to no rule").help(
+                            "a rule is its premises, a line `---- :: name` and a conclusion of one line, \
+                             with no blank line between them",
+                        )
+                    }));
+                    premises.clear();
+                    if line.is_none() {
+                        errors.truncate(limits::ERRORS);
+                        return (rules, errors);
+                    }
+                }
+            }
+        }
+    }
+
+    fn rule(&mut self, prefix: &str, dashes: &Text, premises: Vec<Text>) -> Scanned<Rule> {
+        let after = dashes.text.split_once("::").map_or("", |(_, after)| after.trim_start());
+        let name = unquoted(after.split(|letter| !is_word_letter(letter)).next().unwrap_or(""));
+        if let Some(open) = dashes.text.find("{{").filter(|_| !dashes.text.contains("}}")) {
+            // A hom after the name may run over several lines.
+            self.scanner.at = dashes.span.start as usize + open;
+            self.scanner.hom()?;
+            self.scanner.take_line();
+        }
+        let conclusion = self.block_line(|_| true).filter(|line| !line.text.is_empty());
+        if after.is_empty() {
+            return Err(
+                Diagnostic::error(dashes.span, "this rule has no name").help("end the line with `:: name`")
+            );
+        }
+        let name = format!("{prefix}{name}");
+        let conclusion = conclusion.ok_or_else(|| {
+            Diagnostic::error(dashes.span, format!("`{name}` has no conclusion"))
+                .help("write it on the line right under the dashes")
+        })?;
+        Ok(Rule { name, span: dashes.span, premises, conclusion })
+    }
+
+    pub fn equations(&mut self) -> Vec<Text> {
+        let lines = std::iter::from_fn(|| self.block_line(|reader| reader.scanner.line().contains("===")));
+        lines.filter(|line| !line.text.is_empty()).collect()
+    }
+
+    /// The paths of a `use`. One with spaces stands in double quotes.
+    pub fn paths(&mut self) -> Vec<Text> {
+        let line = self.scanner.take_line().without_comment();
+        let (mut paths, mut at) = (Vec::new(), 0);
+        for (index, piece) in line.text.split('"').enumerate() {
+            let part = line.part(at..at + piece.len());
+            paths.extend(if index % 2 == 1 { vec![part] } else { part.words() });
+            at += piece.len() + 1;
+        }
+        if paths.is_empty() {
+            self.errors
+                .push(Diagnostic::error(line.span, "`use` names no file").help("write `use rules.ott`"));
+        }
+        paths
+    }
+
+    pub fn theorems_section(&mut self, keyword: &Text) -> Scanned<()> {
+        let word = keyword.text.as_str();
+        if word == "equations" {
+            let equations = self.equations();
+            self.declarations.equations.extend(equations);
+            return Ok(());
+        } else if word == "rules" || word == "theorems" {
+            let (rules, errors) = self.rules("");
+            let list =
+                if word == "rules" { &mut self.declarations.rules } else { &mut self.declarations.theorems };
+            list.extend(rules);
+            self.errors.extend(errors);
+            return Ok(());
+        }
+        let line = self.scanner.take_line();
+        if line.without_comment().text.is_empty() {
+            return Err(Diagnostic::error(keyword.span, format!("nothing follows `{word}` on its line")));
+        }
+        let roles = &mut self.declarations.roles;
+        let role = match word {
+            "typing" => &mut roles.typing,
+            "step" => &mut roles.step,
+            "value" => &mut roles.value,
+            "preserves" => &mut roles.preserves,
+            "binds" => {
+                self.declarations.binds.push(line.without_comment());
+                return Ok(());
+            }
+            _ => {
+                let mut names = line.without_comment();
+                names.text = names.text.replace(',', " ");
+                self.declarations.without.extend(names.words());
+                return Ok(());
+            }
+        };
+        match role {
+            // A file may replace the role of one that it uses.
+            Some(first) if first.span.file == line.span.file => {
+                let error = Diagnostic::error(line.span, format!("`{word}` is given twice"));
+                Err(error.label(first.span, "first here").help("keep one of the lines"))
+            }
+            _ => {
+                *role = Some(line);
+                Ok(())
+            }
+        }
+    }
+}

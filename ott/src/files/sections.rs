@@ -1,0 +1,287 @@
+//! Ott's own sections.
+
+use super::ast::{Category, CategoryKind, Declarations, Defn, Fun, Priority, Production, Relation, Text};
+use super::scanner::{Scanned, Scanner};
+use crate::{Diagnostic, limits};
+
+pub const OTT_KEYWORDS: [&str; 17] = [
+    "metavar",
+    "indexvar",
+    "grammar",
+    "embed",
+    "homs",
+    "subrules",
+    "contextrules",
+    "substitutions",
+    "freevars",
+    "parsing",
+    "defns",
+    "defn",
+    "funs",
+    "fun",
+    "begincoqsection",
+    "endcoqsection",
+    "coqvariable",
+];
+
+pub const THEOREMS_KEYWORDS: [&str; 10] =
+    ["use", "typing", "step", "value", "preserves", "without", "binds", "rules", "equations", "theorems"];
+
+/// Reads one file into the declarations of all.
+pub struct FileReader<'text, 'a> {
+    pub scanner: Scanner<'text>,
+    pub is_theorems: bool,
+    pub declarations: &'a mut Declarations,
+    pub errors: Vec<Diagnostic>,
+    /// The name and the prefix of the latest `defns`.
+    pub class: (String, String),
+}
+
+impl FileReader<'_, '_> {
+    /// Reads up to the end of the file, or up to the next `use`, whose paths it returns.
+    pub fn read(&mut self) -> Option<Vec<Text>> {
+        while !self.at_end() && self.errors.len() < limits::ERRORS {
+            let start = self.scanner.at;
+            if self.is_theorems && self.scanner.eat_word("use") {
+                return Some(self.paths());
+            }
+            if let Err(error) = self.section() {
+                self.errors.push(error);
+                self.recover(start, false);
+            }
+        }
+        if let Some(span) = self.scanner.open_comment.take() {
+            self.errors.push(Diagnostic::error(span, "no `<<` closes this comment"));
+        }
+        None
+    }
+
+    /// Moves on to a line that starts a section or, in a grammar, a production.
+    fn recover(&mut self, start: usize, in_grammar: bool) {
+        while !self.at_end() {
+            let fresh = self.scanner.at > start && self.scanner.starts_line();
+            let resumes = in_grammar && (self.scanner.sees("|") || self.scanner.line().contains("::="));
+            if fresh && (resumes || self.at_keyword()) {
+                return;
+            }
+            self.scanner.take_line();
+        }
+    }
+
+    fn at_end(&mut self) -> bool {
+        self.scanner.skip();
+        self.scanner.rest().is_empty()
+    }
+
+    /// Whether a section starts here. A nonterminal may be called `value`, and then none does.
+    fn at_keyword(&mut self) -> bool {
+        let word = self.scanner.peek_word();
+        let keyword = self.is_theorems && THEOREMS_KEYWORDS.contains(&word) && self.scanner.starts_line();
+        let declares = |line: &str| {
+            let line = line.split('%').next().unwrap_or(line);
+            line.contains("::=") || line[word.len()..].trim_start().starts_with("<::")
+        };
+        OTT_KEYWORDS.contains(&word) || keyword && !declares(self.scanner.line())
+    }
+
+    fn items(&mut self, item: impl Fn(&mut Self) -> Scanned<()>) -> Scanned<()> {
+        while !self.at_end() && !self.at_keyword() && self.errors.len() < limits::ERRORS {
+            item(self)?;
+        }
+        Ok(())
+    }
+
+    fn section(&mut self) -> Scanned<()> {
+        if !self.at_keyword() {
+            return Err(self.unknown_keyword());
+        }
+        let keyword = self.scanner.word("a keyword")?;
+        match keyword.text.as_str() {
+            "metavar" => self.metavar(CategoryKind::Metavar),
+            "indexvar" => self.metavar(CategoryKind::Indexvar),
+            "grammar" => self.items(Self::nonterminal),
+            "embed" => self.scanner.homs().map(drop),
+            "homs" => self.homs(),
+            "subrules" => self.items(Self::subrule),
+            "contextrules" => self.items(Self::context_rule),
+            "substitutions" | "freevars" => self.items(Self::substitution),
+            "parsing" => self.items(Self::priority),
+            "defns" => self.class(),
+            "defn" => self.defn(),
+            "funs" => {
+                self.scanner.word("a name for the functions")?;
+                self.scanner.expect("::=")?;
+                self.scanner.homs().map(drop)
+            }
+            "fun" => self.fun(),
+            "begincoqsection" | "endcoqsection" | "coqvariable" => {
+                self.scanner.word("a name")?;
+                self.scanner.homs().map(drop)
+            }
+            _ => self.theorems_section(&keyword),
+        }
+    }
+
+    fn unknown_keyword(&mut self) -> Diagnostic {
+        let word = self.scanner.peek_word();
+        let own: &[&str] = if self.is_theorems { &THEOREMS_KEYWORDS } else { &[] };
+        let error = self.scanner.expected("a keyword");
+        match crate::suggest::closest(word, OTT_KEYWORDS.iter().chain(own).copied()) {
+            _ if !self.is_theorems && THEOREMS_KEYWORDS.contains(&word) => {
+                error.help(format!("`{word}` belongs in a file whose name ends in `.theorems`"))
+            }
+            Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
+            None if self.is_theorems => error.help(format!("the keywords are {}, and Ott's", own.join(", "))),
+            None => error.help("an Ott file is made of sections such as `metavar`, `grammar` and `defns`"),
+        }
+    }
+
+    fn roots(&mut self) -> Scanned<Vec<Text>> {
+        let mut roots = Vec::new();
+        while roots.is_empty() || self.scanner.eat(",") {
+            roots.push(self.scanner.word("a name")?);
+            self.scanner.homs()?;
+        }
+        Ok(roots)
+    }
+
+    fn metavar(&mut self, kind: CategoryKind) -> Scanned<()> {
+        let roots = self.roots()?;
+        self.scanner.expect("::=")?;
+        let homs = self.scanner.homs()?;
+        self.declarations.categories.push(Category { kind, roots, homs, productions: Vec::new() });
+        Ok(())
+    }
+
+    fn nonterminal(&mut self) -> Scanned<()> {
+        let roots = self.roots()?;
+        self.scanner.expect("::")?;
+        let prefix = self.scanner.word("a prefix for the productions' names, such as `''`")?.text;
+        self.scanner.expect("::=")?;
+        let (homs, mut productions) = (self.scanner.homs()?, Vec::new());
+        while self.errors.len() < limits::ERRORS && self.scanner.eat("|") {
+            let start = self.scanner.at;
+            match self.production(&prefix) {
+                Ok(production) => productions.push(production),
+                Err(error) => {
+                    self.errors.push(error.help("a production is written `| e1 e2 :: :: name`"));
+                    self.recover(start, true);
+                }
+            }
+        }
+        let kind = CategoryKind::Nonterminal;
+        self.declarations.categories.push(Category { kind, roots, homs, productions });
+        Ok(())
+    }
+
+    /// `elements :: flags :: name`.
+    fn head(&mut self, prefix: &str) -> Scanned<(Production, Vec<Text>)> {
+        let ((elements, span), mut flags) = (self.scanner.elements()?, Vec::new());
+        while !self.scanner.eat("::") {
+            flags.push(self.scanner.word("`::`")?);
+        }
+        let name = format!("{prefix}{}", self.scanner.word("a name")?.text);
+        Ok((Production { name, elements, span, ..Production::default() }, flags))
+    }
+
+    fn production(&mut self, prefix: &str) -> Scanned<Production> {
+        let (mut production, flags) = self.head(prefix)?;
+        production.meta = flags.iter().any(|flag| flag.text == "M" || flag.text == "S");
+        loop {
+            production.homs.extend(self.scanner.homs()?);
+            if !self.scanner.eat("(+") {
+                return Ok(production);
+            }
+            production.bind_specs.push(self.scanner.bracketed("+)")?);
+        }
+    }
+
+    fn homs(&mut self) -> Scanned<()> {
+        let prefix = self.scanner.word("a prefix")?.text;
+        while self.scanner.eat("::") {
+            let name = format!("{prefix}{}", self.scanner.word("a production's name")?.text);
+            self.declarations.homs.push((name, self.scanner.homs()?));
+        }
+        Ok(())
+    }
+
+    fn subrule(&mut self) -> Scanned<()> {
+        let smaller = self.scanner.word("a nonterminal")?;
+        self.scanner.expect("<::")?;
+        self.declarations.subrules.push((smaller, self.scanner.word("a nonterminal")?));
+        self.scanner.homs().map(drop)
+    }
+
+    fn context_rule(&mut self) -> Scanned<()> {
+        self.declarations.context_rules.push(self.scanner.word("a nonterminal")?);
+        for separator in ["_::", "::"] {
+            self.scanner.expect(separator)?;
+            self.scanner.word("a nonterminal")?;
+        }
+        self.scanner.homs().map(drop)
+    }
+
+    fn substitution(&mut self) -> Scanned<()> {
+        let _ = self.scanner.eat_word("single") || self.scanner.eat_word("multiple");
+        self.scanner.word("a nonterminal")?;
+        let name = self.scanner.word("a metavariable")?;
+        self.scanner.expect("::")?;
+        self.declarations.substitutions.push((name, self.scanner.word("a function's name")?.text));
+        self.scanner.homs().map(drop)
+    }
+
+    fn priority(&mut self) -> Scanned<()> {
+        let child = self.scanner.word("a production's name")?;
+        let relations = [
+            ("<=", Relation::Below),
+            ("left", Relation::Left),
+            ("right", Relation::Right),
+            ("non", Relation::Non),
+        ];
+        let Some((_, relation)) = relations.into_iter().find(|(word, _)| self.scanner.eat(word)) else {
+            return Err(self.scanner.expected("`<=`, `left`, `right` or `non`"));
+        };
+        let parent = self.scanner.word("a production's name")?;
+        self.declarations.priorities.push(Priority { child, relation, parent });
+        Ok(())
+    }
+
+    fn class(&mut self) -> Scanned<()> {
+        let name = self.scanner.word("a name for the judgments")?.text;
+        self.scanner.expect("::")?;
+        self.class = (name, self.scanner.word("a prefix, such as `''`")?.text);
+        self.scanner.expect("::=")?;
+        self.scanner.homs().map(drop)
+    }
+
+    fn by(&mut self) -> Scanned<()> {
+        self.scanner.homs()?;
+        if self.scanner.eat_word("by") { Ok(()) } else { Err(self.scanner.expected("`by`")) }
+    }
+
+    fn defn(&mut self) -> Scanned<()> {
+        let (class, prefix) = self.class.clone();
+        let help = |error: Diagnostic| {
+            error.help("a judgment is declared as `defn e --> e' :: :: name :: Prefix_ by`")
+        };
+        let (head, _) = self.head(&prefix).map_err(help)?;
+        self.scanner.expect("::").map_err(help)?;
+        let prefix = prefix + &self.scanner.word("a prefix for the rules' names").map_err(help)?.text;
+        self.by().map_err(help)?;
+        let (rules, errors) = self.rules(&prefix);
+        self.declarations.defns.push(Defn { head, class, rules, errors });
+        Ok(())
+    }
+
+    fn fun(&mut self) -> Scanned<()> {
+        let (head, mut results) = self.head("")?;
+        let result = results.pop().ok_or_else(|| {
+            Diagnostic::error(head.span, "this function does not say what it returns")
+                .help("write it as `fun size e :: n :: size by`")
+        })?;
+        self.by()?;
+        let equations = self.equations();
+        self.declarations.funs.push(Fun { head, result, equations });
+        Ok(())
+    }
+}

@@ -1,0 +1,280 @@
+//! The forms of the grammar: the user's, those that are built in, and their priorities.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Declared, Lowering, dots};
+use crate::files::ast::{Production, Relation, Text};
+use crate::files::unquoted;
+use crate::parser::{Alternative, Symbol, Tables};
+use crate::syntax::{Element, Form, FormId, Meaning};
+use crate::{Diagnostic, Formula, Pattern, SortId, SortKind, VariableId, limits, suggest};
+
+impl Lowering<'_> {
+    fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
+        form.original = self.syntax.forms.len() as FormId;
+        self.syntax.forms.push(form);
+        self.declared.push(declared);
+        self.syntax.form_ids().end - 1
+    }
+
+    /// Declares one form, or for a dot form several, and returns the last.
+    fn declare(&mut self, production: &Production, category: Symbol, terminals: &FxHashSet<&str>) -> FormId {
+        let (mut words, mut operand_names) = (Vec::new(), Vec::new());
+        for written in &production.elements {
+            let word = Some(unquoted(written)).filter(|word| !word.is_empty()).unwrap_or(written);
+            // With a root `i` and an index `n`, the terminal `in` would otherwise be a variable.
+            let is_terminal = terminals.contains(word) && !self.roots.categories.contains_key(word);
+            let operand = self.roots.category_of(word).filter(|_| !is_terminal);
+            operand_names.extend(operand.map(|_| word.to_owned()));
+            words.push((
+                written.as_str(),
+                operand.map_or_else(|| self.syntax.terminal(word), Element::Operand),
+            ));
+        }
+        let text: Vec<&str> = production.elements.iter().map(|word| unquoted(word)).collect();
+        let mut form = Form {
+            name: production.name.clone(),
+            category,
+            elements: words.iter().map(|word| word.1).collect(),
+            operand_names,
+            text: text.join(" "),
+            span: production.span,
+            meaning: Meaning::Pending,
+            built_in: false,
+            original: 0,
+            priorities: Vec::new(),
+        };
+        let formula = self.syntax.formula();
+        if dots::has_dots(&production.elements) {
+            let is_premise_list = category == formula && form.operands().all(|operand| operand == formula);
+            form.meaning = Meaning::Refused("a dot form".to_owned());
+            for length in [0, 1, 3].into_iter().filter(|_| !is_premise_list) {
+                let elements = dots::spelt_out(&words, length);
+                self.push_form(Form { elements, ..form.clone() }, Declared::default());
+            }
+            form.elements = dots::spelt_out(&words, 2);
+            if is_premise_list && form.operands().count() == 2 {
+                form.meaning = Meaning::Pending;
+            }
+        } else if self.syntax.is_parentheses(&form) {
+            form.meaning = Meaning::Same;
+        } else if category != formula && form.operands().any(|operand| operand == formula) {
+            form.meaning = Meaning::Refused("a formula inside a term".to_owned());
+        }
+        let Production { meta, homs, bind_specs, .. } = production.clone();
+        self.push_form(form, Declared { meta, homs, bind_specs })
+    }
+
+    pub(super) fn declare_forms(&mut self) -> Result<(), Diagnostic> {
+        let (files, formula) = (self.files, self.syntax.formula());
+        let heads = files.defns.iter().map(|defn| &defn.head).chain(files.funs.iter().map(|fun| &fun.head));
+        let productions = files.categories.iter().flat_map(|category| &category.productions);
+        if let Some(extra) = productions.chain(heads).nth(limits::PRODUCTIONS) {
+            let message =
+                format!("this is past the limit of {} productions and judgments", limits::PRODUCTIONS);
+            return Err(Diagnostic::error(extra.span, message));
+        }
+        let listed = files.categories.iter().filter(|category| category.roots[0].text == "terminals");
+        let terminals = listed.flat_map(|category| &category.productions).flat_map(|one| &one.elements);
+        let terminals: FxHashSet<&str> = terminals.map(|word| unquoted(word)).collect();
+        let is_judgement =
+            |word: &str| word == "judgement" || files.defns.iter().any(|defn| defn.class == word);
+        let mut seen = FxHashSet::default();
+        for declared in &files.categories {
+            let Some(&category) = self.roots.categories.get(&declared.roots[0].text) else { continue };
+            for production in &declared.productions {
+                // The judgments are put among the formulas directly.
+                let wraps =
+                    category == formula && matches!(&production.elements[..], [word] if is_judgement(word));
+                if !wraps && seen.insert((category, &production.name, &production.elements)) {
+                    self.declare(production, category, &terminals);
+                }
+            }
+        }
+        let mut by_head = FxHashMap::default();
+        for head in files.defns.iter().map(|defn| &defn.head) {
+            let form = by_head.entry((&head.name, &head.elements));
+            let form = *form.or_insert_with(|| self.declare(head, formula, &terminals));
+            self.defn_forms.push(form);
+        }
+        self.order_subrules();
+        for fun in &files.funs {
+            let head = Production { meta: true, ..fun.head.clone() };
+            let result = self.roots.category_of(&fun.result.text);
+            let larger = result.and_then(|sort| self.larger.get(sort as usize)).cloned().unwrap_or_default();
+            let categories = result.into_iter().chain(larger.iter().map(|sort| sort.0));
+            let forms = categories.map(|category| self.declare(&head, category, &terminals)).collect();
+            self.fun_forms.push(forms);
+        }
+        let names = self.forms_by_name();
+        for (name, homs) in &files.homs {
+            for &form in names.get(name).into_iter().flatten().take(8) {
+                self.declared[form as usize].homs.extend(homs.iter().cloned());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn forms_by_name(&self) -> FxHashMap<String, Vec<FormId>> {
+        let mut names: FxHashMap<String, Vec<FormId>> = FxHashMap::default();
+        for id in self.syntax.form_ids().filter(|&id| !self.syntax[id].built_in) {
+            names.entry(self.syntax[id].name.clone()).or_default().push(id);
+        }
+        names
+    }
+
+    pub(super) fn unknown_production(&self, name: &Text) -> Diagnostic {
+        let error = Diagnostic::error(name.span, format!("no production is called `{}`", name.text));
+        let names = || self.syntax.forms.iter().filter(|form| !form.built_in).map(|form| form.name.as_str());
+        match suggest::closest(&name.text, names())
+            .or_else(|| names().find(|full| full.ends_with(&name.text)))
+        {
+            Some(other) => error.help(format!("did you mean `{other}`?")),
+            None => error.help("a production's full name starts with the prefix of its nonterminal"),
+        }
+    }
+
+    /// In `words`, `_` stands for an operand of `operand`.
+    fn built_in(&mut self, category: Symbol, words: &[&str], operand: Symbol, meaning: Meaning) -> FormId {
+        let element =
+            |&word| if word == "_" { Element::Operand(operand) } else { self.syntax.terminal(word) };
+        let form = Form {
+            name: words.iter().filter(|word| **word != "_").copied().collect(),
+            category,
+            elements: words.iter().map(element).collect(),
+            operand_names: Vec::new(),
+            text: words.join(" "),
+            span: Default::default(),
+            meaning,
+            built_in: true,
+            original: 0,
+            priorities: Vec::new(),
+        };
+        self.push_form(form, Declared::default())
+    }
+
+    pub(super) fn add_built_in_forms(&mut self) {
+        let (formula, equation) = (self.syntax.formula(), self.syntax.equation());
+        self.read_connectives();
+        let has_own: FxHashSet<Symbol> = self
+            .syntax
+            .forms
+            .iter()
+            .filter(|form| self.syntax.is_parentheses(form))
+            .map(|form| form.category)
+            .collect();
+        let [left, right] = [0, 1].map(|operand| Pattern::Variable(VariableId(operand)));
+        for sort in 0..self.syntax.sorts {
+            let kind = self.definition[SortId(sort)].kind.clone();
+            if matches!(kind, SortKind::Tree { .. } | SortKind::Subrule { .. }) && !has_own.contains(&sort) {
+                self.built_in(sort, &["(", "_", ")"], sort, Meaning::Same);
+            }
+            if !matches!(kind, SortKind::Subrule { .. }) {
+                let (equal, differ) = (
+                    Formula::Equal(left.clone(), right.clone()),
+                    Formula::NotEqual(left.clone(), right.clone()),
+                );
+                self.built_in(formula, &["_", "=", "_"], sort, Meaning::Formula(equal));
+                self.built_in(formula, &["_", "<>", "_"], sort, Meaning::Formula(differ));
+            }
+            self.built_in(equation, &["_", "===", "_"], sort, Meaning::Equation);
+        }
+        if !has_own.contains(&formula) {
+            self.built_in(formula, &["(", "_", ")"], formula, Meaning::Same);
+        }
+        self.built_in(formula, &["not", "_"], formula, Meaning::Not);
+        self.built_in(formula, &["_", "and", "_"], formula, Meaning::And);
+        self.built_in(formula, &["_", "or", "_"], formula, Meaning::Or);
+        self.order_connectives();
+    }
+
+    /// `not` binds tighter than `and`, and that tighter than `or`. Among the user's own forms only the
+    /// user's priorities decide, as in Ott.
+    fn order_connectives(&mut self) {
+        let level = |form: &Form| {
+            let open_end = matches!(form.elements.last(), Some(Element::Operand(_)));
+            [Meaning::Or, Meaning::And, Meaning::Not].iter().position(|own| *own == form.meaning && open_end)
+        };
+        let connectives: Vec<(FormId, usize, bool)> = (self.syntax.form_ids().zip(&self.syntax.forms))
+            .filter_map(|(id, form)| Some((id, level(form)?, form.built_in)))
+            .collect();
+        for &(parent, parent_level, parent_built_in) in &connectives {
+            for &(child, child_level, _) in connectives.iter().filter(|child| child.2 || parent_built_in) {
+                if child_level < parent_level {
+                    self.form_mut(parent).priorities.push((child, Relation::Below));
+                } else if child_level == parent_level && self.syntax[parent].meaning != Meaning::Not {
+                    self.form_mut(parent).priorities.push((child, Relation::Left));
+                }
+            }
+        }
+    }
+
+    pub(super) fn read_priorities(&mut self) {
+        let names = self.forms_by_name();
+        let is_wrapper = |name: &str| name.ends_with("judgement") || name.starts_with("judgement_");
+        for priority in &self.files.priorities {
+            let [children, parents] = [&priority.child, &priority.parent].map(|name| {
+                if !names.contains_key(&name.text)
+                    && !is_wrapper(&name.text)
+                    && self.errors.len() < limits::ERRORS
+                {
+                    self.errors.push(self.unknown_production(name));
+                }
+                names.get(&name.text).into_iter().flatten().take(8).copied()
+            });
+            for parent in parents {
+                self.form_mut(parent)
+                    .priorities
+                    .extend(children.clone().map(|child| (child, priority.relation)));
+            }
+        }
+        for form in &mut self.syntax.forms {
+            form.priorities.sort_by_key(|&(child, relation)| (child, relation as u8));
+            form.priorities.dedup();
+        }
+        self.add_named_forms(&names);
+    }
+
+    /// In Ott, `:name:` before a phrase says which production it is.
+    fn add_named_forms(&mut self, names: &FxHashMap<String, Vec<FormId>>) {
+        let files = self.files;
+        let rules =
+            files.defns.iter().flat_map(|defn| &defn.rules).chain(&files.rules).chain(&files.theorems);
+        let lines = rules.flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
+        let lines = lines.chain(&files.equations).chain(files.funs.iter().flat_map(|fun| &fun.equations));
+        for name in lines.flat_map(|line| line.text.split(':').skip(1)) {
+            let Some(forms) = names.get(name) else { continue };
+            if self.syntax.terminal_id(&format!(":{name}:")).is_none() {
+                let mark = self.syntax.terminal(&format!(":{name}:"));
+                for &original in forms {
+                    let mut form =
+                        Form { built_in: true, meaning: Meaning::Pending, ..self.syntax[original].clone() };
+                    form.elements.insert(0, mark);
+                    let id = self.push_form(form, Declared::default());
+                    self.form_mut(id).original = original;
+                }
+            }
+        }
+    }
+
+    pub(super) fn build_tables(&mut self) {
+        let syntax = &self.syntax;
+        // What the user's own grammar can parse, it parses. A dot form is the last resort.
+        let alternative = |(id, form): (FormId, &Form)| Alternative {
+            id,
+            category: form.category,
+            symbols: form.elements.iter().map(|&element| syntax.symbol(element)).collect(),
+            cost: match form.meaning {
+                Meaning::Refused(_) => 100,
+                Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
+                _ => u32::from(form.built_in),
+            },
+        };
+        let alternatives: Vec<Alternative> = syntax.form_ids().zip(&syntax.forms).map(alternative).collect();
+        let forbidden = |id: FormId, at: usize| {
+            let at = at.saturating_sub(usize::from(syntax[id].original != id));
+            syntax.forbidden(id, at).collect()
+        };
+        self.tables = Tables::new(&alternatives, syntax.categories(), syntax.symbols(), forbidden);
+    }
+}

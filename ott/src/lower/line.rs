@@ -1,0 +1,249 @@
+//! Reads one premise, conclusion or equation.
+
+use super::Lowering;
+use super::templates::{fill, joined, measure, negated, without_shared_injection};
+use crate::files::ast::Text;
+use crate::parser::{Lattice, Symbol, Tree};
+use crate::syntax::{Element, FormId, Meaning};
+use crate::{
+    Atom, Diagnostic, Formula, JudgmentId, Pattern, SortId, SortKind, Variable, VariableId, limits, literal,
+};
+
+/// The schematic variables of a rule so far.
+#[derive(Clone, Default)]
+pub struct Variables {
+    pub list: Vec<Variable>,
+    /// A name that stands for a variable of another name.
+    pub alias: Option<(String, VariableId)>,
+}
+
+impl Variables {
+    pub fn id(&mut self, variable: Variable) -> VariableId {
+        if let Some((_, id)) = self.alias.as_ref().filter(|(name, _)| *name == variable.name) {
+            return *id;
+        }
+        let known = self.list.iter().position(|own| own.name == variable.name);
+        VariableId(known.unwrap_or_else(|| {
+            self.list.push(variable);
+            self.list.len() - 1
+        }) as u32)
+    }
+}
+
+/// What a phrase means.
+#[derive(Clone, PartialEq)]
+pub enum Reading {
+    Term(Pattern),
+    Formula(Formula),
+    Equation(Pattern, Pattern),
+}
+
+/// Why a parse has no meaning.
+pub enum Unreadable {
+    Refused(FormId),
+    /// It has a variable of a sort that `contextrules` names.
+    Holed(Variable),
+    TooLarge,
+}
+
+/// The parses of a line.
+pub struct Parses {
+    /// The line without its comment.
+    pub text: Text,
+    pub lattice: Lattice,
+    pub trees: Vec<Tree>,
+    /// Whether there are more than those.
+    pub cut_short: bool,
+}
+
+impl Lowering<'_> {
+    fn literal(&self, sort: SortId, text: &str) -> Option<(Atom, usize)> {
+        match self.definition[sort].kind {
+            SortKind::Numeral { signed } => literal::integer(text, signed)
+                .and_then(|(value, length)| Some((Atom::Integer(value?), length))),
+            SortKind::Character => {
+                literal::character(text).map(|(letter, length)| (Atom::Character(letter), length))
+            }
+            _ => None,
+        }
+    }
+
+    fn lattice(&self, text: &str) -> Lattice {
+        Lattice::new(text, |rest, tokens| {
+            let terminals = self.syntax.terminals_at(rest);
+            tokens
+                .extend(terminals.map(|(id, length)| (self.syntax.symbol(Element::Terminal(id)), length, 0)));
+            for (sort, length) in self.roots.variables_at(rest) {
+                let Some(larger) = self.larger.get(sort as usize) else { continue };
+                tokens.extend(
+                    [sort].into_iter().chain(larger.iter().map(|sort| sort.0)).map(|sort| (sort, length, 0)),
+                );
+            }
+            if rest.starts_with(|first: char| first.is_ascii_digit() || "-−'‘".contains(first)) {
+                tokens.extend(
+                    self.sort_ids().filter_map(|sort| Some((sort.0, self.literal(sort, rest)?.1, 1))),
+                );
+            }
+        })
+    }
+
+    /// Ott's priorities also hold of a child that stands under productions without a terminal.
+    fn keeps_priorities(&self, tree: &Tree) -> bool {
+        let Tree::Node(id, children) = tree else { return true };
+        self.syntax[*id].operand_positions().zip(children).all(|(at, child)| {
+            let mut inner = child;
+            while let Tree::Node(outer, parts) = inner
+                && self.syntax[*outer].is_injection()
+            {
+                inner = &parts[0];
+            }
+            let allowed = std::ptr::eq(inner, child)
+                || !matches!(inner, Tree::Node(form, _) if self.syntax.forbids(*id, at, *form));
+            allowed && self.keeps_priorities(child)
+        })
+    }
+
+    /// `what` names the line in errors, as "premise 2 of `T_App`".
+    pub(super) fn parses(&mut self, line: &Text, category: Symbol, what: &str) -> Result<Parses, Diagnostic> {
+        let bare = line.without_comment();
+        let may_be_terminal =
+            bare.text != line.text && self.syntax.terminals.iter().any(|word| word.contains('%'));
+        if may_be_terminal && let Ok(parses) = self.parses_of(line.clone(), category, what) {
+            return Ok(parses);
+        }
+        self.parses_of(bare, category, what)
+    }
+
+    fn parses_of(&mut self, text: Text, category: Symbol, what: &str) -> Result<Parses, Diagnostic> {
+        let past =
+            |limit: String| Diagnostic::error(text.span, format!("{what} is past the limit of {limit}"));
+        if text.text.len() > limits::LINE_BYTES {
+            return Err(past(format!("{} bytes", limits::LINE_BYTES)));
+        } else if self.work == 0 {
+            return Err(self.too_ambiguous(&text, what));
+        }
+        let (lattice, allowed) = (self.lattice(&text.text), self.work.min(limits::LINE_WORK));
+        let mut left = allowed.saturating_sub(lattice.tokens.len());
+        let forest = self.tables.parse(&lattice, category, &mut left);
+        self.work -= allowed - left;
+        let forest = forest.map_err(|failure| self.no_parse(&text, &lattice, failure, what))?;
+        let count = forest.count().min(limits::PARSES);
+        self.work = self.work.saturating_sub(10 * count as usize * text.text.len());
+        let trees: Option<Vec<Tree>> = (0..count).map(|rank| forest.tree(rank, limits::LINE_DEPTH)).collect();
+        let mut trees = trees.ok_or_else(|| past(format!("{} levels of nesting", limits::LINE_DEPTH)))?;
+        if trees.iter().any(|tree| self.keeps_priorities(tree)) {
+            trees.retain(|tree| self.keeps_priorities(tree));
+        }
+        if trees.is_empty() {
+            return Err(self.too_ambiguous(&text, what));
+        }
+        Ok(Parses { cut_short: forest.count() > count, text, lattice, trees })
+    }
+
+    fn leaf(&self, parses: &Parses, token: u32, variables: &mut Variables) -> Result<Pattern, Unreadable> {
+        let token = parses.lattice.tokens[token as usize];
+        let bytes = token.start as usize..token.end as usize;
+        let name = &parses.text.text[bytes.clone()];
+        if let Some((atom, _)) = self.literal(SortId(token.symbol), name).filter(|_| token.cost > 0) {
+            return Ok(Pattern::Atom(SortId(token.symbol), atom));
+        }
+        let sort = SortId(
+            self.roots.category_of(name).filter(|&sort| sort < self.syntax.sorts).unwrap_or(token.symbol),
+        );
+        let variable = Variable { name: name.to_owned(), sort, span: parses.text.place(bytes) };
+        if self.holed.contains(&sort) {
+            Err(Unreadable::Holed(variable))
+        } else {
+            Ok(Pattern::Variable(variables.id(variable)))
+        }
+    }
+
+    fn reading(
+        &mut self,
+        parses: &Parses,
+        tree: &Tree,
+        variables: &mut Variables,
+    ) -> Result<Reading, Unreadable> {
+        let (id, children) = match tree {
+            Tree::Leaf(token) => return self.leaf(parses, *token, variables).map(Reading::Term),
+            Tree::Node(id, children) => (self.syntax[*id].original, children),
+        };
+        let (mut terms, mut formulas) = (Vec::new(), Vec::new());
+        for child in children {
+            match self.reading(parses, child, variables)? {
+                Reading::Term(term) => terms.push(term),
+                Reading::Formula(formula) => formulas.push(formula),
+                Reading::Equation(..) => return Err(Unreadable::Refused(id)),
+            }
+        }
+        // Sugar may copy its operands, so that a short line could mean a huge pattern.
+        let (nodes, depth) =
+            terms.iter().map(measure).fold((0, 0), |all, one| (all.0 + one.0, one.1.max(all.1)));
+        self.work = self.work.saturating_sub(4 * nodes);
+        if nodes > limits::LINE_NODES || depth > limits::LINE_DEPTH || self.work == 0 {
+            return Err(Unreadable::TooLarge);
+        }
+        let definition = &self.definition;
+        Ok(match (&self.syntax[id].meaning, &terms[..], &formulas[..]) {
+            (Meaning::Term(template), ..) => Reading::Term(fill(definition, template, &terms)),
+            (Meaning::Formula(template), ..) => {
+                Reading::Formula(match template.map(&mut |part| fill(definition, part, &terms)) {
+                    Formula::Equal(left, right) => {
+                        let [left, right] = without_shared_injection(definition, [&left, &right]);
+                        Formula::Equal(left.clone(), right.clone())
+                    }
+                    Formula::NotEqual(left, right) => {
+                        let [left, right] = without_shared_injection(definition, [&left, &right]);
+                        Formula::NotEqual(left.clone(), right.clone())
+                    }
+                    other => other,
+                })
+            }
+            (Meaning::Same, [_], []) => Reading::Term(terms.remove(0)),
+            (Meaning::Same, [], [_]) => Reading::Formula(formulas.remove(0)),
+            (Meaning::Not, _, [_]) => Reading::Formula(negated(formulas.remove(0))),
+            (Meaning::And, ..) => Reading::Formula(joined(true, formulas)),
+            (Meaning::Or, ..) => Reading::Formula(joined(false, formulas)),
+            (Meaning::Equation, [left, right], _) => {
+                let [left, right] = without_shared_injection(definition, [left, right]);
+                Reading::Equation(left.clone(), right.clone())
+            }
+            _ => return Err(Unreadable::Refused(id)),
+        })
+    }
+
+    /// The one meaning of a line, and its text without a comment. A conclusion is read as its own judgment
+    /// where it could also be read as something else.
+    pub(super) fn read_line(
+        &mut self,
+        line: &Text,
+        category: Symbol,
+        variables: &mut Variables,
+        what: &str,
+        concludes: Option<JudgmentId>,
+    ) -> Result<(Reading, Text), Diagnostic> {
+        let parses = self.parses(line, category, what)?;
+        let (known, mut readings) = (variables.list.len(), Vec::new());
+        for tree in &parses.trees {
+            let reading = self.reading(&parses, tree, variables);
+            readings.push((reading.map_err(|why| self.unreadable(&parses.text, why, what))?, tree));
+        }
+        let is_own = |(reading, _): &(Reading, &Tree)| matches!(reading, Reading::Formula(Formula::Judgment(id, _)) if Some(*id) == concludes);
+        if readings.iter().any(is_own) {
+            readings.retain(is_own);
+        }
+        let (first, tree) = readings.swap_remove(0);
+        if let Some((_, other)) = readings.iter().find(|(other, _)| *other != first) {
+            return Err(self.two_meanings(&parses, [tree, other], what));
+        } else if parses.cut_short {
+            return Err(self.too_ambiguous(&parses.text, what));
+        } else if parses.trees.len() == 1 {
+            return Ok((first, parses.text));
+        }
+        // Only the variables of the parse that is kept belong to the rule.
+        variables.list.truncate(known);
+        let reading =
+            self.reading(&parses, tree, variables).map_err(|why| self.unreadable(&parses.text, why, what))?;
+        Ok((reading, parses.text))
+    }
+}

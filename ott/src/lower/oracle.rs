@@ -1,0 +1,1 @@
+//! Compares our parses with those of real Ott.

@@ -1,0 +1,201 @@
+//! Reads the `typing`, `step`, `value` and `preserves` lines.
+
+use super::Lowering;
+use super::clause::variables_of;
+use super::line::Variables;
+use crate::files::ast::{RoleLines, Text};
+use crate::files::is_word_letter;
+use crate::{Diagnostic, Formula, Line, Pattern, Roles, SortId, SortKind, Variable, VariableId};
+
+/// The text with `new` for each whole word `old`.
+pub fn with_word(text: &str, old: &str, new: &str) -> String {
+    let pieces = text.split_inclusive(|letter| !is_word_letter(letter)).map(|piece| {
+        let word = piece.trim_end_matches(|letter| !is_word_letter(letter));
+        if word == old { format!("{new}{}", &piece[word.len()..]) } else { piece.to_owned() }
+    });
+    pieces.collect()
+}
+
+/// A role's line, read by itself.
+struct Role {
+    keyword: &'static str,
+    text: Text,
+    variables: Vec<Variable>,
+    /// The subrule that is all of a `value` line.
+    subrule: Option<SortId>,
+}
+
+impl Lowering<'_> {
+    fn role(&mut self, keyword: &'static str, text: &Text) -> Result<Role, Diagnostic> {
+        let bare = text.without_comment();
+        let sort = self.roots.category_of(&bare.text).filter(|&sort| sort < self.syntax.sorts).map(SortId);
+        if let Some(sort) = sort.filter(|&sort| keyword == "value" && self.definition.carrier(sort) != sort) {
+            let variables = vec![Variable {
+                name: bare.text.clone(),
+                sort: self.definition.carrier(sort),
+                span: bare.span,
+            }];
+            return Ok(Role { keyword, text: bare, variables, subrule: Some(sort) });
+        }
+        let read = |lowering: &mut Self, text: Text| {
+            let mut variables = Variables::default();
+            lowering.formula_line(&text, &mut variables, &format!("the `{keyword}` line"), None)?;
+            Ok(Role { keyword, text, variables: variables.list, subrule: None })
+        };
+        // Where the judgment starts with the keyword, as `value e` does, one of the two words is enough.
+        read(self, text.clone()).or_else(|error| {
+            read(self, Text { text: format!("{keyword} {}", bare.text), span: bare.span })
+                .map_err(|_: Diagnostic| error)
+        })
+    }
+
+    /// The variable that is the case, and the one that it steps to.
+    fn subjects(&self, roles: &[Role]) -> Result<(Variable, Option<Variable>), Diagnostic> {
+        let carrier = |variable: &Variable| self.definition.carrier(variable.sort);
+        let step = roles.iter().find(|role| role.keyword == "step");
+        let main = step.unwrap_or(&roles[0]);
+        let is_term = |variable: &&Variable| {
+            let has_twin = main
+                .variables
+                .iter()
+                .any(|other| other.name != variable.name && carrier(other) == carrier(variable));
+            matches!(self.definition[carrier(variable)].kind, SortKind::Tree { .. })
+                && (step.is_none() || has_twin)
+        };
+        let others =
+            || roles.iter().filter(|role| role.keyword != main.keyword && role.keyword != "preserves");
+        let likeness = |variable: &&Variable| {
+            let shared = others()
+                .filter(|role| role.variables.iter().any(|other| other.name == variable.name))
+                .count();
+            std::cmp::Reverse((self.context_of(variable.sort).is_none(), shared))
+        };
+        let Some(term) = main.variables.iter().filter(is_term).min_by_key(likeness) else {
+            let (needs, example) = if step.is_some() {
+                ("two variables of one nonterminal", "step e --> e'")
+            } else {
+                ("a variable for the term", "typing [] |- e : A")
+            };
+            let error =
+                Diagnostic::error(main.text.span, format!("the `{}` line needs {needs}", main.keyword));
+            return Err(error.help(format!("write it as in `{example}`")));
+        };
+        let next = step.and_then(|step| {
+            step.variables.iter().rfind(|other| other.name != term.name && carrier(other) == carrier(term))
+        });
+        Ok((term.clone(), next.cloned()))
+    }
+
+    /// The role's line with the shared variables. Its only variable of the right sort may have any name.
+    fn shared_line(
+        &mut self,
+        role: &Role,
+        subject: VariableId,
+        variables: &mut Variables,
+    ) -> Result<Line, Diagnostic> {
+        let Variable { name, sort, .. } = variables.list[subject.index()].clone();
+        let of_sort = role
+            .variables
+            .iter()
+            .filter(|own| self.definition.carrier(own.sort) == self.definition.carrier(sort));
+        variables.alias = match of_sort.collect::<Vec<_>>()[..] {
+            _ if role.variables.iter().any(|own| own.name == name) => None,
+            [only] if role.keyword != "preserves" => Some((only.name.clone(), subject)),
+            _ => {
+                let error = Diagnostic::error(
+                    role.text.span,
+                    format!("the `{}` line does not mention `{name}`", role.keyword),
+                );
+                let which = if role.keyword == "preserves" { "after" } else { "before" };
+                return Err(error.help(format!("`{name}` is the term {which} a step")));
+            }
+        };
+        if let Some(subrule) = role.subrule {
+            let formula = Formula::Belongs(Pattern::Variable(subject), subrule);
+            return Ok(Line { formula, text: role.text.text.clone(), span: role.text.span });
+        }
+        let mut line =
+            [self.formula_line(&role.text, variables, &format!("the `{}` line", role.keyword), None)?];
+        if let Some(error) = self.name_openings(&mut line, variables, role.keyword).pop() {
+            return Err(error);
+        }
+        let [mut line] = line;
+        if let Some((own, _)) = variables.alias.take() {
+            line.text = with_word(&line.text, &own, &name);
+        }
+        Ok(line)
+    }
+
+    fn roles(&mut self, lines: &RoleLines, guessed: bool) -> Result<Roles, Vec<Diagnostic>> {
+        let (mut roles, mut errors) = (Vec::new(), Vec::new());
+        for (keyword, text) in lines.given() {
+            match self.role(keyword, text) {
+                Ok(role) => roles.push(role),
+                Err(error) => errors.push(error),
+            }
+        }
+        if let Some(line) =
+            lines.preserves.as_ref().filter(|_| lines.typing.is_none() || lines.step.is_none())
+        {
+            errors.push(Diagnostic::error(line.span, "`preserves` needs a `typing` line and a `step` line"));
+        }
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let (term, next) = self.subjects(&roles).map_err(|error| vec![error])?;
+        let mut variables = Variables::default();
+        let (term, next) = (variables.id(term), next.map(|next| variables.id(next)));
+        let mut line = |keyword: &str, subject: Option<VariableId>| {
+            let role = roles.iter().find(|role| role.keyword == keyword)?;
+            self.shared_line(role, subject?, &mut variables).map_err(|error| errors.push(error)).ok()
+        };
+        let [typing, step, value] = ["typing", "step", "value"].map(|keyword| line(keyword, Some(term)));
+        let given = line("preserves", next);
+        if let Some((typing, next)) = typing
+            .as_ref()
+            .zip(next)
+            .filter(|(typing, next)| variables_of(typing.formula.operands()).contains(next))
+        {
+            let message = format!(
+                "the `typing` line mentions `{}`, the term after a step",
+                variables.list[next.index()].name
+            );
+            errors.push(Diagnostic::error(typing.span, message).help("give that variable another name"));
+        }
+        let preserves = given.or_else(|| {
+            let (typing, next) = (typing.as_ref()?, next?);
+            let renamed = [Pattern::Variable(next)];
+            // The term is variable 0, so filling in one operand replaces just that.
+            let formula =
+                typing.formula.map(&mut |part| super::templates::fill(&self.definition, part, &renamed));
+            let text = with_word(
+                &typing.text,
+                &variables.list[term.index()].name,
+                &variables.list[next.index()].name,
+            );
+            Some(Line { formula, text, span: typing.span })
+        });
+        let roles = Roles { variables: variables.list, term, next, typing, step, value, preserves, guessed };
+        if errors.is_empty() { Ok(roles) } else { Err(errors) }
+    }
+
+    pub(super) fn read_roles(&mut self, lines: &RoleLines, guessed: bool) {
+        if lines.given().next().is_none() {
+            return;
+        }
+        match self.roles(lines, guessed) {
+            Ok(roles) => {
+                let said = lines
+                    .given()
+                    .filter(|_| guessed)
+                    .map(|(keyword, line)| format!("guessed the line `{keyword} {}`", line.text));
+                self.definition.assumptions.splice(0..0, said);
+                self.definition.roles = Some(roles);
+            }
+            Err(_) if guessed => {
+                self.definition.assumptions.push("the roles could not be guessed".to_owned())
+            }
+            Err(errors) => self.errors.extend(errors),
+        }
+    }
+}

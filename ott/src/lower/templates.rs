@@ -1,0 +1,102 @@
+//! Fills the meaning of a form with its operands. Patterns that mean the same come out equal.
+
+use crate::{Definition, Formula, Pattern, SortId, VariableId};
+
+/// The name in `open e1 e2`, which a rule leaves to the binder around `e1`. Its id counts down from the top.
+pub fn implicit_name(sort: SortId) -> VariableId {
+    VariableId(u32::MAX - sort.0)
+}
+
+pub fn sort_of_implicit_name(variable: VariableId) -> Option<SortId> {
+    Some(SortId(u32::MAX - variable.0)).filter(|sort| sort.index() < crate::limits::SORTS)
+}
+
+/// Two contexts joined, with entries outermost and joins nested to the left.
+pub fn append(definition: &Definition, older: Pattern, newer: Pattern) -> Pattern {
+    let context = |pattern: &Pattern| match pattern {
+        Pattern::Node(production, _) => definition.context_of(definition[*production].sort),
+        _ => None,
+    };
+    let is_empty = |pattern: &Pattern| matches!((pattern, context(pattern)), (Pattern::Node(id, _), Some(context)) if *id == context.empty);
+    match (context(&newer), newer) {
+        (_, newer) if is_empty(&older) => newer,
+        (_, newer) if is_empty(&newer) => older,
+        (Some(context), Pattern::Node(production, mut operands)) => {
+            let rest = context
+                .entries
+                .iter()
+                .find(|entry| entry.production == production)
+                .map_or(0, |entry| entry.rest);
+            let inner = operands.remove(rest);
+            operands.insert(rest, append(definition, older, inner));
+            Pattern::Node(production, operands)
+        }
+        (_, Pattern::Append(middle, newest)) => {
+            Pattern::Append(Box::new(append(definition, older, *middle)), newest)
+        }
+        (_, newer) => Pattern::Append(Box::new(older), Box::new(newer)),
+    }
+}
+
+/// The template with `operands[n]` for variable `n`. Other variables stay.
+pub fn fill(definition: &Definition, template: &Pattern, operands: &[Pattern]) -> Pattern {
+    let part = |part: &Pattern| fill(definition, part, operands);
+    match template {
+        Pattern::Variable(id) => operands.get(id.index()).unwrap_or(template).clone(),
+        Pattern::Atom(..) => template.clone(),
+        Pattern::Node(production, parts) => Pattern::Node(*production, parts.iter().map(part).collect()),
+        Pattern::Call(function, parts) => Pattern::Call(*function, parts.iter().map(part).collect()),
+        Pattern::Substitute { body, name, replacement } => {
+            substitute(part(body), part(name), part(replacement))
+        }
+        Pattern::Append(older, newer) => append(definition, part(older), part(newer)),
+    }
+}
+
+pub fn substitute(body: Pattern, name: Pattern, replacement: Pattern) -> Pattern {
+    Pattern::Substitute { body: Box::new(body), name: Box::new(name), replacement: Box::new(replacement) }
+}
+
+pub fn negated(formula: Formula) -> Formula {
+    match formula {
+        Formula::Not(inner) => *inner,
+        Formula::Equal(left, right) => Formula::NotEqual(left, right),
+        Formula::NotEqual(left, right) => Formula::Equal(left, right),
+        other => Formula::Not(Box::new(other)),
+    }
+}
+
+/// A conjunction, or else a disjunction, without one of its own kind directly inside.
+pub fn joined(is_and: bool, parts: Vec<Formula>) -> Formula {
+    let flat = parts.into_iter().flat_map(|part| match part {
+        Formula::And(inner) if is_and => inner,
+        Formula::Or(inner) if !is_and => inner,
+        other => vec![other],
+    });
+    if is_and { Formula::And(flat.collect()) } else { Formula::Or(flat.collect()) }
+}
+
+/// `x = y` says the same of two names as of the two terms that they are.
+pub fn without_shared_injection<'a>(definition: &Definition, sides: [&'a Pattern; 2]) -> [&'a Pattern; 2] {
+    match sides {
+        [Pattern::Node(left, lefts), Pattern::Node(right, rights)]
+            if left == right && lefts.len() == 1 && !definition[*left].text.contains(' ') =>
+        {
+            without_shared_injection(definition, [&lefts[0], &rights[0]])
+        }
+        _ => sides,
+    }
+}
+
+/// The nodes of a pattern, and its depth.
+pub fn measure(pattern: &Pattern) -> (usize, usize) {
+    let of = |parts: &mut dyn Iterator<Item = &Pattern>| {
+        parts.map(measure).fold((1, 1), |(nodes, depth), part| (nodes + part.0, depth.max(part.1 + 1)))
+    };
+    match pattern {
+        Pattern::Variable(_) | Pattern::Atom(..) => (1, 1),
+        Pattern::Node(_, parts) | Pattern::Call(_, parts) => of(&mut parts.iter()),
+        Pattern::Substitute { body, name, replacement } => of(&mut [&**body, name, replacement].into_iter()),
+        Pattern::Append(older, newer) => of(&mut [&**older, newer].into_iter()),
+    }
+}

@@ -1,0 +1,207 @@
+//! The user's grammar as it is written, with what each of its forms means.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::concrete::TermGrammar;
+use crate::files::ast::Relation;
+use crate::files::is_word_letter;
+use crate::parser::Symbol;
+use crate::{Formula, Pattern, ProductionId, SortId, Span};
+
+/// A position among the forms.
+pub type FormId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    /// A position among the terminals.
+    Terminal(u32),
+    /// A sort's id, or the category of formulas.
+    Operand(Symbol),
+}
+
+/// In the patterns, variable `n` is the form's operand `n`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Meaning {
+    /// It is not settled yet.
+    Pending,
+    Term(Pattern),
+    Formula(Formula),
+    /// Its only operand, as for brackets.
+    Same,
+    Not,
+    And,
+    Or,
+    Equation,
+    /// It needs a feature that we do not read, which this names.
+    Refused(String),
+}
+
+/// A production, a judgment, a function, or a form that is built in.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub name: String,
+    pub category: Symbol,
+    pub elements: Vec<Element>,
+    /// The operands as they are written, such as `e1`.
+    pub operand_names: Vec<String>,
+    pub text: String,
+    pub span: Span,
+    pub meaning: Meaning,
+    pub built_in: bool,
+    /// The form whose priorities it has, which is mostly itself.
+    pub original: FormId,
+    /// The forms that may not be its children, and where.
+    pub priorities: Vec<(FormId, Relation)>,
+}
+
+impl Form {
+    pub fn operands(&self) -> impl Iterator<Item = Symbol> + Clone {
+        self.elements.iter().filter_map(|element| match element {
+            Element::Operand(category) => Some(*category),
+            Element::Terminal(_) => None,
+        })
+    }
+
+    pub fn operand_sorts(&self) -> Vec<SortId> {
+        self.operands().map(SortId).collect()
+    }
+
+    /// The position among the elements of each operand.
+    pub fn operand_positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.elements.len()).filter(|&at| matches!(self.elements[at], Element::Operand(_)))
+    }
+
+    /// Whether it is one operand and nothing else, as `e ::= x`.
+    pub fn is_injection(&self) -> bool {
+        matches!(self.elements[..], [Element::Operand(_)])
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Syntax {
+    pub sorts: u32,
+    pub terminals: Vec<String>,
+    terminal_ids: FxHashMap<String, u32>,
+    by_first_letter: FxHashMap<char, Vec<u32>>,
+    pub forms: Vec<Form>,
+    /// The form of each production, and of each judgment.
+    pub production_forms: Vec<FormId>,
+    pub judgment_forms: Vec<FormId>,
+    /// For each sort, whether a `lex` hom wants its words to start with a capital.
+    pub capitals: Vec<Option<bool>>,
+    pub term_grammar: OnceLock<TermGrammar>,
+}
+
+impl std::ops::Index<FormId> for Syntax {
+    type Output = Form;
+
+    fn index(&self, id: FormId) -> &Form {
+        &self.forms[id as usize]
+    }
+}
+
+impl Syntax {
+    pub fn formula(&self) -> Symbol {
+        self.sorts
+    }
+
+    pub fn equation(&self) -> Symbol {
+        self.sorts + 1
+    }
+
+    /// The category of a sort of numerals where it serves as a label, and so takes words too.
+    pub fn label_of(&self, sort: SortId) -> Symbol {
+        self.sorts + 2 + sort.0
+    }
+
+    pub fn categories(&self) -> Symbol {
+        2 * self.sorts + 2
+    }
+
+    pub fn symbols(&self) -> Symbol {
+        self.categories() + self.terminals.len() as u32
+    }
+
+    pub fn symbol(&self, element: Element) -> Symbol {
+        match element {
+            Element::Terminal(id) => self.categories() + id,
+            Element::Operand(category) => category,
+        }
+    }
+
+    pub fn form_ids(&self) -> std::ops::Range<FormId> {
+        0..self.forms.len() as FormId
+    }
+
+    pub fn form_of(&self, production: ProductionId) -> FormId {
+        self.production_forms[production.index()]
+    }
+
+    pub fn terminal_id(&self, text: &str) -> Option<u32> {
+        self.terminal_ids.get(text).copied()
+    }
+
+    pub fn terminal(&mut self, text: &str) -> Element {
+        Element::Terminal(self.terminal_id(text).unwrap_or_else(|| {
+            let id = self.terminals.len() as u32;
+            self.terminals.push(text.to_owned());
+            self.terminal_ids.insert(text.to_owned(), id);
+            text.chars().take(1).for_each(|first| self.by_first_letter.entry(first).or_default().push(id));
+            id
+        }))
+    }
+
+    /// The text of a terminal, and the empty string for an operand.
+    pub fn spelling(&self, element: Element) -> &str {
+        match element {
+            Element::Terminal(id) => &self.terminals[id as usize],
+            Element::Operand(_) => "",
+        }
+    }
+
+    /// The spelling of an element that may be past the end.
+    pub fn spelling_at(&self, form: &Form, at: usize) -> &str {
+        form.elements.get(at).map_or("", |&element| self.spelling(element))
+    }
+
+    pub fn terminals_of<'a>(&'a self, form: &'a Form) -> impl Iterator<Item = &'a str> + Clone {
+        form.elements.iter().map(|&element| self.spelling(element)).filter(|text| !text.is_empty())
+    }
+
+    /// The terminals that `text` starts with. One that is a word must end where the word does.
+    pub fn terminals_at<'a>(&'a self, text: &'a str) -> impl Iterator<Item = (u32, usize)> {
+        let candidates = text.chars().next().and_then(|first| self.by_first_letter.get(&first));
+        candidates.into_iter().flatten().filter_map(move |&id| {
+            let terminal = &self.terminals[id as usize];
+            let runs_on = text.strip_prefix(terminal)?.starts_with(|next: char| next.is_ascii_alphanumeric());
+            let is_word = || terminal.chars().all(|letter| letter.is_ascii() && is_word_letter(letter));
+            (!(runs_on && is_word())).then_some((id, terminal.len()))
+        })
+    }
+
+    pub fn is_parentheses(&self, form: &Form) -> bool {
+        form.elements.len() == 3
+            && form.elements[1] == Element::Operand(form.category)
+            && (self.spelling_at(form, 0), self.spelling_at(form, 2)) == ("(", ")")
+    }
+
+    /// The forms that the `parsing` sections keep from standing at element `at` of `parent`.
+    pub fn forbidden(&self, parent: FormId, at: usize) -> impl Iterator<Item = FormId> {
+        let parent = &self[self[parent].original];
+        let length = parent.elements.len();
+        let (first, last) = (at == 0 && length > 1, at + 1 == length && length > 1);
+        let applies = move |relation: Relation| match relation {
+            Relation::Below => true,
+            Relation::Left => last,
+            Relation::Right => first,
+            Relation::Non => first || last,
+        };
+        parent.priorities.iter().filter(move |(_, relation)| applies(*relation)).map(|(child, _)| *child)
+    }
+
+    pub fn forbids(&self, parent: FormId, at: usize, child: FormId) -> bool {
+        self.forbidden(parent, at).any(|other| other == child)
+    }
+}

@@ -1,0 +1,129 @@
+//! Concrete terms: those with real names and literals, as a user types them and as we print them.
+
+mod conventions;
+mod formulas;
+mod lexer;
+mod parse;
+mod print;
+mod spacing;
+
+use crate::parser::{Alternative, Symbol, Tables};
+use crate::syntax::{Element, Form, FormId, Meaning};
+use crate::{Definition, Pattern, ProductionId, SortId, SortKind};
+use conventions::Conventions;
+
+/// The grammar of concrete terms and of formulas about them. Subrules are read as their larger sorts.
+#[derive(Debug)]
+pub struct TermGrammar {
+    conventions: Conventions,
+    /// With the file's priorities and our conventions. What we print is in this grammar.
+    strict: Tables,
+    /// With the file's priorities alone.
+    loose: Tables,
+    vocabulary: lexer::Vocabulary,
+    /// For each form, whether a space stands before each of its elements.
+    spaces: Vec<Vec<bool>>,
+    /// Whether some production wants a member of a subrule.
+    has_subrule_operands: bool,
+}
+
+impl Definition {
+    fn term_grammar(&self) -> &TermGrammar {
+        self.syntax.term_grammar.get_or_init(|| self.make_term_grammar())
+    }
+
+    /// A formula is handled as a term whose constructors are numbered after the productions.
+    fn formula_constructor(&self, form: FormId) -> ProductionId {
+        ProductionId(self.productions.len() as u32 + form)
+    }
+
+    fn form_of_constructor(&self, id: ProductionId) -> FormId {
+        self.syntax
+            .production_forms
+            .get(id.index())
+            .copied()
+            .unwrap_or_else(|| id.0 - self.productions.len() as u32)
+    }
+
+    fn is_constructor(&self, id: FormId) -> bool {
+        matches!(self.syntax[id].meaning, Meaning::Term(Pattern::Node(production, _)) if self.syntax.form_of(production) == id)
+    }
+
+    /// Sugar may be typed if it stands for constructors and uses no operand twice.
+    fn is_concrete(&self, id: FormId) -> bool {
+        let form = &self.syntax[id];
+        let is_carrier =
+            form.category < self.syntax.sorts && self.carrier(SortId(form.category)).0 == form.category;
+        match &form.meaning {
+            _ if form.original != id => false,
+            Meaning::Pending | Meaning::Refused(_) | Meaning::Equation => false,
+            Meaning::Term(template) => {
+                let (mut plain, mut used) = (is_carrier && form.text.parse::<i64>().is_err(), Vec::new());
+                template.walk(&mut |part| match part {
+                    Pattern::Variable(operand) if !used.contains(operand) => used.push(*operand),
+                    Pattern::Node(..) | Pattern::Atom(..) => {}
+                    _ => plain = false,
+                });
+                plain || self.is_constructor(id)
+            }
+            _ => is_carrier || form.category == self.syntax.formula(),
+        }
+    }
+
+    /// Some files declare `metavar i, l` and use it for both literals and labels.
+    fn concrete_symbols(&self, form: &Form) -> Vec<Symbol> {
+        let mut names = form.operand_names.iter();
+        let symbol = |&element: &Element| match element {
+            Element::Operand(sort) if sort < self.syntax.sorts => {
+                let is_label =
+                    names.next().is_some_and(|name| name.starts_with('l') && !name.starts_with("lit"));
+                match self[SortId(sort)].kind {
+                    SortKind::Numeral { .. } if is_label && !form.is_injection() => {
+                        self.syntax.label_of(SortId(sort))
+                    }
+                    _ => self.carrier(SortId(sort)).0,
+                }
+            }
+            other => self.syntax.symbol(other),
+        };
+        form.elements.iter().map(symbol).collect()
+    }
+
+    fn make_term_grammar(&self) -> TermGrammar {
+        let syntax = &self.syntax;
+        let alternative = |id: FormId| {
+            let form = &syntax[id];
+            let is_extra =
+                if form.category == syntax.formula() { form.built_in } else { !self.is_constructor(id) };
+            let cost = u32::from(is_extra && !syntax.is_parentheses(form));
+            Alternative { id, category: form.category, symbols: self.concrete_symbols(form), cost }
+        };
+        let alternatives: Vec<Alternative> =
+            syntax.form_ids().filter(|&id| self.is_concrete(id)).map(alternative).collect();
+        let conventions = Conventions::new(self, &alternatives);
+        let mut by_category = vec![Vec::new(); syntax.categories() as usize];
+        alternatives.iter().for_each(|one| by_category[one.category as usize].push(one.id));
+        let tables = |allows: &dyn Fn(FormId, usize, FormId) -> bool| {
+            Tables::new(&alternatives, syntax.categories(), syntax.symbols(), |parent, at| {
+                let category = conventions.operand(self, parent, at).unwrap_or(syntax.equation());
+                by_category[category as usize]
+                    .iter()
+                    .copied()
+                    .filter(|&child| !allows(parent, at, child))
+                    .collect()
+            })
+        };
+        TermGrammar {
+            strict: tables(&|parent, at, child| conventions.fits(self, parent, at, child)),
+            loose: tables(&|parent, at, child| conventions.is_allowed(self, parent, at, child)),
+            conventions,
+            vocabulary: lexer::Vocabulary::new(self, &alternatives),
+            spaces: syntax.forms.iter().map(|form| self.spaces(form)).collect(),
+            has_subrule_operands: self
+                .productions
+                .iter()
+                .flat_map(|one| &one.operands)
+                .any(|&sort| self.carrier(sort) != sort),
+        }
+    }
+}

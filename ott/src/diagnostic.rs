@@ -102,7 +102,7 @@ impl Diagnostic {
             );
         }
         let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
-        Renderer::plain().render(&[group])
+        Renderer::plain().render(&[group]).lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -82,6 +82,7 @@ pub struct Definition {
     pub sources: Vec<Source>,
     /// A hash of the meaning, which is the same on any machine and ignores comments and spacing.
     pub hash: u64,
+    pub(crate) syntax: crate::syntax::Syntax,
 }
 
 /// Something that a command needs to run.

@@ -3,6 +3,7 @@
 //! The default rules are those of the author's later, proved system. Each difference is a fault.
 
 mod declarative;
+mod faults;
 mod reduction;
 mod subtyping;
 mod types;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use crate::shared::{self, *};
 use crate::{Context, Expr, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 use declarative::DECLARATIVE;
+use faults::*;
 use reduction::*;
 use subtyping::*;
 use types::*;
@@ -88,7 +90,9 @@ impl HasJudge for Applicative {
 
 impl MergeCalculus for Applicative {
     fn infer(&self, context: Context, e: Term) -> Option<Type> {
-        typing(&self.0, context, e, "=>", |context| self.inferred(context, e))
+        typing(&self.0, context, e, "=>", |context| {
+            self.inferred(context, e).or_else(|| self.0.by_faults(|| self.exact_lambda(context, e)))
+        })
     }
 
     fn preserves(&self, e: Term, old: Type) -> bool {
@@ -96,11 +100,11 @@ impl MergeCalculus for Applicative {
     }
 
     fn is_value(&self, e: Term) -> bool {
-        match e.kind() {
-            Expr::Anno(p, a) => is_partial_value(p) && (self.0.planted(&VALUE_ANY_TYPE) || self.ordinary(a)),
+        self.is_value_at_any_type(e).unwrap_or_else(|| match e.kind() {
+            Expr::Anno(p, a) => is_partial_value(p) && self.ordinary(a),
             Expr::Merge(v1, v2) => self.is_value(v2) && self.is_value(v1),
             _ => false,
-        }
+        })
     }
 
     fn ordinary(&self, a: Type) -> bool {
@@ -122,6 +126,7 @@ impl MergeCalculus for Applicative {
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
         self.0.casting(v, a, |out| {
             self.own_casts(v, a, out);
+            self.0.by_faults(|| self.cast_keeping_result(v, a, out));
             shared::cast(self, v, a, out);
         })
     }

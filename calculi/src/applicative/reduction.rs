@@ -2,7 +2,7 @@
 
 use super::{Applicative, is_partial_value};
 use crate::shared::{principal_type, step_inside};
-use crate::{Applying, Expr, Fault, MergeCalculus, Reducts, Rule, Term, Ty, Type, rules};
+use crate::{Applying, Expr, MergeCalculus, Reducts, Term, Ty, Type, rules};
 
 rules! {
     pub(super) OWN_CASTING:
@@ -26,9 +26,6 @@ rules! {
         "(v1 ,, v2) . v --> e1 ,, e2";
 }
 
-/// Only the draft has this rule.
-static PAPP_TOPLIKE: Rule = Rule::new("PApp-Toplike", &[("", "toplike type(v1)")], "v1 . v --> 1 : type(v1)");
-
 rules! {
     pub(super) OWN_STEPPING:
     STEP_INT_ANNO = "Step-Int-Anno" [] "n --> n : Int";
@@ -40,26 +37,7 @@ rules! {
     STEP_MERGE_BOTH = "Step-Merge-Both" ["e1 --> e1'", "e2 --> e2'"] "e1 ,, e2 --> e1' ,, e2'";
 }
 
-pub(super) static VALUE_ANY_TYPE: Fault =
-    Fault::new("value-any-type", "`p : A` is a value for every A, and does not split")
-        .drops_rule(&STEP_SPLIT)
-        .printed();
-pub(super) static MERGE_LEFT_FIRST: Fault =
-    Fault::new("merge-left-first", "the sides of a merge step one after the other")
-        .drops_rule(&STEP_MERGE_BOTH)
-        .printed();
-pub(super) static CAST_SPLITTABLE: Fault =
-    Fault::new("cast-splittable", "Tred-Arrow-Anno takes a splittable target")
-        .drops(&TRED_ARROW_ANNO, "ordinary")
-        .printed();
-pub(super) static CAST_KEEPS_RESULT: Fault =
-    Fault::new("cast-keeps-result", "Tred-Arrow-Anno leaves the lambda's own result type").printed();
-pub(super) static APPLY_TOPLIKE: Fault =
-    Fault::new("apply-toplike", "applying a value of top-like type A gives `1 : A`")
-        .adds_rule(&PAPP_TOPLIKE)
-        .printed();
-
-fn top_value(a: Type) -> Term {
+pub(super) fn top_value(a: Type) -> Term {
     Term::anno(Term::int(1), a)
 }
 
@@ -80,25 +58,21 @@ impl Applicative {
         {
             out.add(rule.gives(Term::anno(p, target)));
         }
-        if let (Expr::Lam(a, e, b), Ty::Arrow(_, d)) = (p.kind(), target.kind())
+        if let (Expr::Lam(a, e, _), Ty::Arrow(_, d)) = (p.kind(), target.kind())
             && let Some(rule) = j.rule(&TRED_ARROW_ANNO)
             && rule.needs("ordinary", || self.ordinary(d))
             && rule.needs("not_toplike", || !self.toplike(d))
             && rule.needs("subtype", || self.subtype(annotation, target))
         {
-            let result = if j.planted(&CAST_KEEPS_RESULT) { b } else { d };
-            out.add(rule.gives(Term::anno(Term::lam(a, e, result), target)));
+            out.add(rule.gives(Term::anno(Term::lam(a, e, d), target)));
         }
     }
 
     /// `function ● v --> e`
     fn apply(&self, function: Term, v: Term) -> Reducts<Term> {
         let mut out = Reducts::default();
-        if let Some(rule) = self.0.rule(&PAPP_TOPLIKE)
-            && let Some(a) = principal_type(self, function).filter(|&a| self.toplike(a))
-        {
-            // The draft guards every other rule with `not toplike`.
-            out.add(rule.gives(top_value(a)));
+        if let Some(result) = self.0.by_faults(|| self.apply_toplike(function)) {
+            out.add(result);
             return out;
         }
         match function.kind() {
@@ -199,7 +173,7 @@ impl Applicative {
             return;
         }
         if let Some(rule) = j.rule(&STEP_MERGE_L)
-            && rule.needs("value", || j.planted(&MERGE_LEFT_FIRST) || self.is_value(e2))
+            && rule.needs("value", || self.is_value(e2))
         {
             lefts.iter().for_each(|left| out.add(rule.gives_inside(Term::merge(left.term, e2), 0, left)));
         }

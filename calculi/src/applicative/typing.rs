@@ -1,7 +1,7 @@
 //! Typing and consistency.
 
 use super::Applicative;
-use crate::{Context, Expr, Fault, MergeCalculus, Term, Type, rules, shared};
+use crate::{Context, Expr, MergeCalculus, Term, Type, rules, shared};
 
 rules! {
     pub(super) OWN_TYPING:
@@ -9,11 +9,6 @@ rules! {
     T_APP = "T-App" ["G |- e2 => A", "G |- e1 => B", "A |- B <: C"] "G |- e1 e2 => C";
     CON_INT = "Con-Int" [equal = "e1 = e2"] "e1 : A ~~ e2 : B";
 }
-
-pub(super) static LAMBDA_EXACT: Fault =
-    Fault::new("lambda-exact", "T-Lam needs a body of exactly the result type").printed();
-pub(super) static MERGE_VALUES_ONLY: Fault =
-    Fault::new("merge-values-only", "T-Merge-Value takes only values, and Con-Int only literals").printed();
 
 /// `u ::= e : A | u ,, u`
 fn is_annotated(e: Term) -> bool {
@@ -30,16 +25,14 @@ impl Applicative {
         match e.kind() {
             Expr::Lam(a, body, b) => j.by(&T_LAM, |r| {
                 let c = self.infer(context.with(a), body)?;
-                let fits =
-                    r.needs("result", || if j.planted(&LAMBDA_EXACT) { c == b } else { self.subtype(c, b) });
-                fits.then(|| Type::arrow(a, b))
+                r.needs("result", || self.subtype(c, b)).then(|| Type::arrow(a, b))
             }),
             Expr::App(e1, e2) => j.by(&T_APP, |_| {
                 let (a, b) = (self.infer(context, e2)?, self.infer(context, e1)?);
                 self.applied(Some(a), b)
             }),
             _ => shared::infer(self, context, e, || {
-                if j.planted(&MERGE_VALUES_ONLY) { self.is_value(e) } else { is_annotated(e) }
+                self.is_merge_of_values(e).unwrap_or_else(|| is_annotated(e))
             }),
         }
     }
@@ -48,7 +41,8 @@ impl Applicative {
         let (Expr::Anno(e1, _), Expr::Anno(e2, _)) = (u1.kind(), u2.kind()) else {
             return false;
         };
-        let applies = !self.0.planted(&MERGE_VALUES_ONLY) || matches!(e1.kind(), Expr::Lit(_));
-        shared::same_leaf(self, e1, e2) || applies && self.0.by(&CON_INT, |r| r.needs("equal", || e1 == e2))
+        shared::same_leaf(self, e1, e2)
+            || self.0.by(&CON_INT, |r| r.needs("equal", || e1 == e2))
+            || self.0.by_faults(|| self.same_literal(e1, e2))
     }
 }

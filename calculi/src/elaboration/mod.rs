@@ -69,8 +69,10 @@ impl Elaboration {
 
     /// The premise of Theorem 23, which holds only without ID-ARRARR.
     pub fn derivation_for_variant(&self, e: Term) -> Option<Elaborated> {
-        let merges_functions = self.judge.planted(&VARIANT_MERGES_FUNCTIONS);
-        Declarative { calculus: self, merges_functions }.derive(Context::EMPTY, e)
+        match self.judge.planted(&VARIANT_MERGES_FUNCTIONS) {
+            true => self.derivation(e),
+            false => Declarative { calculus: self, merges_functions: false }.derive(Context::EMPTY, e),
+        }
     }
 
     /// `wf A`, under either system's disjointness.

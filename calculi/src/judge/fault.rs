@@ -13,11 +13,13 @@ pub struct Fault {
     pub as_printed: bool,
     pub(super) dropped_rule: Option<&'static Rule>,
     pub(super) dropped_condition: Option<(&'static Rule, &'static str)>,
+    pub(super) replaced_rules: &'static [&'static Rule],
     pub(super) added_rule: Option<&'static Rule>,
 }
 
 impl Fault {
-    /// A fault that the rules ask for with [`Judge::planted`](crate::Judge::planted).
+    /// A fault that changes no rule yet. One that changes a definition instead is asked for with
+    /// [`Judge::planted`](crate::Judge::planted).
     pub const fn new(name: &'static str, description: &'static str) -> Self {
         Fault {
             name,
@@ -25,6 +27,7 @@ impl Fault {
             as_printed: false,
             dropped_rule: None,
             dropped_condition: None,
+            replaced_rules: &[],
             added_rule: None,
         }
     }
@@ -42,6 +45,11 @@ impl Fault {
     /// The fault removes this side condition.
     pub const fn drops(self, rule: &'static Rule, condition: &'static str) -> Self {
         Fault { dropped_condition: Some((rule, condition)), ..self }
+    }
+
+    /// The fault puts other rules in the place of these. They stand in a calculus's `faults.rs`.
+    pub const fn replaces(self, rules: &'static [&'static Rule]) -> Self {
+        Fault { replaced_rules: rules, ..self }
     }
 
     /// The fault brings in a rule that the calculus otherwise lacks.

@@ -5,18 +5,26 @@ use super::{Rule, RuleNumber, Rulebook};
 /// Far more than a calculus has rules, so that few rules share a bucket.
 const BUCKETS: usize = 1 << 10;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    Off,
+    On,
+    /// A planted fault has another rule of this name apply in its place.
+    Replaced,
+}
+
 /// What a rulebook says of one of its compiled rules.
 #[derive(Clone, Copy)]
 pub(super) struct Listing {
     address: usize,
     pub number: RuleNumber,
-    pub is_in_force: bool,
+    pub state: State,
     /// Whether any of its premises is dropped.
     pub is_loosened: bool,
 }
 
 const UNLISTED: Listing =
-    Listing { address: 0, number: RuleNumber(0), is_in_force: false, is_loosened: false };
+    Listing { address: 0, number: RuleNumber(0), state: State::Off, is_loosened: false };
 
 /// A hash table with one rule to a bucket. It is on the path of every rule, where a hit costs one comparison.
 pub(super) struct RuleLookup {
@@ -38,7 +46,11 @@ impl RuleLookup {
             let listing = Listing {
                 address: address_of(rule),
                 number,
-                is_in_force: book.has(number),
+                state: match book.has(number) {
+                    false => State::Off,
+                    true if book.is_replaced(rule) => State::Replaced,
+                    true => State::On,
+                },
                 is_loosened: (0..listed.premises.len()).any(|premise| book.is_dropped(number, premise)),
             };
             match &mut lookup.buckets[rule.hash % BUCKETS] {

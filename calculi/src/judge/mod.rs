@@ -23,7 +23,7 @@ pub use applying::Applying;
 use derivation::Recorder;
 pub use derivation::{Derivation, Reason};
 pub use fault::Fault;
-use lookup::RuleLookup;
+use lookup::{RuleLookup, State};
 pub use reducts::{Reduct, Reducts};
 pub use rule::Rule;
 pub use rulebook::{ListedRule, Premise, RuleNumber, Rulebook};
@@ -119,25 +119,55 @@ impl Judge {
         !self.book.is_switched && !self.recording.get()
     }
 
-    /// Whether a rule can apply.
+    /// Whether a rule, or a fault's replacement for it, can apply.
     #[inline(always)]
     pub fn has(&self, rule: &Rule) -> bool {
-        self.compiled_rules.get(rule).is_in_force
+        self.compiled_rules.get(rule).state != State::Off
     }
 
-    /// Starts to apply a rule of a relation with many results; `None` if the rule is off.
+    /// Starts to apply a rule of a relation with many results; `None` if the rule is off or replaced.
     #[inline(always)]
     pub fn rule(&self, rule: &'static Rule) -> Option<Applying<'_>> {
-        let listing = self.compiled_rules.get(rule);
-        let applying =
-            Applying { judge: self, rule, number: listing.number, is_loosened: listing.is_loosened };
-        listing.is_in_force.then_some(applying)
+        self.start(rule, State::On)
     }
 
     /// Applies a rule of a judgment with at most one answer.
     #[inline(always)]
     pub fn by<T: Answer>(&self, rule: &'static Rule, premises: impl FnOnce(Applying) -> T) -> T {
-        let Some(applying) = self.rule(rule) else {
+        self.apply(self.rule(rule), premises)
+    }
+
+    /// Tries the replacements that faults have for the rules of a judgment, if any fault is planted.
+    #[inline(always)]
+    pub(crate) fn by_faults<T: Default>(&self, replacements: impl FnOnce() -> T) -> T {
+        if self.has_faults { replacements() } else { T::default() }
+    }
+
+    /// Like [`Judge::rule`], for the replacement of a rule; `None` unless a planted fault replaces it.
+    pub(crate) fn replacement(&self, rule: &'static Rule) -> Option<Applying<'_>> {
+        self.start(rule, State::Replaced)
+    }
+
+    /// Like [`Judge::by`], for the replacement of a rule.
+    pub(crate) fn by_replacement<T: Answer>(
+        &self,
+        rule: &'static Rule,
+        premises: impl FnOnce(Applying) -> T,
+    ) -> T {
+        self.apply(self.replacement(rule), premises)
+    }
+
+    #[inline(always)]
+    fn start(&self, rule: &'static Rule, state: State) -> Option<Applying<'_>> {
+        let listing = self.compiled_rules.get(rule);
+        let applying =
+            Applying { judge: self, rule, number: listing.number, is_loosened: listing.is_loosened };
+        (listing.state == state).then_some(applying)
+    }
+
+    #[inline(always)]
+    fn apply<T: Answer>(&self, applying: Option<Applying>, premises: impl FnOnce(Applying) -> T) -> T {
+        let Some(applying) = applying else {
             return T::default();
         };
         let answer = premises(applying);

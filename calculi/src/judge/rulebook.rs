@@ -169,6 +169,13 @@ impl Rulebook {
         self.dropped[rule.premise_index(premise)]
     }
 
+    pub(super) fn is_replaced(&self, rule: &Rule) -> bool {
+        self.planted
+            .iter()
+            .flat_map(|fault| fault.replaced_rules)
+            .any(|&replaced| std::ptr::eq(replaced, rule))
+    }
+
     /// Switches a rule off.
     pub fn drop_rule(&mut self, rule: RuleNumber) {
         self.is_switched = true;

@@ -2,7 +2,7 @@
 
 use super::MiniJs;
 use super::code::{Code, Node};
-use crate::{Context, Expr, Fault, HasJudge, MergeCalculus, Term, Ty, Type, rules};
+use crate::{Context, Expr, HasJudge, MergeCalculus, Term, Ty, Type, rules};
 
 // The notes have no T-MERGEV, without which the well-typed `0 ,, 0` would not compile.
 rules! {
@@ -24,15 +24,6 @@ rules! {
     T_ANNO = "T-ANNO" ["G |- e <= A ~> E"] "G |- e : A => A ~> E";
     T_SUB = "T-SUB" ["G |- e => A ~> E", "A <: B ~> c"] "G |- e <= B ~> c E";
 }
-
-pub(super) static TOP_BODY_UNCHECKED: Fault =
-    Fault::new("top-body-unchecked", "T-ABSTOP does not check the body").drops(&T_ABSTOP, "body").printed();
-pub(super) static TOP_CALL_LITERAL: Fault = Fault::new(
-    "top-call-literal",
-    "T-APPTOP needs the function's code to be `{}`, and does not check the argument",
-)
-.drops(&T_APPTOP, "argument")
-.printed();
 
 /// One derivation of `G |- e => A ~> E`.
 pub struct Compiled {
@@ -108,11 +99,12 @@ impl Compiler<'_> {
                     Ty::Arrow(a, b) => {
                         j.by(&T_APP, |_| gives(b, Node::App(function, self.check(context, e2, a)?)))
                     }
-                    Ty::Top if j.planted(&TOP_CALL_LITERAL) && !matches!(*function.0, Node::Empty) => None,
-                    Ty::Top => j.by(&T_APPTOP, |r| {
-                        r.needs("argument", || self.check(context, e2, Type::TOP).is_some())
-                            .then(|| (ty, Node::Empty.into()))
-                    }),
+                    Ty::Top => j
+                        .by(&T_APPTOP, |r| {
+                            r.needs("argument", || self.check(context, e2, Type::TOP).is_some())
+                                .then(|| (ty, Node::Empty.into()))
+                        })
+                        .or_else(|| j.by_faults(|| self.call_of_empty_record(context, &function, e2))),
                     _ => None,
                 }
             }
@@ -128,7 +120,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn check(&mut self, context: Context, e: Term, b: Type) -> Option<Code> {
+    pub(super) fn check(&mut self, context: Context, e: Term, b: Type) -> Option<Code> {
         let calculus = self.calculus;
         calculus.judge().by(&T_SUB, |_| {
             let (a, code) = self.infer(context, e)?;

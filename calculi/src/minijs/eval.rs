@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::MiniJs;
 use super::code::{Code, Coercion, Node};
 use super::index::keys_of;
-use crate::{Fault, HasJudge, Judge, Literal, Rule, Type, rules};
+use super::{MiniJs, faults};
+use crate::{HasJudge, Judge, Literal, Rule, Type, rules};
 
 rules! {
     pub(super) EVALUATION:
@@ -23,10 +23,6 @@ rules! {
     CE_APPEND = "CE-APPEND" ["c1 E ==> R1", "c2 E ==> R2"] "(c1 <> c2) E ==> R1 ++ R2";
     CE_COMPOSE = "CE-COMPOSE" ["c1 E ==> R1", "c2 R1 ==> R2"] "(c2 . c1) E ==> R2";
 }
-
-pub(super) static PROJECT_ONE_KEY: Fault =
-    Fault::new("project-one-key", "projection looks for one field, and joining keeps repeated keys")
-        .printed();
 
 /// A value of MiniJS.
 #[derive(Clone, Default)]
@@ -189,10 +185,9 @@ impl Machine<'_> {
                     let found = record.0.iter().find(|field| field.0 == key).cloned();
                     found.ok_or_else(|| stuck(&CE_PROJECT, format!("{record} has no key {key}")))
                 };
-                match self.j.planted(&PROJECT_ONE_KEY) && *index != Type::TOP {
-                    true => Ok(Record(vec![field(*index)?])),
-                    false => keys_of(*index).map(field).collect::<Result<_, _>>().map(Record),
-                }
+                let keys =
+                    faults::index_as_one_key(self.j, *index).unwrap_or_else(|| keys_of(*index).collect());
+                keys.into_iter().map(field).collect::<Result<_, _>>().map(Record)
             }
             Coercion::Append(c1, c2) => {
                 self.by(&CE_APPEND)?;
@@ -209,8 +204,11 @@ impl Machine<'_> {
 
     /// Of two fields with one key, the left stays.
     fn join(&self, mut left: Record, right: Record) -> Record {
+        if let Some(fields) = faults::join_with_repeats(self.j, &left.0, &right.0) {
+            return Record(fields);
+        }
         for field in right.0 {
-            if self.j.planted(&PROJECT_ONE_KEY) || left.0.iter().all(|known| known.0 != field.0) {
+            if left.0.iter().all(|known| known.0 != field.0) {
                 left.0.push(field);
             }
         }

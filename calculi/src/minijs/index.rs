@@ -4,11 +4,7 @@ use std::cmp::Ordering;
 
 use super::MiniJs;
 use crate::syntax::memo::Question;
-use crate::{Fault, HasJudge, Ty, Type};
-
-pub(super) static INDEX_OF_TOP: Fault = Fault::new("index-of-top", "`|Top|` is undefined").printed();
-pub(super) static INDEX_WITHOUT_INPUT: Fault =
-    Fault::new("index-without-input", "a function's key holds only the index of its result").printed();
+use crate::{HasJudge, Ty, Type};
 
 impl MiniJs {
     /// `|A|`. Top-like parts have no key.
@@ -17,8 +13,9 @@ impl MiniJs {
         j.memoized_if(!a.is_leaf(), Question::Index.of_types(a, a), || match a.kind() {
             Ty::Arrow(input, result) => match self.index(result) {
                 Type::TOP => Type::TOP,
-                result if j.planted(&INDEX_WITHOUT_INPUT) => Type::arrow(Type::TOP, result),
-                result => Type::arrow(self.index(input), result),
+                result => {
+                    self.key_without_input(result).unwrap_or_else(|| Type::arrow(self.index(input), result))
+                }
             },
             Ty::And(left, right) => {
                 let mut all: Vec<Type> = self.keys(left).chain(self.keys(right)).collect();
@@ -33,18 +30,6 @@ impl MiniJs {
     /// The keys of `|A|`.
     pub fn keys(&self, a: Type) -> impl Iterator<Item = Type> + use<> {
         keys_of(self.index(a))
-    }
-
-    /// Whether `|A|` is defined.
-    pub(super) fn has_index(&self, a: Type) -> bool {
-        fn reaches_top(a: Type) -> bool {
-            match a.kind() {
-                Ty::Arrow(_, result) => reaches_top(result),
-                Ty::And(left, right) => reaches_top(left) || reaches_top(right),
-                _ => a == Type::TOP,
-            }
-        }
-        !(self.judge().planted(&INDEX_OF_TOP) && reaches_top(a))
     }
 }
 

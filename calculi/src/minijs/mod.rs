@@ -4,6 +4,7 @@ mod code;
 mod coercion;
 mod compile;
 mod eval;
+mod faults;
 mod index;
 pub mod javascript;
 
@@ -29,11 +30,11 @@ impl MiniJs {
             .and(coercion::COERCION)
             .and(eval::EVALUATION)
             .with_faults(&[
-                &index::INDEX_OF_TOP,
-                &eval::PROJECT_ONE_KEY,
-                &index::INDEX_WITHOUT_INPUT,
-                &compile::TOP_BODY_UNCHECKED,
-                &compile::TOP_CALL_LITERAL,
+                &faults::INDEX_OF_TOP,
+                &faults::PROJECT_ONE_KEY,
+                &faults::INDEX_WITHOUT_INPUT,
+                &faults::TOP_BODY_UNCHECKED,
+                &faults::TOP_CALL_LITERAL,
             ])
     }
 

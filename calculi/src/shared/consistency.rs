@@ -3,7 +3,7 @@
 //! The paper has no rules for it, so the names are ours.
 
 use crate::syntax::memo::Question;
-use crate::{Context, Expr, Fault, MergeCalculus, Term, Type, rules};
+use crate::{Context, Expr, MergeCalculus, Term, Type, rules};
 
 rules! {
     pub(crate) CONSISTENCY:
@@ -13,11 +13,6 @@ rules! {
     CON_LIT = "CON-LIT" [equal = "i = j"] "i ~~ j";
     CON_ABS = "CON-ABS" [input = "A1 = A2", body = "e1 = e2"] "(\\x. e1 : A1 -> B1) ~~ (\\x. e2 : A2 -> B2)";
 }
-
-pub(crate) static CONSISTENT_ANY_BODY: Fault =
-    Fault::new("consistent-any-body", "consistency ignores bodies").drops(&CON_ABS, "body");
-pub(crate) static CONSISTENT_ANY_INPUT: Fault =
-    Fault::new("consistent-any-input", "consistency ignores inputs").drops(&CON_ABS, "input");
 
 /// The type that a value shows on its face (Definition 5).
 pub fn principal_type<C: MergeCalculus + ?Sized>(c: &C, v: Term) -> Option<Type> {

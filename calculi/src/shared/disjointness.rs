@@ -1,7 +1,7 @@
 //! Algorithmic disjointness (Appendix A).
 
 use crate::syntax::memo::Question;
-use crate::{Fault, MergeCalculus, Ty, Type, rules};
+use crate::{MergeCalculus, Ty, Type, rules};
 
 rules! {
     pub(crate) DISJOINTNESS:
@@ -15,9 +15,6 @@ rules! {
     D_ARRARR = "D-ARRARR" [results = "A2 * B2"] "A1 -> A2 * B1 -> B2";
 }
 
-pub(crate) static DISJOINT_BY_DOMAIN: Fault = Fault::new("disjoint-by-domain", "D-ARRARR compares inputs");
-pub(crate) static DISJOINT_EITHER: Fault = Fault::new("disjoint-either", "D-ANDL needs one side only");
-
 pub(crate) fn disjoint<C: MergeCalculus + ?Sized>(
     c: &C,
     a: Type,
@@ -29,23 +26,21 @@ pub(crate) fn disjoint<C: MergeCalculus + ?Sized>(
         (Ty::Top, _) if j.axiom(&D_TOPL) => true,
         (_, Ty::Top) if j.axiom(&D_TOPR) => true,
         // D-ANDL and D-ANDR are invertible, so the first that fits decides.
-        (Ty::And(a1, a2), _) if j.has(&D_ANDL) => j.by(&D_ANDL, |r| match j.planted(&DISJOINT_EITHER) {
-            true => c.disjoint(a1, b) || c.disjoint(a2, b),
-            false => r.needs("left", || c.disjoint(a1, b)) && r.needs("right", || c.disjoint(a2, b)),
-        }),
+        (Ty::And(a1, a2), _) if j.has(&D_ANDL) => {
+            j.by(&D_ANDL, |r| r.needs("left", || c.disjoint(a1, b)) && r.needs("right", || c.disjoint(a2, b)))
+        }
         (_, Ty::And(b1, b2)) => {
             j.by(&D_ANDR, |r| r.needs("left", || c.disjoint(a, b1)) && r.needs("right", || c.disjoint(a, b2)))
         }
         (Ty::Base(_), Ty::Base(_)) => j.by(&D_BASE, |r| r.needs("different", || a != b)),
         (Ty::Base(_), Ty::Arrow(..)) => j.axiom(&D_INTARR),
         (Ty::Arrow(..), Ty::Base(_)) => j.axiom(&D_ARRINT),
-        (Ty::Arrow(a1, a2), Ty::Arrow(b1, b2)) => j.by(&D_ARRARR, |r| {
-            r.needs("results", || {
-                if j.planted(&DISJOINT_BY_DOMAIN) { c.disjoint(a1, b1) } else { c.disjoint(a2, b2) }
-            })
-        }),
+        (Ty::Arrow(_, a2), Ty::Arrow(_, b2)) => {
+            j.by(&D_ARRARR, |r| r.needs("results", || c.disjoint(a2, b2)))
+        }
         _ => false,
     };
-    let derive = || j.judgment(|| common() || own(), |_| format!("{a} * {b}"));
+    let faulty = || super::disjoint_by_either_side(c, a, b) || super::disjoint_by_domain(c, a, b);
+    let derive = || j.judgment(|| common() || j.by_faults(faulty) || own(), |_| format!("{a} * {b}"));
     j.memoized_if(!a.is_leaf() && !b.is_leaf(), Question::Disjointness.of_types(a, b), derive)
 }

@@ -1,6 +1,6 @@
 //! Call-by-value reduction (Figure 5), but for `fix`, where the calculi differ.
 
-use crate::{Applying, Expr, Fault, MergeCalculus, Reducts, Term, rules};
+use crate::{Applying, Expr, MergeCalculus, Reducts, Term, rules};
 
 rules! {
     pub(crate) STEPPING:
@@ -13,32 +13,18 @@ rules! {
     STEP_ANNO = "STEP-ANNO" ["e --> e'"] "e : A --> e' : A";
 }
 
-pub(crate) static BETA_UNCAST: Fault =
-    Fault::new("beta-uncast", "STEP-BETA substitutes the argument without casting it");
-pub(crate) static BETA_UNANNOTATED: Fault =
-    Fault::new("beta-unannotated", "STEP-BETA drops the result annotation");
-pub(crate) static APPR_EARLY: Fault =
-    Fault::new("appr-early", "STEP-APPR applies before the function is a value").drops(&STEP_APPR, "value");
-
 #[inline]
 pub(crate) fn step<C: MergeCalculus>(c: &C, e: Term, out: &mut Reducts<Term>) {
     let j = c.judge();
+    j.by_faults(|| super::faulty_beta(c, e, out));
     match e.kind() {
         Expr::App(function, v) => {
             if let Expr::Lam(a, body, b) = function.kind()
                 && let Some(rule) = j.rule(&STEP_BETA)
                 && rule.needs("value", || c.is_value(v))
             {
-                let reduct = |argument| match j.planted(&BETA_UNANNOTATED) {
-                    true => body.instantiate(argument),
-                    false => Term::anno(body.instantiate(argument), b),
-                };
-                match j.planted(&BETA_UNCAST) {
-                    true => out.add(rule.gives(reduct(v))),
-                    false => c
-                        .cast(v, a)
-                        .iter()
-                        .for_each(|cast| out.add(rule.gives_from(reduct(cast.term), &[cast]))),
+                for cast in c.cast(v, a).iter() {
+                    out.add(rule.gives_from(Term::anno(body.instantiate(cast.term), b), &[cast]));
                 }
             }
             if let Some(rule) = j.rule(&STEP_APPL) {

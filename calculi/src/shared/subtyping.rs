@@ -1,7 +1,7 @@
 //! Subtyping (Figure 2), but for the rules about top-like types, where the calculi differ.
 
 use crate::syntax::memo::Question;
-use crate::{Fault, Judge, MergeCalculus, Ty, Type, rules};
+use crate::{Judge, MergeCalculus, Ty, Type, rules};
 
 rules! {
     pub(crate) SUBTYPING:
@@ -12,8 +12,6 @@ rules! {
     S_ANDL1 = "S-ANDL1" [left = "A1 <: A3"] "A1 & A2 <: A3";
     S_ANDL2 = "S-ANDL2" [right = "A2 <: A3"] "A1 & A2 <: A3";
 }
-
-pub(crate) static ARROW_COVARIANT: Fault = Fault::new("arrow-covariant", "S-ARR is covariant in the input");
 
 /// The judgment `A <: B`, by the given rules.
 #[inline]
@@ -42,10 +40,9 @@ pub(crate) fn subtype<C: MergeCalculus>(c: &C, a: Type, b: Type, own: impl FnOnc
                 || j.by(&S_ANDL1, |r| r.needs("left", || c.subtype(a1, b)))
         }
         (Ty::Arrow(a1, a2), Ty::Arrow(b1, b2)) => j.by(&S_ARR, |r| {
-            let (lower, upper) = if j.planted(&ARROW_COVARIANT) { (a1, b1) } else { (b1, a1) };
-            r.needs("input", || c.subtype(lower, upper)) && r.needs("result", || c.subtype(a2, b2))
+            r.needs("input", || c.subtype(b1, a1)) && r.needs("result", || c.subtype(a2, b2))
         }),
         _ => false,
     };
-    subtyping(j, a, b, || common() || own())
+    subtyping(j, a, b, || common() || j.by_faults(|| super::covariant_arrow(c, a, b)) || own())
 }

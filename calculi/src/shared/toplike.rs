@@ -1,6 +1,6 @@
 //! Top-like types (Figure 2) and ordinary types (section 4.1).
 
-use crate::{Fault, Judge, MergeCalculus, Ty, Type, rules};
+use crate::{Judge, MergeCalculus, Ty, Type, rules};
 
 rules! {
     pub(crate) TOPLIKE:
@@ -16,21 +16,21 @@ rules! {
     O_ARROW = "O-ARROW" [] "ordinary (A -> B)";
 }
 
-pub(crate) static TOPLIKE_EITHER: Fault = Fault::new("toplike-either", "TL-AND needs one side only");
-
 #[inline]
 pub(crate) fn toplike<C: MergeCalculus + ?Sized>(c: &C, a: Type, own: impl FnOnce() -> bool) -> bool {
     let j = c.judge();
     let common = || match a.kind() {
         Ty::Top => j.axiom(&TL_TOP),
-        Ty::And(a, b) if j.planted(&TOPLIKE_EITHER) => j.by(&TL_AND, |_| c.toplike(a) || c.toplike(b)),
         Ty::And(a, b) => {
             j.by(&TL_AND, |r| r.needs("left", || c.toplike(a)) && r.needs("right", || c.toplike(b)))
         }
         Ty::Arrow(_, b) => j.by(&TL_ARR, |r| r.needs("result", || c.toplike(b))),
         _ => false,
     };
-    j.judgment(|| common() || own(), |_| format!("toplike ({a})"))
+    j.judgment(
+        || common() || j.by_faults(|| super::toplike_by_either_side(c, a)) || own(),
+        |_| format!("toplike ({a})"),
+    )
 }
 
 #[inline(always)]

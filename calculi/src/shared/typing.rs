@@ -1,7 +1,7 @@
 //! The typing rules for constants, variables, annotations and merges (Figure 3).
 
 use crate::syntax::memo::Question;
-use crate::{Context, Expr, Fault, Judge, MergeCalculus, Term, Type, rules};
+use crate::{Context, Expr, Judge, MergeCalculus, Term, Type, rules};
 
 rules! {
     pub(crate) TYPING:
@@ -13,13 +13,6 @@ rules! {
     ETYP_MERGEV = "ETYP-MERGEV" ["|- v1 : A", "|- v2 : B", values = "closed values on both sides", consistent = "v1 ~~ v2"]
         "G |- v1 ,, v2 : A & B";
 }
-
-pub(crate) static MERGE_UNCHECKED: Fault =
-    Fault::new("merge-unchecked", "ETYP-MERGE loses disjointness").drops(&ETYP_MERGE, "disjoint");
-pub(crate) static MERGEV_UNCHECKED: Fault =
-    Fault::new("mergev-unchecked", "ETYP-MERGEV loses consistency").drops(&ETYP_MERGEV, "consistent");
-pub(crate) static MERGEV_MISSING: Fault =
-    Fault::new("mergev-missing", "no ETYP-MERGEV").drops_rule(&ETYP_MERGEV);
 
 /// The judgment that gives a term its type, written with `relation`, by the given rules.
 #[inline(always)]

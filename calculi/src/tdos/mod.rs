@@ -1,5 +1,6 @@
 //! The calculus of Huang and Oliveira, ECOOP 2020: Figures 2 to 5 and Appendix A.
 
+mod faults;
 mod reduction;
 mod typing;
 
@@ -7,6 +8,7 @@ use std::sync::Arc;
 
 use crate::shared::{self, *};
 use crate::{Context, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Ty, Type, rules};
+use faults::*;
 use reduction::*;
 pub(crate) use reduction::{STEP_FIX, unfold};
 use typing::*;

@@ -1,7 +1,7 @@
 //! Typed reduction at top-like types (Figure 4), and the step of `fix` (Figure 5).
 
 use super::Tdos;
-use crate::{Expr, Fault, Judge, MergeCalculus, Reducts, Term, Ty, Type, rules};
+use crate::{Expr, Judge, MergeCalculus, Reducts, Term, Ty, Type, rules};
 
 rules! {
     pub(super) OWN_CASTING:
@@ -13,9 +13,6 @@ rules! {
     pub(crate) OWN_STEPPING:
     STEP_FIX = "STEP-FIX" [] "fix x. e : A --> e[x := fix x. e : A]";
 }
-
-pub(super) static TOPARR_MISSING: Fault =
-    Fault::new("toparr-missing", "no TREDUCE-TOPARR").drops_rule(&TREDUCE_TOPARR);
 
 impl Tdos {
     #[inline]

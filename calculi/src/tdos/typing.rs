@@ -1,7 +1,7 @@
 //! Typing (Figure 3). It is not unique: ETYP-ABS lets a lambda take any subtype of its input.
 
 use super::Tdos;
-use crate::{Context, Expr, Fault, MergeCalculus, Term, Ty, Type, rules, shared};
+use crate::{Context, Expr, MergeCalculus, Term, Ty, Type, rules, shared};
 
 rules! {
     pub(super) OWN_TYPING:
@@ -10,9 +10,6 @@ rules! {
     ETYP_FIX = "ETYP-FIX" [body = "G, x : A |- e : A"] "G |- (fix x. e : A) : A";
     ETYP_APP = "ETYP-APP" ["G |- e1 : A -> B", argument = "G |- e2 : A"] "G |- e1 e2 : B";
 }
-
-pub(super) static ABS_RIGID: Fault =
-    Fault::new("abs-rigid", "ETYP-ABS gives a lambda only its annotated input");
 
 impl Tdos {
     #[inline]
@@ -29,8 +26,9 @@ impl Tdos {
                     return None;
                 };
                 let given = j.look_ahead(|| self.infer(context, e2))?;
-                // Only a literal lambda can take on the type of its argument.
-                let adapts = given != input && matches!(e1.kind(), Expr::Lam(..)) && !j.planted(&ABS_RIGID);
+                // Only a literal lambda can take on the type of its argument, and only by ETYP-ABS.
+                let adapts =
+                    given != input && matches!(e1.kind(), Expr::Lam(..)) && j.rule(&ETYP_ABS).is_some();
                 let a = if adapts && j.look_ahead(|| self.subtype(given, input)) { given } else { input };
                 let takes_a = self.also_has(
                     context,
@@ -45,13 +43,13 @@ impl Tdos {
 
     #[inline]
     fn abstraction(&self, context: Context, (a, body, d): (Type, Term, Type), c: Type) -> Option<Type> {
-        self.0.by(&ETYP_ABS, |r| {
+        let ty = self.0.by(&ETYP_ABS, |r| {
             let b = self.infer(shared::under_binder(&self.0, context, a, body), body)?;
-            let fits = (c == a || !self.0.planted(&ABS_RIGID))
-                && r.needs("input", || shared::is_below(self, c, a))
+            let fits = r.needs("input", || shared::is_below(self, c, a))
                 && r.needs("result", || shared::is_below(self, b, d));
             fits.then(|| Type::arrow(c, d))
-        })
+        });
+        ty.or_else(|| self.0.by_faults(|| self.rigid_abstraction(context, (a, body, d), c)))
     }
 
     /// Decides `G |- e : A` for any `A`, principal or not.

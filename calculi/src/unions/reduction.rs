@@ -20,8 +20,9 @@ rules! {
     E_CAST_FAIL = "E-CAST-FAIL" [outside = "v does not inhabit T"] "v as T --> failed";
 }
 
-pub(super) static CAST_UNCHECKED: Fault =
-    Fault::new("cast-unchecked", "`as` checks nothing at run time").printed();
+pub(super) static CAST_UNCHECKED: Fault = Fault::new("cast-unchecked", "`as` checks nothing at run time")
+    .replaces(&[&E_CAST, &E_CAST_FAIL])
+    .printed();
 
 impl Unions {
     pub(super) fn step(&self, e: &Term) -> Reducts<Term> {
@@ -91,14 +92,15 @@ impl Unions {
             (Expr::Match(patterns), [v, arms @ ..]) => self.select_arm(v, patterns, arms, out),
             (Expr::Anno(_), [v]) => self.axiom(&E_ANNO, v, out),
             (Expr::Cast(ty), [v]) => {
-                let passes = self.0.planted(&CAST_UNCHECKED) || self.inhabits(v, ty);
+                self.0.by_faults(|| self.unchecked_cast(v, out));
+                let passes = std::cell::LazyCell::new(|| self.inhabits(v, ty));
                 if let Some(rule) = self.0.rule(&E_CAST)
-                    && rule.needs("inhabits", || passes)
+                    && rule.needs("inhabits", || *passes)
                 {
                     out.add(rule.gives(v.clone()));
                 }
                 if let Some(rule) = self.0.rule(&E_CAST_FAIL)
-                    && rule.needs("outside", || !passes)
+                    && rule.needs("outside", || !*passes)
                 {
                     out.add(rule.gives(Term::new(Expr::Failed, Vec::new())));
                 }
@@ -120,6 +122,22 @@ impl Unions {
                 out.add(rule.gives(arm.clone()));
             }
             matched_earlier |= matches;
+        }
+    }
+}
+
+impl Unions {
+    /// E-CAST and E-CAST-FAIL under `cast-unchecked`, where every value passes.
+    fn unchecked_cast(&self, v: &Term, out: &mut Reducts<Term>) {
+        if let Some(rule) = self.0.replacement(&E_CAST)
+            && rule.needs("inhabits", || true)
+        {
+            out.add(rule.gives(v.clone()));
+        }
+        if let Some(rule) = self.0.replacement(&E_CAST_FAIL)
+            && rule.needs("outside", || false)
+        {
+            out.add(rule.gives(Term::new(Expr::Failed, Vec::new())));
         }
     }
 }

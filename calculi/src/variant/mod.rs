@@ -87,11 +87,7 @@ impl MergeCalculus for Variant {
     }
 
     fn consistent(&self, v1: Term, v2: Term) -> bool {
-        // At Top the two give `v1 : Top` and `v2 : Top`, which are equal only if they are.
-        if self.0.planted(&CONSISTENT_AT_TOP) && v1 != v2 {
-            return false;
-        }
-        shared::consistent(self, v1, v2, || false)
+        !self.differ_at_top(v1, v2) && shared::consistent(self, v1, v2, || false)
     }
 
     fn cast(&self, v: Term, a: Type) -> Reducts<Term> {
@@ -107,5 +103,12 @@ impl MergeCalculus for Variant {
             unfold(&self.0, e, out);
             shared::step(self, e, out);
         })
+    }
+}
+
+impl Variant {
+    /// What `consistent-at-top` adds. At Top two values give `v1 : Top` and `v2 : Top`, which differ if they do.
+    fn differ_at_top(&self, v1: Term, v2: Term) -> bool {
+        self.0.planted(&CONSISTENT_AT_TOP) && v1 != v2
     }
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::checking::Shrinking;
 use crate::error::{Error, Result};
 use crate::input::Document;
-use crate::testing::{Shrinking, Target};
+use crate::switches::Target;
 
 /// The version of findings, campaign folders and JSON reports.
 pub const FORMAT: u32 = 1;
@@ -35,14 +36,14 @@ pub enum State {
 /// TOML's integers are signed, so a seed past them is written as text.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub enum Wide {
+pub enum StoredNumber {
     Number(i64),
     Text(String),
 }
 
-impl From<u64> for Wide {
-    fn from(number: u64) -> Wide {
-        i64::try_from(number).map_or_else(|_| Wide::Text(number.to_string()), Wide::Number)
+impl From<u64> for StoredNumber {
+    fn from(number: u64) -> StoredNumber {
+        i64::try_from(number).map_or_else(|_| StoredNumber::Text(number.to_string()), StoredNumber::Number)
     }
 }
 
@@ -61,8 +62,8 @@ pub struct Finding {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub needs: Vec<String>,
     pub shrinking: Option<Shrinking>,
-    pub seed: Option<Wide>,
-    pub case: Option<Wide>,
+    pub seed: Option<StoredNumber>,
+    pub case: Option<StoredNumber>,
     pub note: Option<String>,
     #[serde(flatten)]
     pub target: Target,

@@ -2,18 +2,21 @@
 
 use std::cell::OnceCell;
 
+use crate::catalog::Catalog;
+use crate::checking::{Setup, Source, Tester};
+use crate::evaluation::Recording;
 use crate::finding::Finding;
 use crate::input::{Document, decode};
 use crate::properties::Detail;
-use crate::testing::{Catalog, Recording, Setup, Source, Target, Tester};
+use crate::switches::Target;
 
 /// Holds flags such as `--fault beta-uncast` for [`calculus`].
 const SWITCHES: &str = "MERGEFUZZ_SWITCHES";
 
 /// A fuzzer is one target for the life of a process.
-fn lasting(catalog: &Catalog, target: Target) -> Box<dyn Tester> {
-    let setup = Setup::new(catalog, target).unwrap_or_else(|error| panic!("{error}"));
-    Box::leak(Box::new(setup)).tester()
+fn lasting(catalog: &Catalog, target: Target) -> &'static Setup {
+    let setup = catalog.setup(target).unwrap_or_else(|error| panic!("{error}"));
+    Box::leak(Box::new(setup))
 }
 
 /// Checks the well-typed term of a built-in calculus that these bytes stand for. Any bytes stand for one.
@@ -31,7 +34,7 @@ pub fn calculus(name: &str, bytes: &[u8]) {
             let catalog = Catalog::built_in();
             let target = crate::cli::target_from_flags(&catalog, name, &flags())
                 .unwrap_or_else(|error| panic!("{SWITCHES}: {error}"));
-            testers.push((name.to_owned(), lasting(&catalog, target)));
+            testers.push((name.to_owned(), lasting(&catalog, target).tester()));
             testers.len() - 1
         });
         testers[at].1.search(Source::Bytes(bytes), 0, Detail::Verdict, &mut |case| {
@@ -51,28 +54,24 @@ pub fn calculus(name: &str, bytes: &[u8]) {
 /// # Panics
 /// If it does not, or if reading panics.
 pub fn parser(bytes: &[u8]) {
-    thread_local!(static TESTERS: OnceCell<Vec<Box<dyn Tester>>> = const { OnceCell::new() });
+    thread_local!(static TESTERS: OnceCell<Vec<(&'static Setup, Box<dyn Tester>)>> = const { OnceCell::new() });
     let all = || {
         let catalog = Catalog::built_in();
-        catalog
-            .entries
-            .iter()
-            .map(|entry| lasting(&catalog, Target { fuel: 2, ..Target::plain(entry.name) }))
-            .collect()
+        let names = catalog.definitions.iter().map(|definition| definition.name());
+        let setups = names.map(|name| lasting(&catalog, Target { fuel: 2, ..Target::plain(name) }));
+        setups.map(|setup| (setup, setup.tester())).collect()
     };
     let document = Document { name: "input".to_owned(), text: decode(bytes) };
     TESTERS.with(|testers| {
-        for (tester, entry) in testers
-            .get_or_init(all)
-            .iter()
-            .flat_map(|tester| document.entries().into_iter().map(move |entry| (tester, entry)))
-        {
+        for (setup, tester) in testers.get_or_init(all) {
             let read = |text: &str| {
                 tester.evaluate(text, Recording::default()).map(|run| (run.term, run.ty, run.result))
             };
-            match read(entry.text()) {
-                Ok(first) => assert_eq!(read(&first.0).as_ref(), Ok(&first)),
-                Err(error) => assert!(entry.locate(&error).message.starts_with("input:")),
+            for given in document.terms(|line| setup.definition.open_brackets(line)) {
+                match read(given.text()) {
+                    Ok(first) => assert_eq!(read(&first.0).as_ref(), Ok(&first)),
+                    Err(error) => assert!(given.locate(&error).message.starts_with("input:")),
+                }
             }
         }
     });

@@ -6,7 +6,6 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use calculi::SyntaxError;
-use calculi::text::{Lexer, Token};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result};
@@ -63,7 +62,7 @@ pub struct Document {
 }
 
 /// The text of one term in a document.
-pub struct Entry<'a> {
+pub struct TermText<'a> {
     document: &'a Document,
     span: Range<usize>,
     pub line: usize,
@@ -76,10 +75,12 @@ impl Document {
     }
 
     /// One term a line. A term goes on while a parenthesis is open; one that never closes costs only its own line.
-    pub fn entries(&self) -> Vec<Entry<'_>> {
+    ///
+    /// `open_brackets` says how many more a line opens than it closes, and `None` if it holds no token.
+    pub fn terms(&self, open_brackets: impl Fn(&str) -> Option<i64>) -> Vec<TermText<'_>> {
         let (mut lines, mut start) = (Vec::new(), 0);
         for (index, line) in self.text.split('\n').enumerate() {
-            lines.extend(balance(line).map(|opened| (index + 1, start..start + line.len(), opened)));
+            lines.extend(open_brackets(line).map(|opened| (index + 1, start..start + line.len(), opened)));
             start += line.len() + 1;
         }
         let (mut last_line, mut open, mut depth) = (Vec::from_iter(0..lines.len()), Vec::new(), 0);
@@ -90,35 +91,25 @@ impl Document {
                 last_line[first] = at;
             }
         }
-        let (mut entries, mut at) = (Vec::new(), 0);
+        let (mut terms, mut at) = (Vec::new(), 0);
         while let Some((line, span, _)) = lines.get(at) {
-            entries.push(Entry { document: self, span: span.start..lines[last_line[at]].1.end, line: *line });
+            terms.push(TermText {
+                document: self,
+                span: span.start..lines[last_line[at]].1.end,
+                line: *line,
+            });
             at = last_line[at] + 1;
         }
-        entries
+        terms
     }
 
     /// The whole text as one term.
-    pub fn whole(&self) -> Entry<'_> {
-        Entry { document: self, span: 0..self.text.len(), line: 1 }
+    pub fn whole(&self) -> TermText<'_> {
+        TermText { document: self, span: 0..self.text.len(), line: 1 }
     }
 }
 
-/// How many more parentheses a line opens than it closes; `None` if it holds no token.
-fn balance(line: &str) -> Option<i64> {
-    let (mut lexer, mut opened) = (Lexer::new(line), None);
-    loop {
-        let change = match lexer.token() {
-            Ok((Token::End, _)) => return opened,
-            Ok((Token::Symbol('('), _)) => 1,
-            Ok((Token::Symbol(')'), _)) => -1,
-            _ => 0,
-        };
-        *opened.get_or_insert(0) += change;
-    }
-}
-
-impl Entry<'_> {
+impl TermText<'_> {
     pub fn text(&self) -> &str {
         &self.document.text[self.span.clone()]
     }

@@ -10,19 +10,23 @@
 //! What is documented here stays compatible in later releases. Items hidden from these pages do not.
 
 mod campaign;
+mod catalog;
+mod checking;
 mod cli;
 mod console;
 mod error;
+mod evaluation;
 mod finding;
 pub mod fuzz;
 mod input;
-mod paper;
 mod peer;
 mod properties;
 mod report;
 mod signals;
+mod store;
 pub mod strategy;
-mod testing;
+mod switches;
+mod typeset;
 
 use std::process::ExitCode;
 
@@ -31,8 +35,8 @@ pub use calculi::{
     Applying, Base, Context, Expr, Form, Index, Label, Literal, Notation, Reduct, Reducts, Rule, Term, Ty,
     Type, rules,
 };
+use catalog::Catalog;
 pub use generators::merges::{Cases, Proposals};
-use testing::{Catalog, Entry};
 
 /// Runs the command line on the built-in calculi.
 pub fn main() -> ExitCode {
@@ -72,5 +76,5 @@ pub fn main() -> ExitCode {
 /// }
 /// ```
 pub fn main_with<E: Extension + Cases>(name: &'static str, extension: &'static E) -> ExitCode {
-    cli::main(Catalog::of(name, vec![Entry::extending(name, "an extension of bidirectional", extension)]))
+    cli::main(Catalog::extending(name, extension))
 }

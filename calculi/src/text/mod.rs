@@ -95,3 +95,17 @@ pub fn clipped(value: impl std::fmt::Display, most: usize) -> String {
     let _ = std::fmt::write(&mut out, format_args!("{value}"));
     out.0
 }
+
+/// How many more parentheses a line opens than it closes; `None` if it holds no token.
+pub fn open_parentheses(line: &str) -> Option<i64> {
+    let (mut lexer, mut opened) = (Lexer::new(line), None);
+    loop {
+        let change = match lexer.token() {
+            Ok((Token::End, _)) => return opened,
+            Ok((Token::Symbol('('), _)) => 1,
+            Ok((Token::Symbol(')'), _)) => -1,
+            _ => 0,
+        };
+        *opened.get_or_insert(0) += change;
+    }
+}

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use crate::checking::{Cause, Setup};
 use crate::error::Result;
 use crate::finding::{self, Finding, State};
-use crate::testing::{Cause, Setup};
 
 /// The known causes of each search.
 #[derive(Default)]

@@ -1,7 +1,6 @@
-//! Campaigns: searching in rounds, counting, and keeping everything in a folder.
+//! Campaigns: searching in rounds, counting, and grouping failures by their cause.
 
 mod distinct;
-mod folder;
 mod known;
 mod progress;
 mod round;
@@ -10,7 +9,6 @@ mod state;
 mod tally;
 mod workers;
 
-pub use folder::{Folder, Keeper};
 pub use known::Known;
 pub use runner::run;
 pub use state::{Budget, Campaign, Group, Search, Settings, Shard};

@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::runner::GLANCE;
+use super::runner::DEFAULT_TIME;
 use super::{Budget, Campaign, Group};
 use crate::console::{self, BAD, BOLD, count};
-use crate::testing::Target;
+use crate::switches::Target;
 
 const TICKS: f64 = 1_000.0;
 
@@ -40,7 +40,7 @@ impl Progress {
         let searches = &campaign.searches;
         let share = match campaign.settings.budget {
             Budget::Time(millis) => campaign.elapsed * 1e3 / millis as f64,
-            Budget::Glance => campaign.elapsed / GLANCE.as_secs_f64(),
+            Budget::Default => campaign.elapsed / DEFAULT_TIME.as_secs_f64(),
             _ => {
                 searches
                     .iter()
@@ -79,7 +79,7 @@ impl Progress {
                 witness.cause.property,
                 witness.term,
                 witness.explanation.reason,
-                target.command(program, witness),
+                witness.command(program, target),
             ));
         });
     }

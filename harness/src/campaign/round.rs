@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::{Counts, Search, Settings, Tally, Workers};
+use crate::checking::{Cause, Setup, Source, Tester};
 use crate::properties::Detail;
 use crate::signals;
-use crate::testing::{Cause, Setup, Source, Tester};
 
 /// Past this many causes in one calculus, failures are only counted. It bounds the disk and the log.
 const MOST_CAUSES: usize = 200;

@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use super::progress::Progress;
 use super::round::{Pace, Round};
-use super::{Budget, Campaign, Group, Keeper, Known, Workers};
+use super::{Budget, Campaign, Group, Known, Workers};
+use crate::checking::{Setup, ShrinkOptions, Shrinking};
 use crate::error::Result;
 use crate::signals;
-use crate::testing::{Keep, Setup, Shrinking};
 
 /// The default budget, and how long it goes on without a new cause once there is one.
-pub(super) const GLANCE: Duration = Duration::from_secs(20);
-const GLANCE_AFTER_FINDING: Duration = Duration::from_secs(3);
+pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(20);
+const DEFAULT_TIME_AFTER_FINDING: Duration = Duration::from_secs(3);
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(2);
 
@@ -23,7 +23,7 @@ pub fn run(
     setups: &[Setup],
     workers: &Workers,
     known: &Known,
-    keeper: &mut Keeper,
+    save: &mut dyn FnMut(&Campaign),
 ) -> Result<()> {
     let (started, before) = (Instant::now(), campaign.elapsed);
     let ends_at = |limit: Duration| {
@@ -31,16 +31,16 @@ pub fn run(
     };
     let mut deadline = match campaign.settings.budget {
         Budget::Time(millis) => ends_at(Duration::from_millis(millis)),
-        Budget::Glance => ends_at(GLANCE),
+        Budget::Default => ends_at(DEFAULT_TIME),
         _ => None,
     };
     let mut paces: Vec<Pace> = setups.iter().map(|_| Pace::new(&campaign.settings, workers)).collect();
     let (mut progress, mut saved) = (Progress::new(campaign), started);
     loop {
-        if settle(campaign, setups, workers, known, keeper, &progress)
-            && campaign.settings.budget == Budget::Glance
+        if settle(campaign, setups, workers, known, save, &progress)
+            && campaign.settings.budget == Budget::Default
         {
-            deadline = ends_at(GLANCE).min(Some(Instant::now() + GLANCE_AFTER_FINDING));
+            deadline = ends_at(DEFAULT_TIME).min(Some(Instant::now() + DEFAULT_TIME_AFTER_FINDING));
         }
         campaign.elapsed = before + started.elapsed().as_secs_f64();
         setups.iter().try_for_each(Setup::connected)?;
@@ -76,7 +76,7 @@ pub fn run(
         }
         if found || saved.elapsed() >= CHECKPOINT_EVERY {
             campaign.elapsed = before + started.elapsed().as_secs_f64();
-            keeper.save(campaign);
+            save(campaign);
             saved = Instant::now();
         }
         progress.update(campaign);
@@ -107,11 +107,12 @@ fn settle(
     setups: &[Setup],
     workers: &Workers,
     known: &Known,
-    keeper: &mut Keeper,
+    save: &mut dyn FnMut(&Campaign),
     progress: &Progress,
 ) -> bool {
     // With only one failure at stake there is no rare one to lose, so it may become any failure of its property.
-    let keep = Keep { origin: !campaign.settings.fail_fast || known.is_any(), budget: None };
+    let options =
+        ShrinkOptions { keeps_origin: !campaign.settings.fail_fast || known.is_any(), budget: None };
     let mut settled = Vec::new();
     for (at, search) in campaign.searches.iter_mut().enumerate() {
         search.groups.iter_mut().for_each(|group| {
@@ -128,7 +129,7 @@ fn settle(
             || setups[at].tester(),
             |tester, index| {
                 let group = &search.groups[waiting[index]];
-                tester.witness(&group.witness.term, &group.cause, Some(keep))
+                tester.witness(&group.witness.term, &group.cause, Some(options))
             },
         );
         // What was shrunk while we were told to stop may be cut short; a resumed run does it again.
@@ -145,11 +146,11 @@ fn settle(
         }
     }
     if !settled.is_empty() {
-        keeper.save(campaign);
+        save(campaign);
     }
     for &(at, index, _) in settled.iter().filter(|settled| settled.2) {
         progress.announce(
-            keeper.program,
+            setups[at].program,
             &campaign.searches[at].target,
             &campaign.searches[at].groups[index],
         );

@@ -6,9 +6,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, Tally};
+use crate::checking::{Cause, Setup, Source, Witness};
 use crate::error::{Error, Result};
 use crate::finding::{FORMAT, check_format};
-use crate::testing::{Cause, Setup, Source, Target, Witness};
+use crate::switches::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -20,7 +21,8 @@ pub enum Budget {
     /// Every term up to this size.
     Exhaustive(u32),
     /// A short while, cut shorter once failures have stopped being new.
-    Glance,
+    #[serde(rename = "glance")]
+    Default,
     /// The terms that the user gave.
     Given,
 }
@@ -33,7 +35,7 @@ impl std::fmt::Display for Budget {
                 write!(f, "--time {}", humantime::format_duration(Duration::from_millis(millis)))
             }
             Budget::Exhaustive(size) => write!(f, "--exhaustive {size}"),
-            Budget::Glance => f.write_str("the default budget"),
+            Budget::Default => f.write_str("the default budget"),
             Budget::Given => f.write_str("given terms"),
         }
     }

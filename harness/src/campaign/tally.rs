@@ -7,8 +7,9 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::distinct::Distinct;
-use crate::properties::{Outcome, Property};
-use crate::testing::{Case, Setup};
+use crate::checking::{Case, Setup};
+use crate::evaluation::Outcome;
+use crate::properties::Property;
 
 /// Histograms count all larger values at this one.
 const LAST_BAR: usize = 256;

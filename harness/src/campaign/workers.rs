@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use crate::checking::STACK;
 use crate::error::{Error, Result};
-use crate::testing::STACK;
 
 /// No pool for one job: the caller's thread does the work.
 pub struct Workers(Option<rayon::ThreadPool>);

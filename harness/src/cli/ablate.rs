@@ -9,11 +9,13 @@ use serde_json::{Value, json};
 use super::switches::Switches;
 use super::values::{Sampling, Threads};
 use crate::campaign::Workers;
+use crate::catalog::Catalog;
+use crate::checking::{Cause, Setup, ShrinkOptions, Source, Witness};
 use crate::console::{self, BAD, BOLD, DIM, count};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
 use crate::properties::{Detail, Property};
-use crate::testing::{Catalog, Cause, Keep, Setup, Source, Switch, Witness};
+use crate::switches::Switch;
 
 /// Once a theorem is broken, the search for others goes on for only this many cases.
 const AFTER_A_THEOREM: u64 = 3_000;
@@ -70,23 +72,18 @@ fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation
         unit += 1;
     }
     smallest.sort_by_key(|known| Property::named(&known.0.property));
-    let keep = Some(Keep { origin: false, budget: None });
+    let options = Some(ShrinkOptions { keeps_origin: false, budget: None });
     Ablation {
         dropped,
         cases,
-        witnesses: smallest.iter().map(|(cause, _, term)| tester.witness(term, cause, keep)).collect(),
+        witnesses: smallest.iter().map(|(cause, _, term)| tester.witness(term, cause, options)).collect(),
     }
 }
 
 pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let base = arguments.switches.setup(catalog, &arguments.calculus, None)?;
     let all = Switch::omissions(base.book.rules_in_force());
-    let listing = format!("{} list {}", catalog.program, base.entry.name);
-    let chosen: Vec<String> =
-        Switch::resolve("rule or side condition", &arguments.only, all.clone(), &listing)?
-            .into_iter()
-            .map(|switch| switch.name)
-            .collect();
+    let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
     let is_chosen = |name: &String| {
         chosen.is_empty()
             || chosen
@@ -107,7 +104,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
         |(), index| {
             let mut target = base.target.clone();
             target.without.push(names[index].clone());
-            let setup = Setup::new(catalog, target)?;
+            let setup = base.with_target(target)?;
             setup.connect()?;
             let row = search(
                 &setup,

@@ -9,11 +9,14 @@ use super::out::{open_folder, start_in};
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
 use super::values::{DEFAULT_SIZE, jobs_parser};
-use crate::campaign::{Budget, Campaign, Counts, Group, Keeper, Search, Settings, Shard, Tally, Workers};
+use crate::campaign::{Budget, Campaign, Counts, Group, Search, Settings, Shard, Tally, Workers};
+use crate::catalog::Catalog;
+use crate::checking::{Setup, ShrinkOptions, Tester};
 use crate::console;
 use crate::error::{Result, Status};
-use crate::input::Entry;
-use crate::testing::{Catalog, Keep, Recording, Setup, Tester};
+use crate::evaluation::Recording;
+use crate::input::TermText;
+use crate::store::FolderWriter;
 
 /// Going back and forth between parser and checker after each term costs a tenth in cold caches.
 const PARSED_TOGETHER: usize = 12;
@@ -63,7 +66,7 @@ pub struct Handling {
     pub out: Option<PathBuf>,
     pub json: bool,
     pub jobs: usize,
-    pub shrink: Option<Keep>,
+    pub shrink: Option<ShrinkOptions>,
 }
 
 pub fn check(
@@ -82,7 +85,7 @@ pub fn shrink(
     catalog: &Catalog,
     Shrink { calculus, out, budget, same_rules, json, terms, switches }: Shrink,
 ) -> Result<Status> {
-    let shrink = Some(Keep { origin: same_rules, budget });
+    let shrink = Some(ShrinkOptions { keeps_origin: same_rules, budget });
     given(
         catalog,
         &switches.setup(catalog, &calculus, None)?,
@@ -104,16 +107,16 @@ struct Share {
 fn check_share(
     setup: &Setup,
     tester: &dyn Tester,
-    entries: &[Entry],
+    texts: &[TermText],
     indices: std::ops::Range<usize>,
-    shrink: Option<Keep>,
+    shrink: Option<ShrinkOptions>,
 ) -> Share {
     let (mut share, mut counts, mut failed) =
         (Share::default(), Counts::new(&Tally::default(), tester.judge()), Vec::new());
     for first in indices.clone().step_by(PARSED_TOGETHER) {
-        let texts: Vec<&str> =
-            entries[first..indices.end].iter().take(PARSED_TOGETHER).map(Entry::text).collect();
-        let checked = tester.check(&texts, &mut |case| {
+        let some: Vec<&str> =
+            texts[first..indices.end].iter().take(PARSED_TOGETHER).map(TermText::text).collect();
+        let checked = tester.check(&some, &mut |case| {
             let index = first + case.number as usize;
             counts.record(&case);
             share.ill_typed.extend(case.verdicts.is_none().then_some(index));
@@ -127,7 +130,7 @@ fn check_share(
     share.tally = counts.finish(setup, tester.judge());
     for (index, cause, seconds) in failed {
         let (witness, place) =
-            (tester.witness(entries[index].text(), &cause, shrink), Some(entries[index].place()));
+            (tester.witness(texts[index].text(), &cause, shrink), Some(texts[index].place()));
         share.groups.push(Group {
             cause,
             hits: 1,
@@ -143,18 +146,18 @@ fn check_share(
 
 pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling) -> Result<Status> {
     let documents = terms.read(setup)?;
-    let entries = terms::entries(&documents)?;
+    let texts = terms::split(setup, &documents)?;
     setup.connect()?;
-    let length = entries.len().div_ceil(handling.jobs);
+    let length = texts.len().div_ceil(handling.jobs);
     let shares = Workers::new(Some(handling.jobs))?.map(
-        entries.len().div_ceil(length),
+        texts.len().div_ceil(length),
         || setup.tester(),
         |tester, share| {
             check_share(
                 setup,
                 &**tester,
-                &entries,
-                share * length..entries.len().min((share + 1) * length),
+                &texts,
+                share * length..texts.len().min((share + 1) * length),
                 handling.shrink,
             )
         },
@@ -165,18 +168,18 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         search.tally.absorb(&share.tally);
         search.seconds += share.checking.as_secs_f64();
         search.groups.extend(share.groups);
-        share.errors.iter().for_each(|(index, error)| complaints.add(|| entries[*index].locate(error)));
+        share.errors.iter().for_each(|(index, error)| complaints.add(|| texts[*index].locate(error)));
         ill_typed.extend(share.ill_typed);
     }
-    for entry in ill_typed.iter().take(20).map(|&index| &entries[index]) {
+    for given in ill_typed.iter().take(20).map(|&index| &texts[index]) {
         let reason = setup
             .tester()
-            .evaluate(entry.text(), Recording::default())
+            .evaluate(given.text(), Recording::default())
             .ok()
             .and_then(|run| run.reason.filter(|_| run.ty.is_none()));
         let reason = reason
             .map_or("uses what --omit leaves out".to_owned(), |reason| format!("is ill-typed: {reason}"));
-        console::warn(format_args!("{}: not checked, for the term {reason}", entry.place()));
+        console::warn(format_args!("{}: not checked, for the term {reason}", given.place()));
     }
     if search.tally.cases == 0 && ill_typed.is_empty() {
         return Ok(complaints.or(Status::NoVerdict));
@@ -190,10 +193,10 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         fail_fast: false,
     };
     let mut campaign = Campaign { finished: true, ..Campaign::new(settings, vec![search]) };
-    let mut keeper = match keeps {
+    let mut writer = match keeps {
         true => start_in(catalog, open_folder(handling.out.as_deref())?, &mut campaign),
-        false => Keeper::new(catalog.program, Ok(None)),
+        false => FolderWriter::new(catalog.program, Ok(None)),
     };
-    let status = super::deliver(&keeper.save(&campaign), keeper, handling.json, handling.shrink.is_none())?;
+    let status = super::deliver(&writer.save(&campaign), writer, handling.json, handling.shrink.is_none())?;
     setup.connected().map(|()| complaints.or(status))
 }

@@ -6,9 +6,9 @@ use clap::{Args, ValueEnum};
 
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
+use crate::catalog::Catalog;
 use crate::console;
 use crate::error::{Error, Result, Status};
-use crate::testing::Catalog;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Language {
@@ -52,16 +52,16 @@ pub fn compile(catalog: &Catalog, arguments: Compile) -> Result<Status> {
     let (calculus, documents) = (MiniJs::new(setup.book.clone()), arguments.terms.read(&setup)?);
     let (mut complaints, mut status) = (Complaints::default(), Status::Held);
     let mut preamble = (arguments.to == Language::Js).then_some(javascript::RUNTIME);
-    for entry in terms::entries(&documents)? {
-        match scratch(|| calculus.parse(entry.text()).map(|e| translate(&calculus, e, arguments.to))) {
+    for given in terms::split(&setup, &documents)? {
+        match scratch(|| calculus.parse(given.text()).map(|e| translate(&calculus, e, arguments.to))) {
             Ok(Ok(line)) => console::print(format_args!("{}{line}", preamble.take().unwrap_or("")))?,
             Ok(Err(why)) => {
                 console::complain(
-                    &Error::input(format!("the term does not compile: {why}")).at(entry.place()),
+                    &Error::input(format!("the term does not compile: {why}")).at(given.place()),
                 );
                 status = Status::Counterexample;
             }
-            Err(error) => complaints.add(|| entry.locate(&error)),
+            Err(error) => complaints.add(|| given.locate(&error)),
         }
     }
     Ok(complaints.or(status))

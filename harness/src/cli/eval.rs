@@ -4,12 +4,13 @@ use clap::Args;
 
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
+use crate::catalog::Catalog;
 use crate::console::{self, BAD, BOLD};
 use crate::error::{Result, Status};
-use crate::paper;
-use crate::properties::Outcome;
+use crate::evaluation::Outcome;
+use crate::evaluation::{Evaluation, Recording};
 use crate::report::text::{LABEL, line, trace};
-use crate::testing::{Catalog, Evaluation, Recording};
+use crate::typeset;
 
 #[derive(Args)]
 pub struct Eval {
@@ -47,13 +48,13 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
         derivation: arguments.derivation || arguments.latex && !arguments.trace,
     };
     let (tester, documents) = (setup.tester(), arguments.terms.read(&setup)?);
-    let is_merges = setup.is_enumerable();
+    let symbols = setup.definition.latex_symbols();
     let (mut complaints, mut status) = (Complaints::default(), Status::Held);
-    for entry in terms::entries(&documents)? {
-        let run = match tester.evaluate(entry.text(), recording) {
+    for given in terms::split(&setup, &documents)? {
+        let run = match tester.evaluate(given.text(), recording) {
             Ok(run) => run,
             Err(error) => {
-                complaints.add(|| entry.locate(&error));
+                complaints.add(|| given.locate(&error));
                 continue;
             }
         };
@@ -65,16 +66,19 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
         {
             console::warn(format_args!(
                 "{}: the term is ill-typed: {}",
-                entry.place(),
+                given.place(),
                 run.reason.as_deref().unwrap_or("it has no type")
             ));
         } else if arguments.dot {
-            console::print(tester.graph(entry.text()).map(|graph| paper::dot(&graph)).unwrap_or_default())?;
+            console::print(tester.graph(given.text()).map(|graph| typeset::dot(&graph)).unwrap_or_default())?;
         } else if arguments.latex {
             run.derivation
                 .iter()
-                .try_for_each(|derivation| console::print(paper::derivation_latex(derivation, is_merges)))?;
-            arguments.trace.then(|| console::print(paper::trace_latex(&run.trace, is_merges))).transpose()?;
+                .try_for_each(|derivation| console::print(typeset::derivation_latex(derivation, &symbols)))?;
+            arguments
+                .trace
+                .then(|| console::print(typeset::trace_latex(&run.trace, &symbols)))
+                .transpose()?;
         } else {
             console::print(if arguments.json { json(&run) } else { text(&run) })?;
         }
@@ -97,7 +101,7 @@ fn json(run: &Evaluation) -> String {
 fn text(run: &Evaluation) -> String {
     let mut out = format!("{BOLD}{}{BOLD:#}\n", run.term);
     out.extend(run.ty.iter().map(|ty| line("type", ty)));
-    run.derivation.iter().for_each(|derivation| paper::derivation_text(derivation, 4, &mut out));
+    run.derivation.iter().for_each(|derivation| typeset::derivation_text(derivation, 4, &mut out));
     out += &trace(&run.trace, 0);
     out.extend(run.steps.map(|steps| line("steps", &steps.to_string())));
     out + &match (&run.result, run.outcome) {

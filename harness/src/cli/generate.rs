@@ -7,9 +7,10 @@ use clap::Args;
 use super::switches::Switches;
 use super::values::{Sampling, Threads, exhaustive_parser};
 use crate::campaign::Workers;
+use crate::catalog::Catalog;
+use crate::checking::Source;
 use crate::console;
 use crate::error::{Result, Status};
-use crate::testing::{Catalog, Source};
 
 #[derive(Args)]
 pub struct Generate {

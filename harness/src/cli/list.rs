@@ -7,11 +7,12 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::switches::Switches;
+use crate::catalog::Catalog;
+use crate::checking::Setup;
 use crate::console::{self, BOLD, DIM};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
 use crate::properties::Property;
-use crate::testing::{Catalog, Setup};
 
 #[derive(Args)]
 pub struct List {
@@ -25,9 +26,10 @@ pub struct List {
 }
 
 pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Result<Status> {
-    let names: Vec<&str> = calculus
-        .as_deref()
-        .map_or_else(|| catalog.entries.iter().map(|entry| entry.name).collect(), |name| vec![name]);
+    let names: Vec<&str> = calculus.as_deref().map_or_else(
+        || catalog.definitions.iter().map(|definition| definition.name()).collect(),
+        |name| vec![name],
+    );
     let setups = names.iter().map(|name| switches.setup(catalog, name, None)).collect::<Result<Vec<_>>>()?;
     let text = match (&setups[..], calculus) {
         _ if json => format!(
@@ -37,9 +39,11 @@ pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Resul
         ([setup], Some(_)) => page(setup),
         _ => {
             let lines: String = catalog
-                .entries
+                .definitions
                 .iter()
-                .map(|entry| format!("{BOLD}{:15}{BOLD:#}{}\n", entry.name, entry.about))
+                .map(|definition| {
+                    format!("{BOLD}{:15}{BOLD:#}{}\n", definition.name(), definition.description())
+                })
                 .collect();
             format!(
                 "{lines}\n`{} list CALCULUS` shows its properties, rules, side conditions and faults.\n",
@@ -61,9 +65,9 @@ fn document(setup: &Setup) -> Value {
         |(it, source): &(Property, &str)| json!({"name": it.name(), "about": it.about(), "source": source});
     let fault = |it: &&Fault| json!({"name": it.name, "about": it.description, "as_printed": it.as_printed});
     json!({
-        "name": setup.entry.name,
-        "about": setup.entry.about,
-        "properties": setup.entry.claims.iter().map(property).collect::<Value>(),
+        "name": setup.definition.name(),
+        "about": setup.definition.description(),
+        "properties": setup.definition.claims().iter().map(property).collect::<Value>(),
         "rules": setup.book.rules().iter().map(rule).collect::<Value>(),
         "faults": setup.book.faults().iter().map(fault).collect::<Value>(),
     })
@@ -72,9 +76,10 @@ fn document(setup: &Setup) -> Value {
 fn page(setup: &Setup) -> String {
     let mut out = format!(
         "{BOLD}{}{BOLD:#}: {}\n\n{BOLD}Properties{BOLD:#} (--property NAME)\n",
-        setup.entry.name, setup.entry.about
+        setup.definition.name(),
+        setup.definition.description()
     );
-    for (property, source) in &setup.entry.claims {
+    for (property, source) in setup.definition.claims() {
         let source = if source.is_empty() { String::new() } else { format!("  {DIM}({source}){DIM:#}") };
         let _ = writeln!(out, "  {:28}{}{source}", property.name(), property.about());
     }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::out::open_folder;
-use crate::campaign::{Folder, Keeper};
+use crate::catalog::Catalog;
 use crate::error::{Error, Result, Status};
 use crate::report::{self, Report};
-use crate::testing::Catalog;
+use crate::store::{Folder, FolderWriter};
 
 #[derive(Args)]
 pub struct Merge {
@@ -56,11 +56,11 @@ pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<
             }
             Ok(folder)
         });
-    let mut keeper = Keeper::new(catalog.program, folder);
-    campaigns.iter().filter(|_| in_place).for_each(|campaign| keeper.adopt(campaign));
+    let mut writer = FolderWriter::new(catalog.program, folder);
+    campaigns.iter().filter(|_| in_place).for_each(|campaign| writer.adopt(campaign));
     let mut report = Report::of(catalog.program, &campaigns, &suffix);
     report.gaps.extend(gaps.into_iter().chain(errors.iter().map(|error| error.message.clone())));
-    let written = keeper.write_findings(&mut report);
-    let status = super::deliver(&report, keeper, json, true)?;
+    let written = writer.write_findings(&mut report);
+    let status = super::deliver(&report, writer, json, true)?;
     written.map(|()| if errors.is_empty() { status } else { Status::BadInput })
 }

@@ -22,11 +22,12 @@ use arguments::{Cli, Command};
 use clap::{CommandFactory, FromArgMatches};
 pub use switches::target_from_flags;
 
-use crate::campaign::Keeper;
+use crate::catalog::Catalog;
+use crate::checking::STACK;
 use crate::console;
 use crate::error::{Error, Result, Status};
 use crate::report::{self, Report};
-use crate::testing::{Catalog, STACK};
+use crate::store::FolderWriter;
 
 pub fn main(catalog: Catalog) -> ExitCode {
     let mut parser = Cli::command().name(catalog.program).bin_name(catalog.program);
@@ -69,8 +70,8 @@ fn dispatch(catalog: &Catalog, command: Command, mut parser: clap::Command) -> R
 }
 
 /// Writes a report to its folder and prints it. It is printed even if the folder cannot take it.
-fn deliver(report: &Report, keeper: Keeper, json: bool, effort: bool) -> Result<Status> {
-    let written = keeper.finish(report);
+fn deliver(report: &Report, writer: FolderWriter, json: bool, effort: bool) -> Result<Status> {
+    let written = writer.finish(report);
     let status = console::conclude(
         if json { report::json(report) } else { report::text::render(report, effort) },
         report.status(),

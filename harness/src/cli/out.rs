@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::campaign::{Campaign, Folder, Keeper};
+use crate::campaign::Campaign;
+use crate::catalog::Catalog;
 use crate::error::Result;
-use crate::testing::Catalog;
+use crate::store::{Folder, FolderWriter};
 
 pub const DEFAULT_OUT: &str = "mergefuzz-out";
 
@@ -18,11 +19,11 @@ pub fn open_folder(out: Option<&Path>) -> Result<Result<Folder>> {
     paths.iter().find_map(|path| Folder::open(path).transpose()).ok_or_else(|| Folder::in_use(&paths[0]))
 }
 
-/// Readies a folder for a new campaign, and gives its keeper.
-pub fn start_in(catalog: &Catalog, folder: Result<Folder>, campaign: &mut Campaign) -> Keeper {
+/// Readies a folder for a new campaign, and gives its writer.
+pub fn start_in(catalog: &Catalog, folder: Result<Folder>, campaign: &mut Campaign) -> FolderWriter {
     let folder = folder.and_then(|folder| {
         campaign.suffix = folder.make_room()?;
         Ok(Some(folder))
     });
-    Keeper::new(catalog.program, folder)
+    FolderWriter::new(catalog.program, folder)
 }

@@ -6,10 +6,11 @@ use clap::Args;
 use serde_json::json;
 
 use super::terms::Complaints;
+use crate::catalog::Catalog;
 use crate::console::{self, BAD, GOOD, WARY};
 use crate::error::{Error, Result, Status};
 use crate::finding::{self, FORMAT, Finding, State};
-use crate::testing::{Catalog, Setup, Target};
+use crate::switches::Target;
 
 #[derive(Args)]
 pub struct Replay {
@@ -54,7 +55,7 @@ fn run_again(
     if !["panic", "generator"].contains(&finding.property.as_str()) {
         target.properties.push(finding.property.clone());
     }
-    let setup = Setup::new(catalog, target).map_err(|error| error.at(file.display()))?;
+    let setup = catalog.setup(target).map_err(|error| error.at(file.display()))?;
     setup.connect()?;
     let (tester, mut cause, mut unsure) = (setup.tester(), None, None);
     let checked = tester.check(&[&finding.term], &mut |case| {

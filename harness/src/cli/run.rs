@@ -8,9 +8,12 @@ use super::out::{DEFAULT_OUT, open_folder, start_in};
 use super::switches::Switches;
 use super::terms::Terms;
 use super::values::{DEFAULT_SIZE, Threads, duration, exhaustive_parser, size_parser};
-use crate::campaign::{self, Budget, Campaign, Folder, Keeper, Known, Search, Settings, Shard, Workers};
+use crate::campaign::{self, Budget, Campaign, Known, Search, Settings, Shard, Workers};
+use crate::catalog::Catalog;
+use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
-use crate::testing::{Against, Catalog, Omitted, Setup};
+use crate::store::{Folder, FolderWriter};
+use crate::switches::{Against, Omitted};
 use crate::{console, signals};
 
 #[derive(Args)]
@@ -142,7 +145,7 @@ impl Plan {
         let settings = self.settings(&Settings {
             // Shards must agree on a seed with nobody to tell them one.
             seed: if self.shard.is_some() || self.exhaustive.is_some() { 0 } else { super::fresh_seed() },
-            budget: Budget::Glance,
+            budget: Budget::Default,
             size: if setups[0].peer.is_some() { 80 } else { DEFAULT_SIZE },
             shard: Shard::WHOLE,
             fail_fast: false,
@@ -205,7 +208,7 @@ impl Plan {
             setups = stored
                 .searches
                 .iter()
-                .map(|search| Setup::new(catalog, search.target.clone()))
+                .map(|search| catalog.setup(search.target.clone()))
                 .collect::<Result<_>>()?;
         }
         let resumes = stored.is_some();
@@ -217,15 +220,18 @@ impl Plan {
         setups.iter().try_for_each(Setup::connect)?;
         let known = Known::read(&campaign.known, &setups)?;
         let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.threads.jobs })?;
-        let mut keeper = if resumes {
-            Keeper::new(catalog.program, folder.map(Some))
+        let mut writer = if resumes {
+            let mut writer = FolderWriter::new(catalog.program, folder.map(Some));
+            writer.adopt(&campaign);
+            writer
         } else {
             start_in(catalog, folder, &mut campaign)
         };
-        keeper.adopt(&campaign);
-        keeper.save(&campaign);
-        let ran = campaign::run(&mut campaign, &setups, &workers, &known, &mut keeper);
-        let status = super::deliver(&keeper.save(&campaign), keeper, self.json, true)?;
+        writer.save(&campaign);
+        let ran = campaign::run(&mut campaign, &setups, &workers, &known, &mut |campaign| {
+            drop(writer.save(campaign))
+        });
+        let status = super::deliver(&writer.save(&campaign), writer, self.json, true)?;
         console::note(format_args!("report: {}", path.join("report.html").display()));
         match (status, signals::received()) {
             (Status::Counterexample, _) => {

@@ -7,11 +7,13 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::switches::Switches;
+use crate::catalog::Catalog;
+use crate::checking::Tester;
 use crate::console;
 use crate::error::{Error, Result, Status};
+use crate::evaluation::Recording;
 use crate::input::decode;
-use crate::peer::{MAX_LINE, tree};
-use crate::testing::{Catalog, Recording, Tester};
+use crate::peer::{MAX_LINE, Trees};
 
 #[derive(Args)]
 pub struct Serve {
@@ -32,7 +34,7 @@ struct Request {
     term: Option<String>,
 }
 
-fn answer(tester: &dyn Tester, line: &str) -> Value {
+fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
     let refusal = |id: &Value, why: String| json!({"id": id, "type": null, "result": null, "error": why});
     let Request { id, term } = match serde_json::from_str(line) {
         Ok(request) => request,
@@ -43,7 +45,7 @@ fn answer(tester: &dyn Tester, line: &str) -> Value {
     let from_tree = || {
         serde_json::from_str::<Value>(line)
             .map_err(|error| error.to_string())
-            .and_then(|request| tree::to_text(&request["ast"]))
+            .and_then(|request| trees.to_text(&request["ast"]))
     };
     match term
         .map_or_else(from_tree, Ok)
@@ -57,6 +59,7 @@ fn answer(tester: &dyn Tester, line: &str) -> Value {
 pub fn serve(catalog: &Catalog, arguments: Serve) -> Result<Status> {
     let setup = arguments.switches.with_ample_fuel().setup(catalog, &arguments.calculus, None)?;
     let (tester, mut input, mut line) = (setup.tester(), std::io::stdin().lock(), Vec::new());
+    let trees = setup.definition.trees();
     let unreadable = |error| Error::input(format!("cannot read standard input: {error}"));
     while input.by_ref().take(MAX_LINE + 1).read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
         if line.len() as u64 > MAX_LINE {
@@ -69,7 +72,7 @@ pub fn serve(catalog: &Catalog, arguments: Serve) -> Result<Status> {
                 json!({"id": null, "type": null, "result": null, "error": why})
             ))?;
         } else if !line.trim_ascii().is_empty() {
-            console::print(format_args!("{}\n", answer(&*tester, &decode(&line))))?;
+            console::print(format_args!("{}\n", answer(&*tester, &*trees, &decode(&line))))?;
         }
         line.clear();
     }

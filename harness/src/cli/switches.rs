@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use clap::{Args, Parser};
 
+use crate::catalog::Catalog;
+use crate::checking::{Definition, Setup};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::properties::Property;
-use crate::testing::{Against, Catalog, Dunfield, Entry, Setup, Switch, Target};
+use crate::switches::{Against, Dunfield, Switch, Target};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Calculus")]
@@ -42,7 +44,7 @@ pub struct Switches {
 struct Named<'a> {
     what: &'static str,
     given: &'a [String],
-    known: fn(&Entry, Option<Dunfield>) -> Vec<String>,
+    known: fn(&dyn Definition, Option<Dunfield>) -> Vec<String>,
 }
 
 fn is_among(name: &str, known: &[String]) -> bool {
@@ -60,24 +62,28 @@ impl Switches {
             Named {
                 what: "fault",
                 given: &self.faults,
-                known: |entry, rules| Switch::names(&Switch::faults(&entry.rulebook(rules))),
+                known: |definition, rules| Switch::names(&Switch::faults(&definition.rulebook_with(rules))),
             },
             Named {
                 what: "rule or side condition",
                 given: &self.without,
-                known: |entry, rules| Switch::names(&Switch::omissions(entry.rulebook(rules).rules())),
+                known: |definition, rules| {
+                    Switch::names(&Switch::omissions(definition.rulebook_with(rules).rules()))
+                },
             },
             Named {
                 what: "property",
                 given: &self.properties,
-                known: |entry, _| entry.claims.iter().map(|claim| claim.0.name().to_owned()).collect(),
+                known: |definition, _| {
+                    definition.claims().iter().map(|claim| claim.0.name().to_owned()).collect()
+                },
             },
         ]
     }
 
     /// The target for one calculus, with all these switches.
-    pub fn target(&self, entry: &Entry) -> Target {
-        let book = entry.rulebook(None);
+    pub fn target(&self, definition: &dyn Definition) -> Target {
+        let book = definition.rulebook();
         let printed = book
             .faults()
             .iter()
@@ -87,26 +93,28 @@ impl Switches {
             faults: self.faults.iter().cloned().chain(printed).collect(),
             without: self.without.clone(),
             properties: self.properties.clone(),
-            dunfield: self.dunfield.filter(|&rules| entry.dunfield.is_some_and(|own| own != rules)),
+            dunfield: self.dunfield.filter(|&rules| definition.dunfield().is_some_and(|own| own != rules)),
             fuel: self.fuel.unwrap_or(Target::default_fuel()),
             max_nodes: self.max_nodes.unwrap_or(Target::default_max_nodes()),
-            node: self.node && entry.claims.iter().any(|claim| claim.0 == Property::Javascript),
-            ..Target::plain(entry.name)
+            node: self.node && definition.claims().iter().any(|claim| claim.0 == Property::Javascript),
+            ..Target::plain(definition.name())
         }
     }
 
     /// Refuses a flag that would do nothing in any of these calculi.
-    fn check_use(&self, entries: &[&Arc<Entry>]) -> Result<()> {
-        let names = entries.iter().map(|entry| entry.name).collect::<Vec<_>>().join(", ");
-        if self.dunfield.is_some() && entries.iter().all(|entry| entry.dunfield.is_none()) {
+    fn check_use(&self, definitions: &[Arc<dyn Definition>]) -> Result<()> {
+        let names = definitions.iter().map(|definition| definition.name()).collect::<Vec<_>>().join(", ");
+        if self.dunfield.is_some() && definitions.iter().all(|definition| definition.dunfield().is_none()) {
             return Err(Error::input(format!("--dunfield does not apply to {names}"))
                 .help("it is for the calculi with the property `soundness`"));
         }
-        if self.node && entries.iter().all(|entry| !self.target(entry).node) {
+        if self.node && definitions.iter().all(|definition| !self.target(&**definition).node) {
             return Err(Error::input(format!("--node does not apply to {names}")).help("it is for minijs"));
         }
         if self.as_printed
-            && entries.iter().all(|entry| entry.rulebook(None).faults().iter().all(|fault| !fault.as_printed))
+            && definitions
+                .iter()
+                .all(|definition| definition.rulebook().faults().iter().all(|fault| !fault.as_printed))
         {
             console::warn(format_args!(
                 "--as-printed changes nothing: the default rules of {names} are the printed ones"
@@ -116,20 +124,30 @@ impl Switches {
     }
 
     pub fn setup(&self, catalog: &Catalog, calculus: &str, against: Option<Against>) -> Result<Setup> {
-        let entry = catalog.entry(calculus)?;
-        self.check_use(&[entry])?;
-        let setup = Setup::new(catalog, Target { against, ..self.target(entry) });
-        setup.map_err(|error| self.elsewhere(catalog, &[entry]).unwrap_or(error))
+        let definition = catalog.definition(calculus)?;
+        let alone = std::slice::from_ref(&definition);
+        self.check_use(alone)?;
+        let setup = catalog.setup(Target { against, ..self.target(&*definition) });
+        setup.map_err(|error| self.elsewhere(catalog, alone).unwrap_or(error))
     }
 
     /// The error for a name that only other calculi have.
-    fn elsewhere(&self, catalog: &Catalog, entries: &[&Arc<Entry>]) -> Option<Error> {
+    fn elsewhere(&self, catalog: &Catalog, definitions: &[Arc<dyn Definition>]) -> Option<Error> {
         self.named().iter().find_map(|named| {
-            let has = |entry: &Entry, name: &str| is_among(name, &(named.known)(entry, self.dunfield));
-            let name = named.given.iter().find(|name| !entries.iter().any(|entry| has(entry, name)))?;
-            let owners: Vec<&str> =
-                catalog.entries.iter().filter(|entry| has(entry, name)).map(|entry| entry.name).collect();
-            let error = Error::input(format!("unknown {} `{name}` in {}", named.what, entries[0].name));
+            let has = |definition: &dyn Definition, name: &str| {
+                is_among(name, &(named.known)(definition, self.dunfield))
+            };
+            let name = named
+                .given
+                .iter()
+                .find(|name| !definitions.iter().any(|definition| has(&**definition, name)))?;
+            let owners: Vec<&str> = catalog
+                .definitions
+                .iter()
+                .filter(|definition| has(&***definition, name))
+                .map(|definition| definition.name())
+                .collect();
+            let error = Error::input(format!("unknown {} `{name}` in {}", named.what, definitions[0].name()));
             (!owners.is_empty())
                 .then(|| error.help(format!("did you mean another calculus? It is in {}", owners.join(", "))))
         })
@@ -138,23 +156,27 @@ impl Switches {
     /// A setup for each named calculus, with the switches that it has.
     /// With none named: all that should hold, or those of them that the switches are about.
     pub fn setups(&self, catalog: &Catalog, calculi: &[String]) -> Result<Vec<Setup>> {
-        let mut entries = Vec::new();
-        for entry in calculi.iter().map(|name| catalog.entry(name)) {
-            let entry = entry?;
-            entries.extend(
-                (!entries.iter().any(|known: &&Arc<Entry>| known.name == entry.name)).then_some(entry),
+        let mut definitions = Vec::new();
+        for definition in calculi.iter().map(|name| catalog.definition(name)) {
+            let definition = definition?;
+            definitions.extend(
+                (!definitions.iter().any(|known: &Arc<dyn Definition>| known.name() == definition.name()))
+                    .then_some(definition),
             );
         }
-        if let [only] = entries[..] {
-            return Ok(vec![self.setup(catalog, only.name, None)?]);
+        if let [only] = &definitions[..] {
+            return Ok(vec![self.setup(catalog, only.name(), None)?]);
         }
         if calculi.is_empty() {
-            entries.extend(catalog.entries.iter().filter(|entry| entry.should_hold));
+            definitions
+                .extend(catalog.definitions.iter().filter(|definition| definition.should_hold()).cloned());
         }
-        self.check_use(&entries)?;
+        self.check_use(&definitions)?;
         for named in self.named() {
-            let known: Vec<String> =
-                entries.iter().flat_map(|entry| (named.known)(entry, self.dunfield)).collect();
+            let known: Vec<String> = definitions
+                .iter()
+                .flat_map(|definition| (named.known)(&**definition, self.dunfield))
+                .collect();
             if let Some(name) = named.given.iter().find(|name| !is_among(name, &known)) {
                 let unknown = Error::unknown(
                     named.what,
@@ -162,26 +184,29 @@ impl Switches {
                     known.iter().map(String::as_str),
                     &format!("{} list CALCULUS", catalog.program),
                 );
-                return Err(self.elsewhere(catalog, &entries).unwrap_or(unknown));
+                return Err(self.elsewhere(catalog, &definitions).unwrap_or(unknown));
             }
         }
         let mut setups = Vec::new();
-        for entry in entries {
+        for definition in definitions {
             let [faults, without, properties] = self.named().map(|named| {
-                let known = (named.known)(entry, self.dunfield);
+                let known = (named.known)(&*definition, self.dunfield);
                 named.given.iter().filter(|name| is_among(name, &known)).cloned().collect::<Vec<_>>()
             });
-            let target = Switches { faults, without, properties, ..self.clone() }.target(entry);
+            let target = Switches { faults, without, properties, ..self.clone() }.target(&*definition);
             let is_changed = !target.faults.is_empty()
                 || !target.without.is_empty()
-                || self.dunfield.is_some() && entry.dunfield.is_some();
+                || self.dunfield.is_some() && definition.dunfield().is_some();
             let asks_changes = !self.faults.is_empty() || !self.without.is_empty() || self.dunfield.is_some();
             if target.properties.is_empty() == self.properties.is_empty()
                 && (!calculi.is_empty() || is_changed || !asks_changes)
             {
-                setups.push(Setup::new(catalog, target)?);
+                setups.push(catalog.setup(target)?);
             } else if !calculi.is_empty() {
-                console::warn(format_args!("{} has none of those properties, and is left out", entry.name));
+                console::warn(format_args!(
+                    "{} has none of those properties, and is left out",
+                    definition.name()
+                ));
             }
         }
         match setups.is_empty() {

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use crate::checking::{Setup, Source};
 use crate::console;
 use crate::error::{Error, Result, Status};
-use crate::input::{self, Document, Entry};
-use crate::testing::{Setup, Source};
+use crate::input::{self, Document, TermText};
 
 /// After this many, errors in the input are only counted.
 const MOST_ERRORS: usize = 100;
@@ -49,12 +49,15 @@ impl Terms {
 }
 
 /// The terms in the documents. It is an error if there is none.
-pub fn entries(documents: &[Document]) -> Result<Vec<Entry<'_>>> {
-    let entries: Vec<Entry> = documents.iter().flat_map(Document::entries).collect();
-    match entries.is_empty() {
+pub fn split<'a>(setup: &Setup, documents: &'a [Document]) -> Result<Vec<TermText<'a>>> {
+    let texts: Vec<TermText> = documents
+        .iter()
+        .flat_map(|document| document.terms(|line| setup.definition.open_brackets(line)))
+        .collect();
+    match texts.is_empty() {
         true => Err(Error::input(format!("{} holds no term", documents[0].name))
             .help("write one term a line; `--` starts a comment")),
-        false => Ok(entries),
+        false => Ok(texts),
     }
 }
 

@@ -1,11 +1,10 @@
 //! Other programs: a user's interpreter under `diff`, and Node under `--node`.
 
-mod compare;
 mod node;
 mod process;
 mod protocol;
 pub mod tree;
 
 pub use node::Node;
-pub use process::MAX_LINE;
-pub use protocol::Peer;
+pub use process::{MAX_LINE, NoReply};
+pub use protocol::{Peer, Reply, Request, Trees, Trouble};

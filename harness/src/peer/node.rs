@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock};
 
 use calculi::minijs::javascript::RUNTIME;
 
-use super::process::{Process, START_UP, Silence};
+use super::process::{NoReply, Process, START_UP};
 use crate::console::printable;
 use crate::error::Error;
 
@@ -47,9 +47,9 @@ impl Node {
         }
         match running.as_mut()?.ask(expression, START_UP) {
             Ok(answer) => Some(printable(answer.trim_end_matches(['\r', '\n']), super::MAX_LINE as usize)),
-            Err(silence) => {
+            Err(no_reply) => {
                 *running = None;
-                (!matches!(silence, Silence::Interrupted)).then(|| format!("nothing: it {silence}"))
+                (!matches!(no_reply, NoReply::Interrupted)).then(|| format!("nothing: it {no_reply}"))
             }
         }
     }

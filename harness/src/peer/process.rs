@@ -17,7 +17,7 @@ pub const START_UP: Duration = Duration::from_secs(10);
 
 /// Why there is no answer. The process is of no use afterwards.
 #[derive(Clone, Debug)]
-pub enum Silence {
+pub enum NoReply {
     /// How it ended, and the last that it wrote to standard error.
     Ended(String),
     Hung(Duration),
@@ -26,13 +26,13 @@ pub enum Silence {
     Interrupted,
 }
 
-impl std::fmt::Display for Silence {
+impl std::fmt::Display for NoReply {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            Silence::Ended(how) => write!(f, "ended ({how})"),
-            Silence::Hung(waited) => write!(f, "gave no answer in {}", humantime::format_duration(*waited)),
-            Silence::Oversized => write!(f, "wrote a line past the limit of {MAX_LINE} bytes"),
-            Silence::Interrupted => f.write_str("was still at work when we were told to stop"),
+            NoReply::Ended(how) => write!(f, "ended ({how})"),
+            NoReply::Hung(waited) => write!(f, "gave no answer in {}", humantime::format_duration(*waited)),
+            NoReply::Oversized => write!(f, "wrote a line past the limit of {MAX_LINE} bytes"),
+            NoReply::Interrupted => f.write_str("was still at work when we were told to stop"),
         }
     }
 }
@@ -112,25 +112,25 @@ impl Process {
         Ok(Process { child, watchdog, requests, replies, complaints, listener })
     }
 
-    pub fn ask(&mut self, request: &str, patience: Duration) -> Result<String, Silence> {
+    pub fn ask(&mut self, request: &str, patience: Duration) -> Result<String, NoReply> {
         let deadline = Instant::now() + patience;
         // If the thread is gone, the wait below says why.
         let _ = self.requests.send(format!("{request}\n"));
         loop {
             match self.replies.recv_timeout(Duration::from_millis(20)) {
-                Ok(reply) if reply.len() as u64 > MAX_LINE => return Err(Silence::Oversized),
+                Ok(reply) if reply.len() as u64 > MAX_LINE => return Err(NoReply::Oversized),
                 Ok(reply) => return Ok(String::from_utf8_lossy(&reply).into_owned()),
                 Err(RecvTimeoutError::Disconnected) => return Err(self.ending()),
-                Err(_) if signals::received().is_some() => return Err(Silence::Interrupted),
+                Err(_) if signals::received().is_some() => return Err(NoReply::Interrupted),
                 Err(_) if Instant::now() < deadline => {}
                 // A child of its own can hold the pipe open after it has died.
                 Err(_) if matches!(self.child.try_wait(), Ok(Some(_))) => return Err(self.ending()),
-                Err(_) => return Err(Silence::Hung(patience)),
+                Err(_) => return Err(NoReply::Hung(patience)),
             }
         }
     }
 
-    fn ending(&mut self) -> Silence {
+    fn ending(&mut self) -> NoReply {
         let deadline = Instant::now() + Duration::from_millis(200);
         while (matches!(self.child.try_wait(), Ok(None)) || !self.listener.is_finished())
             && Instant::now() < deadline
@@ -148,7 +148,7 @@ impl Process {
             .lock()
             .map(|tail| String::from_utf8_lossy(&tail).into_owned())
             .unwrap_or_default();
-        Silence::Ended(match complaints.lines().rfind(|line| !line.trim().is_empty()) {
+        NoReply::Ended(match complaints.lines().rfind(|line| !line.trim().is_empty()) {
             Some(last) => format!("{status}: {}", printable(last, 300)),
             None => status,
         })

@@ -1,7 +1,32 @@
-//! Terms and types as JSON trees, for programs that have no parser.
+//! Terms and types of the merge calculi as JSON trees, for programs that have no parser.
 
 use calculi::{Expr, Index, Literal, Term, Ty, Type, variable_name};
 use serde_json::{Value, json};
+
+use super::{Request, Trees};
+use crate::switches::Omitted;
+
+pub struct MergeTrees;
+
+impl Trees for MergeTrees {
+    fn greetings(&self, omit: &[Omitted]) -> Vec<Request> {
+        let constants = [
+            (Omitted::Int, Literal::Int(0)),
+            (Omitted::Bool, Literal::Bool(true)),
+            (Omitted::Char, Literal::Char('a')),
+        ];
+        let kept = constants.into_iter().filter(|(base, _)| !omit.contains(base));
+        calculi::scratch(|| kept.map(|(_, constant)| request(Term::new(Expr::Lit(constant)))).collect())
+    }
+
+    fn to_text(&self, tree: &Value) -> Result<String, String> {
+        to_text(tree)
+    }
+}
+
+pub fn request(e: Term) -> Request {
+    Request { term: e.to_string(), tree: of_term(e, 0) }
+}
 
 fn form<T: Copy>(form: calculi::Form<T>, operand: impl Fn(T) -> Value) -> Value {
     let head = [json!("form"), json!(form.notation().template()), json!(form.label().to_string())];
@@ -18,7 +43,7 @@ fn of_type(a: Type) -> Value {
 }
 
 /// The tree of a term that stands under `depth` binders.
-pub fn of_term(e: Term, depth: u32) -> Value {
+fn of_term(e: Term, depth: u32) -> Value {
     let (here, body, x) = (|e| of_term(e, depth), |e| of_term(e, depth + 1), variable_name(depth));
     match e.kind() {
         Expr::Var(Index(index)) => json!(["var", variable_name(depth - 1 - index)]),
@@ -38,8 +63,7 @@ pub fn of_term(e: Term, depth: u32) -> Value {
     }
 }
 
-/// A term or type, given as text or as a tree, as text for the parser to judge.
-pub fn to_text(tree: &Value) -> Result<String, String> {
+fn to_text(tree: &Value) -> Result<String, String> {
     let not_a_tree = || format!("`{}` is no term or type", crate::console::printable(&tree.to_string(), 80));
     let (tag, rest) = match tree {
         Value::String(text) => return Ok(text.clone()),

@@ -6,10 +6,10 @@ use calculi::applicative::Applicative;
 use super::Property::*;
 use super::Verdicts;
 use super::laws::holds;
-use super::material::Material;
+use super::lemma_inputs::LemmaInputs;
 
-pub fn check(c: &Applicative, material: &Material, v: &mut Verdicts) {
-    for &a in &material.types {
+pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
+    for &a in &inputs.types {
         v.expect(ProperTypes, || c.proper(a), || format!("{a} is not proper"));
         let reason = || {
             format!(
@@ -23,10 +23,10 @@ pub fn check(c: &Applicative, material: &Material, v: &mut Verdicts) {
         };
         v.expect(OrdinaryOrSplittable, || c.ordinary(a) != c.split(a).is_some(), reason);
     }
-    let stacks = material
+    let stacks = inputs
         .pairs()
         .map(|(argument, b)| (Some(argument), b))
-        .chain(material.types.first().map(|&b| (None, b)));
+        .chain(inputs.types.first().map(|&b| (None, b)));
     for (stack, b) in stacks {
         v.expect(
             AppsubSpec,
@@ -41,7 +41,7 @@ pub fn check(c: &Applicative, material: &Material, v: &mut Verdicts) {
             },
         );
     }
-    for (a, b) in material.pairs() {
+    for (a, b) in inputs.pairs() {
         if a != b && c.isomorphic(a, b) {
             let reason = || format!("iso ({a}) ({b}) holds, but they are not subtypes of each other");
             v.expect(IsoEquivalent, || c.subtype(a, b) && c.subtype(b, a), reason);

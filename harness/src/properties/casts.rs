@@ -6,14 +6,14 @@ use calculi::{MergeCalculus, Reducts, Term, Ty, Type};
 use super::Property::*;
 use super::Verdicts;
 use super::laws::holds;
-use super::material::{Material, common_candidates};
+use super::lemma_inputs::{LemmaInputs, common_candidates};
 use super::theorems::dunfield_reduces;
 
-pub fn check(c: &impl MergeCalculus, material: &Material, v: &mut Verdicts) {
-    let types = &material.types;
+pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
+    let types = &inputs.types;
     let casts: Vec<Vec<Reducts<Term>>> =
-        material.values.iter().map(|&(value, _)| types.iter().map(|&a| c.cast(value, a)).collect()).collect();
-    for (at, &(value, ty)) in material.values.iter().enumerate() {
+        inputs.values.iter().map(|&(value, _)| types.iter().map(|&a| c.cast(value, a)).collect()).collect();
+    for (at, &(value, ty)) in inputs.values.iter().enumerate() {
         principal_types(c, value, ty, types, v);
         for (target, &a) in types.iter().enumerate() {
             one_cast(c, (value, ty), a, &casts[at][target], v);
@@ -21,7 +21,7 @@ pub fn check(c: &impl MergeCalculus, material: &Material, v: &mut Verdicts) {
                 two_casts(c, value, (a, first.term), types.iter().copied().zip(&casts[at]), v);
             }
         }
-        for (other, &(second, second_ty)) in material.values.iter().enumerate().take(at + 1) {
+        for (other, &(second, second_ty)) in inputs.values.iter().enumerate().take(at + 1) {
             two_values(c, (value, ty), (second, second_ty), v);
             for (target, &a) in types.iter().enumerate().filter(|&(_, &a)| c.toplike(a)) {
                 for (v1, v2) in casts[at][target]

@@ -1,50 +1,40 @@
 //! The two problems of Dunfield's semantics (section 2.2), found by following every reduction.
 
 use calculi::dunfield::Dunfield;
-use calculi::{Calculus, HasJudge, Syntax, Term};
+use calculi::{Syntax, Term};
 
 use super::Property::*;
-use super::{Explanation, Outcome, Verdicts};
+use super::{Explanation, Verdicts};
+use crate::evaluation::{Outcome, Reached, explore, rules_between};
 
-/// The terms that one reaches, each with the place of the term that it came from.
-struct Graph(Vec<(Term, usize)>);
-
-impl Graph {
-    fn path_to(&self, c: &Dunfield, mut at: usize) -> String {
-        let mut steps = Vec::new();
-        while at > 0 {
-            let (term, parent) = self.0[at];
-            let reasons = c.judge().reasons(|| c.successors(&self.0[parent].0));
-            let rules =
-                reasons.iter().find(|(next, _)| *next == term).map(|(_, reason)| reason.rules().join(", "));
-            steps.push(format!("~> {term}  ({})", rules.unwrap_or_default()));
-            at = parent;
-        }
-        steps.reverse();
-        steps.join("  ")
+fn path_to(c: &Dunfield, reached: &[Reached<Term>], mut at: usize) -> String {
+    let mut steps = Vec::new();
+    while at > 0 {
+        let Reached { term, parent, .. } = reached[at];
+        steps.push(format!("~> {term}  ({})", rules_between(c, &reached[parent].term, &term)));
+        at = parent;
     }
+    steps.reverse();
+    steps.join("  ")
+}
+
+fn takes_a_step(reached: &Reached<Term>) -> bool {
+    reached.successors.as_ref().is_some_and(|successors| !successors.is_empty())
 }
 
 /// A term without types meets the premise of progress if one of its reductions ends in a value.
 pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
-    let mut graph = Graph(vec![(e.erased(), 0)]);
-    let (mut results, mut stuck, mut at) = (Vec::new(), None, 0);
-    while at < graph.0.len() && v.steps < v.limits.steps && graph.0[at].0.nodes() <= v.limits.nodes {
-        let term = graph.0[at].0;
-        let successors = c.successors(&term);
-        match (successors.is_empty(), term.is_value()) {
-            (true, true) => results.push(at),
-            (true, false) => stuck = stuck.or(Some(at)),
-            (false, _) => v.steps += 1,
-        }
-        for next in successors.iter() {
-            if graph.0.iter().all(|known| known.0 != next.term) {
-                graph.0.push((next.term, at));
-            }
-        }
-        at += 1;
-    }
-    let start = |reason: String| Explanation::new(reason).with("erased", graph.0[0].0);
+    let (erased, limits, mut steps, mut unfinished) = (e.erased(), v.limits, 0, false);
+    let reached = explore(c, erased, |term, before| {
+        steps += u32::from(before.last().is_some_and(takes_a_step));
+        unfinished |= steps >= limits.steps || term.nodes() > limits.nodes;
+        !unfinished
+    });
+    v.steps = reached.iter().filter(|it| takes_a_step(it)).count() as u32;
+    let ends = (0..reached.len()).filter(|&at| reached[at].successors.as_ref().is_some_and(Vec::is_empty));
+    let (results, stuck): (Vec<usize>, Vec<usize>) = ends.partition(|&at| reached[at].term.is_value());
+    let stuck = stuck.first().copied();
+    let start = |reason: String| Explanation::new(reason).with("erased", erased);
     if let [first, second, ..] = results[..] {
         v.fail(
             Determinism,
@@ -52,10 +42,10 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
             || {
                 start(format!(
                     "`{}` ends in both `{}` and `{}`",
-                    graph.0[0].0, graph.0[first].0, graph.0[second].0
+                    erased, reached[first].term, reached[second].term
                 ))
-                .with("one way", graph.path_to(c, first))
-                .with("another", graph.path_to(c, second))
+                .with("one way", path_to(c, &reached, first))
+                .with("another", path_to(c, &reached, second))
             },
         );
     }
@@ -67,14 +57,13 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
                     .to_owned()
             },
             || {
-                start(format!("`{}` can get stuck at `{}`", graph.0[0].0, graph.0[stuck].0))
-                    .with("the way", graph.path_to(c, stuck))
+                start(format!("`{}` can get stuck at `{}`", erased, reached[stuck].term))
+                    .with("the way", path_to(c, &reached, stuck))
             },
         ),
         Some(_) => v.unsure(Progress, "the term has no type, and no reduction of it ends well"),
         None => {}
     }
-    let unfinished = at < graph.0.len();
     v.outcome = Some(if unfinished {
         Outcome::Fuel
     } else if results.is_empty() {

@@ -6,7 +6,7 @@ use calculi::{MergeCalculus, Ty, Type};
 
 use super::Property::*;
 use super::Verdicts;
-use super::material::{Material, common_candidates};
+use super::lemma_inputs::{LemmaInputs, common_candidates};
 
 /// "holds" or "does not hold".
 pub fn holds(truth: bool) -> &'static str {
@@ -35,17 +35,17 @@ pub fn preorder<T: Display>(types: &[T], sign: &str, subtype: impl Fn(&T, &T) ->
     }
 }
 
-pub fn check(c: &impl MergeCalculus, material: &Material, v: &mut Verdicts) {
-    preorder(&material.types, "<:", |&a, &b| c.subtype(a, b), v);
-    for &a in &material.types {
+pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
+    preorder(&inputs.types, "<:", |&a, &b| c.subtype(a, b), v);
+    for &a in &inputs.types {
         let reason =
             || format!("toplike ({a}) {}, but Top <: {a} {}", holds(c.toplike(a)), holds(!c.toplike(a)));
         v.expect(ToplikeIsTop, || c.toplike(a) == c.subtype(Type::TOP, a), reason);
     }
-    for (at, (a, b)) in material.pairs().enumerate() {
+    for (at, (a, b)) in inputs.pairs().enumerate() {
         let disjoint = c.disjoint(a, b);
         // Of the two orders of a pair, symmetry covers the second.
-        if at / material.types.len() <= at % material.types.len() {
+        if at / inputs.types.len() <= at % inputs.types.len() {
             let overlap = || {
                 common_candidates(a, b)
                     .into_iter()

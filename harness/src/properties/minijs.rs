@@ -29,7 +29,7 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
             .into_iter()
             .for_each(|it| v.unsure(it, "no fuel for a first step"));
     }
-    // Code that stands for a finished run needs a few rules a node; other code gets only a glance.
+    // Code that stands for a finished run needs a few rules a node; other code gets little.
     let fuel = if value.is_some() { 1_000 + 20 * (e.size() + v.steps).min(5_000) } else { 200 };
     let mut first: Option<(Code, Record)> = None;
     for derivation in 0..if v.thorough { MANY } else { FEW } {

@@ -2,16 +2,17 @@
 
 pub mod applicative;
 pub mod casts;
+pub mod differential;
 pub mod dunfield;
 pub mod elaboration;
 pub mod laws;
-pub mod material;
+pub mod lemma_inputs;
 pub mod minijs;
 pub mod theorems;
 pub mod unions;
 mod verdicts;
 
-pub use verdicts::{Detail, Explanation, Failure, Limits, Outcome, PropertySet, Verdicts};
+pub use verdicts::{Detail, Explanation, Failure, PropertySet, Verdicts};
 
 macro_rules! properties {
     ($($property:ident $name:literal $about:literal;)+) => {
@@ -108,3 +109,6 @@ impl Property {
         (Property::Determinism..=Property::Soundness).contains(&self)
     }
 }
+
+/// A property, and where the source states it.
+pub type Claim = (Property, &'static str);

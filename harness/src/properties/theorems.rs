@@ -1,10 +1,13 @@
 //! Determinism, preservation, progress and soundness, at every step of a run.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use calculi::dunfield::{self, NoPath};
-use calculi::{Calculus, Halt, Judge, Reason, Syntax, Term};
+use calculi::{Calculus, Halt, Judge, Reason, Reduct, Term};
 
 use super::Property::{self, *};
-use super::{Explanation, Outcome, Verdicts};
+use super::{Explanation, Verdicts};
+use crate::evaluation::{self, Outcome, Run, innermost, stuck_subterm};
 
 /// Two erased terms with no reduction between them.
 pub struct Unsound {
@@ -49,49 +52,48 @@ pub fn run<C: Calculus>(
     v: &mut Verdicts,
 ) -> Option<C::Term> {
     let theorems = [Determinism, Preservation, stuck, Soundness];
-    let (mut e, mut ty) = (start.clone(), ty.clone());
-    let outcome = loop {
-        if v.limits.steps == 0 || e.nodes() > v.limits.nodes {
-            break Outcome::Fuel;
-        }
-        if v.steps == v.limits.steps {
-            break if c.halt(&e) == Halt::Value { Outcome::Value } else { Outcome::Fuel };
-        }
-        let successors = c.successors(&e);
-        let Some(first) = successors.first() else {
-            break c.halt(&e).into();
-        };
+    // Each step is held to the type of the term before it, which may be more exact than the first.
+    let mut ty = ty.clone();
+    let limits = v.limits;
+    let check_step = |e: &C::Term, successors: &[Reduct<C::Term>], steps: u32| {
         let failures = v.failures.len();
+        v.steps = steps;
         if successors.len() > 1 {
-            report(c, Determinism, &e, v);
+            report(c, Determinism, e, v);
         }
         if v.wants(Preservation) && !successors.iter().all(|next| c.keeps_type(&next.term, &ty)) {
-            report(c, Preservation, &e, v);
+            report(c, Preservation, e, v);
         }
         // Past either failure the term is no longer one that the theorems speak of.
         let derailed = v.failures.len() > failures;
-        if v.wants(Soundness) && successors.iter().any(|next| is_sound(c, &e, &next.term).is_err()) {
-            report(c, Soundness, &e, v);
+        if v.wants(Soundness) && successors.iter().any(|next| is_sound(c, e, &next.term).is_err()) {
+            report(c, Soundness, e, v);
         }
         if derailed {
-            theorems.into_iter().for_each(|theorem| v.unsure(theorem, "another failure ended the run"));
-            return None;
+            return Break(());
         }
-        (e, v.steps) = (first.term.clone(), v.steps + 1);
-        if v.wants(Preservation) {
-            ty = c.type_of(&e).unwrap_or(ty);
+        if v.wants(Preservation)
+            && let Some(new) = c.type_of(&successors[0].term)
+        {
+            ty = new;
         }
+        Continue(())
     };
-    v.outcome = Some(outcome);
+    let Run { last, steps, outcome } = match limits.steps {
+        0 => Run { last: start.clone(), steps: 0, outcome: Some(Outcome::Fuel) },
+        _ => evaluation::run(c, start, limits, check_step),
+    };
+    (v.steps, v.outcome) = (steps, outcome);
     match outcome {
-        Outcome::Stuck => report(c, stuck, &e, v),
-        Outcome::Fuel if v.steps == 0 => {
+        None => theorems.into_iter().for_each(|theorem| v.unsure(theorem, "another failure ended the run")),
+        Some(Outcome::Stuck) => report(c, stuck, &last, v),
+        Some(Outcome::Fuel) if steps == 0 => {
             theorems.into_iter().for_each(|theorem| v.unsure(theorem, "no fuel for a first step"))
         }
         _ => {}
     }
     theorems.into_iter().for_each(|theorem| v.pass(theorem));
-    (outcome == Outcome::Value).then_some(e)
+    (outcome == Some(Outcome::Value)).then_some(last)
 }
 
 #[cold]
@@ -116,28 +118,8 @@ fn offenders<C: Calculus>(c: &C, property: Property, e: &C::Term) -> Option<Vec<
     (!successors.is_empty()).then_some(successors)
 }
 
-/// The innermost redex, or part of its cast, that breaks the property by itself.
-fn culprit<C: Calculus>(c: &C, property: Property, e: &C::Term) -> C::Term {
-    let mut e = e.clone();
-    let typed = |inner: &C::Term| c.type_of(inner).is_some();
-    let was_typed = typed(&e);
-    while let Some(inner) = c
-        .blame_candidates(&e)
-        .into_iter()
-        .find(|inner| (!was_typed || typed(inner)) && offenders(c, property, inner).is_some())
-    {
-        e = inner;
-    }
-    e
-}
-
-/// The subterm that keeps a stuck term from stepping.
-pub fn stuck_subterm<C: Calculus>(c: &C, e: &C::Term) -> C::Term {
-    culprit(c, Progress, e)
-}
-
 fn cause<C: Calculus>(c: &C, property: Property, e: &C::Term) -> String {
-    let culprit = culprit(c, property, e);
+    let culprit = innermost(c, e, |inner| offenders(c, property, inner).is_some());
     let leading_rules = |(_, reason): &(C::Term, Reason)| match reason.premises.first() {
         Some(premise) if reason.inside.is_none() => format!("{} by {}", reason.rule, premise.rule),
         _ => reason.rule.clone(),

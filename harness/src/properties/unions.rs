@@ -5,7 +5,7 @@ use calculi::unions::{Expr, Literal, Scope, Term, Ty, Type, Unions};
 use generators::unions::values_of;
 
 use super::Property::*;
-use super::material::offer;
+use super::lemma_inputs::push_distinct;
 use super::{Explanation, Verdicts, laws, theorems};
 
 pub fn check(c: &Unions, e: &Term, ty: &Type, v: &mut Verdicts) {
@@ -29,8 +29,11 @@ fn collect_types(e: &Term, ty: &Type, types: &mut Vec<Type>) {
         written.extend(e.head().annotations());
         pending.extend(e.operands());
     }
-    written.into_iter().filter(|ty| ty.size() <= 32).for_each(|ty| offer(types, MOST - 2, ty.clone()));
-    types.clone().iter().flat_map(Type::operands).for_each(|part| offer(types, MOST, part.clone()));
+    written
+        .into_iter()
+        .filter(|ty| ty.size() <= 32)
+        .for_each(|ty| push_distinct(types, MOST - 2, ty.clone()));
+    types.clone().iter().flat_map(Type::operands).for_each(|part| push_distinct(types, MOST, part.clone()));
 }
 
 fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {

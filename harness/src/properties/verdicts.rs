@@ -3,52 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Property;
-
-/// The fuel of one case.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limits {
-    pub steps: u32,
-    pub nodes: u32,
-}
-
-/// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(into = "&str")]
-pub enum Outcome {
-    Value,
-    Fuel,
-    Stuck,
-    Ambiguous,
-    IllTyped,
-    FailedCast,
-}
-
-impl Outcome {
-    pub const ALL: [Outcome; 6] = [
-        Outcome::Value,
-        Outcome::Fuel,
-        Outcome::Stuck,
-        Outcome::Ambiguous,
-        Outcome::IllTyped,
-        Outcome::FailedCast,
-    ];
-}
-
-impl From<Outcome> for &str {
-    fn from(outcome: Outcome) -> Self {
-        ["value", "fuel", "stuck", "ambiguous", "ill-typed", "failed-cast"][outcome as usize]
-    }
-}
-
-impl From<calculi::Halt> for Outcome {
-    fn from(halt: calculi::Halt) -> Self {
-        match halt {
-            calculi::Halt::Value => Outcome::Value,
-            calculi::Halt::FailedCast => Outcome::FailedCast,
-            calculi::Halt::Stuck => Outcome::Stuck,
-        }
-    }
-}
+use crate::evaluation::{Limits, Outcome};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PropertySet(u64);

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use super::Report;
 use crate::campaign::Group;
+use crate::checking::{Cause, Shrinking};
 use crate::console::count;
 use crate::finding::{FORMAT, Finding, State};
-use crate::testing::{Cause, Shrinking, Target};
+use crate::switches::Target;
 
 /// One finding.
 pub struct Found {
@@ -91,7 +92,7 @@ impl Found {
         add("reason", witness.explanation.reason.clone());
         add("needs", witness.cause.needs.join(", "));
         add("found", format!("{found}; size {}, {shrinking}", witness.size));
-        add("reproduce", self.target.command(report.program, witness));
+        add("reproduce", witness.command(report.program, &self.target));
         add("file", self.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default());
         facts
     }

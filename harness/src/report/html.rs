@@ -5,6 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::{Found, Report, Row};
 use crate::console::count;
 use crate::error::Status;
+use crate::evaluation::TraceLine;
 use crate::properties::Property;
 
 pub fn render(report: &Report) -> String {
@@ -13,7 +14,6 @@ pub fn render(report: &Report) -> String {
         Status::Counterexample => "bad",
         _ => "wary",
     };
-    let seeds: Vec<String> = report.seeds.iter().map(u64::to_string).collect();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -26,7 +26,7 @@ pub fn render(report: &Report) -> String {
             body {
                 header class=(tone) {
                     h1 { (report.verdict()) }
-                    p.soft { (report.program) @if !seeds.is_empty() { ", seed " (seeds.join(", ")) } }
+                    p.soft { (report.program) @if let Some(seeds) = report.seeds_text() { ", " (seeds) } }
                     @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
                 }
                 (matrix(report))
@@ -83,7 +83,7 @@ fn finding(found: &Found, report: &Report) -> Markup {
                 tr { th { "term" } td { code.term { (witness.term) } } }
                 tr { th { "type" } td { code { (witness.ty.as_deref().unwrap_or("none")) } } }
                 @for (number, line) in (witness.skipped..).zip(&witness.trace) { tr {
-                    th { @if number == 0 { "start" } @else { "after " (number) } }
+                    th { (TraceLine::label(number)) }
                     td {
                         code { @for (piece, is_redex) in line.pieces() { @if is_redex { mark { (piece) } } @else { (piece) } } }
                         @if !line.rules.is_empty() { br; small { (line.rules.join(", ")) } }

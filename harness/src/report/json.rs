@@ -63,6 +63,6 @@ fn finding(found: &Found, report: &Report) -> Value {
         "origin": witness.cause.origin,
         "needs": witness.cause.needs,
         "shrinking": witness.shrinking,
-        "reproduce": found.target.command(report.program, witness),
+        "reproduce": witness.command(report.program, &found.target),
     })
 }

@@ -18,7 +18,7 @@ use crate::campaign::{Budget, Campaign, Tally};
 use crate::console::count;
 use crate::error::Status;
 use crate::properties::Property;
-use crate::testing::Target;
+use crate::switches::Target;
 
 type Render = fn(&Report) -> String;
 
@@ -141,6 +141,12 @@ impl Report {
             0 => Status::NoVerdict,
             _ => Status::Counterexample,
         }
+    }
+
+    /// Its seeds in words; `None` for given terms.
+    fn seeds_text(&self) -> Option<String> {
+        let seeds: Vec<String> = self.seeds.iter().map(u64::to_string).collect();
+        (!seeds.is_empty()).then(|| format!("seed {}", seeds.join(", ")))
     }
 
     /// The verdict in a line.

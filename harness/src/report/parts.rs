@@ -1,7 +1,7 @@
 //! Which campaigns belong together, and what is missing or there twice.
 
 use crate::campaign::{Budget, Campaign, Shard};
-use crate::testing::Target;
+use crate::switches::Target;
 
 /// Whether two campaigns draw from the same row of cases.
 fn same_cases(a: &Campaign, b: &Campaign) -> bool {

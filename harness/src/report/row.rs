@@ -2,7 +2,7 @@
 
 use crate::campaign::{PropertyTally, Tally};
 use crate::console::count;
-use crate::testing::Target;
+use crate::switches::Target;
 
 /// All the searching of one target.
 pub struct Row {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{Found, Report, Row};
 use crate::console::{BAD, BOLD, DIM, GOOD, WARY, count};
 use crate::error::Status;
-use crate::testing::TraceLine;
+use crate::evaluation::TraceLine;
 
 pub const LABEL: usize = 14;
 
@@ -24,8 +24,7 @@ pub fn render(report: &Report, effort: bool) -> String {
         Status::Counterexample => BAD,
         _ => WARY,
     };
-    let seeds: Vec<String> = report.seeds.iter().map(u64::to_string).collect();
-    let seeds = if seeds.is_empty() { String::new() } else { format!(" (seed {})", seeds.join(", ")) };
+    let seeds = report.seeds_text().map(|seeds| format!(" ({seeds})")).unwrap_or_default();
     out + &format!("{style}{}{style:#}{seeds}.\n", report.verdict())
 }
 
@@ -67,7 +66,7 @@ pub fn line(label: &str, fact: &str) -> String {
 pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
     let mut out = String::new();
     for (number, line) in (skipped..).zip(lines) {
-        let label = if number == 0 { "start".to_owned() } else { format!("after {number}") };
+        let label = TraceLine::label(number);
         let _ = writeln!(out, "  {label:LABEL$}{}", line.term);
         let underline =
             |(piece, is_redex): (&str, bool)| if is_redex { "^" } else { " " }.repeat(piece.chars().count());

@@ -4,7 +4,6 @@ use calculi::dunfield::RuleSet;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::Witness;
 use crate::console::quoted;
 
 /// The rule sets of Dunfield's semantics.
@@ -139,13 +138,13 @@ impl Target {
     }
 
     /// The command that checks one term. Of chosen properties it keeps only the one that failed.
-    pub fn command(&self, program: &str, witness: &Witness) -> String {
+    pub fn command(&self, program: &str, property: &str, term: &str) -> String {
         let mut target = self.clone();
-        if self.properties.contains(&witness.cause.property) {
-            target.properties = vec![witness.cause.property.clone()];
+        if self.properties.iter().any(|chosen| chosen == property) {
+            target.properties = vec![property.to_owned()];
         }
         let verb = if self.against.is_some() { "diff" } else { "check" };
-        format!("{program} {verb} {target} -e {}", quoted(&witness.term))
+        format!("{program} {verb} {target} -e {}", quoted(term))
     }
 }
 

@@ -2,16 +2,18 @@
 
 use std::ops::ControlFlow::Continue;
 
-use calculi::{Calculus, Syntax, scratch};
+use calculi::Syntax;
 use generators::shrink::{self, Effort, End, Trial};
 use serde::{Deserialize, Serialize};
 
-use super::checking::Testing;
+use super::checker::Checker;
 use super::guard::guarded;
-use super::subject::{Subject, TermOf};
-use super::{Recording, TraceLine};
-use crate::properties::{Detail, Explanation, Failure, Limits, Property};
+use super::seam::Subject;
+use crate::evaluation::Limits;
+use crate::evaluation::{Recording, TraceLine};
+use crate::properties::{Detail, Explanation, Failure, Property};
 use crate::signals;
+use crate::switches::Target;
 
 /// A trace in a report keeps this many lines before the failure.
 const TRACE_LINES: usize = 24;
@@ -33,11 +35,11 @@ impl Cause {
     }
 }
 
-/// What shrinking must keep.
+/// How to shrink a failure.
 #[derive(Clone, Copy)]
-pub struct Keep {
+pub struct ShrinkOptions {
     /// Whether the origin must stay, so that a rare failure cannot slip into a common one.
-    pub origin: bool,
+    pub keeps_origin: bool,
     /// How many candidates may be run; `None` for the default.
     pub budget: Option<u32>,
 }
@@ -69,31 +71,38 @@ pub struct Witness {
     pub shrinking: Shrinking,
 }
 
-impl<S: Subject> shrink::Space for Testing<'_, S> {
-    type Case = TermOf<S>;
+impl Witness {
+    /// The command that checks it again.
+    pub fn command(&self, program: &str, target: &Target) -> String {
+        target.command(program, &self.cause.property, &self.term)
+    }
+}
 
-    fn parse(&self, text: &str) -> Option<TermOf<S>> {
-        self.subject.calculus().parse(text).ok()
+impl<S: Subject> shrink::Space for Checker<'_, S> {
+    type Case = S::Case;
+
+    fn parse(&self, text: &str) -> Option<S::Case> {
+        self.subject.parse(text).ok()
     }
 
-    fn moves(&self, case: &TermOf<S>, visit: shrink::Visit<TermOf<S>>) -> shrink::Flow {
+    fn moves(&self, case: &S::Case, visit: shrink::Visit<S::Case>) -> shrink::Flow {
         self.begin_uncounted(&self.subject);
         guarded(|| self.subject.moves(case, visit)).unwrap_or(Continue(()))
     }
 
     fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
-        self.subject.calculus().scratch(work)
+        Checker::scratch(self, work)
     }
 }
 
-impl<S: Subject> Testing<'_, S> {
-    fn failure(&self, subject: &S, e: &TermOf<S>, property: Property, detail: Detail) -> Option<Failure> {
+impl<S: Subject> Checker<'_, S> {
+    fn failure(&self, subject: &S, e: &S::Case, property: Property, detail: Detail) -> Option<Failure> {
         self.begin_uncounted(subject);
         self.examine(subject, e, !property.ignores_thoroughness(), detail).0?.failure(property)
     }
 
     /// Under several switches, one cause for each that is enough alone, or else for a least set of them.
-    pub fn causes(&self, e: &TermOf<S>, failure: &Failure) -> Vec<Cause> {
+    pub(super) fn causes(&self, e: &S::Case, failure: &Failure) -> Vec<Cause> {
         let switches = &self.setup.switches;
         let needing = |positions: &[usize]| {
             Cause::new(failure, positions.iter().map(|&at| switches[at].name.clone()).collect())
@@ -119,9 +128,14 @@ impl<S: Subject> Testing<'_, S> {
         vec![needing(&needed)]
     }
 
-    pub fn shrink_and_explain(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness {
+    pub(super) fn shrink_and_explain(
+        &self,
+        text: &str,
+        cause: &Cause,
+        options: Option<ShrinkOptions>,
+    ) -> Witness {
         let Some(original) = self.explained(text, cause) else {
-            let size = scratch(|| self.subject.calculus().parse(text).map_or(0, |e| e.size()));
+            let size = self.scratch(|| self.subject.parse(text).map_or(0, |e| e.size()));
             let reason =
                 if cause.origin.is_empty() { "it failed once, and not again" } else { &cause.origin };
             let (explanation, shrinking) = (Explanation::new(reason), Shrinking::NotRepeatable);
@@ -136,8 +150,8 @@ impl<S: Subject> Testing<'_, S> {
                 shrinking,
             };
         };
-        let Some(keep) = keep else { return original };
-        let shrunk = self.shrink(&original, cause, keep);
+        let Some(options) = options else { return original };
+        let shrunk = self.shrink(&original, cause, options);
         let shrinking = match shrunk.end {
             End::Minimal => Shrinking::Minimal,
             End::OutOfBudget => Shrinking::OutOfBudget,
@@ -150,35 +164,35 @@ impl<S: Subject> Testing<'_, S> {
         }
     }
 
-    fn shrink(&self, original: &Witness, cause: &Cause, keep: Keep) -> shrink::Shrunk {
-        let c = self.subject.calculus();
+    fn shrink(&self, original: &Witness, cause: &Cause, options: ShrinkOptions) -> shrink::Shrunk {
         let property = Property::named(&cause.property).expect("the failure was just explained");
-        let detail = if keep.origin { Detail::Cause } else { Detail::Verdict };
-        let mut trial = |e: &TermOf<S>| {
+        let detail = if options.keeps_origin { Detail::Cause } else { Detail::Verdict };
+        let mut trial = |e: &S::Case| {
             self.begin_uncounted(&self.subject);
             if signals::received().is_some() {
                 return Trial::Interrupt;
             }
-            if original.ty.is_some() && guarded(|| c.type_of(e).is_none()).unwrap_or(false) {
+            if original.ty.is_some() && guarded(|| Self::type_of(&self.subject, e).is_none()).unwrap_or(false)
+            {
                 return Trial::IllTyped;
             }
             let fails = self.failure(&self.subject, e, property, detail).is_some_and(|failure| {
-                (!keep.origin || failure.cause == cause.origin)
+                (!options.keeps_origin || failure.cause == cause.origin)
                     && self.causes(e, &failure).iter().any(|now| now.needs == cause.needs)
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
         let slow = self.setup.peer.is_some() || property == Property::Javascript;
         let effort =
-            Effort { budget: keep.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
+            Effort { budget: options.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
         shrink::minimize(self, &original.term, effort, &mut trial)
     }
 
     /// `None` if the term does not break the property.
     fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
         let property = Property::named(&cause.property)?;
-        scratch(|| {
-            let e = self.subject.calculus().parse(text).ok()?;
+        self.scratch(|| {
+            let e = self.subject.parse(text).ok()?;
             let failure = self.failure(&self.subject, &e, property, Detail::Explanation)?;
             let steps = failure.explanation.steps;
             let limits = Limits { steps: steps.unwrap_or(0), ..self.setup.limits() };

@@ -6,74 +6,81 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
-use calculi::{Calculus, HasJudge, Judge, Rulebook, Syntax, scratch};
-use generators::merges::Enumeration;
+use calculi::{Calculus, HasJudge, Judge, Rulebook, Syntax};
 use generators::{Claim, Generated};
 
 use super::drawing::{Drawn, NUMBERS_A_UNIT};
-use super::evaluation::{self, Evaluation, Graph, Recording};
 use super::guard::{Panic, guarded};
-use super::subject::{Subject, TermOf, TypeOf};
+use super::seam::{Subject, TypeOf};
 use super::tester::{Checked, Parsed, Show};
-use super::{Case, Cause, Keep, Setup, Source, Tester, Witness};
-use crate::properties::{Detail, Explanation, Limits, Outcome, Property, Verdicts};
+use super::{Case, Cause, Setup, ShrinkOptions, Source, Tester, Witness};
+use crate::evaluation::{Evaluation, Graph, Recording};
+use crate::evaluation::{Limits, Outcome};
+use crate::properties::{Detail, Explanation, Property, Verdicts};
 
-type Make<S> = fn(Arc<Rulebook>, &Setup) -> S;
+type MakeSubject<'a, S> = Box<dyn Fn(Arc<Rulebook>) -> S + 'a>;
 
-pub(super) fn tester<'a, S: Subject + 'a>(setup: &'a Setup, make: Make<S>) -> Box<dyn Tester + 'a> {
-    let subject = guarded(|| make(setup.book.clone(), setup));
-    let subject = subject.unwrap_or_else(|Panic { place, message }| panic!("at {place}: {message}"));
-    let stream = calculi::hash_of(setup.entry.name);
-    Box::new(Testing {
-        setup,
-        subject,
-        make,
-        stream,
-        less_switched: RefCell::default(),
-        enumeration: OnceCell::new(),
-    })
-}
-
-pub(super) struct Testing<'a, S> {
-    pub setup: &'a Setup,
-    pub subject: S,
-    make: Make<S>,
+/// Checks the cases of one subject on one thread.
+pub struct Checker<'a, S: Subject> {
+    pub(super) setup: &'a Setup,
+    pub(super) subject: S,
+    make_subject: MakeSubject<'a, S>,
     /// Sets this calculus's random cases apart from the others'.
-    pub stream: u64,
+    pub(super) stream: u64,
     less_switched: RefCell<HashMap<Vec<usize>, Rc<S>>>,
-    pub enumeration: OnceCell<Option<Enumeration>>,
+    pub(super) numbering: OnceCell<Option<(S::Numbering, u64)>>,
 }
 
-impl<S: Subject> Testing<'_, S> {
+/// Making a subject tries its rules, whose panics must not be printed there.
+fn make_quietly<S>(make_subject: &dyn Fn(Arc<Rulebook>) -> S, book: Arc<Rulebook>) -> S {
+    guarded(|| make_subject(book)).unwrap_or_else(|panic| panic!("{}", panic.reason()))
+}
+
+impl<'a, S: Subject> Checker<'a, S> {
+    /// `make_subject` gives the calculus with the given rules in force.
+    pub fn new(setup: &'a Setup, make_subject: impl Fn(Arc<Rulebook>) -> S + 'a) -> Self {
+        Checker {
+            setup,
+            subject: make_quietly(&make_subject, setup.book.clone()),
+            make_subject: Box::new(make_subject),
+            stream: calculi::hash_of(setup.definition.name()),
+            less_switched: RefCell::default(),
+            numbering: OnceCell::new(),
+        }
+    }
+
     /// The calculus with only the switches at these positions.
-    pub fn with_switches(&self, positions: &[usize]) -> Rc<S> {
-        let make = || {
-            guarded(|| (self.make)(self.setup.book_with(positions), self.setup))
-                .ok()
-                .expect("it was made once")
-                .into()
-        };
+    pub(super) fn with_switches(&self, positions: &[usize]) -> Rc<S> {
+        let make = || make_quietly(&self.make_subject, self.setup.book_with(positions)).into();
         self.less_switched.borrow_mut().entry(positions.to_vec()).or_insert_with(make).clone()
     }
 
+    /// Runs `work`, then frees every term that it made.
+    pub(super) fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
+        self.subject.calculus().scratch(work)
+    }
+
+    pub(super) fn type_of(subject: &S, case: &S::Case) -> Option<TypeOf<S>> {
+        subject.calculus().type_of(S::term_of(case)?)
+    }
+
     /// The verdicts on a term, unless it is no case, and its type.
-    pub fn examine(
+    pub(super) fn examine(
         &self,
         subject: &S,
-        e: &TermOf<S>,
+        e: &S::Case,
         thorough: bool,
         detail: Detail,
     ) -> (Option<Verdicts>, Option<TypeOf<S>>) {
         let (c, mut ty) = (subject.calculus(), None);
         let mut verdicts = Verdicts::new(self.setup.wanted, self.setup.limits(), thorough, detail);
         let checked = guarded(|| {
-            ty = c.type_of(e);
+            ty = Self::type_of(subject, e);
             subject.check(self.setup, e, ty.as_ref(), &mut verdicts)
         });
         match checked {
-            Err(Panic { place, message }) => {
-                let reason = format!("the calculus panicked at {place}: {message}");
-                verdicts.fail(Property::Panic, || place, || Explanation::new(reason));
+            Err(panic) => {
+                verdicts.fail(Property::Panic, || panic.place.clone(), || Explanation::new(panic.reason()))
             }
             _ if c.judge().exhausted() => verdicts.void("the judgments ran out of work"),
             Ok(true) => {}
@@ -83,7 +90,7 @@ impl<S: Subject> Testing<'_, S> {
     }
 
     /// Starts judgments that advise a generator or a report, and are no part of the coverage.
-    pub fn begin_uncounted(&self, subject: &S) {
+    pub(super) fn begin_uncounted(&self, subject: &S) {
         subject.calculus().begin();
         subject.calculus().judge().stop_counting();
     }
@@ -104,7 +111,7 @@ impl<S: Subject> Testing<'_, S> {
             .any(|failure| failure.property == Property::Panic);
         let as_claimed = match &claim {
             Claim::Typed(claimed) => ty.as_ref() == Some(claimed),
-            Claim::WellTyped => ty.is_some(),
+            Claim::WellTyped => ty.is_some() || term.as_ref().and_then(S::term_of).is_none(),
             Claim::IllTyped => ty.is_none(),
             Claim::Panicked => false,
         };
@@ -135,7 +142,7 @@ impl<S: Subject> Testing<'_, S> {
     /// A passing case costs nothing for causes: a failing one is examined again for them.
     fn case<'c>(
         &self,
-        e: &'c TermOf<S>,
+        e: &'c S::Case,
         verdicts: Option<&'c Verdicts>,
         thorough: bool,
         detail: Detail,
@@ -166,42 +173,35 @@ impl<S: Subject> Testing<'_, S> {
         }
     }
 
-    fn with_term<T: Send>(&self, text: &str, work: impl FnOnce(&TermOf<S>) -> T) -> Parsed<T> {
-        scratch(|| self.subject.calculus().parse(text).map(|e| work(&e)))
+    fn with_case<T: Send>(&self, text: &str, work: impl FnOnce(&S::Case) -> T) -> Parsed<T> {
+        self.scratch(|| self.subject.parse(text).map(|case| work(&case)))
     }
 
-    /// Evaluates a term. One that panics is stuck, for that reason.
-    pub fn evaluated(&self, e: &TermOf<S>, limits: Limits, recording: Recording) -> Evaluation {
-        guarded(|| evaluation::evaluate(self.subject.calculus(), e, limits, recording)).unwrap_or_else(
-            |Panic { place, message }| Evaluation {
-                term: e.to_string(),
-                ty: None,
-                outcome: Outcome::Stuck,
-                steps: None,
-                result: None,
-                reason: Some(format!("the calculus panicked at {place}: {message}")),
-                trace: Vec::new(),
-                derivation: None,
-            },
-        )
+    /// Evaluates a case. One that panics is stuck, for that reason.
+    pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
+        let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));
+        match S::term_of(case) {
+            Some(e) => guarded(|| Evaluation::of(self.subject.calculus(), e, limits, recording))
+                .unwrap_or_else(|panic| not_run(Outcome::Stuck, panic.reason())),
+            None => not_run(Outcome::IllTyped, "it is an instance of a theorem, and not a term".to_owned()),
+        }
     }
 }
 
-impl<S: Subject> Tester for Testing<'_, S> {
+impl<S: Subject> Tester for Checker<'_, S> {
     fn judge(&self) -> &Judge {
         self.subject.calculus().judge()
     }
 
     fn exhaustive_units(&self, size: u32) -> Option<u64> {
-        self.enumeration(size).map(|enumeration| enumeration.numbers().div_ceil(NUMBERS_A_UNIT))
+        self.numbering(size).map(|(_, numbers)| numbers.div_ceil(NUMBERS_A_UNIT))
     }
 
     fn terms(&self, source: Source, unit: u64, each: Show) {
         self.draw(source, unit, &mut |drawn| {
             if let Some(e) = drawn.ok().and_then(|drawn| drawn.generated.term) {
-                let ty = || {
-                    guarded(|| self.subject.calculus().type_of(&e)).ok().flatten().map(|ty| ty.to_string())
-                };
+                let ty =
+                    || guarded(|| Self::type_of(&self.subject, &e)).ok().flatten().map(|ty| ty.to_string());
                 each(&e, &ty, e.size());
             }
         });
@@ -223,14 +223,14 @@ impl<S: Subject> Tester for Testing<'_, S> {
     }
 
     fn check(&self, texts: &[&str], each: &mut dyn FnMut(Case)) -> Checked {
-        scratch(|| {
+        self.scratch(|| {
             let c = self.subject.calculus();
-            let terms: Vec<_> = texts.iter().map(|text| c.parse(text)).collect();
+            let terms: Vec<_> = texts.iter().map(|text| self.subject.parse(text)).collect();
             let (parsed, mut errors) = (Instant::now(), Vec::new());
             for (index, term) in terms.into_iter().enumerate() {
                 match term {
                     Err(error) => errors.push((index, error)),
-                    Ok(e) => scratch(|| {
+                    Ok(e) => self.scratch(|| {
                         c.begin();
                         let verdicts = self.examine(&self.subject, &e, true, Detail::Verdict).0;
                         each(Case {
@@ -244,17 +244,18 @@ impl<S: Subject> Tester for Testing<'_, S> {
         })
     }
 
-    fn witness(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness {
-        self.shrink_and_explain(text, cause, keep)
+    fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness {
+        self.shrink_and_explain(text, cause, options)
     }
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation> {
-        self.with_term(text, |e| self.evaluated(e, self.setup.limits(), recording))
+        self.with_case(text, |e| self.evaluated(e, self.setup.limits(), recording))
     }
 
     fn graph(&self, text: &str) -> Parsed<Graph> {
-        self.with_term(text, |e| {
-            guarded(|| evaluation::graph(self.subject.calculus(), e, self.setup.limits())).unwrap_or_default()
+        self.with_case(text, |e| {
+            let graph = |e| guarded(|| Graph::of(self.subject.calculus(), e, self.setup.limits())).ok();
+            S::term_of(e).and_then(graph).unwrap_or_default()
         })
     }
 }

@@ -10,47 +10,47 @@ const TYPES: usize = 7;
 const VALUES: usize = 4;
 const LARGEST: u32 = 48;
 
-pub struct Material {
+pub struct LemmaInputs {
     pub types: Vec<Type>,
     /// Well-typed closed values, each with its principal type.
     pub values: Vec<(Term, Type)>,
 }
 
 /// Adds an item to a list without repeats that holds at most so many.
-pub fn offer<T: PartialEq>(list: &mut Vec<T>, most: usize, item: T) {
+pub fn push_distinct<T: PartialEq>(list: &mut Vec<T>, most: usize, item: T) {
     if list.len() < most && !list.contains(&item) {
         list.push(item);
     }
 }
 
-impl Material {
-    pub fn of(c: &impl MergeCalculus, e: Term, ty: Type, result: Option<Term>) -> Material {
+impl LemmaInputs {
+    pub fn of(c: &impl MergeCalculus, e: Term, ty: Type, result: Option<Term>) -> LemmaInputs {
         let (mut written, mut values) = (vec![ty], Vec::new());
         let mut take_value = |candidate: Term| {
             if values.len() < VALUES && candidate.size() <= 2 * LARGEST && candidate.is_closed() {
                 c.judge()
                     .uncounted(|| as_value(c, candidate))
                     .into_iter()
-                    .for_each(|value| offer(&mut values, VALUES, value));
+                    .for_each(|value| push_distinct(&mut values, VALUES, value));
             }
         };
         result.into_iter().for_each(&mut take_value);
         e.walk(&mut |inner| {
             take_value(inner);
             match inner.kind() {
-                Expr::Lam(a, _, b) => offer(&mut written, TYPES - 2, Type::arrow(a, b)),
-                _ => inner.annotations().into_iter().for_each(|a| offer(&mut written, TYPES - 2, a)),
+                Expr::Lam(a, _, b) => push_distinct(&mut written, TYPES - 2, Type::arrow(a, b)),
+                _ => inner.annotations().into_iter().for_each(|a| push_distinct(&mut written, TYPES - 2, a)),
             }
             true
         });
         let mut types: Vec<Type> = written.into_iter().filter(|a| a.size() <= LARGEST).collect();
         let mut next = 0;
         while let Some(a) = types.get(next) {
-            a.children().into_iter().for_each(|child| offer(&mut types, TYPES, child));
+            a.children().into_iter().for_each(|child| push_distinct(&mut types, TYPES, child));
             next += 1;
         }
-        offer(&mut types, TYPES + 1, Type::TOP);
-        Material { types, values }
+        push_distinct(&mut types, TYPES + 1, Type::TOP);
+        LemmaInputs { types, values }
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (Type, Type)> {
@@ -73,11 +73,11 @@ pub fn common_candidates(a: Type, b: Type) -> Vec<Type> {
     for left in a.conjuncts() {
         for right in b.conjuncts() {
             match (left.kind(), right.kind()) {
-                (Ty::Base(_), _) => offer(&mut candidates, usize::MAX, left),
+                (Ty::Base(_), _) => push_distinct(&mut candidates, usize::MAX, left),
                 (Ty::Arrow(a1, a2), Ty::Arrow(b1, b2)) => {
                     let input = if a1 == b1 { a1 } else { Type::and(a1, b1) };
                     for result in common_candidates(a2, b2).into_iter().chain([Type::TOP]) {
-                        offer(&mut candidates, usize::MAX, Type::arrow(input, result));
+                        push_distinct(&mut candidates, usize::MAX, Type::arrow(input, result));
                     }
                 }
                 _ => {}

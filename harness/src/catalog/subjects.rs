@@ -1,43 +1,22 @@
-//! A calculus joined with its generator, its shrinking moves and its properties.
+//! The built-in calculi, each joined with its generator, its shrinking moves and its checks.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use calculi::dunfield::Dunfield;
 use calculi::unions::{self, Unions};
-use calculi::{Base, Calculus, MergeCalculus, Rulebook, Term, Type};
-use generators::merges::{self, Enumeration, Generator, Vocabulary};
+use calculi::{Base, Calculus, MergeCalculus, Rulebook, SyntaxError, Term, Type};
+use generators::merges::{self, Cases, Enumeration, Generator, Vocabulary};
 use generators::shrink::{Flow, Visit};
 use generators::{Choices, Generated, Request};
 
-use super::{Omitted, Setup};
+use crate::checking::{Setup, Subject};
 use crate::properties::{self, Verdicts};
+use crate::switches::Omitted;
 
-pub type TermOf<S> = <<S as Subject>::Calculus as Calculus>::Term;
-pub type TypeOf<S> = <<S as Subject>::Calculus as Calculus>::Type;
-
-/// The one trait that the runner, the shrinker and the reports are written against.
-pub trait Subject {
-    type Calculus: Calculus;
-
-    fn calculus(&self) -> &Self::Calculus;
-
-    fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<TermOf<Self>, TypeOf<Self>>;
-
-    fn moves(&self, e: &TermOf<Self>, visit: Visit<TermOf<Self>>) -> Flow;
-
-    /// Checks the wanted properties. `false` if the term is no case, as an ill-typed one mostly is not.
-    fn check(&self, setup: &Setup, e: &TermOf<Self>, ty: Option<&TypeOf<Self>>, v: &mut Verdicts) -> bool;
-
-    /// The numbering of its terms up to a size, if it has one.
-    fn enumeration(&self, _largest: u32) -> Option<Enumeration> {
-        None
-    }
-
-    /// The well-typed terms with these numbers.
-    fn enumerate(&self, _enumeration: &Enumeration, _numbers: Range<u64>) -> Vec<(u64, TermOf<Self>)> {
-        Vec::new()
-    }
+fn counted(enumeration: Enumeration) -> (Enumeration, u64) {
+    let numbers = enumeration.numbers();
+    (enumeration, numbers)
 }
 
 type Check<C> = fn(&C, &Setup, Term, Type, &mut Verdicts);
@@ -52,7 +31,6 @@ pub struct Merges<C> {
 impl<C: MergeCalculus> Merges<C> {
     pub fn new(calculus: C, setup: &Setup, check: Check<C>) -> Self {
         let mut vocabulary = Vocabulary::of(&calculus);
-        vocabulary.cases = setup.entry.extension.map(|(_, cases)| cases);
         for omitted in setup.target.against.iter().flat_map(|against| &against.omit) {
             match omitted {
                 Omitted::Fix => vocabulary.fix = false,
@@ -64,10 +42,26 @@ impl<C: MergeCalculus> Merges<C> {
         }
         Merges { calculus, vocabulary, check }
     }
+
+    /// With the generator cases of an extension.
+    pub fn with_cases(mut self, cases: &'static dyn Cases) -> Self {
+        self.vocabulary.cases = Some(cases);
+        self
+    }
 }
 
 impl<C: MergeCalculus> Subject for Merges<C> {
     type Calculus = C;
+    type Case = Term;
+    type Numbering = Enumeration;
+
+    fn parse(&self, text: &str) -> Result<Self::Case, SyntaxError> {
+        Calculus::parse(self.calculus(), text)
+    }
+
+    fn term_of(case: &Self::Case) -> Option<&Self::Case> {
+        Some(case)
+    }
 
     fn calculus(&self) -> &C {
         &self.calculus
@@ -83,13 +77,15 @@ impl<C: MergeCalculus> Subject for Merges<C> {
 
     fn check(&self, setup: &Setup, e: &Term, ty: Option<&Type>, v: &mut Verdicts) -> bool {
         match &setup.peer {
-            Some(peer) => peer.compare(&self.calculus, &self.vocabulary, *e, ty.copied(), v),
+            Some(peer) => {
+                properties::differential::check(peer, &self.calculus, &self.vocabulary, *e, ty.copied(), v)
+            }
             None => ty.map(|&ty| (self.check)(&self.calculus, setup, *e, ty, v)).is_some(),
         }
     }
 
-    fn enumeration(&self, largest: u32) -> Option<Enumeration> {
-        Some(Enumeration::new(&self.calculus, &self.vocabulary, largest))
+    fn numbering(&self, largest: u32) -> Option<(Enumeration, u64)> {
+        Some(counted(Enumeration::new(&self.calculus, &self.vocabulary, largest)))
     }
 
     fn enumerate(&self, enumeration: &Enumeration, numbers: Range<u64>) -> Vec<(u64, Term)> {
@@ -112,6 +108,16 @@ impl Erased {
 
 impl Subject for Erased {
     type Calculus = Dunfield;
+    type Case = Term;
+    type Numbering = Enumeration;
+
+    fn parse(&self, text: &str) -> Result<Self::Case, SyntaxError> {
+        Calculus::parse(self.calculus(), text)
+    }
+
+    fn term_of(case: &Self::Case) -> Option<&Self::Case> {
+        Some(case)
+    }
 
     fn calculus(&self) -> &Dunfield {
         &self.calculus
@@ -130,8 +136,8 @@ impl Subject for Erased {
         true
     }
 
-    fn enumeration(&self, largest: u32) -> Option<Enumeration> {
-        Some(Enumeration::new(&self.calculus.typed, &self.vocabulary, largest))
+    fn numbering(&self, largest: u32) -> Option<(Enumeration, u64)> {
+        Some(counted(Enumeration::new(&self.calculus.typed, &self.vocabulary, largest)))
     }
 
     fn enumerate(&self, enumeration: &Enumeration, numbers: Range<u64>) -> Vec<(u64, Term)> {
@@ -141,6 +147,16 @@ impl Subject for Erased {
 
 impl Subject for Unions {
     type Calculus = Unions;
+    type Case = unions::Term;
+    type Numbering = ();
+
+    fn parse(&self, text: &str) -> Result<Self::Case, SyntaxError> {
+        Calculus::parse(self.calculus(), text)
+    }
+
+    fn term_of(case: &Self::Case) -> Option<&Self::Case> {
+        Some(case)
+    }
 
     fn calculus(&self) -> &Unions {
         self

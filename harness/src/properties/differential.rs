@@ -1,15 +1,15 @@
 //! The differential properties: acceptance, types, and behaviour by observation.
 
-use calculi::{Expr, MergeCalculus, Syntax, Term, Ty, Type};
+use calculi::{Expr, MergeCalculus, Term, Ty, Type};
 use generators::Seeded;
 use generators::merges::{Generator, Vocabulary};
 
-use super::process::Silence;
-use super::protocol::{Peer, Reply, Trouble};
+use super::Property::{self, *};
+use super::{Explanation, Verdicts};
 use crate::console::printable;
-use crate::properties::Property::{self, *};
-use crate::properties::{Explanation, Outcome, Verdicts};
-use crate::testing::Omitted;
+use crate::evaluation::{self, Outcome, stop_at_fork};
+use crate::peer::{NoReply, Peer, Reply, Trouble, tree};
+use crate::switches::Omitted;
 
 /// How many further requests one case may take.
 const MOST_OBSERVATIONS: usize = 6;
@@ -32,16 +32,9 @@ fn keeps_to(omit: &[Omitted], e: Term) -> bool {
 }
 
 /// Our run of a term: how it ends, in what, and after how many steps.
-fn run(c: &impl MergeCalculus, mut e: Term, v: &Verdicts) -> (Outcome, Term, u32) {
-    for steps in 0.. {
-        match &c.step(e)[..] {
-            [] => return (if c.is_value(e) { Outcome::Value } else { Outcome::Stuck }, e, steps),
-            _ if steps == v.limits.steps || e.nodes() > v.limits.nodes => break,
-            [next] => e = next.term,
-            _ => return (Outcome::Ambiguous, e, steps),
-        }
-    }
-    (Outcome::Fuel, e, v.limits.steps)
+fn run(c: &impl MergeCalculus, e: Term, v: &Verdicts) -> (Outcome, Term, u32) {
+    let run = evaluation::run(c, &e, v.limits, |_, successors, _| stop_at_fork(successors));
+    (run.outcome.unwrap_or(Outcome::Ambiguous), run.last, run.steps)
 }
 
 /// The literals of one base type in a value, however it is wrapped.
@@ -57,22 +50,20 @@ fn literals(value: Term, base: Type) -> Vec<Term> {
     found
 }
 
-impl Peer {
-    /// Compares the two sides on one term. `false` if it uses what the other side lacks.
-    pub fn compare(
-        &self,
-        c: &impl MergeCalculus,
-        vocabulary: &Vocabulary,
-        e: Term,
-        ty: Option<Type>,
-        v: &mut Verdicts,
-    ) -> bool {
-        let is_case = keeps_to(&self.against.omit, e);
-        if is_case {
-            Comparison { peer: self, c, vocabulary, v }.case(e, ty);
-        }
-        is_case
+/// Compares the two sides on one term. `false` if it uses what the other side lacks.
+pub fn check(
+    peer: &Peer,
+    c: &impl MergeCalculus,
+    vocabulary: &Vocabulary,
+    e: Term,
+    ty: Option<Type>,
+    v: &mut Verdicts,
+) -> bool {
+    let is_case = keeps_to(&peer.against.omit, e);
+    if is_case {
+        Comparison { peer, c, vocabulary, v }.case(e, ty);
     }
+    is_case
 }
 
 struct Comparison<'a, C> {
@@ -89,20 +80,20 @@ impl<C: MergeCalculus> Comparison<'_, C> {
     }
 
     fn ask(&mut self, e: Term) -> Option<Reply> {
-        match self.peer.ask(e, self.v.explains()) {
+        match self.peer.ask(&tree::request(e), self.v.explains()) {
             Ok(reply) => {
                 [Crash, Hang, Protocol].into_iter().for_each(|property| self.v.pass(property));
                 Some(reply)
             }
-            Err(Trouble::Lost | Trouble::Silent(Silence::Interrupted)) => None,
+            Err(Trouble::Lost | Trouble::NoReply(NoReply::Interrupted)) => None,
             Err(Trouble::Malformed(what)) => self.fail(Protocol, "a malformed reply", e, what),
-            Err(Trouble::Silent(silence)) => {
-                let (property, cause) = match silence {
-                    Silence::Hung(_) => (Hang, "no reply in time"),
-                    Silence::Oversized => (Protocol, "an oversized reply"),
+            Err(Trouble::NoReply(no_reply)) => {
+                let (property, cause) = match no_reply {
+                    NoReply::Hung(_) => (Hang, "no reply in time"),
+                    NoReply::Oversized => (Protocol, "an oversized reply"),
                     _ => (Crash, "the program ended"),
                 };
-                self.fail(property, cause, e, format!("the other program {silence}"))
+                self.fail(property, cause, e, format!("the other program {no_reply}"))
             }
         }
     }

@@ -14,6 +14,13 @@ pub struct Panic {
     pub message: String,
 }
 
+impl Panic {
+    /// The panic as the reason of a failure.
+    pub fn reason(&self) -> String {
+        format!("the calculus panicked at {}: {}", self.place, self.message)
+    }
+}
+
 thread_local! {
     static GUARDS: Cell<u32> = const { Cell::new(0) };
     static LAST: RefCell<Panic> = RefCell::default();

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use calculi::{Judge, SyntaxError};
 
-use super::{Cause, Evaluation, Graph, Keep, Recording, Witness};
+use super::{Cause, ShrinkOptions, Witness};
+use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::properties::{Detail, Verdicts};
 
 /// Where cases come from. A source is a row of units, and a unit is a function of its index alone.
@@ -84,8 +85,8 @@ pub trait Tester {
     /// Parses some terms, and then checks each thoroughly. A case's number is its index among them.
     fn check(&self, texts: &[&str], each: &mut dyn FnMut(Case)) -> Checked;
 
-    /// Explains a failure, after shrinking it if there is something to keep.
-    fn witness(&self, text: &str, cause: &Cause, keep: Option<Keep>) -> Witness;
+    /// Explains a failure, after shrinking it if there are options for that.
+    fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness;
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation>;
 

@@ -1,0 +1,18 @@
+//! The checking of a case: drawing it, judging it, and shrinking and explaining what fails.
+//!
+//! Everything above this module sees only a [`Tester`], whose terms are text.
+
+mod checker;
+mod drawing;
+mod guard;
+mod seam;
+mod setup;
+mod tester;
+mod witness;
+
+pub use checker::Checker;
+pub use guard::STACK;
+pub use seam::{Definition, Subject};
+pub use setup::Setup;
+pub use tester::{Case, Source, Tester};
+pub use witness::{Cause, ShrinkOptions, Shrinking, Witness};

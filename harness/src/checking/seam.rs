@@ -1,0 +1,111 @@
+//! What a calculus implements in order to be tested. Nothing outside `catalog` knows a calculus by name.
+//!
+//! A [`Definition`] is shared by all threads. From it each thread makes a [`Subject`], which holds terms.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use calculi::dunfield::RuleSet;
+use calculi::{Calculus, Rule, Rulebook, Syntax, SyntaxError};
+use generators::shrink::{Flow, Visit};
+use generators::{Choices, Generated, Request};
+
+use super::{Setup, Tester};
+use crate::peer::Trees;
+use crate::properties::{Claim, Verdicts};
+use crate::switches::Dunfield;
+
+/// A calculus before any switch is applied. It may be compiled in, or hold a file that was read.
+pub trait Definition: Send + Sync {
+    fn name(&self) -> &str;
+
+    /// What it is, in a line.
+    fn description(&self) -> &str;
+
+    /// The properties that it claims, in the order of reports.
+    fn claims(&self) -> &[Claim];
+
+    /// Its own rules and faults.
+    fn rulebook(&self) -> Rulebook;
+
+    /// Those of its rules and side conditions that are always dropped, named as `--without` takes them.
+    fn always_without(&self) -> &[&str] {
+        &[]
+    }
+
+    /// The rule set that soundness uses by default, if the calculus has to do with Dunfield's.
+    fn dunfield(&self) -> Option<Dunfield> {
+        None
+    }
+
+    /// Whether its theorems should hold. If not, a bare `run` leaves it out.
+    fn should_hold(&self) -> bool {
+        true
+    }
+
+    /// A tester for this thread: a [`Checker`](super::Checker) of its [`Subject`].
+    fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a>;
+
+    /// How many more brackets a line of an input file opens than it closes; `None` if it holds no token.
+    fn open_brackets(&self, line: &str) -> Option<i64>;
+
+    /// The tokens that it typesets in a way of its own, each with its LaTeX.
+    fn latex_symbols(&self) -> Vec<(String, String)>;
+
+    /// How its terms travel as JSON.
+    fn trees(&self) -> Arc<dyn Trees>;
+
+    /// Whether `diff` can compare it with another implementation.
+    fn is_comparable(&self) -> bool;
+}
+
+impl dyn Definition + '_ {
+    /// The rules of Dunfield's semantics that it uses, from this set or from its own.
+    pub fn dunfield_rules(&self, chosen: Option<Dunfield>) -> Vec<&'static Rule> {
+        self.dunfield().map(|own| RuleSet::from(chosen.unwrap_or(own)).rules()).unwrap_or_default()
+    }
+
+    /// Its own rules and those.
+    pub fn rulebook_with(&self, dunfield: Option<Dunfield>) -> Rulebook {
+        self.rulebook().and(&self.dunfield_rules(dunfield))
+    }
+}
+
+pub type TermOf<S> = <<S as Subject>::Calculus as Calculus>::Term;
+pub type TypeOf<S> = <<S as Subject>::Calculus as Calculus>::Type;
+
+/// A calculus on one thread, joined with its generator, its shrinking moves and its checks.
+pub trait Subject {
+    type Calculus: Calculus;
+
+    /// What the properties are checked on: a closed term, or values for all the variables of a theorem.
+    type Case: Syntax;
+
+    /// What it needs to number its cases up to a size.
+    type Numbering;
+
+    fn calculus(&self) -> &Self::Calculus;
+
+    /// Reads a case as it is printed.
+    fn parse(&self, text: &str) -> Result<Self::Case, SyntaxError>;
+
+    /// The term that is typed and run, if the case is one.
+    fn term_of(case: &Self::Case) -> Option<&TermOf<Self>>;
+
+    fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Self::Case, TypeOf<Self>>;
+
+    fn moves(&self, case: &Self::Case, visit: Visit<Self::Case>) -> Flow;
+
+    /// Checks the wanted properties. `false` if this is no case after all, as an ill-typed term mostly is not.
+    fn check(&self, setup: &Setup, case: &Self::Case, ty: Option<&TypeOf<Self>>, v: &mut Verdicts) -> bool;
+
+    /// A numbering of its cases up to a size, and how many numbers that has; `None` if it cannot enumerate.
+    fn numbering(&self, _largest: u32) -> Option<(Self::Numbering, u64)> {
+        None
+    }
+
+    /// The cases with these numbers. Most numbers stand for none.
+    fn enumerate(&self, _numbering: &Self::Numbering, _numbers: Range<u64>) -> Vec<(u64, Self::Case)> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,179 @@
+//! A target with its names resolved, ready to be tested on any thread.
+
+use std::sync::Arc;
+
+use calculi::{ListedRule, Rulebook};
+
+use super::{Definition, Tester};
+use crate::error::{Error, Result};
+use crate::evaluation::Limits;
+use crate::peer::{Node, Peer};
+use crate::properties::Property::{self, *};
+use crate::properties::{Claim, PropertySet};
+use crate::switches::{Omitted, Switch, Target};
+
+const DIFFERENTIAL: [Claim; 6] =
+    [(Acceptance, ""), (SameType, ""), (Behaviour, ""), (Crash, ""), (Hang, ""), (Protocol, "")];
+
+pub struct Setup {
+    /// What the program is called, for hints.
+    pub program: &'static str,
+    pub definition: Arc<dyn Definition>,
+    /// With its names as the calculus spells them.
+    pub target: Target,
+    pub switches: Vec<Switch>,
+    unswitched: Rulebook,
+    pub book: Arc<Rulebook>,
+    /// The properties to check.
+    pub claims: Vec<Claim>,
+    pub wanted: PropertySet,
+    pub peer: Option<Arc<Peer>>,
+    pub node: Option<Arc<Node>>,
+}
+
+impl Setup {
+    /// Resolves the target's names. Another program is started when it is first asked something.
+    pub fn new(program: &'static str, definition: Arc<dyn Definition>, mut target: Target) -> Result<Setup> {
+        let listing = listing(program, &*definition);
+        let mut unswitched = definition.rulebook_with(target.dunfield);
+        for switch in omissions(definition.always_without(), unswitched.rules(), &listing)? {
+            switch.apply(&mut unswitched);
+        }
+        let faults = Switch::resolve("fault", &target.faults, Switch::faults(&unswitched), &listing)?;
+        let without = omissions(&target.without, unswitched.rules(), &listing)?;
+        target.calculus = definition.name().to_owned();
+        (target.faults, target.without) = (Switch::names(&faults), Switch::names(&without));
+        let claims = claims(&*definition, &target, &listing)?;
+        if !target.properties.is_empty() {
+            target.properties = claims.iter().map(|claim| claim.0.name().to_owned()).collect();
+        }
+        // Rules that only soundness uses would else be reported as never fired.
+        let is_soundness = |claim: &Claim| matches!(claim.0, Soundness | CastSoundness);
+        if definition.claims().iter().any(is_soundness) && !claims.iter().any(is_soundness) {
+            unswitched = unswitched.except(&definition.dunfield_rules(target.dunfield));
+        }
+        let switches = [faults, without].concat();
+        Ok(Setup {
+            wanted: claims.iter().map(|claim| claim.0).collect(),
+            peer: target.against.as_ref().map(|against| Peer::new(against, definition.trees()).into()),
+            node: target.node.then(Arc::default),
+            book: switched(&unswitched, &switches),
+            program,
+            definition,
+            target,
+            switches,
+            unswitched,
+            claims,
+        })
+    }
+
+    /// The same calculus and other programs, under other switches.
+    pub fn with_target(&self, target: Target) -> Result<Setup> {
+        let setup = Setup::new(self.program, self.definition.clone(), target)?;
+        Ok(Setup { peer: self.peer.clone(), node: self.node.clone(), ..setup })
+    }
+
+    /// The rules in force, and their side conditions, that these names stand for.
+    pub fn omissions_named(&self, names: &[String]) -> Result<Vec<Switch>> {
+        omissions(names, self.book.rules_in_force(), &listing(self.program, &*self.definition))
+    }
+
+    /// The rules with only the switches at these positions.
+    pub(super) fn book_with(&self, positions: &[usize]) -> Arc<Rulebook> {
+        switched(&self.unswitched, positions.iter().map(|&position| &self.switches[position]))
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits { steps: self.target.fuel, nodes: self.target.max_nodes }
+    }
+
+    /// A tester for this thread.
+    pub fn tester(&self) -> Box<dyn Tester + '_> {
+        self.definition.tester(self)
+    }
+
+    /// How many units the terms up to a size make.
+    pub fn exhaustive_units(&self, size: u32) -> Result<u64> {
+        self.tester().exhaustive_units(size).ok_or_else(|| {
+            Error::input(format!("--exhaustive does not apply to {}", self.definition.name()))
+                .help("it is for the merge calculi")
+        })
+    }
+
+    /// True of the merge calculi.
+    pub fn is_enumerable(&self) -> bool {
+        self.exhaustive_units(1).is_ok()
+    }
+
+    /// Starts the other program, if there is one, and makes sure that it answers.
+    pub fn connect(&self) -> Result<()> {
+        self.peer.iter().for_each(|peer| peer.connect());
+        self.node.iter().for_each(|node| node.connect());
+        self.connected()
+    }
+
+    /// An error once the other program could not be started.
+    pub fn connected(&self) -> Result<()> {
+        let lost =
+            self.peer.as_deref().and_then(Peer::lost).or_else(|| self.node.as_deref().and_then(Node::lost));
+        lost.map_or(Ok(()), Err)
+    }
+}
+
+/// The command that shows a calculus's names.
+fn listing(program: &str, definition: &dyn Definition) -> String {
+    format!("{program} list {}", definition.name())
+}
+
+fn omissions<'a>(
+    names: &[impl AsRef<str>],
+    rules: impl IntoIterator<Item = &'a ListedRule>,
+    listing: &str,
+) -> Result<Vec<Switch>> {
+    Switch::resolve("rule or side condition", names, Switch::omissions(rules), listing)
+}
+
+fn switched<'a>(book: &Rulebook, switches: impl IntoIterator<Item = &'a Switch>) -> Arc<Rulebook> {
+    let mut book = book.clone();
+    switches.into_iter().for_each(|switch| switch.apply(&mut book));
+    book.into()
+}
+
+fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result<Vec<Claim>> {
+    let mut claims = match &target.against {
+        None => definition.claims().to_vec(),
+        Some(_) if !definition.is_comparable() => {
+            return Err(Error::input(format!(
+                "`{}` cannot be compared with another implementation",
+                definition.name()
+            ))
+            .help("`diff` takes the merge calculi whose typed terms run as they are written"));
+        }
+        Some(against)
+            if [Omitted::Int, Omitted::Bool, Omitted::Char]
+                .iter()
+                .all(|base| against.omit.contains(base)) =>
+        {
+            return Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char"));
+        }
+        Some(_) => DIFFERENTIAL.to_vec(),
+    };
+    if let Some(name) =
+        target.properties.iter().find(|name| !claims.iter().any(|claim| claim.0.name() == *name))
+    {
+        return Err(Error::unknown(
+            &format!("property of {}", definition.name()),
+            name,
+            claims.iter().map(|claim| claim.0.name()),
+            listing,
+        ));
+    }
+    let chosen = |property: Property| target.properties.iter().any(|name| name == property.name());
+    if chosen(Javascript) && !target.node {
+        return Err(Error::input("the property `javascript` needs Node").help("add --node"));
+    }
+    claims.retain(|&(property, _)| {
+        (target.properties.is_empty() || chosen(property)) && (property != Javascript || target.node)
+    });
+    Ok(claims)
+}

@@ -1,0 +1,114 @@
+//! Running a term: its result, its trace, its graph. Nothing here says whether that is right.
+
+mod blame;
+mod graph;
+mod run;
+mod trace;
+
+pub use blame::{innermost, stuck_subterm};
+use calculi::text::clipped;
+use calculi::{Calculus, Derivation, Reason};
+pub use graph::{Graph, Reached, explore, rules_between};
+pub use run::{Limits, Outcome, Run, run, stop_at_fork};
+use serde::Serialize;
+pub use trace::TraceLine;
+
+/// What to keep beside the result.
+#[derive(Clone, Copy, Default)]
+pub struct Recording {
+    pub trace: bool,
+    pub derivation: bool,
+}
+
+#[derive(Serialize)]
+pub struct Evaluation {
+    pub term: String,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub outcome: Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<String>,
+    /// Why there is no result.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<TraceLine>,
+    #[serde(skip)]
+    pub derivation: Option<Derivation>,
+}
+
+impl Evaluation {
+    /// Of a term that did not run, for this reason.
+    pub fn without_run(term: String, outcome: Outcome, reason: Option<String>) -> Evaluation {
+        Evaluation {
+            term,
+            ty: None,
+            outcome,
+            steps: None,
+            result: None,
+            reason,
+            trace: Vec::new(),
+            derivation: None,
+        }
+    }
+
+    pub fn of<C: Calculus>(c: &C, start: &C::Term, limits: Limits, recording: Recording) -> Evaluation {
+        c.begin();
+        let (ty, program) = (c.type_of(start), c.program(start));
+        let derivation = (recording.derivation || program.is_none()).then(|| c.typing_derivation(start));
+        let reason = derivation.clone().and_then(Result::err);
+        let mut evaluation = Evaluation {
+            ty: ty.map(|ty| ty.to_string()),
+            derivation: derivation.and_then(Result::ok),
+            ..Evaluation::without_run(start.to_string(), Outcome::IllTyped, reason)
+        };
+        if let Some(program) = program {
+            evaluation.add_run(c, &program, limits, recording.trace);
+        }
+        if c.is_out_of_work() {
+            (evaluation.outcome, evaluation.result) = (Outcome::Fuel, None);
+            evaluation.reason = Some("the judgments ran out of work".to_owned());
+        }
+        evaluation
+    }
+
+    fn add_run<C: Calculus>(&mut self, c: &C, program: &C::Term, limits: Limits, traces: bool) {
+        let mut trace = |e: &C::Term| {
+            if traces {
+                let steps = c.explained_successors(e);
+                self.trace
+                    .push(TraceLine::new(e, &steps.iter().take(2).map(|step| &step.1).collect::<Vec<_>>()));
+            }
+        };
+        let Run { last, steps, outcome } =
+            run(c, program, limits, |e, successors, _| stop_at_fork(successors).map_continue(|()| trace(e)));
+        let has_room = run::has_room(c, &last, limits);
+        has_room.then(|| trace(&last));
+        self.outcome = match outcome {
+            // The fuel may end at just the term that takes no step anyway.
+            Some(Outcome::Fuel) if has_room && c.successors(&last).is_empty() => c.halt(&last).into(),
+            _ => outcome.unwrap_or(Outcome::Ambiguous),
+        };
+        self.reason = match self.outcome {
+            Outcome::Fuel if has_room => Some(format!("no value within {steps} steps")),
+            Outcome::Fuel => {
+                Some(format!("the term outgrew {} nodes, or the memory for its run", limits.nodes))
+            }
+            Outcome::Stuck => Some(format!("no rule steps `{}`", clipped(stuck_subterm(c, &last), 300))),
+            Outcome::Ambiguous => Some(describe_fork(c, &last)),
+            _ => None,
+        };
+        self.steps = Some(steps);
+        self.result = (self.outcome == Outcome::Value).then(|| last.to_string());
+    }
+}
+
+fn describe_fork<C: Calculus>(c: &C, e: &C::Term) -> String {
+    let by = |(next, reason): &(C::Term, Reason)| {
+        format!("`{}` ({})", clipped(next, 300), reason.rules().join(", "))
+    };
+    let forks: Vec<String> = c.explained_successors(e).iter().take(4).map(by).collect();
+    format!("`{}` steps to {}", clipped(e, 300), forks.join(" and to "))
+}

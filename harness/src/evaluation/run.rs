@@ -1,0 +1,106 @@
+//! The one loop that runs a term.
+
+use std::ops::ControlFlow;
+
+use calculi::{Calculus, Halt, Reduct, Syntax};
+use serde::Serialize;
+
+/// A run that has made this many nodes is out of fuel, so that memory stays bounded.
+const MOST_STORED: usize = 6_000_000;
+
+/// A term that shares its parts can be far too long to print.
+const LARGEST_PRINTED: u32 = 2_000_000;
+
+/// The fuel of one case.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits {
+    pub steps: u32,
+    pub nodes: u32,
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(into = "&str")]
+pub enum Outcome {
+    Value,
+    Fuel,
+    Stuck,
+    Ambiguous,
+    IllTyped,
+    FailedCast,
+}
+
+impl Outcome {
+    pub const ALL: [Outcome; 6] = [
+        Outcome::Value,
+        Outcome::Fuel,
+        Outcome::Stuck,
+        Outcome::Ambiguous,
+        Outcome::IllTyped,
+        Outcome::FailedCast,
+    ];
+}
+
+impl From<Outcome> for &str {
+    fn from(outcome: Outcome) -> Self {
+        ["value", "fuel", "stuck", "ambiguous", "ill-typed", "failed-cast"][outcome as usize]
+    }
+}
+
+impl From<Halt> for Outcome {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Value => Outcome::Value,
+            Halt::FailedCast => Outcome::FailedCast,
+            Halt::Stuck => Outcome::Stuck,
+        }
+    }
+}
+
+/// Where a run stopped.
+pub struct Run<Term> {
+    pub last: Term,
+    pub steps: u32,
+    /// `None` if the caller stopped it.
+    pub outcome: Option<Outcome>,
+}
+
+/// Whether a term is small enough to go on with.
+#[inline]
+pub(super) fn has_room<C: Calculus>(c: &C, e: &C::Term, limits: Limits) -> bool {
+    e.nodes() <= limits.nodes && e.size() <= LARGEST_PRINTED && c.stored_nodes() <= MOST_STORED
+}
+
+/// Follows the first successor of each term. Before a step, `at_step` sees the term, all of its successors
+/// and the number of steps so far, and may stop the run.
+#[inline]
+pub fn run<C: Calculus>(
+    c: &C,
+    start: &C::Term,
+    limits: Limits,
+    mut at_step: impl FnMut(&C::Term, &[Reduct<C::Term>], u32) -> ControlFlow<()>,
+) -> Run<C::Term> {
+    let (mut e, mut steps) = (start.clone(), 0);
+    let outcome = loop {
+        if !has_room(c, &e, limits) {
+            break Some(Outcome::Fuel);
+        }
+        if steps == limits.steps {
+            break Some(if c.halt(&e) == Halt::Value { Outcome::Value } else { Outcome::Fuel });
+        }
+        let successors = c.successors(&e);
+        let Some(first) = successors.first() else {
+            break Some(c.halt(&e).into());
+        };
+        if at_step(&e, &successors, steps).is_break() {
+            break None;
+        }
+        (e, steps) = (first.term.clone(), steps + 1);
+    };
+    Run { last: e, steps, outcome }
+}
+
+/// Stops a run at a term with more than one successor.
+pub fn stop_at_fork<Term>(successors: &[Reduct<Term>]) -> ControlFlow<()> {
+    if successors.len() > 1 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}

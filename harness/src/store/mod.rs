@@ -1,0 +1,7 @@
+//! The folder of a campaign: its findings, its checkpoint and its reports.
+
+mod folder;
+mod writer;
+
+pub use folder::Folder;
+pub use writer::FolderWriter;

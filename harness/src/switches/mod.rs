@@ -1,0 +1,7 @@
+//! What a user can change about a calculus: faults, dropped rules, limits, and the program to compare with.
+
+mod switch;
+mod target;
+
+pub use switch::Switch;
+pub use target::{Against, Dunfield, Omitted, Target};

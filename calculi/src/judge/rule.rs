@@ -1,5 +1,7 @@
 //! The rules that are compiled in.
 
+use crate::{hash_of, mix};
+
 /// An inference rule under its name on paper. Declare it with [`rules!`](crate::rules).
 #[derive(Debug)]
 pub struct Rule {
@@ -10,15 +12,6 @@ pub struct Rule {
     pub(super) hash: usize,
 }
 
-const fn hash_onto(mut hash: u64, text: &str) -> u64 {
-    let mut at = 0;
-    while at < text.len() {
-        hash = crate::mix(hash, text.as_bytes()[at] as u64);
-        at += 1;
-    }
-    hash
-}
-
 #[doc(hidden)]
 impl Rule {
     /// Each premise is a name and its text. One with an empty name cannot be dropped.
@@ -27,7 +20,7 @@ impl Rule {
         premises: &'static [(&'static str, &'static str)],
         conclusion: &'static str,
     ) -> Self {
-        Rule { name, premises, conclusion, hash: hash_onto(hash_onto(0, name), conclusion) as usize }
+        Rule { name, premises, conclusion, hash: mix(hash_of(name), hash_of(conclusion)) as usize }
     }
 
     /// The name in the first source that has the rule.

@@ -161,6 +161,11 @@ pub const fn mix(state: u64, word: u64) -> u64 {
 }
 
 /// The same hash, of a text.
-pub fn hash_of(text: &str) -> u64 {
-    text.bytes().fold(0, |hash, byte| mix(hash, byte.into()))
+pub const fn hash_of(text: &str) -> u64 {
+    let (mut hash, mut at) = (0, 0);
+    while at < text.len() {
+        hash = mix(hash, text.as_bytes()[at] as u64);
+        at += 1;
+    }
+    hash
 }

@@ -118,7 +118,7 @@ impl Round<'_> {
         started: Instant,
         goes_on: &dyn Fn() -> bool,
     ) -> Option<Batch> {
-        let mut counts = Counts::new(&search.tally, tester.judge());
+        let mut counts = Counts::new(&search.tally, self.setup, tester.judge());
         let (mut done, mut repeats, mut new) = (0, vec![0; search.groups.len()], Vec::<Hit>::new());
         let is_slow = self.setup.peer.is_some() || self.setup.node.is_some();
         for nth in units {

@@ -136,7 +136,7 @@ pub struct Search {
 impl Search {
     pub fn new(setup: &Setup, units: Option<u64>) -> Search {
         let tester = setup.tester();
-        let tally = Counts::new(&Tally::default(), tester.judge()).finish(setup, tester.judge());
+        let tally = Counts::new(&Tally::default(), setup, tester.judge()).finish(setup, tester.judge());
         Search { target: setup.target.clone(), done: 0, units, seconds: 0.0, tally, groups: Vec::new() }
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::distinct::Distinct;
 use crate::checking::{Case, Setup};
 use crate::evaluation::Outcome;
-use crate::properties::Property;
+use crate::properties::{Kind, Property};
 
 /// Histograms count all larger values at this one.
 const LAST_BAR: usize = 256;
@@ -112,20 +112,21 @@ impl Tally {
 pub struct Counts {
     tally: Tally,
     outcomes: [u64; Outcome::ALL.len()],
-    passed: [u64; Property::ALL.len()],
-    failed: [u64; Property::ALL.len()],
+    /// By position in the table of properties.
+    passed: Vec<u64>,
+    failed: BTreeMap<Property, u64>,
     inconclusive: BTreeMap<(Property, &'static str), u64>,
 }
 
 impl Counts {
     /// Starts counting cases that will be added to `whole`, and the judge's rules.
-    pub fn new(whole: &Tally, judge: &Judge) -> Counts {
+    pub fn new(whole: &Tally, setup: &Setup, judge: &Judge) -> Counts {
         judge.clear_counts();
         Counts {
             tally: Tally { distinct: whole.distinct.sibling(), ..Tally::default() },
             outcomes: Default::default(),
-            passed: [0; Property::ALL.len()],
-            failed: [0; Property::ALL.len()],
+            passed: vec![0; setup.properties.statements().len()],
+            failed: BTreeMap::new(),
             inconclusive: BTreeMap::new(),
         }
     }
@@ -142,8 +143,8 @@ impl Counts {
         add_at(&mut tally.lengths, verdicts.steps as usize, 1);
         tally.distinct.insert(case.fingerprint);
         verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
-        verdicts.passed.iter().for_each(|property| self.passed[property as usize] += 1);
-        verdicts.failures.iter().for_each(|failure| self.failed[failure.property as usize] += 1);
+        verdicts.passed().for_each(|position| self.passed[position] += 1);
+        verdicts.failures.iter().for_each(|failure| *self.failed.entry(failure.property).or_default() += 1);
         verdicts.inconclusive.iter().for_each(|&unsure| *self.inconclusive.entry(unsure).or_default() += 1);
     }
 
@@ -151,23 +152,23 @@ impl Counts {
         let mut tally = self.tally;
         let outcomes = Outcome::ALL.into_iter().zip(self.outcomes).filter(|&(_, count)| count > 0);
         tally.outcomes = outcomes.map(|(outcome, count)| (<&str>::from(outcome).to_owned(), count)).collect();
-        let ours = [Property::Panic, Property::Generator]
-            .into_iter()
-            .filter(|&it| self.failed[it as usize] > 0)
-            .map(|it| (it, ""));
-        for (property, source) in setup.claims.iter().copied().chain(ours) {
+        for (statement, passed) in setup.properties.statements().iter().zip(self.passed) {
+            let property = statement.property;
+            let failed = self.failed.get(&property).copied().unwrap_or(0);
+            if statement.kind == Kind::Accident && failed == 0 {
+                continue;
+            }
             let reasons = self.inconclusive.iter().filter(|((unsure, _), _)| *unsure == property);
             let reasons: BTreeMap<String, u64> =
                 reasons.map(|(&(_, why), &count)| (why.to_owned(), count)).collect();
-            let (passed, failed) = (self.passed[property as usize], self.failed[property as usize]);
             let counted = PropertyTally {
                 checked: passed + failed,
                 failed,
                 inconclusive: reasons.values().sum(),
                 reasons,
-                source: source.to_owned(),
+                source: statement.source.clone(),
             };
-            tally.properties.insert(property.name().to_owned(), counted);
+            tally.properties.insert(statement.name.clone(), counted);
         }
         for rule in setup.book.rules_in_force() {
             tally.coverage.insert(rule.name.to_string(), judge.firings(rule.number));

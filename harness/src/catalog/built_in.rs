@@ -16,9 +16,9 @@ use super::claims::*;
 use super::subjects::{Erased, Merges};
 use crate::checking::{Checker, Definition, Setup, Subject, Tester};
 use crate::peer::{Trees, tree};
-use crate::properties::Property::*;
 use crate::properties::lemma_inputs::LemmaInputs;
-use crate::properties::{self, Claim, Verdicts, casts, laws, theorems};
+use crate::properties::statements::{self, *};
+use crate::properties::{self, Statement, Verdicts, casts, laws, theorems};
 use crate::switches::Dunfield;
 
 type MakeTester = dyn for<'a> Fn(&'a Setup) -> Box<dyn Tester + 'a> + Send + Sync;
@@ -26,7 +26,7 @@ type MakeTester = dyn for<'a> Fn(&'a Setup) -> Box<dyn Tester + 'a> + Send + Syn
 pub struct BuiltIn {
     name: &'static str,
     description: &'static str,
-    claims: Vec<Claim>,
+    claims: Vec<Statement>,
     rulebook: Rulebook,
     always_without: &'static [&'static str],
     dunfield: Option<Dunfield>,
@@ -44,12 +44,10 @@ impl BuiltIn {
         rulebook: Rulebook,
         make_subject: impl Fn(Arc<Rulebook>, &Setup) -> S + Copy + Send + Sync + 'static,
     ) -> BuiltIn {
-        let mut claims = claims.concat();
-        claims.sort();
         BuiltIn {
             name,
             description,
-            claims,
+            claims: statements::of(&claims.concat()),
             rulebook,
             always_without: &[],
             dunfield: None,
@@ -77,7 +75,7 @@ impl BuiltIn {
         let built_in = BuiltIn::new(
             name,
             "an extension of bidirectional",
-            &[SAFETY, LAWS],
+            &[THEOREMS, LAWS],
             rulebook,
             move |book, setup| {
                 Merges::new(Bidirectional::extended(book, extension), setup, theorems_and_lemmas)
@@ -97,7 +95,7 @@ impl Definition for BuiltIn {
         self.description
     }
 
-    fn claims(&self) -> &[Claim] {
+    fn claims(&self) -> &[Statement] {
         &self.claims
     }
 
@@ -140,7 +138,7 @@ impl Definition for BuiltIn {
 
 /// Runs the term, and gives the inputs on which it has checked the common lemmas.
 fn run_with_lemmas(c: &impl MergeCalculus, e: Term, ty: Type, v: &mut Verdicts) -> Option<LemmaInputs> {
-    let result = theorems::run(c, &e, &ty, Progress, v);
+    let result = theorems::run(c, &e, &ty, PROGRESS, v);
     let inputs = (v.wants_lemmas() && calculi::Syntax::nodes(&e) <= v.limits.nodes)
         .then(|| LemmaInputs::of(c, e, ty, result))?;
     laws::check(c, &inputs, v);
@@ -159,7 +157,7 @@ pub fn all() -> Vec<BuiltIn> {
     });
 
     let description = "its variant without top-like functions (Appendix E)";
-    let claims = [SAFETY, &[(Soundness, "Theorem 22")], LAWS, CARRIED_OVER];
+    let claims = [THEOREMS, &[(SOUNDNESS, "Theorem 22")], LAWS, CARRIED_OVER];
     let variant = BuiltIn::new("tdos-variant", description, &claims, Variant::rulebook(), |book, setup| {
         Merges::new(Variant::new(book), setup, theorems_and_lemmas)
     });
@@ -173,19 +171,19 @@ pub fn all() -> Vec<BuiltIn> {
         });
 
     let description = "Dunfield's untyped semantics on erased tdos terms, which is expected to fail";
-    let claims: &[Claim] = &[(Determinism, "section 2.2, problem 2"), (Progress, "section 2.2, problem 1")];
+    let claims: &[Claim] = &[(DETERMINISM, "section 2.2, problem 2"), (PROGRESS, "section 2.2, problem 1")];
     let dunfield =
         BuiltIn::new("dunfield", description, &[claims], Rulebook::default(), |book, _| Erased::new(book));
 
     let description = "the bidirectional calculus of the CP-next notes";
-    let claims = [SAFETY, &[(Soundness, "")], LAWS, CARRIED_OVER];
+    let claims = [THEOREMS, &[(SOUNDNESS, "")], LAWS, CARRIED_OVER];
     let bidirectional =
         BuiltIn::new("bidirectional", description, &claims, Bidirectional::rulebook(), |book, setup| {
             Merges::new(Bidirectional::new(book), setup, theorems_and_lemmas)
         });
 
     let description = "applicative intersection types";
-    let claims = [SAFETY, LAWS, CARRIED_OVER, APPLICATIVE];
+    let claims = [THEOREMS, LAWS, CARRIED_OVER, APPLICATIVE];
     let applicative =
         BuiltIn::new("applicative", description, &claims, Applicative::rulebook(), |book, setup| {
             Merges::new(Applicative::new(book), setup, |c, _, e, ty, v| {
@@ -194,11 +192,12 @@ pub fn all() -> Vec<BuiltIn> {
         });
 
     let description = "bidirectional, compiled to records and to JavaScript";
-    let minijs = BuiltIn::new("minijs", description, &[SAFETY, MINIJS], MiniJs::rulebook(), |book, setup| {
-        Merges::new(MiniJs::new(book), setup, |c, setup, e, _, v| {
-            properties::minijs::check(c, e, setup.node.as_deref(), v)
-        })
-    });
+    let minijs =
+        BuiltIn::new("minijs", description, &[THEOREMS, MINIJS], MiniJs::rulebook(), |book, setup| {
+            Merges::new(MiniJs::new(book), setup, |c, setup, e, _, v| {
+                properties::minijs::check(c, e, setup.node.as_deref(), v)
+            })
+        });
 
     let description = "a structural language with unions and no merges";
     let unions =

@@ -1,70 +1,73 @@
 //! The properties that the built-in calculi claim, with where their sources state them.
 
-use crate::properties::Claim;
-use crate::properties::Property::*;
+use crate::properties::Property;
+use crate::properties::statements::*;
 
-pub const SAFETY: &[Claim] = &[(Determinism, ""), (Preservation, ""), (Progress, "")];
+/// A property, and where the source states it.
+pub type Claim = (Property, &'static str);
+
+pub const THEOREMS: &[Claim] = &[(DETERMINISM, ""), (PRESERVATION, ""), (PROGRESS, "")];
 
 pub const LAWS: &[Claim] =
-    &[(SubtypingReflexive, ""), (SubtypingTransitive, ""), (DisjointnessSymmetric, "")];
+    &[(SUBTYPING_REFLEXIVE, ""), (SUBTYPING_TRANSITIVE, ""), (DISJOINTNESS_SYMMETRIC, "")];
 
 /// Lemmas of the paper that carry over to its relatives.
 pub const CARRIED_OVER: &[Claim] = &[
-    (ToplikeIsTop, ""),
-    (DisjointnessSpec, ""),
-    (ConsistencySpec, ""),
-    (CastRespectsSubtyping, ""),
-    (CastDeterminism, ""),
-    (CastProgress, ""),
+    (TOPLIKE_IS_TOP, ""),
+    (DISJOINTNESS_SPEC, ""),
+    (CONSISTENCY_SPEC, ""),
+    (CAST_RESPECTS_SUBTYPING, ""),
+    (CAST_DETERMINISM, ""),
+    (CAST_PROGRESS, ""),
 ];
 
 pub const TDOS: &[Claim] = &[
-    (Determinism, "Theorem 15"),
-    (Preservation, "Theorem 16"),
-    (Progress, "Theorem 17"),
-    (Soundness, "Theorem 18"),
-    (ToplikeIsTop, "Lemma 3"),
-    (DisjointnessSpec, "Lemma 4.1, Definition 1"),
-    (DisjointnessIgnoresInput, "Lemma 4.2"),
-    (DisjointnessSplits, "Lemma 4.3"),
-    (PrincipalTypes, "Lemma 6"),
-    (CastToplikeUnique, "Lemma 7"),
-    (CastTransitive, "Lemma 8"),
-    (CastRespectsSubtyping, "Lemma 9"),
-    (DisjointValuesConsistent, "Lemma 10"),
-    (CastDeterminism, "Lemma 11"),
-    (CastsConsistent, "Lemma 12"),
-    (CastPreservation, "Lemma 13"),
-    (CastProgress, "Lemma 14"),
-    (CastSoundness, "Lemma 19"),
-    (ConsistencySpec, "Definition 2"),
+    (DETERMINISM, "Theorem 15"),
+    (PRESERVATION, "Theorem 16"),
+    (PROGRESS, "Theorem 17"),
+    (SOUNDNESS, "Theorem 18"),
+    (TOPLIKE_IS_TOP, "Lemma 3"),
+    (DISJOINTNESS_SPEC, "Lemma 4.1, Definition 1"),
+    (DISJOINTNESS_IGNORES_INPUT, "Lemma 4.2"),
+    (DISJOINTNESS_SPLITS, "Lemma 4.3"),
+    (PRINCIPAL_TYPES, "Lemma 6"),
+    (CAST_TOPLIKE_UNIQUE, "Lemma 7"),
+    (CAST_TRANSITIVE, "Lemma 8"),
+    (CAST_RESPECTS_SUBTYPING, "Lemma 9"),
+    (DISJOINT_VALUES_CONSISTENT, "Lemma 10"),
+    (CAST_DETERMINISM, "Lemma 11"),
+    (CASTS_CONSISTENT, "Lemma 12"),
+    (CAST_PRESERVATION, "Lemma 13"),
+    (CAST_PROGRESS, "Lemma 14"),
+    (CAST_SOUNDNESS, "Lemma 19"),
+    (CONSISTENCY_SPEC, "Definition 2"),
 ];
 
 pub const APPLICATIVE: &[Claim] = &[
-    (SubtypingSpec, ""),
-    (ProperTypes, ""),
-    (OrdinaryOrSplittable, ""),
-    (IsoEquivalent, ""),
-    (AppsubSpec, ""),
+    (SUBTYPING_SPEC, ""),
+    (PROPER_TYPES, ""),
+    (ORDINARY_OR_SPLITTABLE, ""),
+    (ISO_EQUIVALENT, ""),
+    (APPSUB_SPEC, ""),
 ];
 
 pub const ELABORATION: &[Claim] = &[
-    (DeclarativeCompleteness, "Theorem 20"),
-    (BidirectionalCompleteness, "Theorem 21"),
-    (VariantCompleteness, "Theorem 23"),
+    (DECLARATIVE_COMPLETENESS, "Theorem 20"),
+    (BIDIRECTIONAL_COMPLETENESS, "Theorem 21"),
+    (VARIANT_COMPLETENESS, "Theorem 23"),
 ];
 
 pub const MINIJS: &[Claim] =
-    &[(Compilation, ""), (Safety, ""), (Agreement, ""), (Coherence, ""), (Javascript, "")];
+    &[(COMPILATION, ""), (SAFETY, ""), (AGREEMENT, ""), (COHERENCE, ""), (JAVASCRIPT, "")];
 
 pub const UNIONS: &[Claim] = &[
-    (Determinism, ""),
-    (Safety, ""),
-    (SubtypingReflexive, ""),
-    (SubtypingTransitive, ""),
-    (SubtypingEquivalence, ""),
-    (SubtypingInhabitants, ""),
-    (SubtypingOfValues, ""),
-    (SubtypingCongruent, ""),
-    (MatchComplete, ""),
+    (DETERMINISM, ""),
+    (SAFETY, ""),
+    (SUBTYPING_REFLEXIVE, ""),
+    (SUBTYPING_TRANSITIVE, ""),
+    (SUBTYPING_EQUIVALENCE, ""),
+    (SUBTYPING_INHABITANTS, ""),
+    (SUBTYPING_OF_VALUES, ""),
+    (SUBTYPING_CONGRUENT, ""),
+    (MATCH_COMPLETE, ""),
 ];

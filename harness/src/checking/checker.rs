@@ -16,6 +16,7 @@ use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Setup, ShrinkOptions, Source, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::evaluation::{Limits, Outcome};
+use crate::properties::statements::{GENERATOR, PANIC};
 use crate::properties::{Detail, Explanation, Property, Verdicts};
 
 type MakeSubject<'a, S> = Box<dyn Fn(Arc<Rulebook>) -> S + 'a>;
@@ -71,17 +72,15 @@ impl<'a, S: Subject> Checker<'a, S> {
         e: &S::Case,
         thorough: bool,
         detail: Detail,
-    ) -> (Option<Verdicts>, Option<TypeOf<S>>) {
+    ) -> (Option<Verdicts<'a>>, Option<TypeOf<S>>) {
         let (c, mut ty) = (subject.calculus(), None);
-        let mut verdicts = Verdicts::new(self.setup.wanted, self.setup.limits(), thorough, detail);
+        let mut verdicts = Verdicts::new(&self.setup.properties, self.setup.limits(), thorough, detail);
         let checked = guarded(|| {
             ty = Self::type_of(subject, e);
             subject.check(self.setup, e, ty.as_ref(), &mut verdicts)
         });
         match checked {
-            Err(panic) => {
-                verdicts.fail(Property::Panic, || panic.place.clone(), || Explanation::new(panic.reason()))
-            }
+            Err(panic) => verdicts.fail(PANIC, || panic.place.clone(), || Explanation::new(panic.reason())),
             _ if c.judge().exhausted() => verdicts.void("the judgments ran out of work"),
             Ok(true) => {}
             Ok(false) => return (None, ty),
@@ -105,10 +104,8 @@ impl<'a, S: Subject> Checker<'a, S> {
         self.subject.calculus().begin();
         let (verdicts, ty) =
             term.as_ref().map_or((None, None), |e| self.examine(&self.subject, e, thorough, Detail::Verdict));
-        let panicked = verdicts
-            .iter()
-            .flat_map(|verdicts| &verdicts.failures)
-            .any(|failure| failure.property == Property::Panic);
+        let panicked =
+            verdicts.iter().flat_map(|verdicts| &verdicts.failures).any(|failure| failure.property == PANIC);
         let as_claimed = match &claim {
             Claim::Typed(claimed) => ty.as_ref() == Some(claimed),
             Claim::WellTyped => ty.is_some() || term.as_ref().and_then(S::term_of).is_none(),
@@ -123,7 +120,7 @@ impl<'a, S: Subject> Checker<'a, S> {
             return each(Case {
                 term: term.as_ref().map_or(&"", |e| e),
                 discards,
-                ..Case::failed(number, &self.failing(Property::Generator, cause))
+                ..Case::failed(number, &self.failing(GENERATOR, cause))
             });
         }
         match &term {
@@ -133,8 +130,8 @@ impl<'a, S: Subject> Checker<'a, S> {
     }
 
     /// The verdicts on a case that never got as far as its properties.
-    fn failing(&self, property: Property, cause: &str) -> Verdicts {
-        let mut verdicts = Verdicts::new(Default::default(), self.setup.limits(), false, Detail::Cause);
+    fn failing(&self, property: Property, cause: &str) -> Verdicts<'a> {
+        let mut verdicts = Verdicts::new(&self.setup.properties, self.setup.limits(), false, Detail::Cause);
         verdicts.fail(property, || cause.to_owned(), Explanation::default);
         verdicts
     }
@@ -213,10 +210,7 @@ impl<S: Subject> Tester for Checker<'_, S> {
             Err(Panic { place, message }) => {
                 each(Case::failed(
                     unit,
-                    &self.failing(
-                        Property::Panic,
-                        &format!("generating a term panicked at {place}: {message}"),
-                    ),
+                    &self.failing(PANIC, &format!("generating a term panicked at {place}: {message}")),
                 ));
             }
         });

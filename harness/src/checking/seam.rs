@@ -12,7 +12,7 @@ use generators::{Choices, Generated, Request};
 
 use super::{Setup, Tester};
 use crate::peer::Trees;
-use crate::properties::{Claim, Verdicts};
+use crate::properties::{Statement, Verdicts};
 use crate::switches::Dunfield;
 
 /// A calculus before any switch is applied. It may be compiled in, or hold a file that was read.
@@ -23,7 +23,7 @@ pub trait Definition: Send + Sync {
     fn description(&self) -> &str;
 
     /// The properties that it claims, in the order of reports.
-    fn claims(&self) -> &[Claim];
+    fn claims(&self) -> &[Statement];
 
     /// Its own rules and faults.
     fn rulebook(&self) -> Rulebook;

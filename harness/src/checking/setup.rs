@@ -8,12 +8,12 @@ use super::{Definition, Tester};
 use crate::error::{Error, Result};
 use crate::evaluation::Limits;
 use crate::peer::{Node, Peer};
-use crate::properties::Property::{self, *};
-use crate::properties::{Claim, PropertySet};
+use crate::properties::statements::{self, *};
+use crate::properties::{Property, PropertyTable, Statement};
 use crate::switches::{Omitted, Switch, Target};
 
-const DIFFERENTIAL: [Claim; 6] =
-    [(Acceptance, ""), (SameType, ""), (Behaviour, ""), (Crash, ""), (Hang, ""), (Protocol, "")];
+const DIFFERENTIAL: [(Property, &str); 6] =
+    [(ACCEPTANCE, ""), (SAME_TYPE, ""), (BEHAVIOUR, ""), (CRASH, ""), (HANG, ""), (PROTOCOL, "")];
 
 pub struct Setup {
     /// What the program is called, for hints.
@@ -25,8 +25,7 @@ pub struct Setup {
     unswitched: Rulebook,
     pub book: Arc<Rulebook>,
     /// The properties to check.
-    pub claims: Vec<Claim>,
-    pub wanted: PropertySet,
+    pub properties: PropertyTable,
     pub peer: Option<Arc<Peer>>,
     pub node: Option<Arc<Node>>,
 }
@@ -45,16 +44,16 @@ impl Setup {
         (target.faults, target.without) = (Switch::names(&faults), Switch::names(&without));
         let claims = claims(&*definition, &target, &listing)?;
         if !target.properties.is_empty() {
-            target.properties = claims.iter().map(|claim| claim.0.name().to_owned()).collect();
+            target.properties = claims.iter().map(|claim| claim.name.clone()).collect();
         }
         // Rules that only soundness uses would else be reported as never fired.
-        let is_soundness = |claim: &Claim| matches!(claim.0, Soundness | CastSoundness);
+        let is_soundness = |claim: &Statement| matches!(claim.property, SOUNDNESS | CAST_SOUNDNESS);
         if definition.claims().iter().any(is_soundness) && !claims.iter().any(is_soundness) {
             unswitched = unswitched.except(&definition.dunfield_rules(target.dunfield));
         }
         let switches = [faults, without].concat();
         Ok(Setup {
-            wanted: claims.iter().map(|claim| claim.0).collect(),
+            properties: PropertyTable::new(claims),
             peer: target.against.as_ref().map(|against| Peer::new(against, definition.trees()).into()),
             node: target.node.then(Arc::default),
             book: switched(&unswitched, &switches),
@@ -63,7 +62,6 @@ impl Setup {
             target,
             switches,
             unswitched,
-            claims,
         })
     }
 
@@ -139,7 +137,7 @@ fn switched<'a>(book: &Rulebook, switches: impl IntoIterator<Item = &'a Switch>)
     book.into()
 }
 
-fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result<Vec<Claim>> {
+fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result<Vec<Statement>> {
     let mut claims = match &target.against {
         None => definition.claims().to_vec(),
         Some(_) if !definition.is_comparable() => {
@@ -156,24 +154,23 @@ fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result
         {
             return Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char"));
         }
-        Some(_) => DIFFERENTIAL.to_vec(),
+        Some(_) => statements::of(&DIFFERENTIAL),
     };
-    if let Some(name) =
-        target.properties.iter().find(|name| !claims.iter().any(|claim| claim.0.name() == *name))
+    if let Some(name) = target.properties.iter().find(|name| !claims.iter().any(|claim| claim.name == **name))
     {
         return Err(Error::unknown(
             &format!("property of {}", definition.name()),
             name,
-            claims.iter().map(|claim| claim.0.name()),
+            claims.iter().map(|claim| claim.name.as_str()),
             listing,
         ));
     }
-    let chosen = |property: Property| target.properties.iter().any(|name| name == property.name());
-    if chosen(Javascript) && !target.node {
+    let chosen = |property: Property| target.properties.iter().any(|name| Property::named(name) == property);
+    if chosen(JAVASCRIPT) && !target.node {
         return Err(Error::input("the property `javascript` needs Node").help("add --node"));
     }
-    claims.retain(|&(property, _)| {
-        (target.properties.is_empty() || chosen(property)) && (property != Javascript || target.node)
+    claims.retain(|&Statement { property, .. }| {
+        (target.properties.is_empty() || chosen(property)) && (property != JAVASCRIPT || target.node)
     });
     Ok(claims)
 }

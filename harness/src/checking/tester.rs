@@ -29,7 +29,7 @@ pub struct Case<'a> {
     pub fingerprint: u64,
     pub discards: u32,
     /// `None` if there is no case after all: no term, or an ill-typed one.
-    pub verdicts: Option<&'a Verdicts>,
+    pub verdicts: Option<&'a Verdicts<'a>>,
     /// At least one for each failure.
     pub causes: Vec<Cause>,
     /// When a failure was seen, which is before its cause was worked out.

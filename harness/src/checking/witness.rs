@@ -11,7 +11,8 @@ use super::guard::guarded;
 use super::seam::Subject;
 use crate::evaluation::Limits;
 use crate::evaluation::{Recording, TraceLine};
-use crate::properties::{Detail, Explanation, Failure, Property};
+use crate::properties::statements::JAVASCRIPT;
+use crate::properties::{Detail, Explanation, Failure, Kind, Property};
 use crate::signals;
 use crate::switches::Target;
 
@@ -31,7 +32,7 @@ pub struct Cause {
 
 impl Cause {
     pub(super) fn new(failure: &Failure, needs: Vec<String>) -> Cause {
-        Cause { property: failure.property.name().to_owned(), origin: failure.cause.clone(), needs }
+        Cause { property: failure.name.clone(), origin: failure.cause.clone(), needs }
     }
 }
 
@@ -98,7 +99,8 @@ impl<S: Subject> shrink::Space for Checker<'_, S> {
 impl<S: Subject> Checker<'_, S> {
     fn failure(&self, subject: &S, e: &S::Case, property: Property, detail: Detail) -> Option<Failure> {
         self.begin_uncounted(subject);
-        self.examine(subject, e, !property.ignores_thoroughness(), detail).0?.failure(property)
+        let thorough = self.setup.properties.get(property)?.kind != Kind::EveryStep;
+        self.examine(subject, e, thorough, detail).0?.failure(property)
     }
 
     /// Under several switches, one cause for each that is enough alone, or else for a least set of them.
@@ -165,7 +167,7 @@ impl<S: Subject> Checker<'_, S> {
     }
 
     fn shrink(&self, original: &Witness, cause: &Cause, options: ShrinkOptions) -> shrink::Shrunk {
-        let property = Property::named(&cause.property).expect("the failure was just explained");
+        let property = Property::named(&cause.property);
         let detail = if options.keeps_origin { Detail::Cause } else { Detail::Verdict };
         let mut trial = |e: &S::Case| {
             self.begin_uncounted(&self.subject);
@@ -182,7 +184,7 @@ impl<S: Subject> Checker<'_, S> {
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
-        let slow = self.setup.peer.is_some() || property == Property::Javascript;
+        let slow = self.setup.peer.is_some() || property == JAVASCRIPT;
         let effort =
             Effort { budget: options.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
         shrink::minimize(self, &original.term, effort, &mut trial)
@@ -190,7 +192,7 @@ impl<S: Subject> Checker<'_, S> {
 
     /// `None` if the term does not break the property.
     fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
-        let property = Property::named(&cause.property)?;
+        let property = Property::named(&cause.property);
         self.scratch(|| {
             let e = self.subject.parse(text).ok()?;
             let failure = self.failure(&self.subject, &e, property, Detail::Explanation)?;

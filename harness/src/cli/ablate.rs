@@ -14,7 +14,7 @@ use crate::checking::{Cause, Setup, ShrinkOptions, Source, Witness};
 use crate::console::{self, BAD, BOLD, DIM, count};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
-use crate::properties::{Detail, Property};
+use crate::properties::{Detail, Kind, statements};
 use crate::switches::Switch;
 
 /// Once a theorem is broken, the search for others goes on for only this many cases.
@@ -50,7 +50,7 @@ struct Ablation {
 }
 
 fn is_lemma(cause: &Cause) -> bool {
-    Property::named(&cause.property).is_some_and(Property::is_lemma)
+    statements::is_lemma(&cause.property)
 }
 
 fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation {
@@ -71,7 +71,7 @@ fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation
         });
         unit += 1;
     }
-    smallest.sort_by_key(|known| Property::named(&known.0.property));
+    smallest.sort_by_key(|known| statements::rank(&known.0.property));
     let options = Some(ShrinkOptions { keeps_origin: false, budget: None });
     Ablation {
         dropped,
@@ -140,7 +140,8 @@ fn document(base: &Setup, seed: u64, rows: &[Ablation]) -> String {
 
 fn table(base: &Setup, rows: &[Ablation]) -> String {
     let width = rows.iter().map(|row| row.dropped.len()).max().unwrap_or(0).max(7);
-    let has_theorems = base.claims.iter().any(|claim| !claim.0.is_lemma());
+    let has_theorems =
+        base.properties.statements().iter().any(|it| matches!(it.kind, Kind::EveryStep | Kind::WholeTerm));
     let mut out = format!("{DIM}{:width$}  {:26}  smallest witness{DIM:#}\n", "without", "breaks");
     for row in rows {
         let (lemmas, theorems): (Vec<&Witness>, Vec<&Witness>) =

@@ -112,7 +112,7 @@ fn check_share(
     shrink: Option<ShrinkOptions>,
 ) -> Share {
     let (mut share, mut counts, mut failed) =
-        (Share::default(), Counts::new(&Tally::default(), tester.judge()), Vec::new());
+        (Share::default(), Counts::new(&Tally::default(), setup, tester.judge()), Vec::new());
     for first in indices.clone().step_by(PARSED_TOGETHER) {
         let some: Vec<&str> =
             texts[first..indices.end].iter().take(PARSED_TOGETHER).map(TermText::text).collect();

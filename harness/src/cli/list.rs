@@ -12,7 +12,7 @@ use crate::checking::Setup;
 use crate::console::{self, BOLD, DIM};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
-use crate::properties::Property;
+use crate::properties::Statement;
 
 #[derive(Args)]
 pub struct List {
@@ -61,8 +61,7 @@ fn document(setup: &Setup) -> Value {
         let premises: Vec<&str> = rule.premises.iter().map(|premise| &*premise.text).collect();
         json!({"name": rule.name, "premises": premises, "conclusion": rule.conclusion, "conditions": conditions})
     };
-    let property =
-        |(it, source): &(Property, &str)| json!({"name": it.name(), "about": it.about(), "source": source});
+    let property = |it: &Statement| json!({"name": it.name, "about": it.description, "source": it.source});
     let fault = |it: &&Fault| json!({"name": it.name, "about": it.description, "as_printed": it.as_printed});
     json!({
         "name": setup.definition.name(),
@@ -79,9 +78,9 @@ fn page(setup: &Setup) -> String {
         setup.definition.name(),
         setup.definition.description()
     );
-    for (property, source) in setup.definition.claims() {
+    for Statement { name, description, source, .. } in setup.definition.claims() {
         let source = if source.is_empty() { String::new() } else { format!("  {DIM}({source}){DIM:#}") };
-        let _ = writeln!(out, "  {:28}{}{source}", property.name(), property.about());
+        let _ = writeln!(out, "  {name:27} {description}{source}");
     }
     let _ =
         writeln!(out, "\n{BOLD}Rules and side conditions{BOLD:#} (--without RULE, --without RULE.condition)");

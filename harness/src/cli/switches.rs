@@ -8,7 +8,7 @@ use crate::catalog::Catalog;
 use crate::checking::{Definition, Setup};
 use crate::console;
 use crate::error::{Error, Result};
-use crate::properties::Property;
+use crate::properties::statements::JAVASCRIPT;
 use crate::switches::{Against, Dunfield, Switch, Target};
 
 #[derive(Args, Clone, Default, PartialEq)]
@@ -74,9 +74,7 @@ impl Switches {
             Named {
                 what: "property",
                 given: &self.properties,
-                known: |definition, _| {
-                    definition.claims().iter().map(|claim| claim.0.name().to_owned()).collect()
-                },
+                known: |definition, _| definition.claims().iter().map(|claim| claim.name.clone()).collect(),
             },
         ]
     }
@@ -96,7 +94,7 @@ impl Switches {
             dunfield: self.dunfield.filter(|&rules| definition.dunfield().is_some_and(|own| own != rules)),
             fuel: self.fuel.unwrap_or(Target::default_fuel()),
             max_nodes: self.max_nodes.unwrap_or(Target::default_max_nodes()),
-            node: self.node && definition.claims().iter().any(|claim| claim.0 == Property::Javascript),
+            node: self.node && definition.claims().iter().any(|claim| claim.property == JAVASCRIPT),
             ..Target::plain(definition.name())
         }
     }

@@ -3,14 +3,14 @@
 use calculi::MergeCalculus;
 use calculi::applicative::Applicative;
 
-use super::Property::*;
 use super::Verdicts;
 use super::laws::holds;
 use super::lemma_inputs::LemmaInputs;
+use super::statements::*;
 
 pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
     for &a in &inputs.types {
-        v.expect(ProperTypes, || c.proper(a), || format!("{a} is not proper"));
+        v.expect(PROPER_TYPES, || c.proper(a), || format!("{a} is not proper"));
         let reason = || {
             format!(
                 "{a} is {}",
@@ -21,7 +21,7 @@ pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
                 }
             )
         };
-        v.expect(OrdinaryOrSplittable, || c.ordinary(a) != c.split(a).is_some(), reason);
+        v.expect(ORDINARY_OR_SPLITTABLE, || c.ordinary(a) != c.split(a).is_some(), reason);
     }
     let stacks = inputs
         .pairs()
@@ -29,7 +29,7 @@ pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
         .chain(inputs.types.first().map(|&b| (None, b)));
     for (stack, b) in stacks {
         v.expect(
-            AppsubSpec,
+            APPSUB_SPEC,
             || c.applicable(stack, b) == c.applied(stack, b).is_some(),
             || {
                 let gives = c.applied(stack, b).map_or("no type".to_owned(), |ty| ty.to_string());
@@ -44,10 +44,10 @@ pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
     for (a, b) in inputs.pairs() {
         if a != b && c.isomorphic(a, b) {
             let reason = || format!("iso ({a}) ({b}) holds, but they are not subtypes of each other");
-            v.expect(IsoEquivalent, || c.subtype(a, b) && c.subtype(b, a), reason);
+            v.expect(ISO_EQUIVALENT, || c.subtype(a, b) && c.subtype(b, a), reason);
         }
         v.expect(
-            SubtypingSpec,
+            SUBTYPING_SPEC,
             || c.subtype(a, b) == c.declarative_subtype(a, b),
             || {
                 format!(

@@ -3,10 +3,10 @@
 use calculi::shared::principal_type;
 use calculi::{MergeCalculus, Reducts, Term, Ty, Type};
 
-use super::Property::*;
 use super::Verdicts;
 use super::laws::holds;
 use super::lemma_inputs::{LemmaInputs, common_candidates};
+use super::statements::*;
 use super::theorems::dunfield_reduces;
 
 pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
@@ -31,7 +31,7 @@ pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
                     let reason = || {
                         format!("under the top-like {a}, `{value}` gives `{v1}` and `{second}` gives `{v2}`")
                     };
-                    v.expect(CastToplikeUnique, || v1 == v2, reason);
+                    v.expect(CAST_TOPLIKE_UNIQUE, || v1 == v2, reason);
                 }
             }
         }
@@ -47,9 +47,9 @@ fn with_inputs(a: Type, input: &impl Fn(Type) -> Type) -> Type {
 }
 
 fn principal_types(c: &impl MergeCalculus, value: Term, ty: Type, types: &[Type], v: &mut Verdicts) {
-    let Some(principal) = principal_type(c, value).filter(|_| v.wants(PrincipalTypes)) else { return };
+    let Some(principal) = principal_type(c, value).filter(|_| v.wants(PRINCIPAL_TYPES)) else { return };
     v.expect(
-        PrincipalTypes,
+        PRINCIPAL_TYPES,
         || c.preserves(value, principal),
         || format!("`{value}` lacks its principal type {principal}"),
     );
@@ -60,13 +60,13 @@ fn principal_types(c: &impl MergeCalculus, value: Term, ty: Type, types: &[Type]
     for b in others.filter(|&b| b != principal && c.preserves(value, b)) {
         let has = || format!("`{value}` has type {b}, and its principal type is {principal}");
         v.expect(
-            PrincipalTypes,
+            PRINCIPAL_TYPES,
             || c.subtype(principal, b),
             || format!("{}, which is no subtype of that", has()),
         );
         for &other in types.iter().filter(|&&other| c.disjoint(b, other)) {
             v.expect(
-                PrincipalTypes,
+                PRINCIPAL_TYPES,
                 || c.disjoint(principal, other),
                 || format!("{}; only the first is disjoint with {other}", has()),
             );
@@ -84,7 +84,7 @@ fn one_cast(
     let is_supertype = c.subtype(ty, a);
     if is_supertype {
         v.expect(
-            CastProgress,
+            CAST_PROGRESS,
             || !results.is_empty(),
             || format!("`{value}` has type {ty}, a subtype of {a}, but no cast to it"),
         );
@@ -92,23 +92,23 @@ fn one_cast(
     for result in results.iter().map(|result| result.term) {
         let gives = || format!("casting `{value}` to {a} gives `{result}`");
         v.expect(
-            CastDeterminism,
+            CAST_DETERMINISM,
             || result == results[0].term,
             || format!("{} and also `{}`", gives(), results[0].term),
         );
         v.expect(
-            CastRespectsSubtyping,
+            CAST_RESPECTS_SUBTYPING,
             || is_supertype,
             || format!("{}, but {ty} <: {a} does not hold", gives()),
         );
         v.expect(
-            CastPreservation,
+            CAST_PRESERVATION,
             || c.preserves(result, a),
             || format!("{}, which does not have that type", gives()),
         );
         let unsound = || dunfield_reduces(c.judge(), value.erased(), result.erased()).err();
         v.expect(
-            CastSoundness,
+            CAST_SOUNDNESS,
             || unsound().is_none(),
             || format!("{}, but not {}", gives(), unsound().map(|it| it.to_string()).unwrap_or_default()),
         );
@@ -126,7 +126,7 @@ fn two_casts<'a>(
         for v2 in direct.iter().map(|result| result.term) {
             let reason =
                 || format!("`{value}` gives `{v1}` under {a} and `{v2}` under {b}, which are not consistent");
-            v.expect(CastsConsistent, || c.consistent(v1, v2), reason);
+            v.expect(CASTS_CONSISTENT, || c.consistent(v1, v2), reason);
         }
         for v2 in c.cast(v1, b).iter().map(|result| result.term) {
             let reason = || {
@@ -134,7 +134,7 @@ fn two_casts<'a>(
                     "`{value}` gives `{v1}` under {a}, then `{v2}` under {b}, but not so under {b} at once"
                 )
             };
-            v.expect(CastTransitive, || direct.iter().any(|result| result.term == v2), reason);
+            v.expect(CAST_TRANSITIVE, || direct.iter().any(|result| result.term == v2), reason);
         }
     }
 }
@@ -153,11 +153,11 @@ fn two_values(c: &impl MergeCalculus, (v1, a): (Term, Type), (v2, b): (Term, Typ
     for (left, right) in [(v1, v2), (v2, v1)] {
         let reason =
             || format!("`{left}` ~~ `{right}` {}, but {}", holds(telling.is_some()), by_definition());
-        v.expect(ConsistencySpec, || c.consistent(left, right) == telling.is_none(), reason);
+        v.expect(CONSISTENCY_SPEC, || c.consistent(left, right) == telling.is_none(), reason);
     }
     if c.disjoint(a, b) {
         let reason =
             || format!("`{v1}` and `{v2}` have the disjoint types {a} and {b}, but {}", by_definition());
-        v.expect(DisjointValuesConsistent, || telling.is_none(), reason);
+        v.expect(DISJOINT_VALUES_CONSISTENT, || telling.is_none(), reason);
     }
 }

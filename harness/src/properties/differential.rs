@@ -4,7 +4,8 @@ use calculi::{Expr, MergeCalculus, Term, Ty, Type};
 use generators::Seeded;
 use generators::merges::{Generator, Vocabulary};
 
-use super::Property::{self, *};
+use super::Property;
+use super::statements::*;
 use super::{Explanation, Verdicts};
 use crate::console::printable;
 use crate::evaluation::{self, Outcome, stop_at_fork};
@@ -66,14 +67,14 @@ pub fn check(
     is_case
 }
 
-struct Comparison<'a, C> {
+struct Comparison<'a, 'v, C> {
     peer: &'a Peer,
     c: &'a C,
     vocabulary: &'a Vocabulary,
-    v: &'a mut Verdicts,
+    v: &'a mut Verdicts<'v>,
 }
 
-impl<C: MergeCalculus> Comparison<'_, C> {
+impl<C: MergeCalculus> Comparison<'_, '_, C> {
     fn fail<T>(&mut self, property: Property, cause: &str, request: Term, reason: String) -> Option<T> {
         self.v.fail(property, || cause.to_owned(), || Explanation::new(reason).with("request", request));
         None
@@ -82,16 +83,16 @@ impl<C: MergeCalculus> Comparison<'_, C> {
     fn ask(&mut self, e: Term) -> Option<Reply> {
         match self.peer.ask(&tree::request(e), self.v.explains()) {
             Ok(reply) => {
-                [Crash, Hang, Protocol].into_iter().for_each(|property| self.v.pass(property));
+                [CRASH, HANG, PROTOCOL].into_iter().for_each(|property| self.v.pass(property));
                 Some(reply)
             }
             Err(Trouble::Lost | Trouble::NoReply(NoReply::Interrupted)) => None,
-            Err(Trouble::Malformed(what)) => self.fail(Protocol, "a malformed reply", e, what),
+            Err(Trouble::Malformed(what)) => self.fail(PROTOCOL, "a malformed reply", e, what),
             Err(Trouble::NoReply(no_reply)) => {
                 let (property, cause) = match no_reply {
-                    NoReply::Hung(_) => (Hang, "no reply in time"),
-                    NoReply::Oversized => (Protocol, "an oversized reply"),
-                    _ => (Crash, "the program ended"),
+                    NoReply::Hung(_) => (HANG, "no reply in time"),
+                    NoReply::Oversized => (PROTOCOL, "an oversized reply"),
+                    _ => (CRASH, "the program ended"),
                 };
                 self.fail(property, cause, e, format!("the other program {no_reply}"))
             }
@@ -110,13 +111,13 @@ impl<C: MergeCalculus> Comparison<'_, C> {
         };
         match text.and_then(|text| parse(&text).map_err(|error| unreadable(&text, error))) {
             Ok(parsed) => Some(parsed),
-            Err(why) => self.fail(Protocol, "an unreadable type or result", e, why),
+            Err(why) => self.fail(PROTOCOL, "an unreadable type or result", e, why),
         }
     }
 
     fn rejected<T>(&mut self, e: Term, ty: Type) -> Option<T> {
         self.fail(
-            Acceptance,
+            ACCEPTANCE,
             "a well-typed term is rejected",
             e,
             format!("the other program rejects `{e}`, which has type {ty}"),
@@ -129,41 +130,41 @@ impl<C: MergeCalculus> Comparison<'_, C> {
         (self.v.outcome, self.v.steps) = (Some(outcome), steps);
         if outcome == Outcome::Fuel {
             // An interpreter without fuel would hang on it, and be right to.
-            [Acceptance, SameType, Behaviour]
+            [ACCEPTANCE, SAME_TYPE, BEHAVIOUR]
                 .into_iter()
                 .for_each(|property| self.v.unsure(property, "the term does not end, so it was not sent"));
             return None;
         }
         let reply = self.ask(e)?;
         let theirs = reply.ty.clone().or_else(|| self.rejected(e, ty))?;
-        self.v.pass(Acceptance);
+        self.v.pass(ACCEPTANCE);
         let dialect = self.c.dialect();
         let theirs = self.read(e, Ok(theirs), |text| dialect.parse_type(text))?;
         if theirs != ty
             && (self.peer.against.exact || !self.c.subtype(ty, theirs) || !self.c.subtype(theirs, ty))
         {
             return self.fail(
-                SameType,
+                SAME_TYPE,
                 "",
                 e,
                 format!("the other program gives the type {theirs}, not {ty}"),
             );
         }
-        self.v.pass(SameType);
+        self.v.pass(SAME_TYPE);
         if outcome != Outcome::Value {
-            self.v.unsure(Behaviour, "our own run has no single result");
+            self.v.unsure(BEHAVIOUR, "our own run has no single result");
         } else if self.peer.against.exact {
             let result = self.result(e, reply)?;
             if result != value {
                 return self.fail(
-                    Behaviour,
+                    BEHAVIOUR,
                     "",
                     e,
                     format!("the other program gives `{result}`, not `{value}`"),
                 );
             }
-            self.v.pass(Behaviour);
-        } else if self.v.wants(Behaviour) {
+            self.v.pass(BEHAVIOUR);
+        } else if self.v.wants(BEHAVIOUR) {
             let mut observations = Vec::new();
             self.observations(e, ty, &mut observations);
             observations.into_iter().try_for_each(|(observer, base)| self.observe(observer, base))?;
@@ -174,7 +175,7 @@ impl<C: MergeCalculus> Comparison<'_, C> {
     fn ill_typed(&mut self, e: Term) -> Option<()> {
         self.v.outcome = Some(Outcome::IllTyped);
         let Some(theirs) = self.ask(e)?.ty else {
-            self.v.pass(Acceptance);
+            self.v.pass(ACCEPTANCE);
             return Some(());
         };
         let why = self
@@ -188,13 +189,13 @@ impl<C: MergeCalculus> Comparison<'_, C> {
             "the other program gives the type {} to an ill-typed term: {why}",
             printable(&theirs, 200)
         );
-        self.fail(Acceptance, "an ill-typed term is accepted", e, reason)
+        self.fail(ACCEPTANCE, "an ill-typed term is accepted", e, reason)
     }
 
     fn result(&mut self, e: Term, reply: Reply) -> Option<Term> {
         let dialect = self.c.dialect();
         if reply.result.is_none() {
-            self.v.unsure(Behaviour, "the other program gave up");
+            self.v.unsure(BEHAVIOUR, "the other program gave up");
         }
         self.read(e, reply.result?, |text| dialect.parse(text))
     }
@@ -244,13 +245,13 @@ impl<C: MergeCalculus> Comparison<'_, C> {
         let theirs = literals(result, base);
         if theirs.is_empty() || theirs.iter().any(|&literal| literal != ours) {
             return self.fail(
-                Behaviour,
+                BEHAVIOUR,
                 "",
                 observer,
                 format!("for `{observer}` the other program gives `{result}`, not `{ours}`"),
             );
         }
-        self.v.pass(Behaviour);
+        self.v.pass(BEHAVIOUR);
         Some(())
     }
 }

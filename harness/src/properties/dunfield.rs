@@ -3,7 +3,7 @@
 use calculi::dunfield::Dunfield;
 use calculi::{Syntax, Term};
 
-use super::Property::*;
+use super::statements::*;
 use super::{Explanation, Verdicts};
 use crate::evaluation::{Outcome, Reached, explore, rules_between};
 
@@ -37,7 +37,7 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
     let start = |reason: String| Explanation::new(reason).with("erased", erased);
     if let [first, second, ..] = results[..] {
         v.fail(
-            Determinism,
+            DETERMINISM,
             || "two results".to_owned(),
             || {
                 start(format!(
@@ -51,7 +51,7 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
     }
     match stuck {
         Some(stuck) if well_typed || !results.is_empty() => v.fail(
-            Progress,
+            PROGRESS,
             || {
                 if results.is_empty() { "no reduction ends well" } else { "a merge drops the wrong side" }
                     .to_owned()
@@ -61,7 +61,7 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
                     .with("the way", path_to(c, &reached, stuck))
             },
         ),
-        Some(_) => v.unsure(Progress, "the term has no type, and no reduction of it ends well"),
+        Some(_) => v.unsure(PROGRESS, "the term has no type, and no reduction of it ends well"),
         None => {}
     }
     v.outcome = Some(if unfinished {
@@ -71,7 +71,7 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
     } else {
         Outcome::Value
     });
-    for property in [Determinism, Progress] {
+    for property in [DETERMINISM, PROGRESS] {
         if unfinished { v.unsure(property, "not every reduction was followed") } else { v.pass(property) }
     }
 }

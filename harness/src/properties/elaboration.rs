@@ -3,13 +3,14 @@
 use calculi::elaboration::{Elaborated, Elaboration};
 use calculi::{Context, MergeCalculus, Term};
 
-use super::Property::{self, *};
+use super::Property;
+use super::statements::*;
 use super::{Explanation, Verdicts};
 
 pub fn check(c: &Elaboration, e: Term, v: &mut Verdicts) {
-    complete(DeclarativeCompleteness, e, || c.derivation(e), &c.target, v);
-    complete(BidirectionalCompleteness, e, || c.synthesize(Context::EMPTY, e), &c.target, v);
-    complete(VariantCompleteness, e, || c.derivation_for_variant(e), &c.variant, v);
+    complete(DECLARATIVE_COMPLETENESS, e, || c.derivation(e), &c.target, v);
+    complete(BIDIRECTIONAL_COMPLETENESS, e, || c.synthesize(Context::EMPTY, e), &c.target, v);
+    complete(VARIANT_COMPLETENESS, e, || c.derivation_for_variant(e), &c.variant, v);
 }
 
 fn complete(

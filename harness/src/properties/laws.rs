@@ -4,9 +4,9 @@ use std::fmt::Display;
 
 use calculi::{MergeCalculus, Ty, Type};
 
-use super::Property::*;
 use super::Verdicts;
 use super::lemma_inputs::{LemmaInputs, common_candidates};
+use super::statements::*;
 
 /// "holds" or "does not hold".
 pub fn holds(truth: bool) -> &'static str {
@@ -20,7 +20,7 @@ pub fn preorder<T: Display>(types: &[T], sign: &str, subtype: impl Fn(&T, &T) ->
         (0..count * count).map(|at| subtype(&types[at / count], &types[at % count])).collect();
     let below = |a: usize, b: usize| table[a * count + b];
     for (a, first) in types.iter().enumerate() {
-        v.expect(SubtypingReflexive, || below(a, a), || format!("{first} {sign} {first} does not hold"));
+        v.expect(SUBTYPING_REFLEXIVE, || below(a, a), || format!("{first} {sign} {first} does not hold"));
         for b in (0..count).filter(|&b| b != a && below(a, b)) {
             for c in (0..count).filter(|&c| c != b && below(b, c)) {
                 let (second, third) = (&types[b], &types[c]);
@@ -29,7 +29,7 @@ pub fn preorder<T: Display>(types: &[T], sign: &str, subtype: impl Fn(&T, &T) ->
                         "{first} {sign} {second} and {second} {sign} {third}, but not {first} {sign} {third}"
                     )
                 };
-                v.expect(SubtypingTransitive, || below(a, c), reason);
+                v.expect(SUBTYPING_TRANSITIVE, || below(a, c), reason);
             }
         }
     }
@@ -40,7 +40,7 @@ pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
     for &a in &inputs.types {
         let reason =
             || format!("toplike ({a}) {}, but Top <: {a} {}", holds(c.toplike(a)), holds(!c.toplike(a)));
-        v.expect(ToplikeIsTop, || c.toplike(a) == c.subtype(Type::TOP, a), reason);
+        v.expect(TOPLIKE_IS_TOP, || c.toplike(a) == c.subtype(Type::TOP, a), reason);
     }
     for (at, (a, b)) in inputs.pairs().enumerate() {
         let disjoint = c.disjoint(a, b);
@@ -52,7 +52,7 @@ pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
                     .find(|&both| c.subtype(a, both) && c.subtype(b, both) && !c.toplike(both))
             };
             v.expect(
-                DisjointnessSpec,
+                DISJOINTNESS_SPEC,
                 || disjoint == overlap().is_none(),
                 || match overlap() {
                     Some(both) => {
@@ -72,20 +72,20 @@ pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
 fn consequences(c: &impl MergeCalculus, a: Type, b: Type, v: &mut Verdicts) {
     let follows = |other: Type| format!("{a} * {b} holds, but {a} * {other} does not");
     v.expect(
-        DisjointnessSymmetric,
+        DISJOINTNESS_SYMMETRIC,
         || c.disjoint(b, a),
         || format!("{a} * {b} holds, but {b} * {a} does not"),
     );
     match b.kind() {
-        Ty::Arrow(_, result) if v.wants(DisjointnessIgnoresInput) => {
+        Ty::Arrow(_, result) if v.wants(DISJOINTNESS_IGNORES_INPUT) => {
             for other in [Type::INT, Type::BOOL].map(|input| Type::arrow(input, result)) {
-                v.expect(DisjointnessIgnoresInput, || c.disjoint(a, other), || follows(other));
+                v.expect(DISJOINTNESS_IGNORES_INPUT, || c.disjoint(a, other), || follows(other));
             }
         }
         Ty::And(left, right) => {
             [left, right]
                 .into_iter()
-                .for_each(|part| v.expect(DisjointnessSplits, || c.disjoint(a, part), || follows(part)));
+                .for_each(|part| v.expect(DISJOINTNESS_SPLITS, || c.disjoint(a, part), || follows(part)));
         }
         _ => {}
     }

@@ -4,7 +4,7 @@ use calculi::minijs::{Code, MiniJs, Record, Unfinished, javascript};
 use calculi::{Calculus, Expr, HasJudge, Literal, Syntax, Term, Type};
 use generators::{Choices, Seeded};
 
-use super::Property::*;
+use super::statements::*;
 use super::{Explanation, Verdicts, theorems};
 use crate::peer::Node;
 
@@ -15,7 +15,7 @@ const MANY: u64 = 16;
 pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
     let Some(ty) = c.source.type_of(&e) else {
         return v.fail(
-            Compilation,
+            COMPILATION,
             || "an ill-typed term compiles".to_owned(),
             || {
                 let why = c.judge().derivation(|| c.source.type_of(&e)).1.err().unwrap_or_default();
@@ -23,9 +23,9 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
             },
         );
     };
-    let value = theorems::run(&c.source, &e, &ty, Progress, v);
+    let value = theorems::run(&c.source, &e, &ty, PROGRESS, v);
     if v.limits.steps == 0 || e.nodes() > v.limits.nodes {
-        return [Compilation, Safety, Agreement, Coherence]
+        return [COMPILATION, SAFETY, AGREEMENT, COHERENCE]
             .into_iter()
             .for_each(|it| v.unsure(it, "no fuel for a first step"));
     }
@@ -36,13 +36,13 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
         let Some(code) = compile(c, e, ty, derivation, v) else { return };
         match (c.evaluate(&code, fuel), &first) {
             (Err(Unfinished::Stuck(rule, why)), _) => v.fail(
-                Safety,
+                SAFETY,
                 || format!("stuck at {rule}"),
                 || Explanation::new(format!("the code is stuck at {rule}: {why}")).with("code", &code),
             ),
-            (Err(Unfinished::OutOfFuel), _) => v.pass(Safety),
+            (Err(Unfinished::OutOfFuel), _) => v.pass(SAFETY),
             (Ok(record), earlier) => {
-                v.pass(Safety);
+                v.pass(SAFETY);
                 agrees(c, (&code, &record), ty, value, v);
                 match earlier {
                     Some(earlier) => coheres(earlier, (&code, &record), v),
@@ -51,16 +51,16 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
             }
         }
     }
-    for property in [Agreement, Coherence, Javascript] {
+    for property in [AGREEMENT, COHERENCE, JAVASCRIPT] {
         match first {
             None => v.unsure(property, "the code did not end"),
-            Some(_) if value.is_none() && property == Agreement => {
+            Some(_) if value.is_none() && property == AGREEMENT => {
                 v.unsure(property, "the source did not end")
             }
             Some(_) => {}
         }
     }
-    if let Some((node, (code, record))) = node.zip(first).filter(|_| v.wants(Javascript)) {
+    if let Some((node, (code, record))) = node.zip(first).filter(|_| v.wants(JAVASCRIPT)) {
         runs_alike(node, &code, &record, v);
     }
 }
@@ -80,12 +80,12 @@ fn compile(c: &MiniJs, e: Term, ty: Type, derivation: u64, v: &mut Verdicts) -> 
                 ("an index is undefined", format!("a derivation needs the index |{a}|, which is undefined"))
             }
             None => {
-                v.pass(Compilation);
+                v.pass(COMPILATION);
                 return Some(compiled.code);
             }
         },
     };
-    v.fail(Compilation, || cause.to_owned(), || Explanation::new(reason));
+    v.fail(COMPILATION, || cause.to_owned(), || Explanation::new(reason));
     None
 }
 
@@ -105,12 +105,12 @@ fn agrees(c: &MiniJs, (code, record): (&Code, &Record), ty: Type, value: Option<
     let right_keys = record.fields().count() == keys.len()
         && keys.iter().all(|&key| record.fields().any(|field| field.0 == key));
     let (cause, steps) = match right_keys {
-        true if literals.iter().all(|&literal| has(literal.ty(), Some(literal))) => return v.pass(Agreement),
+        true if literals.iter().all(|&literal| has(literal.ty(), Some(literal))) => return v.pass(AGREEMENT),
         true => ("a literal differs", v.steps),
         false => ("the keys are not those of the type", v.steps),
     };
     v.fail(
-        Agreement,
+        AGREEMENT,
         || cause.to_owned(),
         || {
             Explanation::new(format!("the source gives `{value}`, but the code gives {record}"))
@@ -123,8 +123,8 @@ fn agrees(c: &MiniJs, (code, record): (&Code, &Record), ty: Type, value: Option<
 fn coheres((first_code, first): &(Code, Record), (code, record): (&Code, &Record), v: &mut Verdicts) {
     let within = |a: &Record, b: &Record| a.fields().all(|field| b.fields().any(|other| other == field));
     match within(first, record) && within(record, first) {
-        true => v.pass(Coherence),
-        false => v.fail(Coherence, String::new, || {
+        true => v.pass(COHERENCE),
+        false => v.fail(COHERENCE, String::new, || {
             Explanation::new(format!("one derivation gives {first}, and another {record}"))
                 .with("one code", first_code)
                 .with("the other", code)
@@ -135,11 +135,11 @@ fn coheres((first_code, first): &(Code, Record), (code, record): (&Code, &Record
 fn runs_alike(node: &Node, code: &Code, record: &Record, v: &mut Verdicts) {
     let expression = javascript::expression(code);
     match node.evaluate(&expression) {
-        Some(answer) if answer == record.to_string() => v.pass(Javascript),
-        Some(answer) => v.fail(Javascript, String::new, || {
+        Some(answer) if answer == record.to_string() => v.pass(JAVASCRIPT),
+        Some(answer) => v.fail(JAVASCRIPT, String::new, || {
             Explanation::new(format!("the evaluator gives {record}, but Node gives {answer}"))
                 .with("JavaScript", &expression)
         }),
-        None => v.unsure(Javascript, "Node was not running"),
+        None => v.unsure(JAVASCRIPT, "Node was not running"),
     }
 }

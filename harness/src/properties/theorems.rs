@@ -5,7 +5,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use calculi::dunfield::{self, NoPath};
 use calculi::{Calculus, Halt, Judge, Reason, Reduct, Term};
 
-use super::Property::{self, *};
+use super::Property;
+use super::statements::*;
 use super::{Explanation, Verdicts};
 use crate::evaluation::{self, Outcome, Run, innermost, stuck_subterm};
 
@@ -51,7 +52,7 @@ pub fn run<C: Calculus>(
     stuck: Property,
     v: &mut Verdicts,
 ) -> Option<C::Term> {
-    let theorems = [Determinism, Preservation, stuck, Soundness];
+    let theorems = [DETERMINISM, PRESERVATION, stuck, SOUNDNESS];
     // Each step is held to the type of the term before it, which may be more exact than the first.
     let mut ty = ty.clone();
     let limits = v.limits;
@@ -59,20 +60,20 @@ pub fn run<C: Calculus>(
         let failures = v.failures.len();
         v.steps = steps;
         if successors.len() > 1 {
-            report(c, Determinism, e, v);
+            report(c, DETERMINISM, e, v);
         }
-        if v.wants(Preservation) && !successors.iter().all(|next| c.keeps_type(&next.term, &ty)) {
-            report(c, Preservation, e, v);
+        if v.wants(PRESERVATION) && !successors.iter().all(|next| c.keeps_type(&next.term, &ty)) {
+            report(c, PRESERVATION, e, v);
         }
         // Past either failure the term is no longer one that the theorems speak of.
         let derailed = v.failures.len() > failures;
-        if v.wants(Soundness) && successors.iter().any(|next| is_sound(c, e, &next.term).is_err()) {
-            report(c, Soundness, e, v);
+        if v.wants(SOUNDNESS) && successors.iter().any(|next| is_sound(c, e, &next.term).is_err()) {
+            report(c, SOUNDNESS, e, v);
         }
         if derailed {
             return Break(());
         }
-        if v.wants(Preservation)
+        if v.wants(PRESERVATION)
             && let Some(new) = c.type_of(&successors[0].term)
         {
             ty = new;
@@ -106,13 +107,13 @@ fn report<C: Calculus>(c: &C, property: Property, e: &C::Term, v: &mut Verdicts)
 fn offenders<C: Calculus>(c: &C, property: Property, e: &C::Term) -> Option<Vec<(C::Term, Reason)>> {
     let mut successors = c.explained_successors(e);
     match property {
-        Determinism if successors.len() > 1 => successors.truncate(2),
-        Determinism => return None,
-        Preservation => {
+        DETERMINISM if successors.len() > 1 => successors.truncate(2),
+        DETERMINISM => return None,
+        PRESERVATION => {
             let ty = c.type_of(e)?;
             successors.retain(|(next, _)| !c.keeps_type(next, &ty));
         }
-        Soundness => successors.retain(|(next, _)| is_sound(c, e, next).is_err()),
+        SOUNDNESS => successors.retain(|(next, _)| is_sound(c, e, next).is_err()),
         _ => return (successors.is_empty() && c.halt(e) == Halt::Stuck).then_some(successors),
     }
     (!successors.is_empty()).then_some(successors)
@@ -125,7 +126,7 @@ fn cause<C: Calculus>(c: &C, property: Property, e: &C::Term) -> String {
         _ => reason.rule.clone(),
     };
     match (property, offenders(c, property, &culprit).unwrap_or_default().as_slice()) {
-        (Determinism, [first, second]) => format!("{}, or {}", leading_rules(first), leading_rules(second)),
+        (DETERMINISM, [first, second]) => format!("{}, or {}", leading_rules(first), leading_rules(second)),
         // A step that fails though its cast alone does not is at fault itself.
         (_, [first, ..]) if c.step_only_forwards(&culprit) => leading_rules(first),
         (_, [first, ..]) => first.1.rule.clone(),
@@ -139,7 +140,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
         |(next, reason): &(C::Term, Reason)| format!("{}    by {}", short(next), reason.rules().join(", "));
     let offenders = offenders(c, property, e).unwrap_or_default();
     let explanation = match (property, offenders.as_slice(), c.type_of(e)) {
-        (Determinism, [first, second], _) => Explanation::new(format!(
+        (DETERMINISM, [first, second], _) => Explanation::new(format!(
             "`{}` steps to both `{}` and `{}`",
             short(e),
             short(&first.0),
@@ -148,7 +149,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
         .with("steps to", by(first))
         .with("and to", by(second))
         .with("expected", "one successor"),
-        (Preservation, [first, ..], Some(old)) => {
+        (PRESERVATION, [first, ..], Some(old)) => {
             let found = match c.type_of(&first.0) {
                 Some(new) => format!("has type {new}"),
                 None => format!("is ill-typed: {}", c.typing_derivation(&first.0).err().unwrap_or_default()),
@@ -157,7 +158,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
                 .with("steps to", by(first))
                 .with("expected", format_args!("a term of type {old}"))
         }
-        (Soundness, [first, ..], _) => {
+        (SOUNDNESS, [first, ..], _) => {
             let unsound = is_sound(c, e, &first.0).err().map(|unsound| calculi::text::clipped(unsound, 600));
             Explanation::new(format!(
                 "Dunfield's semantics cannot follow `{}` --> `{}`",

@@ -4,16 +4,16 @@ use calculi::Calculus;
 use calculi::unions::{Expr, Literal, Scope, Term, Ty, Type, Unions};
 use generators::unions::values_of;
 
-use super::Property::*;
 use super::lemma_inputs::push_distinct;
+use super::statements::*;
 use super::{Explanation, Verdicts, laws, theorems};
 
 pub fn check(c: &Unions, e: &Term, ty: &Type, v: &mut Verdicts) {
-    if let Some(value) = theorems::run(c, e, ty, Safety, v).filter(|value| !c.inhabits(value, ty)) {
+    if let Some(value) = theorems::run(c, e, ty, SAFETY, v).filter(|value| !c.inhabits(value, ty)) {
         let steps = v.steps;
         let reason =
             || Explanation::new(format!("the result `{value}` does not inhabit the type {ty}")).after(steps);
-        v.fail(Safety, || "the result is outside the type".to_owned(), reason);
+        v.fail(SAFETY, || "the result is outside the type".to_owned(), reason);
     }
     if v.wants_lemmas() {
         let mut types = Vec::new();
@@ -43,7 +43,7 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
         for s in types.iter().filter(|s| c.subtype(t, s)) {
             for value in values.iter().filter(|value| c.inhabits(value, t)) {
                 let reason = || format!("{t} <= {s}, but `{value}` inhabits only the first");
-                v.expect(SubtypingInhabitants, || c.inhabits(value, s), reason);
+                v.expect(SUBTYPING_INHABITANTS, || c.inhabits(value, s), reason);
             }
         }
         for (value, own) in values.iter().take(2).filter_map(|value| Some((value, c.type_of(value)?))) {
@@ -54,13 +54,13 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
                         laws::holds(c.subtype(&own, s))
                     )
                 };
-                v.expect(SubtypingOfValues, || c.inhabits(value, s) == c.subtype(&own, s), reason);
+                v.expect(SUBTYPING_OF_VALUES, || c.inhabits(value, s) == c.subtype(&own, s), reason);
             }
         }
         if let Some(s) = types.iter().find(|&s| s != t && c.subtype(t, s)) {
             for (left, right) in congruences(t, s) {
                 v.expect(
-                    SubtypingCongruent,
+                    SUBTYPING_CONGRUENT,
                     || c.subtype(&left, &right),
                     || format!("{t} <= {s}, but not {left} <= {right}"),
                 );
@@ -69,7 +69,7 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
         if let Some(patterns) = every_value(t).filter(|patterns| !patterns.is_empty()) {
             let operands = vec![t.clone(); 1 + patterns.len()];
             let accepted = || c.conclude(&Scope::new(), &Expr::Match(patterns.into()), operands).is_some();
-            v.expect(MatchComplete, accepted, || format!("a match on each value of {t} is rejected"));
+            v.expect(MATCH_COMPLETE, accepted, || format!("a match on each value of {t} is rejected"));
         }
         if at < 2 {
             for (left, right) in
@@ -77,7 +77,7 @@ fn lemmas(c: &Unions, types: &[Type], v: &mut Verdicts) {
             {
                 let reason = || format!("{left} and {right} are equivalent, but not subtypes of each other");
                 v.expect(
-                    SubtypingEquivalence,
+                    SUBTYPING_EQUIVALENCE,
                     || c.subtype(&left, &right) && c.subtype(&right, &left),
                     reason,
                 );

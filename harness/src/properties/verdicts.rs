@@ -2,35 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Property;
+use super::{Kind, Property, PropertyTable};
 use crate::evaluation::{Limits, Outcome};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct PropertySet(u64);
-
-impl PropertySet {
-    #[inline]
-    pub fn has(self, property: Property) -> bool {
-        self.0 >> property as u32 & 1 == 1
-    }
-
-    #[inline]
-    fn set(&mut self, property: Property, member: bool) {
-        self.0 = self.0 & !(1 << property as u32) | u64::from(member) << property as u32;
-    }
-
-    #[inline]
-    pub fn iter(self) -> impl Iterator<Item = Property> {
-        let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(|rest| Property::ALL[rest.trailing_zeros() as usize])
-    }
-}
-
-impl FromIterator<Property> for PropertySet {
-    fn from_iter<I: IntoIterator<Item = Property>>(properties: I) -> Self {
-        PropertySet(properties.into_iter().fold(0, |set, property| set | 1 << property as u32))
-    }
-}
 
 /// How much to work out about a failure.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -69,44 +42,65 @@ impl Explanation {
 
 pub struct Failure {
     pub property: Property,
+    /// The name of that property.
+    pub name: String,
     /// What failures of one origin have in common, such as the rules of the failing step.
     pub cause: String,
     pub explanation: Explanation,
 }
 
-pub struct Verdicts {
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    /// No instance has met its premises yet.
+    Unchecked,
+    Passed,
+    /// It failed or is inconclusive, so it is checked no further.
+    Settled,
+}
+
+pub struct Verdicts<'a> {
     pub limits: Limits,
     /// Whether to check the lemmas, and to try more derivations.
     pub thorough: bool,
     detail: Detail,
-    /// The wanted properties that have not failed.
-    open: PropertySet,
-    pub passed: PropertySet,
+    table: &'a PropertyTable,
+    /// By position in the table.
+    standings: Vec<Standing>,
     pub inconclusive: Vec<(Property, &'static str)>,
     pub failures: Vec<Failure>,
     pub steps: u32,
     pub outcome: Option<Outcome>,
 }
 
-impl Verdicts {
-    pub fn new(wanted: PropertySet, limits: Limits, thorough: bool, detail: Detail) -> Self {
-        let (passed, inconclusive, failures) = Default::default();
+impl<'a> Verdicts<'a> {
+    pub fn new(table: &'a PropertyTable, limits: Limits, thorough: bool, detail: Detail) -> Self {
         Verdicts {
             limits,
             thorough,
             detail,
-            open: wanted,
-            passed,
-            inconclusive,
-            failures,
+            table,
+            standings: vec![Standing::Unchecked; table.statements().len()],
+            inconclusive: Vec::new(),
+            failures: Vec::new(),
             steps: 0,
             outcome: None,
         }
     }
 
+    /// The position of a property that is in the table and not settled.
+    #[inline]
+    fn open_position(&self, property: Property) -> Option<usize> {
+        self.table.position(property).filter(|&position| self.standings[position] != Standing::Settled)
+    }
+
     #[inline]
     pub fn wants(&self, property: Property) -> bool {
-        self.open.has(property)
+        self.open_position(property).is_some()
+    }
+
+    /// The positions of the properties that met their premises and held.
+    pub fn passed(&self) -> impl Iterator<Item = usize> {
+        (0..self.standings.len()).filter(|&position| self.standings[position] == Standing::Passed)
     }
 
     /// Whether a failure would go into a report.
@@ -115,14 +109,14 @@ impl Verdicts {
     }
 
     pub fn wants_lemmas(&self) -> bool {
-        self.thorough && self.limits.steps > 0 && self.open.0 >> Property::ToplikeIsTop as u32 != 0
+        self.thorough && self.limits.steps > 0 && self.table.has_lemmas()
     }
 
     /// The property's premises were met, and it held.
     #[inline]
     pub fn pass(&mut self, property: Property) {
-        if self.wants(property) {
-            self.passed.set(property, true);
+        if let Some(position) = self.open_position(property) {
+            self.standings[position] = Standing::Passed;
         }
     }
 
@@ -140,12 +134,13 @@ impl Verdicts {
         cause: impl FnOnce() -> String,
         explain: impl FnOnce() -> Explanation,
     ) {
-        if self.wants(property) || property <= Property::Generator {
-            self.settle(property);
+        if let Some(position) = self.open_position(property) {
+            self.standings[position] = Standing::Settled;
+            let name = self.table.statements()[position].name.clone();
             let cause = if self.detail >= Detail::Cause { cause() } else { String::new() };
             let explanation =
                 if self.detail >= Detail::Explanation { explain() } else { Explanation::default() };
-            self.failures.push(Failure { property, cause, explanation });
+            self.failures.push(Failure { property, name, cause, explanation });
         }
     }
 
@@ -157,9 +152,9 @@ impl Verdicts {
         holds: impl FnOnce() -> bool,
         reason: impl FnOnce() -> String,
     ) {
-        if self.wants(property) {
+        if let Some(position) = self.open_position(property) {
             match holds() {
-                true => self.pass(property),
+                true => self.standings[position] = Standing::Passed,
                 false => self.fail(property, String::new, || Explanation::new(reason())),
             }
         }
@@ -168,15 +163,18 @@ impl Verdicts {
     /// Makes every verdict inconclusive: the judgments' answers cannot be trusted.
     pub fn void(&mut self, why: &'static str) {
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
-        let unfinished =
-            self.open.iter().filter(|&property| !property.is_lemma() || self.passed.has(property));
-        self.inconclusive.extend(failed.chain(unfinished).map(|property| (property, why)));
-        (self.open, self.passed) = Default::default();
+        self.inconclusive.extend(failed.map(|property| (property, why)));
+        for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {
+            let was_begun = match std::mem::replace(standing, Standing::Settled) {
+                Standing::Unchecked => matches!(statement.kind, Kind::EveryStep | Kind::WholeTerm),
+                standing => standing == Standing::Passed,
+            };
+            self.inconclusive.extend(was_begun.then_some((statement.property, why)));
+        }
     }
 
     fn settle(&mut self, property: Property) {
-        self.open.set(property, false);
-        self.passed.set(property, false);
+        self.table.position(property).into_iter().for_each(|at| self.standings[at] = Standing::Settled);
     }
 
     pub fn failure(self, property: Property) -> Option<Failure> {

@@ -6,7 +6,7 @@ use super::{Found, Report, Row};
 use crate::console::count;
 use crate::error::Status;
 use crate::evaluation::TraceLine;
-use crate::properties::Property;
+use crate::properties::statements;
 
 pub fn render(report: &Report) -> String {
     let tone = match report.status() {
@@ -43,7 +43,7 @@ pub fn render(report: &Report) -> String {
 /// Cases checked, by property and calculus.
 fn matrix(report: &Report) -> Markup {
     let mut names: Vec<&String> = report.rows.iter().flat_map(|row| row.tally.properties.keys()).collect();
-    names.sort_by_key(|name| (Property::named(name), *name));
+    names.sort_by_key(|name| (statements::rank(name), *name));
     names.dedup();
     html! {
         div.wide { table.matrix {
@@ -52,7 +52,7 @@ fn matrix(report: &Report) -> Markup {
                 @for row in &report.rows { th title=(row.target) { (row.target.calculus) } }
             } }
             tbody { @for name in names { tr {
-                th title=[Property::named(name).map(Property::about)] { (name) }
+                th title=[statements::description(name)] { (name) }
                 @for row in &report.rows { (cell(report, row, name)) }
             } } }
         } }

@@ -17,7 +17,7 @@ use row::Row;
 use crate::campaign::{Budget, Campaign, Tally};
 use crate::console::count;
 use crate::error::Status;
-use crate::properties::Property;
+use crate::properties::statements;
 use crate::switches::Target;
 
 type Render = fn(&Report) -> String;
@@ -97,17 +97,13 @@ impl Report {
         let rows = &report.rows;
         report.findings.sort_by_cached_key(|Found { target, group, .. }| {
             let row = rows.iter().position(|row| row.target == *target);
-            let property = Property::named(&group.witness.cause.property);
+            let property = &group.witness.cause.property;
+            let rank = statements::rank(property);
             match group.place {
-                Some(_) => (group.known, row, false, 0, group.case, property),
-                None => (
-                    group.known,
-                    row,
-                    property.is_some_and(Property::is_lemma),
-                    group.witness.size,
-                    group.case,
-                    property,
-                ),
+                Some(_) => (group.known, row, false, 0, group.case, rank),
+                None => {
+                    (group.known, row, statements::is_lemma(property), group.witness.size, group.case, rank)
+                }
             }
         });
         report

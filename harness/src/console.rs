@@ -67,10 +67,9 @@ pub fn count(number: u64) -> String {
 
 /// A word that a POSIX shell reads back as it is.
 pub fn quoted(word: &str) -> String {
-    let plain = |letter: char| letter.is_ascii_alphanumeric() || "-_./=,:+".contains(letter);
-    if !word.is_empty() && word.chars().all(plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
+    // For the sake of fish, shlex doubles a backslash, which would make every lambda harder to read.
+    if word.contains('\\') && !word.contains('\'') {
+        return format!("'{word}'");
     }
+    shlex::Quoter::new().allow_nul(true).quote(word).map(Into::into).unwrap_or_default()
 }

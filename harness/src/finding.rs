@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use walkdir::{DirEntry, WalkDir};
 
 use crate::checking::Shrinking;
 use crate::error::{Error, Result};
@@ -153,17 +154,13 @@ pub fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let entries = std::fs::read_dir(path).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+    let is_visible =
+        |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
     let mut files = Vec::new();
-    for entry in entries.map_err(|error| Error::unreadable(path, error))? {
-        let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
-        // A link to a folder could lead in a circle.
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) && !hidden {
-            files.extend(files_in(&path)?);
-        } else if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) && !hidden {
-            files.push(path);
-        }
+    for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        let entry = entry.map_err(|error| Error::unreadable(path, error))?;
+        let is_toml = entry.path().extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        files.extend((is_toml && !entry.file_type().is_dir()).then(|| entry.into_path()));
     }
-    files.sort();
     Ok(files)
 }

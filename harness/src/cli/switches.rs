@@ -222,7 +222,7 @@ pub fn target_from_flags(catalog: &Catalog, calculus: &str, flags: &str) -> Resu
         #[command(flatten)]
         switches: Switches,
     }
-    let flags =
-        Flags::try_parse_from(flags.split_whitespace()).map_err(|error| Error::input(error.to_string()))?;
+    let words = shlex::split(flags).ok_or_else(|| Error::input("a quote is not closed"))?;
+    let flags = Flags::try_parse_from(words).map_err(|error| Error::input(error.to_string()))?;
     flags.switches.setup(catalog, calculus, None).map(|setup| setup.target)
 }

@@ -34,17 +34,16 @@ pub(super) static APPLY_TOPLIKE: Fault =
 /// Only the draft has this rule.
 static PAPP_TOPLIKE: Rule = Rule::new("PApp-Toplike", &[("", "toplike type(v1)")], "v1 . v --> 1 : type(v1)");
 
-impl Applicative {
-    /// The values under `value-any-type`; `None` without that fault.
-    #[inline]
-    pub(super) fn is_value_at_any_type(&self, e: Term) -> Option<bool> {
-        self.0.planted(&VALUE_ANY_TYPE).then(|| match e.kind() {
-            Expr::Anno(p, _) => is_partial_value(p),
-            Expr::Merge(v1, v2) => self.is_value(v2) && self.is_value(v1),
-            _ => false,
-        })
+/// The values under `value-any-type`.
+pub(super) fn is_value_at_any_type(e: Term) -> bool {
+    match e.kind() {
+        Expr::Anno(p, _) => is_partial_value(p),
+        Expr::Merge(v1, v2) => is_value_at_any_type(v2) && is_value_at_any_type(v1),
+        _ => false,
     }
+}
 
+impl Applicative {
     /// What T-Merge-Value takes under `merge-values-only`; `None` without that fault.
     pub(super) fn is_merge_of_values(&self, e: Term) -> Option<bool> {
         self.0.planted(&MERGE_VALUES_ONLY).then(|| self.is_value(e))

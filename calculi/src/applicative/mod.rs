@@ -100,11 +100,14 @@ impl MergeCalculus for Applicative {
     }
 
     fn is_value(&self, e: Term) -> bool {
-        self.is_value_at_any_type(e).unwrap_or_else(|| match e.kind() {
+        if self.0.planted(&VALUE_ANY_TYPE) {
+            return is_value_at_any_type(e);
+        }
+        match e.kind() {
             Expr::Anno(p, a) => is_partial_value(p) && self.ordinary(a),
             Expr::Merge(v1, v2) => self.is_value(v2) && self.is_value(v1),
             _ => false,
-        })
+        }
     }
 
     fn ordinary(&self, a: Type) -> bool {

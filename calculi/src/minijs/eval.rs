@@ -185,9 +185,10 @@ impl Machine<'_> {
                     let found = record.0.iter().find(|field| field.0 == key).cloned();
                     found.ok_or_else(|| stuck(&CE_PROJECT, format!("{record} has no key {key}")))
                 };
-                let keys =
-                    faults::index_as_one_key(self.j, *index).unwrap_or_else(|| keys_of(*index).collect());
-                keys.into_iter().map(field).collect::<Result<_, _>>().map(Record)
+                match faults::index_as_one_key(self.j, *index) {
+                    Some(key) => Ok(Record(vec![field(key)?])),
+                    None => keys_of(*index).map(field).collect::<Result<_, _>>().map(Record),
+                }
             }
             Coercion::Append(c1, c2) => {
                 self.by(&CE_APPEND)?;

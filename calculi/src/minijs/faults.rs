@@ -23,6 +23,7 @@ pub(super) static TOP_CALL_LITERAL: Fault = Fault::new(
 
 impl MiniJs {
     /// Whether `|A|` is defined. Only `index-of-top` leaves one undefined.
+    #[inline]
     pub(super) fn has_index(&self, a: Type) -> bool {
         fn reaches_top(a: Type) -> bool {
             match a.kind() {
@@ -40,12 +41,14 @@ impl MiniJs {
     }
 }
 
-/// The keys that a projection looks for under `project-one-key`; `None` without that fault.
-pub(super) fn index_as_one_key(j: &Judge, index: Type) -> Option<Vec<Type>> {
-    (j.planted(&PROJECT_ONE_KEY) && index != Type::TOP).then(|| vec![index])
+/// The one key that a projection looks for under `project-one-key`; `None` without that fault.
+#[inline]
+pub(super) fn index_as_one_key(j: &Judge, index: Type) -> Option<Type> {
+    (j.planted(&PROJECT_ONE_KEY) && index != Type::TOP).then_some(index)
 }
 
 /// The fields of a join under `project-one-key`; `None` without that fault.
+#[inline]
 pub(super) fn join_with_repeats<Field: Clone>(
     j: &Judge,
     left: &[Field],

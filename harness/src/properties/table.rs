@@ -1,7 +1,12 @@
 //! The properties that one calculus claims.
 
+use rustc_hash::FxHashMap;
+
+const BUCKETS: usize = 512;
+const FREE: Property = Property(0);
+
 /// A property, by the hash of its name. So a check can name one as a constant, whichever table it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Property(u64);
 
 impl Property {
@@ -44,8 +49,10 @@ impl Statement {
 /// The statements to check. Verdicts and counts go by their positions here.
 pub struct PropertyTable {
     statements: Vec<Statement>,
-    /// Their positions, by open addressing. Lemmas ask for one at every instance, where a `HashMap` shows.
-    buckets: Vec<Option<(Property, usize)>>,
+    /// Their positions. Lemmas ask for one at every instance, so most are found by one comparison.
+    buckets: Box<[(Property, u32); BUCKETS]>,
+    /// The positions of those whose bucket was taken.
+    overflow: FxHashMap<Property, u32>,
     has_lemmas: bool,
 }
 
@@ -57,32 +64,28 @@ impl PropertyTable {
             (super::statements::GENERATOR, ""),
         ]));
         let has_lemmas = statements.iter().any(|statement| statement.kind == Kind::Lemma);
-        let buckets = vec![None; (8 * statements.len()).next_power_of_two()];
-        let mut table = PropertyTable { statements, buckets, has_lemmas };
-        for position in 0..table.statements.len() {
-            let property = table.statements[position].property;
-            let bucket = table.bucket_for(property);
-            table.buckets[bucket] = Some((property, position));
-        }
-        table
-    }
-
-    /// The bucket that holds the property, or else the free one where it belongs.
-    #[inline]
-    fn bucket_for(&self, property: Property) -> usize {
-        let mut at = property.0 as usize;
-        loop {
-            at &= self.buckets.len() - 1;
-            match self.buckets[at] {
-                Some((other, _)) if other != property => at += 1,
-                _ => return at,
+        let (mut buckets, mut overflow) = (Box::new([(FREE, 0); BUCKETS]), FxHashMap::default());
+        for (position, &Statement { property, .. }) in (0..).zip(&statements) {
+            match &mut buckets[property.0 as usize % BUCKETS] {
+                bucket @ (FREE, _) => *bucket = (property, position),
+                _ => drop(overflow.insert(property, position)),
             }
         }
+        PropertyTable { statements, buckets, overflow, has_lemmas }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn position(&self, property: Property) -> Option<usize> {
-        self.buckets[self.bucket_for(property)].map(|(_, position)| position)
+        match self.buckets[property.0 as usize % BUCKETS] {
+            (found, position) if found == property => Some(position as usize),
+            (FREE, _) => None,
+            _ => self.position_in_overflow(property),
+        }
+    }
+
+    #[cold]
+    fn position_in_overflow(&self, property: Property) -> Option<usize> {
+        self.overflow.get(&property).map(|&position| position as usize)
     }
 
     pub fn get(&self, property: Property) -> Option<&Statement> {

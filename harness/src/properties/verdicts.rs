@@ -88,12 +88,12 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The position of a property that is in the table and not settled.
-    #[inline]
+    #[inline(always)]
     fn open_position(&self, property: Property) -> Option<usize> {
         self.table.position(property).filter(|&position| self.standings[position] != Standing::Settled)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn wants(&self, property: Property) -> bool {
         self.open_position(property).is_some()
     }
@@ -113,7 +113,7 @@ impl<'a> Verdicts<'a> {
     }
 
     /// The property's premises were met, and it held.
-    #[inline]
+    #[inline(always)]
     pub fn pass(&mut self, property: Property) {
         if let Some(position) = self.open_position(property) {
             self.standings[position] = Standing::Passed;
@@ -145,7 +145,7 @@ impl<'a> Verdicts<'a> {
     }
 
     /// One instance of a property that has only one way to fail. `holds` runs only if it is still wanted.
-    #[inline]
+    #[inline(always)]
     pub fn expect(
         &mut self,
         property: Property,

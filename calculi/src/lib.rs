@@ -9,6 +9,7 @@ pub mod dunfield;
 pub mod elaboration;
 mod judge;
 pub mod minijs;
+pub mod misuse;
 pub mod shared;
 mod syntax;
 pub mod tdos;

@@ -32,8 +32,8 @@ use std::process::ExitCode;
 
 pub use calculi::bidirectional::{Extension, Judgments};
 pub use calculi::{
-    Applying, Base, Context, Expr, Form, Index, Label, Literal, Notation, Reduct, Reducts, Rule, Term, Ty,
-    Type, rules,
+    Applying, Base, Context, Expr, Form, Index, Label, Literal, Notation, Reduct, Reducts, Rule, SyntaxError,
+    Term, Ty, Type, rules,
 };
 use catalog::Catalog;
 pub use generators::merges::{Cases, Proposals};
@@ -77,4 +77,10 @@ pub fn main() -> ExitCode {
 /// ```
 pub fn main_with<E: Extension + Cases>(name: &'static str, extension: &'static E) -> ExitCode {
     cli::main(Catalog::extending(name, extension))
+}
+
+/// Reads a closed term in the notations of an extension, as findings print it.
+pub fn parse_with(extension: &impl Extension, text: &str) -> Result<Term, SyntaxError> {
+    let (terms, types) = (extension.term_forms(), extension.type_forms());
+    calculi::Dialect { terms, types, ..calculi::Dialect::PLAIN }.parse(text)
 }

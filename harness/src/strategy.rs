@@ -18,7 +18,7 @@ use calculi::applicative::Applicative;
 use calculi::bidirectional::Bidirectional;
 use calculi::tdos::Tdos;
 use calculi::variant::Variant;
-use calculi::{Context, MergeCalculus, Term, Type};
+use calculi::{Context, MergeCalculus, SyntaxError, Term, Type};
 use generators::merges::Vocabulary;
 use proptest::strategy::Strategy;
 
@@ -44,6 +44,24 @@ impl Calculus {
             Calculus::Bidirectional => Rc::new(Bidirectional::new(Bidirectional::rulebook().into())),
             Calculus::Applicative => Rc::new(Applicative::new(Applicative::rulebook().into())),
         }
+    }
+
+    /// Reads a closed term as it is printed, so that a counterexample can become a test of your own.
+    ///
+    /// ```
+    /// use mergefuzz::strategy::Calculus;
+    ///
+    /// let term = Calculus::Tdos.parse("1 ,, True : Int")?;
+    /// assert_eq!(Calculus::Tdos.type_of(term), Some(Calculus::Tdos.parse_type("Int")?));
+    /// # Ok::<(), mergefuzz::SyntaxError>(())
+    /// ```
+    pub fn parse(self, text: &str) -> Result<Term, SyntaxError> {
+        self.rules().dialect().parse(text)
+    }
+
+    /// Reads a type as it is printed.
+    pub fn parse_type(self, text: &str) -> Result<Type, SyntaxError> {
+        self.rules().dialect().parse_type(text)
     }
 
     /// The principal type of a closed term; `None` if it is ill-typed.

@@ -24,7 +24,13 @@ impl Extension for Brittle {
     }
 
     fn disjoint(&self, j: Judgments, a: Type, b: Type) -> bool {
-        panics_in("disjoint") && a == b && j.disjoint(b, a)
+        thread_local!(static KEPT: Type = Type::arrow(Type::CHAR, Type::and(Type::CHAR, Type::TOP)));
+        if panics_in("kept") {
+            return KEPT.with(|&kept| j.toplike(kept));
+        }
+        // Large frames fill the stack with few calls, which unwind quickly.
+        let frame = [0u8; 4096];
+        panics_in("disjoint") && a == b && j.disjoint(b, a) && std::hint::black_box(&frame)[0] == 0
     }
 
     fn cast(&self, _: Judgments, v: Term, _: Type, _: &mut Reducts<Term>) {
@@ -42,6 +48,11 @@ impl Cases for Brittle {
     }
 }
 
+fn run_with(mistake: &str, arguments: &[&str], last: impl AsRef<std::ffi::OsStr>) -> std::process::Output {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.env(WHERE, mistake).args(arguments).arg(last).output().unwrap()
+}
+
 fn main() -> ExitCode {
     if std::env::var_os(WHERE).is_some() {
         return mergefuzz::main_with("brittle", &Brittle);
@@ -56,19 +67,21 @@ fn main() -> ExitCode {
         ("disjoint", "0 ,, 0", "without end"),
     ] {
         let out = tempfile::tempdir().unwrap();
-        let run = |arguments: &[&str]| {
-            let mut command = Command::new(std::env::current_exe().unwrap());
-            command.env(WHERE, judgment).args(arguments).arg(out.path()).output().unwrap()
-        };
+        let run = |arguments: &[&str]| run_with(judgment, arguments, out.path());
         let output = run(&["run", "--cases=60", "--seed=1", "--property=progress", "--json", "--out"]);
         assert_eq!(output.status.code(), Some(1));
         let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         let finding = &report["findings"][0];
         assert_eq!(report["calculi"][0]["cases"], 60);
-        assert_eq!((&finding["property"], &finding["term"]), (&"panic".into(), &term.into()));
+        assert_eq!(finding["property"], "panic");
         assert!(finding["reason"].as_str().unwrap().contains(message), "{finding}");
+        assert_eq!(finding["term"], term);
         assert_eq!(run(&["replay"]).status.code(), Some(1));
     }
-    println!("3 passed, 0 failed");
+    let output =
+        run_with("kept", &["run", "--cases=60", "--seed=1", "--out"], tempfile::tempdir().unwrap().path());
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("after the case that made it has ended"));
+    println!("4 passed, 0 failed");
     ExitCode::SUCCESS
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use mergefuzz::strategy::{Calculus, terms, types, values};
-use mergefuzz::{Expr, Term};
+use mergefuzz::{Expr, Extension, Label, Notation, Rule, Term, Type};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestError, TestRunner};
 
@@ -35,6 +35,42 @@ fn shrinking_stays_well_typed_and_ends_small() {
         };
         assert!(ill_typed.get() == 0 && smallest.size() <= 8, "{smallest}");
     }
+}
+
+#[test]
+fn a_printed_term_parses_back() {
+    for calculus in CALCULI {
+        let check = |term: Term| {
+            prop_assert_eq!(calculus.parse(&term.to_string()), Ok(term));
+            let ty = calculus.type_of(term).unwrap();
+            prop_assert_eq!(calculus.parse_type(&ty.to_string()), Ok(ty));
+            Ok(())
+        };
+        runner().run(&terms(calculus, 60), check).unwrap();
+        assert_eq!(calculus.parse("0 : Itn").unwrap_err().span, 4..7);
+    }
+}
+
+#[test]
+fn a_term_and_a_type_may_be_written_alike() {
+    static BOX_TYPE: Notation = Notation::new("[$_]");
+    static BOX: Notation = Notation::value("[$_]");
+    struct Boxes;
+    impl Extension for Boxes {
+        fn rules(&self) -> &'static [&'static Rule] {
+            &[]
+        }
+        fn term_forms(&self) -> &'static [&'static Notation] {
+            const { &[&BOX] }
+        }
+        fn type_forms(&self) -> &'static [&'static Notation] {
+            const { &[&BOX_TYPE] }
+        }
+    }
+    let ty = BOX_TYPE.ty(Label::default(), &[Type::INT]);
+    let term = BOX.term(Label::default(), &[Term::int(1)]);
+    assert!(term.is_value() && BOX.of_term::<1>(term).is_some() && BOX_TYPE.of_type::<1>(ty).is_some());
+    assert_eq!(mergefuzz::parse_with(&Boxes, "[1] : [Int]"), Ok(Term::anno(term, ty)));
 }
 
 #[test]

@@ -113,9 +113,10 @@ impl Notation {
     }
 }
 
+/// A form of values and a form of types may be written alike, and are still two notations.
 impl PartialEq for Notation {
     fn eq(&self, other: &Notation) -> bool {
-        self.hash == other.hash
+        (self.hash, self.makes_values) == (other.hash, other.makes_values)
     }
 }
 

@@ -107,24 +107,44 @@ impl Table {
     }
 
     #[inline(always)]
+    fn node(&self, handle: u32) -> &Node {
+        match self.nodes.get((handle >> HANDLE_BITS) as usize) {
+            Some(node) if node.handle == handle => node,
+            _ => outlived_its_case(),
+        }
+    }
+
+    #[inline(always)]
     pub fn words(&self, handle: u32) -> Words {
-        self.nodes[(handle >> HANDLE_BITS) as usize].words
+        self.node(handle).words
     }
 
     #[inline(always)]
     pub fn facts(&self, handle: u32) -> &Facts {
-        &self.nodes[(handle >> HANDLE_BITS) as usize].facts
+        &self.node(handle).facts
     }
+}
+
+#[cold]
+#[inline(never)]
+fn outlived_its_case() -> ! {
+    const MESSAGE: &str = "a Term or Type is used after the case that made it has ended; \
+                           build it where it is needed, and keep none in a `thread_local!` or a field";
+    crate::misuse::report(|| MESSAGE.to_owned());
+    panic!("{MESSAGE}")
 }
 
 #[derive(Default)]
 pub(super) struct Store {
     pub terms: Table,
     pub types: Table,
+    /// How often nodes have been freed. A type's handle holds the last bits of this, so that a handle that was
+    /// kept too long does not pass for a newer type in the same place.
+    pub generation: u32,
 }
 
 per_thread!(pub(super) fn store() -> Store = {
-    let mut store = Store { terms: Table::new(), types: Table::new() };
+    let mut store = Store { terms: Table::new(), types: Table::new(), generation: 0 };
     super::term::add_unit(&mut store.terms);
     super::types::add_leaves(&mut store.types);
     store
@@ -140,6 +160,7 @@ pub fn scratch<R: Send>(work: impl FnOnce() -> R) -> R {
             let mut store = store().borrow_mut();
             store.terms.truncate(self.0);
             store.types.truncate(self.1);
+            store.generation = store.generation.wrapping_add(1);
             super::memo::forget();
         }
     }

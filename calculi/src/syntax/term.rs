@@ -64,7 +64,11 @@ pub enum Expr {
     Form(Form<Term>),
 }
 
-/// A term: a small handle that is valid on the thread that made it. Match on [`Term::kind`].
+/// A term: a small handle into a table of its thread. Match on [`Term::kind`].
+///
+/// One that is made in a method of `Extension` or `Cases` is freed when its case ends, so do not keep it in a
+/// `thread_local!` or a field: looking into it later is an error, and `==` on it means nothing. One that is made
+/// anywhere else, as by a strategy or a parser, lasts as long as its thread.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Term(u32, PhantomData<*const ()>);
 

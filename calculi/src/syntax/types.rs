@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use smallvec::SmallVec;
 
 use super::Form;
-use super::store::{Facts, HANDLE_BITS, Table, Words, mix, store};
+use super::store::{Facts, HANDLE_BITS, Store, Table, Words, mix, store};
 
 /// The base types, which are pairwise disjoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,11 +35,15 @@ pub enum Ty {
     Form(Form<Type>),
 }
 
-/// A type: a small handle that is valid on the thread that made it. Match on [`Type::kind`].
+/// A type: a small handle into a table of its thread. Match on [`Type::kind`].
+///
+/// One that is made in a method of `Extension` or `Cases` is freed when its case ends, so do not keep it in a
+/// `thread_local!` or a field: looking into it later is an error, and `==` on it means nothing. One that is made
+/// anywhere else, as by a strategy or a parser, lasts as long as its thread.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Type(u32, PhantomData<*const ()>);
 
-// The low bits of a handle. The four leaves have the first four places.
+// The two lowest bits of a handle; the next four hold its generation. The four leaves have the first four places.
 const LEAF: u32 = 0;
 const ARROW: u32 = 1;
 const AND: u32 = 2;
@@ -56,7 +60,7 @@ pub(super) fn add_leaves(table: &mut Table) {
 #[inline(always)]
 fn compound(tag: u32, words: [u32; 3], head: u64, children: &[Type]) -> Type {
     let words = Words::new(tag, words);
-    let types = &mut store().borrow_mut().types;
+    let Store { types, generation, .. } = &mut *store().borrow_mut();
     if let Some(handle) = types.find(words) {
         return Type::from_id(handle);
     }
@@ -66,7 +70,7 @@ fn compound(tag: u32, words: [u32; 3], head: u64, children: &[Type]) -> Type {
         facts.size = facts.size.saturating_add(child.size);
         facts.depth = facts.depth.max(child.depth + 1);
     }
-    Type::from_id(types.add(words, facts, tag))
+    Type::from_id(types.add(words, facts, (*generation % 16) << 2 | tag))
 }
 
 impl Type {

@@ -148,7 +148,7 @@ impl Round<'_> {
                 },
             );
             done += 1;
-            if signals::received().is_some() || self.setup.connected().is_err() {
+            if signals::received().is_some() || self.setup.check_can_go_on().is_err() {
                 return None;
             }
             if !new.is_empty() || (is_slow || done % 16 == 0) && !goes_on() {

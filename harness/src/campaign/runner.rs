@@ -43,7 +43,7 @@ pub fn run(
             deadline = ends_at(DEFAULT_TIME).min(Some(Instant::now() + DEFAULT_TIME_AFTER_FINDING));
         }
         campaign.elapsed = before + started.elapsed().as_secs_f64();
-        setups.iter().try_for_each(Setup::connected)?;
+        setups.iter().try_for_each(Setup::check_can_go_on)?;
         if signals::received().is_some() {
             return Ok(());
         }
@@ -133,7 +133,7 @@ fn settle(
             },
         );
         // What was shrunk while we were told to stop may be cut short; a resumed run does it again.
-        if signals::received().is_some() || setups[at].connected().is_err() {
+        if signals::received().is_some() || setups[at].check_can_go_on().is_err() {
             return false;
         }
         for (index, witness) in waiting.into_iter().zip(witnesses) {

@@ -107,11 +107,12 @@ impl Setup {
     pub fn connect(&self) -> Result<()> {
         self.peer.iter().for_each(|peer| peer.connect());
         self.node.iter().for_each(|node| node.connect());
-        self.connected()
+        self.check_can_go_on()
     }
 
-    /// An error once the other program could not be started.
-    pub fn connected(&self) -> Result<()> {
+    /// An error once the other program could not be started, or an extension has misused its interface.
+    pub fn check_can_go_on(&self) -> Result<()> {
+        calculi::misuse::first().map_or(Ok(()), |mistake| Err(Error::input(mistake)))?;
         let lost =
             self.peer.as_deref().and_then(Peer::lost).or_else(|| self.node.as_deref().and_then(Node::lost));
         lost.map_or(Ok(()), Err)

@@ -198,5 +198,5 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         false => FolderWriter::new(catalog.program, Ok(None)),
     };
     let status = super::deliver(&writer.save(&campaign), writer, handling.json, handling.shrink.is_none())?;
-    setup.connected().map(|()| complaints.or(status))
+    setup.check_can_go_on().map(|()| complaints.or(status))
 }

@@ -40,6 +40,7 @@ pub fn main(catalog: Catalog) -> ExitCode {
         )),
         Err(error) => Err(Error::no_verdict(format!("cannot start a thread: {error}"))),
     };
+    let result = calculi::misuse::first().map_or(result, |mistake| Err(Error::input(mistake)));
     let status = result.unwrap_or_else(|error| {
         console::complain(&error);
         error.status

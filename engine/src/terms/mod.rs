@@ -1,0 +1,16 @@
+//! Interned terms of any grammar.
+//!
+//! They are locally nameless: a bound name is a de Bruijn index, and a free name is a number of its own,
+//! its level. So `==` is equality up to renaming, and substitution cannot capture.
+
+mod binding;
+mod concrete;
+mod fingerprint;
+mod signature;
+mod slots;
+mod store;
+
+pub(crate) use concrete::{Names, literal_value};
+pub use signature::{Constructor, Signature};
+pub(crate) use slots::{Slots, hash_of};
+pub use store::{Operands, Store, Term, View};

@@ -1,0 +1,94 @@
+//! What the store needs to know of a grammar, worked out once.
+
+use super::fingerprint::text_fingerprint;
+use ott::{Definition, Production, ProductionId, SortId, SortKind};
+
+/// A production, as the store sees it.
+#[derive(Debug)]
+pub struct Constructor {
+    /// The sort that it builds.
+    pub sort: SortId,
+    /// For each operand, the positions of the names that are bound in it.
+    pub scopes: Vec<Vec<usize>>,
+    /// Whether it binds any name.
+    pub binds: bool,
+    /// Whether it makes a name a term.
+    pub is_variable: bool,
+    /// What it adds to the size: 0 if it only includes one sort of trees in another.
+    pub size: u32,
+    /// What it adds to the count of nodes, which leaves out types.
+    pub(super) nodes: u32,
+    pub(super) fingerprint: u64,
+}
+
+impl Constructor {
+    /// Whether the operand at this position is a name that it binds.
+    pub fn is_binder(&self, position: usize) -> bool {
+        self.binds && self.scopes.iter().any(|scope| scope.contains(&position))
+    }
+}
+
+/// The constructors of a grammar. Index it with a `ProductionId`.
+#[derive(Debug)]
+pub struct Signature {
+    pub(super) constructors: Vec<Constructor>,
+    is_name: Vec<bool>,
+}
+
+impl std::ops::Index<ProductionId> for Signature {
+    type Output = Constructor;
+
+    #[inline]
+    fn index(&self, id: ProductionId) -> &Constructor {
+        &self.constructors[id.index()]
+    }
+}
+
+impl Signature {
+    /// The signature of a definition's grammar.
+    pub fn of(definition: &Definition) -> Self {
+        let roles = definition.roles.as_ref();
+        let cases = roles.map(|roles| definition.carrier(roles.variables[roles.term.index()].sort));
+        let constructor = |production: &Production| {
+            let only_operand = match production.operands[..] {
+                [only] if !production.text.trim().contains(' ') => Some(&definition[only].kind),
+                _ => None,
+            };
+            let includes = matches!(only_operand, Some(SortKind::Tree { .. } | SortKind::Subrule { .. }));
+            Constructor {
+                sort: production.sort,
+                scopes: (0..production.operands.len()).map(|body| scope(production, body)).collect(),
+                binds: !production.bindings.is_empty(),
+                is_variable: false,
+                size: u32::from(!includes),
+                nodes: u32::from(cases.is_none_or(|sort| sort == production.sort)),
+                fingerprint: text_fingerprint(&production.name),
+            }
+        };
+        let mut constructors: Vec<Constructor> = definition.productions.iter().map(constructor).collect();
+        for sort in &definition.sorts {
+            if let SortKind::Name { variables } = &sort.kind {
+                variables.iter().for_each(|variable| constructors[variable.index()].is_variable = true);
+            }
+        }
+        let kinds = definition.sorts.iter().map(|sort| &sort.kind);
+        Signature { constructors, is_name: kinds.map(|kind| matches!(kind, SortKind::Name { .. })).collect() }
+    }
+
+    /// Whether the terms of a sort are names that can be bound.
+    pub fn is_name(&self, sort: SortId) -> bool {
+        self.is_name[sort.index()]
+    }
+}
+
+fn scope(production: &Production, body: usize) -> Vec<usize> {
+    let mut names: Vec<usize> = production
+        .bindings
+        .iter()
+        .filter(|binding| binding.body == body)
+        .map(|binding| binding.name)
+        .collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}

@@ -1,0 +1,261 @@
+//! The table in which equal terms are one term.
+
+use std::sync::Arc;
+
+use ott::{ProductionId, SortId};
+use smallvec::SmallVec;
+
+use super::{Signature, Slots, hash_of};
+
+/// A term in some [`Store`]. It means nothing once that store is cleared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(pub(crate) u32);
+
+/// A few terms, such as the operands of a constructor or of a judgment.
+pub type Operands = SmallVec<[Term; 6]>;
+
+/// A term is three words and then its operands: its head, its loose indices and levels, and its sizes.
+const HEADER: usize = 3;
+const HEAD_MASK: u32 = (1 << 20) - 1;
+const HAS_HOLE: u32 = 1 << 20;
+const ARITY_SHIFT: u32 = 21;
+
+const BINDER: u32 = HEAD_MASK;
+const HOLE: u32 = HEAD_MASK - 1;
+const BOUND: u32 = HEAD_MASK - 2;
+const ATOM: u32 = HEAD_MASK - 3;
+const LABEL: u32 = HEAD_MASK - 4;
+
+/// The largest size that a header holds. It also bounds how deep a walk over a term recurses.
+const LARGEST: u32 = 0xffff;
+const MOST_WORDS: usize = 12 << 20;
+
+impl Term {
+    /// What stands in the place of the name that a constructor binds.
+    pub const BINDER: Term = Term(0);
+    /// A part that a generator has yet to choose. The rules never see one.
+    pub const HOLE: Term = Term(HEADER as u32);
+
+    /// The term of a constructor without operands, which is the same in every store.
+    pub const fn constant(production: ProductionId) -> Term {
+        Term((production.0 + 2) * HEADER as u32)
+    }
+}
+
+/// The outermost layer of a term.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View<'a> {
+    /// A constructor and its operands.
+    Node(ProductionId, &'a [Term]),
+    /// A numeral, the code of a character, or the level of a free name.
+    Atom(SortId, i64),
+    /// A label. A sort of numerals that serves for labels too has both.
+    Label(SortId, &'a str),
+    /// A bound name.
+    Bound(u32),
+    /// [`Term::BINDER`].
+    Binder,
+    /// [`Term::HOLE`].
+    Hole,
+}
+
+/// The terms of one thread.
+pub struct Store {
+    pub(super) signature: Arc<Signature>,
+    words: Vec<Term>,
+    slots: Slots,
+    /// The spelling of each label, by its number.
+    labels: Vec<Arc<str>>,
+    /// The free names of parsed terms, by level.
+    pub(super) free_names: Vec<(SortId, Arc<str>)>,
+    /// Nodes visited since the solver last charged for them.
+    pub(crate) work: u32,
+    overflowed: bool,
+}
+
+impl Store {
+    /// A store that holds only the constants.
+    pub fn new(signature: Arc<Signature>) -> Self {
+        let mut words = vec![BINDER, 0, 0, HOLE | HAS_HOLE, 0, 0];
+        for (head, constructor) in (0..).zip(&signature.constructors) {
+            words.extend([head, 0, constructor.size | constructor.nodes << 16]);
+        }
+        let (words, slots) = (words.into_iter().map(Term).collect(), Slots::default());
+        Store {
+            signature,
+            words,
+            slots,
+            labels: Vec::new(),
+            free_names: Vec::new(),
+            work: 0,
+            overflowed: false,
+        }
+    }
+
+    /// Frees every term but the constants.
+    pub fn clear(&mut self) {
+        self.words.truncate((self.signature.constructors.len() + 2) * HEADER);
+        self.slots.clear();
+        self.labels.clear();
+        self.free_names.clear();
+        (self.work, self.overflowed) = (0, false);
+    }
+
+    /// The grammar.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// Whether a term was too large, or there are too many, since this was last asked.
+    #[inline]
+    pub(crate) fn take_overflow(&mut self) -> bool {
+        std::mem::take(&mut self.overflowed) || self.words.len() > MOST_WORDS
+    }
+
+    /// A constructor applied to operands, of which the scoped ones are closed already.
+    #[inline]
+    pub fn make(&mut self, production: ProductionId, operands: &[Term]) -> Term {
+        if operands.is_empty() {
+            return Term::constant(production);
+        }
+        let head = production.0;
+        let hash = hash_of(head, operands);
+        let slot = match self.find(hash, head, operands) {
+            Ok(position) => return Term(position as u32),
+            Err(slot) => slot,
+        };
+        let constructor = &self.signature[production];
+        let (mut size, mut nodes) = (constructor.size, constructor.nodes);
+        let (mut hole, mut loose, mut levels) = (0, 0, 0);
+        for (position, operand) in operands.iter().enumerate() {
+            let [first, names, sizes] = self.header(*operand);
+            let bound = if constructor.binds { constructor.scopes[position].len() as u32 } else { 0 };
+            hole |= first & HAS_HOLE;
+            loose = loose.max((names & 0xffff).saturating_sub(bound));
+            levels = levels.max(names >> 16);
+            size += sizes & 0xffff;
+            nodes += sizes >> 16;
+        }
+        self.overflowed |= size >= LARGEST;
+        let first = head | hole | (operands.len() as u32) << ARITY_SHIFT;
+        let header = [first, loose | levels << 16, size.min(LARGEST) | nodes.min(LARGEST) << 16];
+        self.add(slot, hash, header, operands)
+    }
+
+    /// A numeral, a character or a free name, by the number that [`View::Atom`] shows.
+    pub fn atom(&mut self, sort: SortId, value: i64) -> Term {
+        let levels = if self.signature.is_name(sort) { value as u32 + 1 } else { 0 };
+        self.overflowed |= levels >= LARGEST;
+        let payload = [sort.0, value as u32, (value >> 32) as u32].map(Term);
+        self.leaf([ATOM, levels.min(LARGEST) << 16, 0], &payload)
+    }
+
+    /// The label with this spelling.
+    pub fn label(&mut self, sort: SortId, word: &str) -> Term {
+        let number = self.labels.iter().position(|known| **known == *word).unwrap_or_else(|| {
+            self.labels.push(word.into());
+            self.labels.len() - 1
+        });
+        self.leaf([LABEL, 0, 0], &[Term(sort.0), Term(number as u32)])
+    }
+
+    pub(super) fn bound(&mut self, index: u32) -> Term {
+        self.leaf([BOUND, (index + 1).min(LARGEST), 0], &[Term(index)])
+    }
+
+    fn leaf(&mut self, header: [u32; HEADER], payload: &[Term]) -> Term {
+        let hash = hash_of(header[0], payload);
+        match self.find(hash, header[0], payload) {
+            Ok(position) => Term(position as u32),
+            Err(slot) => self.add(slot, hash, header, payload),
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, hash: u32, head: u32, rest: &[Term]) -> Result<usize, usize> {
+        self.slots.find(hash, |at| {
+            self.words[at].0 & HEAD_MASK == head
+                && self.words[at + HEADER..].iter().zip(rest).all(|(found, wanted)| found == wanted)
+        })
+    }
+
+    #[inline(always)]
+    fn add(&mut self, slot: usize, hash: u32, header: [u32; HEADER], rest: &[Term]) -> Term {
+        let position = self.words.len();
+        self.words.extend_from_slice(&header.map(Term));
+        rest.iter().for_each(|&word| self.words.push(word));
+        self.slots.fill(slot, hash, position);
+        Term(position as u32)
+    }
+
+    #[inline(always)]
+    fn header(&self, term: Term) -> [u32; HEADER] {
+        let words = &self.words[term.0 as usize..][..HEADER];
+        [words[0].0, words[1].0, words[2].0]
+    }
+
+    /// The number of a node's production. Any other term has a larger one.
+    #[inline(always)]
+    pub fn head(&self, term: Term) -> u32 {
+        self.words[term.0 as usize].0 & HEAD_MASK
+    }
+
+    /// The operands of a node. Any other term has none.
+    #[inline(always)]
+    pub fn operands(&self, term: Term) -> &[Term] {
+        let at = term.0 as usize;
+        &self.words[at + HEADER..at + HEADER + (self.words[at].0 >> ARITY_SHIFT) as usize]
+    }
+
+    /// The outermost layer.
+    #[inline]
+    pub fn view(&self, term: Term) -> View<'_> {
+        let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
+        match self.head(term) {
+            BINDER => View::Binder,
+            HOLE => View::Hole,
+            BOUND => View::Bound(payload(0)),
+            ATOM => View::Atom(SortId(payload(0)), i64::from(payload(1)) | i64::from(payload(2)) << 32),
+            LABEL => View::Label(SortId(payload(0)), &self.labels[payload(1) as usize]),
+            head => View::Node(ProductionId(head), self.operands(term)),
+        }
+    }
+
+    /// The sort of any term but a bound name, a binder or a hole.
+    pub fn sort(&self, term: Term) -> Option<SortId> {
+        match self.view(term) {
+            View::Node(production, _) => Some(self.signature[production].sort),
+            View::Atom(sort, _) | View::Label(sort, _) => Some(sort),
+            View::Bound(_) | View::Binder | View::Hole => None,
+        }
+    }
+
+    /// Whether [`Term::HOLE`] occurs in it.
+    #[inline]
+    pub fn has_hole(&self, term: Term) -> bool {
+        self.words[term.0 as usize].0 & HAS_HOLE != 0
+    }
+
+    /// How many binders must stand around it.
+    #[inline]
+    pub fn loose(&self, term: Term) -> u32 {
+        self.words[term.0 as usize + 1].0 & 0xffff
+    }
+
+    /// The first level above those of all its free names.
+    #[inline]
+    pub fn levels(&self, term: Term) -> u32 {
+        self.words[term.0 as usize + 1].0 >> 16
+    }
+
+    /// How many constructors it has.
+    #[inline]
+    pub fn size(&self, term: Term) -> u32 {
+        self.words[term.0 as usize + 2].0 & 0xffff
+    }
+
+    /// How many of its constructors are of the sort of cases.
+    pub fn nodes(&self, term: Term) -> u32 {
+        self.words[term.0 as usize + 2].0 >> 16
+    }
+}

@@ -1,0 +1,251 @@
+//! From the reader's rules and equations to clauses.
+
+use ott::{Definition, Formula, JudgmentId, Line, RuleId, SortId, SortKind, Span, Variable};
+use rustc_hash::FxHashMap;
+
+use super::{Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Relation, RelationId, variables_of};
+use crate::terms::literal_value;
+
+/// Tells whether a rule, or the premise of it at a position, is in force.
+pub(crate) type InForce<'a> = &'a dyn Fn(RuleId, Option<usize>) -> bool;
+
+pub(super) struct Lowering<'a> {
+    pub definition: &'a Definition,
+    pub relations: Vec<Relation>,
+    pub stock: FxHashMap<Kind, RelationId>,
+}
+
+/// A clause that is being written.
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub clause: Clause,
+    /// How often each written variable occurs in the whole rule, which tells those that are local to a `not`.
+    pub uses: Vec<usize>,
+    pub origin: Origin,
+}
+
+impl Draft {
+    pub fn new(title: String, span: Span, variables: &[Variable], lines: &[&Line]) -> Self {
+        let formulas: Vec<&Formula> = lines.iter().map(|line| &line.formula).collect();
+        let lines = lines.iter().map(|line| line.text.clone()).collect();
+        let (variables, uses) = (variables.to_vec(), count_uses(variables.len(), &formulas));
+        let clause =
+            Clause { rule: None, title, span, lines, variables, head: Vec::new(), conditions: Vec::new() };
+        Draft { clause, uses, origin: Origin::Conclusion }
+    }
+
+    pub fn variable(&mut self, sort: SortId) -> Pattern {
+        self.clause.variables.push(Variable { name: "_".to_owned(), sort, span: self.clause.span });
+        Pattern::Variable(self.clause.variables.len() - 1)
+    }
+
+    pub fn require(&mut self, goal: Goal) {
+        self.clause.conditions.push(Condition { goal, negated: false, origin: self.origin });
+    }
+
+    pub fn forbid(&mut self, goal: Goal) {
+        self.clause.conditions.push(Condition { goal, negated: true, origin: self.origin });
+    }
+
+    /// The written variables of a formula that occur outside it too, and whether it has others.
+    fn shared_variables(&self, formula: &Formula) -> (Vec<usize>, bool) {
+        let inside = count_uses(self.uses.len(), &[formula]);
+        let (shared, local): (Vec<usize>, Vec<usize>) =
+            (0..inside.len()).filter(|&at| inside[at] > 0).partition(|&at| inside[at] < self.uses[at]);
+        (shared, !local.is_empty())
+    }
+}
+
+pub(super) fn count_uses(variables: usize, formulas: &[&Formula]) -> Vec<usize> {
+    let mut uses = vec![0; variables];
+    for operand in formulas.iter().flat_map(|formula| formula.operands()) {
+        operand.walk(&mut |part| {
+            if let ott::Pattern::Variable(variable) = part {
+                uses[variable.index()] += 1;
+            }
+        });
+    }
+    uses
+}
+
+impl Logic {
+    pub(crate) fn of(definition: &Definition, in_force: InForce) -> Logic {
+        let mut lowering = Lowering { definition, relations: Vec::new(), stock: FxHashMap::default() };
+        for (id, judgment) in (0..).zip(&definition.judgments) {
+            lowering.declare(Kind::Judgment(JudgmentId(id)), judgment.operands.clone());
+        }
+        for function in &definition.functions {
+            lowering.declare(Kind::Function, [&function.operands[..], &[function.result]].concat());
+        }
+        for &rule in definition.judgments.iter().flat_map(|judgment| &judgment.rules) {
+            if in_force(rule, None) {
+                lowering.rule(rule, in_force);
+            }
+        }
+        for (relation, function) in (definition.judgments.len()..).zip(&definition.functions) {
+            for equation in &function.equations {
+                let title = format!("an equation of {}", function.name);
+                let mut draft = Draft::new(title, equation.span, &equation.variables, &[]);
+                let head = lowering.patterns(&mut draft, equation.arguments.iter().chain([&equation.result]));
+                lowering.finish(relation, draft, head);
+            }
+        }
+        let roles = lowering.roles();
+        let theorems = definition.theorems.iter().map(|theorem| lowering.theorem(theorem)).collect();
+        let is_tree =
+            |sort: &ott::Sort| matches!(sort.kind, SortKind::Tree { .. } | SortKind::Subrule { .. });
+        Logic {
+            relations: lowering.relations,
+            roles,
+            theorems,
+            is_tree: definition.sorts.iter().map(is_tree).collect(),
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub fn declare(&mut self, kind: Kind, operands: Vec<SortId>) -> RelationId {
+        self.relations.push(Relation { kind, operands, clauses: Vec::new() });
+        self.relations.len() - 1
+    }
+
+    /// Declares a relation over some variables of a draft.
+    pub fn declare_over(&mut self, draft: &Draft, variables: &[usize]) -> (RelationId, Vec<Pattern>) {
+        let sorts = variables.iter().map(|&variable| draft.clause.variables[variable].sort);
+        (
+            self.declare(Kind::Formula, sorts.collect()),
+            variables.iter().copied().map(Pattern::Variable).collect(),
+        )
+    }
+
+    pub fn finish(&mut self, relation: RelationId, mut draft: Draft, head: Vec<Pattern>) {
+        (draft.clause.head, draft.origin) = (head, Origin::Membership);
+        for variable in variables_of(draft.clause.patterns()) {
+            let sort = draft.clause.variables[variable].sort;
+            if let SortKind::Subrule { .. } = self.definition[sort].kind {
+                draft.require(Goal::Call(self.stock(Kind::Member(sort)), vec![Pattern::Variable(variable)]));
+            }
+        }
+        self.relations[relation].clauses.push(draft.clause);
+    }
+
+    fn rule(&mut self, id: RuleId, in_force: InForce) {
+        let rule = &self.definition[id];
+        let Ok(written) = &rule.clause else { return };
+        let Formula::Judgment(judgment, operands) = &written.conclusion.formula else { return };
+        let lines: Vec<&Line> = written.lines().collect();
+        let mut draft = Draft::new(format!("rule {}", rule.name), rule.span, &written.variables, &lines);
+        draft.clause.rule = Some(id);
+        for (position, premise) in written.premises.iter().enumerate() {
+            if in_force(id, Some(position)) {
+                draft.origin = Origin::Premise(position);
+                self.formula(&mut draft, &premise.formula);
+            }
+        }
+        draft.origin = Origin::Conclusion;
+        let head = self.patterns(&mut draft, operands);
+        self.finish(judgment.index(), draft, head);
+    }
+
+    pub fn formula(&mut self, draft: &mut Draft, formula: &Formula) {
+        match formula {
+            Formula::True => {}
+            Formula::And(parts) => parts.iter().for_each(|part| self.formula(draft, part)),
+            Formula::Or(parts) => {
+                let goal = self.apart(draft, formula, parts);
+                draft.require(goal);
+            }
+            Formula::Not(inner) => {
+                let has_locals = draft.shared_variables(inner).1;
+                let goal = match **inner {
+                    Formula::Judgment(..) | Formula::Equal(..) if !has_locals => self.goal(draft, inner),
+                    _ => self.apart(draft, inner, std::slice::from_ref(inner)),
+                };
+                draft.forbid(goal);
+            }
+            Formula::NotEqual(..) | Formula::NotInDomain { .. } | Formula::NotFree { .. } => {
+                let goal = self.goal(draft, formula);
+                draft.forbid(goal);
+            }
+            _ => {
+                let goal = self.goal(draft, formula);
+                draft.require(goal);
+            }
+        }
+    }
+
+    /// A relation of its own for a formula, with a clause for each alternative.
+    fn apart(&mut self, draft: &Draft, whole: &Formula, alternatives: &[Formula]) -> Goal {
+        let (relation, head) = self.declare_over(draft, &draft.shared_variables(whole).0);
+        for alternative in alternatives {
+            let mut inner = draft.clone();
+            (inner.clause.rule, inner.clause.conditions) = (None, Vec::new());
+            self.formula(&mut inner, alternative);
+            self.finish(relation, inner, head.clone());
+        }
+        Goal::Call(relation, head)
+    }
+
+    /// The goal that a formula without connectives asserts or denies.
+    fn goal(&mut self, draft: &mut Draft, formula: &Formula) -> Goal {
+        let operands = self.patterns(draft, formula.operands());
+        let sort = |position: usize| self.sort_of(draft, &operands[position]);
+        let kind = match formula {
+            Formula::Judgment(id, _) => return Goal::Call(id.index(), operands),
+            Formula::NotFree { .. } => return Goal::Free([0, 1].map(|at| operands[at].clone())),
+            Formula::Lookup { production, .. } => Kind::Lookup(*production),
+            Formula::Unique(_) => Kind::Unique(sort(0)),
+            Formula::NotInDomain { .. } => Kind::InDomain(sort(1), sort(0)),
+            Formula::Belongs(_, subrule) => Kind::Member(*subrule),
+            _ => return Goal::Equal([0, 1].map(|at| operands[at].clone())),
+        };
+        Goal::Call(self.stock(kind), operands)
+    }
+
+    fn patterns<'p>(
+        &mut self,
+        draft: &mut Draft,
+        written: impl IntoIterator<Item = &'p ott::Pattern>,
+    ) -> Vec<Pattern> {
+        written.into_iter().map(|pattern| self.pattern(draft, pattern)).collect()
+    }
+
+    /// A part that must be computed becomes a new variable, and a condition that gives it.
+    fn pattern(&mut self, draft: &mut Draft, written: &ott::Pattern) -> Pattern {
+        let (relation, mut operands, sort) = match written {
+            ott::Pattern::Variable(variable) => return Pattern::Variable(variable.index()),
+            ott::Pattern::Atom(sort, atom) => return Pattern::Literal(*sort, literal_value(atom)),
+            ott::Pattern::Node(production, parts) => {
+                return Pattern::Node(*production, self.patterns(draft, parts));
+            }
+            ott::Pattern::Substitute { body, name, replacement } => {
+                let [body, name, replacement] =
+                    [body, name, replacement].map(|part| self.pattern(draft, part));
+                let result = draft.variable(self.sort_of(draft, &body));
+                draft.require(Goal::Substitute([body, name, replacement, result.clone()]));
+                return result;
+            }
+            ott::Pattern::Append(older, newer) => {
+                let operands = self.patterns(draft, [&**older, &**newer]);
+                let sort = self.sort_of(draft, &operands[0]);
+                (self.stock(Kind::Append(sort)), operands, sort)
+            }
+            ott::Pattern::Call(function, parts) => {
+                let sort = self.definition.carrier(self.definition[*function].result);
+                (self.definition.judgments.len() + function.index(), self.patterns(draft, parts), sort)
+            }
+        };
+        let result = draft.variable(sort);
+        operands.push(result.clone());
+        draft.require(Goal::Call(relation, operands));
+        result
+    }
+
+    fn sort_of(&self, draft: &Draft, pattern: &Pattern) -> SortId {
+        match pattern {
+            Pattern::Variable(variable) => self.definition.carrier(draft.clause.variables[*variable].sort),
+            Pattern::Node(production, _) => self.definition[*production].sort,
+            Pattern::Literal(sort, _) => *sort,
+        }
+    }
+}

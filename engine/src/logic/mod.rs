@@ -1,0 +1,189 @@
+//! The rules in force as plain clauses, which both the planner and the generator read.
+//!
+//! Everything is a relation here: judgments, functions, subrules, lookup in a context, a disjunction,
+//! the roles and the theorems. A pattern holds only constructors, so it can always be matched.
+
+mod lower;
+mod queries;
+mod stock;
+
+use ott::{JudgmentId, ProductionId, RuleId, SortId, Span, Variable};
+pub use queries::{Roles, Theorem};
+
+/// A position in [`Logic::relations`].
+pub type RelationId = usize;
+
+/// All the relations of a calculus.
+#[derive(Debug, Default)]
+pub struct Logic {
+    /// The judgments under their own numbers, then the functions, then all others.
+    pub relations: Vec<Relation>,
+    /// The relations of the typing, step, value and preserves lines.
+    pub roles: Roles,
+    /// One for each theorem of the definition, unless it cannot be read.
+    pub theorems: Vec<Option<Theorem>>,
+    /// For each sort, whether its terms are trees, as against names, labels and literals.
+    pub is_tree: Vec<bool>,
+}
+
+/// A set of tuples of terms.
+#[derive(Debug)]
+pub struct Relation {
+    /// Where it comes from.
+    pub kind: Kind,
+    /// The sorts of its operands.
+    pub operands: Vec<SortId>,
+    /// The ways to derive it.
+    pub clauses: Vec<Clause>,
+}
+
+/// Where a relation comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// The user's rules.
+    Judgment(JudgmentId),
+    /// Equations, of which the first that matches wins. The last operand is the value.
+    Function,
+    /// The operands of an entry with this constructor, and a context that has it.
+    Lookup(ProductionId),
+    /// A key of the second sort, and a context of the first that has it.
+    InDomain(SortId, SortId),
+    /// The contexts of this sort in which no key repeats.
+    Unique(SortId),
+    /// Two contexts of this sort, and the two together.
+    Append(SortId),
+    /// The terms of a subrule.
+    Member(SortId),
+    /// A role, a half of a theorem, or a formula under `not` or `or`.
+    Formula,
+}
+
+/// One way to derive a relation.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// The rule that it is, if it is one.
+    pub rule: Option<RuleId>,
+    /// What a diagnostic calls it, such as "rule Typ_abs".
+    pub title: String,
+    /// Where it stands.
+    pub span: Span,
+    /// Its premises as they are written.
+    pub lines: Vec<String>,
+    /// Those that are written, and then one for each value that is computed.
+    pub variables: Vec<Variable>,
+    /// The operands of its conclusion.
+    pub head: Vec<Pattern>,
+    /// What must hold.
+    pub conditions: Vec<Condition>,
+}
+
+/// Something that must hold for a clause to apply.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// What it says.
+    pub goal: Goal,
+    /// Whether the goal must fail instead.
+    pub negated: bool,
+    /// Why it is there.
+    pub origin: Origin,
+}
+
+/// Why a clause has a condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// It is, or is part of, the premise at this position.
+    Premise(usize),
+    /// It computes a part of the conclusion.
+    Conclusion,
+    /// A variable stands only for the members of a subrule.
+    Membership,
+}
+
+/// A statement about patterns.
+#[derive(Clone, Debug)]
+pub enum Goal {
+    /// The relation holds of these operands.
+    Call(RelationId, Vec<Pattern>),
+    /// The two are equal.
+    Equal([Pattern; 2]),
+    /// The name, which comes first, is free in the term.
+    Free([Pattern; 2]),
+    /// A body, a name, its replacement, and the result.
+    Substitute([Pattern; 4]),
+}
+
+impl Goal {
+    /// Its patterns in order.
+    pub fn operands(&self) -> &[Pattern] {
+        match self {
+            Goal::Call(_, operands) => operands,
+            Goal::Equal(operands) | Goal::Free(operands) => operands,
+            Goal::Substitute(operands) => operands,
+        }
+    }
+}
+
+/// A term with variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    /// A position in [`Clause::variables`].
+    Variable(usize),
+    /// A constructor and its operands. A name that it binds is a variable.
+    Node(ProductionId, Vec<Pattern>),
+    /// A numeral, or the code of a character.
+    Literal(SortId, i64),
+}
+
+impl Pattern {
+    /// Whether `test` holds of one of its variables. They are tried from left to right.
+    pub fn any_variable(&self, test: &mut impl FnMut(usize) -> bool) -> bool {
+        match self {
+            Pattern::Variable(variable) => test(*variable),
+            Pattern::Node(_, operands) => operands.iter().any(|operand| operand.any_variable(test)),
+            Pattern::Literal(..) => false,
+        }
+    }
+
+    /// Whether the variable occurs in it.
+    pub fn mentions(&self, variable: usize) -> bool {
+        self.any_variable(&mut |found| found == variable)
+    }
+}
+
+/// The variables of some patterns, each once, from left to right.
+pub fn variables_of<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Vec<usize> {
+    let mut variables = Vec::new();
+    for pattern in patterns {
+        pattern.any_variable(&mut |variable| {
+            if !variables.contains(&variable) {
+                variables.push(variable);
+            }
+            false
+        });
+    }
+    variables
+}
+
+impl Clause {
+    /// The patterns of its conclusion and of all its conditions.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.head.iter().chain(self.conditions.iter().flat_map(|condition| condition.goal.operands()))
+    }
+
+    /// For each variable, whether some pattern has it as a name that is bound.
+    pub fn binders(&self, signature: &crate::Signature) -> Vec<bool> {
+        let (mut binders, mut pending) = (vec![false; self.variables.len()], Vec::from_iter(self.patterns()));
+        while let Some(pattern) = pending.pop() {
+            let Pattern::Node(production, operands) = pattern else { continue };
+            for (position, operand) in operands.iter().enumerate() {
+                match operand {
+                    Pattern::Variable(name) if signature[*production].is_binder(position) => {
+                        binders[*name] = true
+                    }
+                    _ => pending.push(operand),
+                }
+            }
+        }
+        binders
+    }
+}

@@ -1,0 +1,122 @@
+//! The instructions of one condition, given what is known when its turn comes.
+
+use std::rc::Rc;
+
+use ott::{ProductionId, SortId};
+
+use super::clause::Ordering;
+use super::patterns::Value;
+use super::{Direction, Instruction, Mode, ProcedureId, Unmoded, constants};
+use crate::logic::{Condition, Goal, Kind, Origin, Pattern, RelationId};
+
+impl<'a> Ordering<'_, 'a> {
+    fn mode_of(&self, relation: RelationId, operands: &[Pattern]) -> Mode {
+        let is_function = self.planner.logic.relations[relation].kind == Kind::Function;
+        let direction = |(position, operand)| match self.flag(operand) {
+            _ if is_function && position + 1 == operands.len() => Direction::Out,
+            Some(flag) => Direction::Flag(flag),
+            None if self.writer.is_known(operand) => Direction::In,
+            None => Direction::Out,
+        };
+        Mode { relation, directions: operands.iter().enumerate().map(direction).collect() }
+    }
+
+    fn flag(&self, operand: &Pattern) -> Option<ProductionId> {
+        let definition = self.planner.definition;
+        match *operand {
+            Pattern::Variable(variable) => match self.writer.values[variable] {
+                Value::Flag(flag) => Some(flag),
+                _ => None,
+            },
+            Pattern::Node(flag, _) => constants(definition, definition[flag].sort).map(|_| flag),
+            Pattern::Literal(..) => None,
+        }
+    }
+
+    /// The procedure that a call can use now. The error is `None` if the call only has to wait.
+    pub fn callee(
+        &mut self,
+        condition: &Condition,
+        relation: RelationId,
+    ) -> Result<ProcedureId, Option<Rc<Unmoded>>> {
+        let operands = condition.goal.operands();
+        let needed = match self.planner.logic.relations[relation].kind {
+            _ if condition.negated || condition.origin == Origin::Membership => operands.len(),
+            Kind::Function => operands.len() - 1,
+            _ => 0,
+        };
+        if !self.knows_all(&operands[..needed]) {
+            return Err(None);
+        }
+        let mode = self.mode_of(relation, operands);
+        self.planner.procedure(mode).map_err(Some)
+    }
+
+    /// Writes the instructions of a waiting condition, if it has its inputs.
+    pub fn run(&mut self, at: usize) -> bool {
+        let condition = self.waiting[at];
+        self.premises.resize(self.writer.instructions.len(), None);
+        let holds = !condition.negated;
+        match &condition.goal {
+            Goal::Call(relation, operands) => match self.callee(condition, *relation) {
+                Ok(procedure) => self.call(procedure, operands, holds),
+                Err(_) => return false,
+            },
+            Goal::Equal(sides) if self.knows_all(sides) => {
+                let [left, right] = sides.each_ref().map(|side| self.writer.build(side));
+                self.writer.instructions.push(Instruction::Compare { left, right, equal: holds });
+            }
+            Goal::Equal([given, other] | [other, given]) if holds && self.writer.is_known(given) => {
+                let term = self.writer.build(given);
+                self.writer.match_all([(other, term)]);
+            }
+            Goal::Free(operands) if self.knows_all(operands) => {
+                let [name, term] = operands.each_ref().map(|operand| self.writer.build(operand));
+                self.writer.instructions.push(Instruction::Occurs { name, term, free: holds });
+            }
+            Goal::Substitute(operands) if self.knows_all(&operands[..3]) => self.substitute(operands),
+            _ => return false,
+        }
+        if let Origin::Premise(premise) = self.waiting.remove(at).origin {
+            self.premises.resize(self.writer.instructions.len(), Some(premise));
+        }
+        true
+    }
+
+    fn call(&mut self, procedure: ProcedureId, operands: &'a [Pattern], holds: bool) {
+        let directions = &self.planner.procedures[procedure].mode.directions;
+        let with = |direction| {
+            operands.iter().zip(directions).filter(move |(_, found)| **found == direction).map(|pair| pair.0)
+        };
+        let inputs = with(Direction::In).map(|operand| self.writer.build(operand)).collect();
+        if !holds {
+            return self.writer.instructions.push(Instruction::Refute { procedure, inputs });
+        }
+        let first = self.writer.allocate(with(Direction::Out).count());
+        self.writer.instructions.push(Instruction::Call { procedure, inputs, first });
+        self.writer.sources_of_names.extend(first..self.writer.registers);
+        self.writer.match_all(with(Direction::Out).zip(first..));
+    }
+
+    fn substitute(&mut self, [body, name, replacement, result]: &'a [Pattern; 4]) {
+        let is_tree = |sort: SortId| !self.planner.signature.is_name(sort);
+        let unopened = match *name {
+            Pattern::Variable(name)
+                if self.planner.only_variables[self.clause.variables[name].sort.index()]
+                    && !matches!(*replacement, Pattern::Variable(other) if !is_tree(self.clause.variables[other].sort)) =>
+            {
+                self.writer.unopened(body, &[name])
+            }
+            _ => None,
+        };
+        let replacement = self.writer.build(replacement);
+        let term = match unopened {
+            Some(body) => self.writer.fill(|to| Instruction::Instantiate { to, body, replacement }),
+            None => {
+                let (body, name) = (self.writer.build(body), self.writer.build(name));
+                self.writer.fill(|to| Instruction::Substitute { to, body, name, replacement })
+            }
+        };
+        self.writer.match_all([(result, term)]);
+    }
+}

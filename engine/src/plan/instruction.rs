@@ -1,0 +1,118 @@
+//! What a clause is compiled to: a straight line of instructions, each of which goes on or fails.
+
+use ott::{ProductionId, RuleId, SortId};
+
+use super::ProcedureId;
+use crate::Term;
+
+/// A place for a term. The inputs come first, then one that holds [`Term::BINDER`]. None is written twice.
+pub(crate) type Register = u32;
+
+#[derive(Debug)]
+pub(crate) enum Instruction {
+    /// Fails unless the term has this constructor, and puts its operands in the registers from `first`.
+    Unpack {
+        term: Register,
+        production: ProductionId,
+        first: Register,
+    },
+    /// Fails unless the two being equal is as wanted.
+    Compare {
+        left: Register,
+        right: Register,
+        equal: bool,
+    },
+    /// Fails unless the name being free in the term is as wanted.
+    Occurs {
+        name: Register,
+        term: Register,
+        free: bool,
+    },
+    Constant {
+        to: Register,
+        term: Term,
+    },
+    Literal {
+        to: Register,
+        sort: SortId,
+        value: i64,
+    },
+    Make {
+        to: Register,
+        production: ProductionId,
+        operands: Box<[Register]>,
+    },
+    Fresh {
+        to: Register,
+        sort: SortId,
+        beside: Box<[Register]>,
+    },
+    Open {
+        to: Register,
+        body: Register,
+        names: Box<[Register]>,
+    },
+    Close {
+        to: Register,
+        body: Register,
+        names: Box<[Register]>,
+    },
+    Substitute {
+        to: Register,
+        body: Register,
+        name: Register,
+        replacement: Register,
+    },
+    /// Substitutes in a body that was never opened.
+    Instantiate {
+        to: Register,
+        body: Register,
+        replacement: Register,
+    },
+    /// Goes on once for each answer, with its outputs in the registers from `first`.
+    Call {
+        procedure: ProcedureId,
+        inputs: Box<[Register]>,
+        first: Register,
+    },
+    /// Fails if there is an answer.
+    Refute {
+        procedure: ProcedureId,
+        inputs: Box<[Register]>,
+    },
+    /// Goes on once for each label of the case or name of these terms, and once for a fresh one.
+    Guess {
+        to: Register,
+        sort: SortId,
+        beside: Box<[Register]>,
+    },
+    /// An equation has matched, so no later one is tried.
+    Commit,
+    /// Gives an answer.
+    Conclude {
+        outputs: Box<[Register]>,
+    },
+}
+
+/// A clause in one mode.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    /// Its position among the clauses of its relation.
+    pub clause: usize,
+    pub rule: Option<RuleId>,
+    pub instructions: Vec<Instruction>,
+    /// For each instruction, the premise that it belongs to.
+    pub premises: Vec<Option<usize>>,
+    /// How many instructions match the conclusion against the inputs.
+    pub matching: usize,
+    pub registers: usize,
+}
+
+impl Plan {
+    pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
+        self.instructions.iter().filter_map(|instruction| match instruction {
+            Instruction::Call { procedure, .. } | Instruction::Refute { procedure, .. } => Some(*procedure),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! Mode inference. A relation is compiled once for each mode in which it is used.
+
+mod clause;
+mod conditions;
+mod index;
+mod instruction;
+mod patterns;
+mod unmoded;
+
+use std::rc::Rc;
+
+pub(crate) use clause::constants;
+pub(crate) use index::RuleIndex;
+pub(crate) use instruction::{Instruction, Plan, Register};
+use ott::{Definition, ProductionId};
+use rustc_hash::FxHashMap;
+pub(crate) use unmoded::Unmoded;
+
+use crate::Signature;
+use crate::logic::{Kind, Logic, RelationId};
+
+/// How deep judgments may call on other judgments, and how many modes may be tried.
+const DEEPEST: usize = 400;
+const MOST_ATTEMPTS: usize = 200_000;
+
+/// What a use of a relation does with one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// It gives it.
+    In,
+    /// It asks for it.
+    Out,
+    /// It gives this constant, of a sort that has only constants, such as `=>`.
+    Flag(ProductionId),
+}
+
+/// A relation, and a direction for each operand.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Mode {
+    /// The relation.
+    pub relation: RelationId,
+    /// One for each operand.
+    pub directions: Vec<Direction>,
+}
+
+/// A position among the procedures of a [`Program`](crate::Program).
+pub type ProcedureId = usize;
+
+/// A relation in one mode.
+#[derive(Debug)]
+pub(crate) struct Procedure {
+    pub mode: Mode,
+    pub inputs: usize,
+    pub outputs: usize,
+    /// The clauses that agree with its flags.
+    pub plans: Vec<Plan>,
+    pub index: RuleIndex,
+    /// How many registers the largest plan needs.
+    pub registers: usize,
+    /// Whether it is worth remembering its answers.
+    pub memoized: bool,
+    /// Whether some answer has a name that nothing determined.
+    pub guesses_names: bool,
+}
+
+pub(crate) struct Planner<'a> {
+    pub definition: &'a Definition,
+    pub signature: &'a Signature,
+    pub logic: &'a Logic,
+    pub procedures: Vec<Procedure>,
+    planned: FxHashMap<Mode, Result<ProcedureId, Rc<Unmoded>>>,
+    /// For each sort of names, whether substituting for a bound one can skip opening its binder.
+    only_variables: Vec<bool>,
+    depth: usize,
+    attempts: usize,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(definition: &'a Definition, signature: &'a Signature, logic: &'a Logic) -> Self {
+        Planner {
+            definition,
+            signature,
+            logic,
+            procedures: Vec::new(),
+            planned: FxHashMap::default(),
+            only_variables: patterns::only_variables(definition, signature),
+            depth: 0,
+            attempts: 0,
+        }
+    }
+
+    /// Compiles a mode. While that goes on it is assumed to work, so that rules can be recursive. If it
+    /// does not, all that was compiled under the assumption is dropped.
+    pub fn procedure(&mut self, mode: Mode) -> Result<ProcedureId, Rc<Unmoded>> {
+        if let Some(known) = self.planned.get(&mode) {
+            return known.clone();
+        }
+        self.attempts += 1;
+        if self.depth >= DEEPEST || self.attempts > MOST_ATTEMPTS {
+            return Err(Rc::new(Unmoded::PastLimit));
+        }
+        let id = self.procedures.len();
+        let count = |direction| mode.directions.iter().filter(|&&found| found == direction).count();
+        self.procedures.push(Procedure {
+            mode: mode.clone(),
+            inputs: count(Direction::In),
+            outputs: count(Direction::Out),
+            plans: Vec::new(),
+            index: RuleIndex::default(),
+            registers: 0,
+            memoized: false,
+            guesses_names: false,
+        });
+        self.planned.insert(mode.clone(), Ok(id));
+        self.depth += 1;
+        let clauses = 0..self.logic.relations[mode.relation].clauses.len();
+        let plans: Result<Vec<Plan>, _> =
+            clauses.filter_map(|clause| clause::plan(self, &mode, clause).transpose()).collect();
+        self.depth -= 1;
+        match plans {
+            Ok(plans) => {
+                self.complete(id, plans);
+                Ok(id)
+            }
+            Err(unmoded) => {
+                for dropped in self.procedures.drain(id..) {
+                    self.planned.remove(&dropped.mode);
+                }
+                self.planned.insert(mode, Err(unmoded.clone()));
+                Err(unmoded)
+            }
+        }
+    }
+
+    fn complete(&mut self, id: ProcedureId, plans: Vec<Plan>) {
+        let instructions = || plans.iter().flat_map(|plan| &plan.instructions);
+        let guesses_names = instructions().any(|instruction| match instruction {
+            Instruction::Guess { sort, .. } => self.signature.is_name(*sort),
+            Instruction::Call { procedure, .. } => {
+                self.procedures[*procedure].guesses_names && self.procedures[*procedure].outputs > 0
+            }
+            _ => false,
+        });
+        let procedure = &mut self.procedures[id];
+        // A formula is never recursive by itself, and what it calls is remembered.
+        procedure.memoized = self.logic.relations[procedure.mode.relation].kind != Kind::Formula;
+        procedure.guesses_names = guesses_names;
+        procedure.registers = plans.iter().map(|plan| plan.registers).fold(procedure.inputs + 1, usize::max);
+        procedure.index = RuleIndex::of(&plans, procedure.inputs);
+        procedure.plans = plans;
+    }
+}

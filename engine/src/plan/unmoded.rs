@@ -1,0 +1,168 @@
+//! Why a relation has no mode, and what to tell the user.
+
+use std::rc::Rc;
+
+use ott::{Definition, Diagnostic, Formula, Span};
+
+use super::{Direction, Mode};
+use crate::logic::{Clause, Kind, Logic, Origin, variables_of};
+
+/// Why no order of premises computes a relation in some mode. A search could start from here.
+#[derive(Debug)]
+pub(crate) enum Unmoded {
+    /// Nothing determines a variable of a clause.
+    Open {
+        mode: Mode,
+        clause: usize,
+        variable: Option<usize>,
+        /// Why the first premise that waits for it cannot compute it.
+        inner: Option<Rc<Unmoded>>,
+    },
+    /// There are too many judgments or modes to try.
+    PastLimit,
+}
+
+impl Mode {
+    /// The judgment with `in` and `out` for its operands. `None` if it is no judgment of the user's.
+    pub fn text(&self, definition: &Definition, logic: &Logic) -> Option<String> {
+        let Kind::Judgment(id) = logic.relations[self.relation].kind else { return None };
+        let operand = |direction: &Direction| match *direction {
+            Direction::In => ott::Term::Hole("in".into()),
+            Direction::Out => ott::Term::Hole("out".into()),
+            Direction::Flag(flag) => ott::Term::Node(flag, Vec::new()),
+        };
+        Some(definition.print_formula(&Formula::Judgment(id, self.directions.iter().map(operand).collect())))
+    }
+}
+
+impl Unmoded {
+    fn chain(&self) -> impl Iterator<Item = &Unmoded> {
+        std::iter::successors(Some(self), |unmoded| match unmoded {
+            Unmoded::Open { inner, .. } => inner.as_deref(),
+            Unmoded::PastLimit => None,
+        })
+    }
+
+    /// The error for the role or theorem at `asker`.
+    pub fn error(&self, definition: &Definition, logic: &Logic, asker: Span) -> Diagnostic {
+        let mut links = Vec::new();
+        for link in self.chain() {
+            let Unmoded::Open { mode, clause, variable, .. } = link else {
+                return Diagnostic::error(
+                    asker,
+                    "too many judgments depend on each other to find their modes",
+                );
+            };
+            let clause = &logic.relations[mode.relation].clauses[*clause];
+            if let Some(variable) = variable.map(|variable| &clause.variables[variable]) {
+                links.push((mode.text(definition, logic), clause, variable, link.is_pointless_call(logic)));
+            }
+        }
+        // A rule that only passes on what its premise should compute is not the one to name.
+        let blamed = links.iter().position(|link| link.3).unwrap_or(links.len().saturating_sub(1));
+        let Some((mode, clause, variable, _)) = links.get(blamed) else {
+            return Diagnostic::error(asker, "no order of the premises computes this");
+        };
+        let mut error = Diagnostic::error(
+            variable.span,
+            format!("in {}, nothing determines `{}`", clause.title, variable.name),
+        );
+        if clause.span != asker {
+            error = error.label(asker, "needed for this");
+        }
+        if let Some(mode) = mode {
+            error =
+                error.help(format!("its judgment is used as `{mode}`, where `out` must follow from `in`"));
+        }
+        if let Some((Some(mode), inner, open, _)) = links.get(blamed + 1) {
+            let name = &open.name;
+            error = error.help(format!(
+                "a premise cannot compute it: as `{mode}`, {} leaves `{name}` open",
+                inner.title
+            ));
+        }
+        error.help(match clause.rule {
+            None if clause.title.starts_with("theorem") => format!(
+                "a variable that is only in the conclusion is existential; to make it universal, add the premise `{0} = {0}`",
+                variable.name
+            ),
+            _ => "such rules need a search, which is not supported: state them as an algorithm, \
+                  or leave the rule out with a `without` line"
+                .to_owned(),
+        })
+    }
+
+    /// Its mode, and why the premise that it waits for has none.
+    fn call(&self) -> Option<(&Mode, &Mode, &Unmoded)> {
+        let Unmoded::Open { mode, inner: Some(inner), .. } = self else { return None };
+        let Unmoded::Open { mode: called, .. } = &**inner else { return None };
+        Some((mode, called, inner))
+    }
+
+    /// Whether it asks a premise to compute what that judgment takes as given, as in `C <: A` for `C`.
+    /// Then the fault is here, and not with the rule that cannot do so.
+    fn is_pointless_call(&self, logic: &Logic) -> bool {
+        let Some((mode, called, inner)) = self.call() else { return false };
+        let turns = |from: &Mode, to: &Mode, was: Direction, becomes: Direction| {
+            from.relation == to.relation
+                && from.directions.iter().zip(&to.directions).any(|pair| pair == (&was, &becomes))
+        };
+        let loses_an_input = |from, to| {
+            turns(from, to, Direction::In, Direction::Out) && from.directions.contains(&Direction::Out)
+        };
+        let is_contravariant = inner.call().is_some_and(|(from, to, _)| {
+            loses_an_input(from, to) && turns(from, to, Direction::Out, Direction::In)
+        });
+        let is_role =
+            logic.relations[mode.relation].clauses.iter().all(|clause| clause.title.starts_with("the `"));
+        loses_an_input(mode, called)
+            || !is_role && (is_contravariant || loose_outputs(called, logic).len() > 1)
+    }
+
+    /// Warnings of variables in outputs that no premise gives.
+    pub fn slips(&self, logic: &Logic) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for link in self.chain() {
+            let Unmoded::Open { mode, .. } = link else { break };
+            for (clause, variable) in loose_outputs(mode, logic) {
+                let variable = &clause.variables[variable];
+                if clause.rule.is_some() {
+                    let message = format!(
+                        "in {}, `{}` is in an output, but no premise gives it",
+                        clause.title, variable.name
+                    );
+                    warnings.push(Diagnostic::warning(variable.span, message).help("is it misspelled?"));
+                }
+            }
+            if link.is_pointless_call(logic) {
+                break;
+            }
+        }
+        warnings
+    }
+}
+
+/// The clauses with a tree in an output that neither an input nor a premise mentions, each with the first such.
+fn loose_outputs<'a>(mode: &Mode, logic: &'a Logic) -> Vec<(&'a Clause, usize)> {
+    let loose = |clause: &'a Clause| {
+        let operands = || clause.head.iter().zip(&mode.directions);
+        let disagrees = operands().any(|pair| match pair {
+            (crate::logic::Pattern::Node(own, _), Direction::Flag(flag)) => own != flag,
+            _ => false,
+        });
+        let premises =
+            clause.conditions.iter().filter(|condition| matches!(condition.origin, Origin::Premise(_)));
+        let inputs = operands().filter(|pair| *pair.1 != Direction::Out).map(|pair| pair.0);
+        let given = variables_of(inputs.chain(premises.flat_map(|condition| condition.goal.operands())));
+        let is_loose = |variable: &usize| {
+            let declared = &clause.variables[*variable];
+            !given.contains(variable) && declared.name != "_" && logic.is_tree[declared.sort.index()]
+        };
+        variables_of(clause.patterns())
+            .into_iter()
+            .find(is_loose)
+            .filter(|_| !disagrees)
+            .map(|found| (clause, found))
+    };
+    logic.relations[mode.relation].clauses.iter().filter_map(loose).collect()
+}

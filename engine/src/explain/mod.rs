@@ -1,0 +1,182 @@
+//! Derivations, the reasons for steps, and rejections, all read from the record of one question.
+
+mod reasons;
+mod rejection;
+
+use std::cell::Cell;
+
+use calculi::Derivation;
+use ott::Formula;
+pub use rejection::{Refusal, Rejection};
+
+use crate::logic::{Clause, Kind, RelationId};
+use crate::plan::{Instruction, Plan, Register};
+use crate::solve::{Attempt, Record};
+use crate::terms::Names;
+use crate::{Direction, Operands, ProcedureId, Program, Solver, Store, Term};
+
+/// A memoized derivation can be exponentially smaller than its tree. Past these, premises are left out.
+const MOST_JUDGMENTS: u32 = 20_000;
+const MOST_CONSTRUCTORS: u32 = 2_000_000;
+
+/// A procedure and its inputs.
+type Question = (ProcedureId, Operands);
+
+/// A question with one of its answers.
+struct Fact {
+    question: Question,
+    outputs: Operands,
+}
+
+pub(crate) struct Explainer<'a> {
+    program: &'a Program,
+    store: &'a Store,
+    record: Record,
+    root: Question,
+    answers: Vec<Operands>,
+    judgments_shown: Cell<u32>,
+    constructors_shown: Cell<u32>,
+}
+
+fn read(attempt: &Attempt, registers: impl IntoIterator<Item = Register>) -> Operands {
+    registers.into_iter().map(|register| attempt.registers[register as usize]).collect()
+}
+
+impl<'a> Explainer<'a> {
+    /// `None` if the solver gives up, since nothing that it recorded can be trusted then.
+    pub fn new(solver: &'a mut Solver, relation: RelationId, inputs: &[Term]) -> Option<Self> {
+        let procedure = solver.entry(relation)?;
+        let (answers, record) = solver.recorded(procedure, inputs);
+        (!solver.has_given_up()).then(|| Explainer {
+            program: solver.program,
+            store: solver.store,
+            record,
+            root: (procedure, inputs.into()),
+            answers,
+            judgments_shown: Cell::new(0),
+            constructors_shown: Cell::new(0),
+        })
+    }
+
+    pub fn is_rejected(&self) -> bool {
+        self.answers.is_empty()
+    }
+
+    /// The derivations of the judgments that gave the first answer.
+    pub fn derivations(&self) -> Option<Vec<Derivation>> {
+        Some(self.derive(&self.facts().next()?, &self.names()))
+    }
+
+    fn facts(&self) -> impl Iterator<Item = Fact> {
+        self.answers.iter().map(|outputs| Fact { question: self.root.clone(), outputs: outputs.clone() })
+    }
+
+    fn names(&self) -> Names<'a> {
+        let mut names = Names::as_parsed(self.program.definition(), self.store);
+        self.root.1.iter().for_each(|&input| names.name_all(input));
+        names
+    }
+
+    fn plan(&self, question: &Question, attempt: &Attempt) -> &'a Plan {
+        &self.program.procedures[question.0].plans[attempt.plan]
+    }
+
+    fn kind(&self, question: &Question) -> Kind {
+        self.program.logic().relations[self.program.mode(question.0).relation].kind
+    }
+
+    fn clause(&self, question: &Question, attempt: &Attempt) -> &'a Clause {
+        let relation = self.program.mode(question.0).relation;
+        &self.program.logic().relations[relation].clauses[self.plan(question, attempt).clause]
+    }
+
+    fn attempt(&self, fact: &Fact) -> Option<&Attempt> {
+        let derived = self.record.derived.get(&fact.question)?;
+        derived.iter().find(|(outputs, _)| *outputs == fact.outputs).map(|(_, attempt)| attempt)
+    }
+
+    /// What the calls that an attempt got past gave, in the order in which its premises are written.
+    fn met(&self, question: &Question, attempt: &Attempt) -> Vec<Fact> {
+        let plan = self.plan(question, attempt);
+        let mut met: Vec<(Option<usize>, Fact)> = (0..attempt.reached)
+            .filter_map(|position| Some((plan.premises[position], self.call_at(plan, attempt, position)?)))
+            .collect();
+        met.sort_by_key(|(premise, _)| *premise);
+        met.into_iter().map(|(_, fact)| fact).collect()
+    }
+
+    fn call_at(&self, plan: &Plan, attempt: &Attempt, position: usize) -> Option<Fact> {
+        let Instruction::Call { procedure, ref inputs, first } = plan.instructions[position] else {
+            return None;
+        };
+        let outputs = first..first + self.program.procedures[procedure].outputs as Register;
+        Some(Fact {
+            question: (procedure, read(attempt, inputs.iter().copied())),
+            outputs: read(attempt, outputs),
+        })
+    }
+
+    fn premises_of(&self, fact: &Fact) -> Vec<Fact> {
+        self.attempt(fact).map(|attempt| self.met(&fact.question, attempt)).unwrap_or_default()
+    }
+
+    fn rule_of(&self, fact: &Fact) -> Option<String> {
+        let rule = self.plan(&fact.question, self.attempt(fact)?).rule?;
+        Some(self.program.definition()[rule].name.clone())
+    }
+
+    fn has_room(&self) -> bool {
+        self.judgments_shown.set(self.judgments_shown.get() + 1);
+        self.judgments_shown.get() < MOST_JUDGMENTS && self.constructors_shown.get() < MOST_CONSTRUCTORS
+    }
+
+    /// The derivation of a judgment, those inside a formula, and none for a stock relation.
+    fn derive(&self, fact: &Fact, names: &Names) -> Vec<Derivation> {
+        let mut names = names.clone();
+        let claim = self.claim(&fact.question, Some(&fact.outputs), &mut names);
+        let premises = || match self.has_room() {
+            true => self.premises_of(fact).iter().flat_map(|premise| self.derive(premise, &names)).collect(),
+            false => Vec::new(),
+        };
+        match (self.kind(&fact.question), self.rule_of(fact).zip(claim)) {
+            (_, Some((rule, claim))) => vec![Derivation { rule, claim, premises: premises() }],
+            (Kind::Formula, _) => premises(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The operands of a question, with a hole for each output that is not known.
+    fn operands(&self, (procedure, inputs): &Question, outputs: Option<&[Term]>) -> Operands {
+        let (mut inputs, mut outputs) = (inputs.iter(), outputs.unwrap_or_default().iter());
+        let operand = |direction: &Direction| match *direction {
+            Direction::In => inputs.next().copied(),
+            Direction::Out => outputs.next().copied(),
+            Direction::Flag(flag) => Some(Term::constant(flag)),
+        };
+        self.program
+            .mode(*procedure)
+            .directions
+            .iter()
+            .map(operand)
+            .map(|term| term.unwrap_or(Term::HOLE))
+            .collect()
+    }
+
+    /// A judgment or a lookup in the user's notation.
+    fn claim(&self, question: &Question, outputs: Option<&[Term]>, names: &mut Names) -> Option<String> {
+        let operands = self.operands(question, outputs);
+        let size: u32 = operands.iter().map(|&operand| self.store.size(operand)).sum();
+        self.constructors_shown.set(self.constructors_shown.get().saturating_add(size));
+        operands.iter().for_each(|&operand| names.name_all(operand));
+        let mut trees = || operands.iter().map(|&operand| names.tree(operand)).collect::<Vec<_>>();
+        let formula = match self.kind(question) {
+            Kind::Judgment(id) => Formula::Judgment(id, trees()),
+            Kind::Lookup(production) => {
+                let mut entry = trees();
+                Formula::Lookup { production, context: entry.pop()?, entry }
+            }
+            _ => return None,
+        };
+        Some(self.program.definition().print_formula(&formula))
+    }
+}

@@ -1,0 +1,81 @@
+//! The rules that gave a step, and where in the term it happened.
+
+use calculi::Reason;
+
+use super::{Explainer, Fact};
+use crate::logic::{Goal, Kind, Pattern};
+use crate::{Direction, Term};
+
+impl Explainer<'_> {
+    /// Each successor with the rules that gave it.
+    pub fn reasons(&self) -> Vec<(Term, Reason)> {
+        let unnamed = || Reason { rule: "step".to_owned(), inside: None, premises: Vec::new() };
+        self.facts()
+            .map(|fact| (fact.outputs[0], self.reductions(&fact).into_iter().next().unwrap_or_else(unnamed)))
+            .collect()
+    }
+
+    /// Whether the first step has just the result of a premise of its rule.
+    pub fn only_forwards(&self) -> bool {
+        let Some(step) = self.facts().next().and_then(|fact| self.premises_of(&fact).into_iter().next())
+        else {
+            return false;
+        };
+        self.premises_of(&step).iter().any(|premise| premise.outputs == step.outputs)
+    }
+
+    /// The reason for a judgment with outputs, or those inside a formula.
+    fn reductions(&self, fact: &Fact) -> Vec<Reason> {
+        let premises = if self.has_room() { self.premises_of(fact) } else { Vec::new() };
+        let inner = |suits: &dyn Fn(&Fact) -> bool| {
+            premises
+                .iter()
+                .filter(|premise| suits(premise))
+                .flat_map(|premise| self.reductions(premise))
+                .collect()
+        };
+        match (self.kind(&fact.question), self.rule_of(fact)) {
+            (_, Some(rule)) => {
+                let inside = self.reduced_operand(fact);
+                let premises = inner(&|premise| match inside {
+                    Some(_) => premise.question.0 == fact.question.0,
+                    None => self.gives_a_term(premise),
+                });
+                vec![Reason { rule, inside, premises }]
+            }
+            (Kind::Formula, _) => inner(&|premise| self.gives_a_term(premise)),
+            _ => Vec::new(),
+        }
+    }
+
+    fn gives_a_term(&self, fact: &Fact) -> bool {
+        let (definition, mode) = (self.program.definition(), self.program.mode(fact.question.0));
+        let sort = self.program.term_sort().map(|sort| definition.carrier(sort));
+        let mut operands =
+            self.program.logic().relations[mode.relation].operands.iter().zip(&mode.directions);
+        operands
+            .any(|(&own, direction)| *direction == Direction::Out && Some(definition.carrier(own)) == sort)
+    }
+
+    /// For a congruence rule of the step judgment, the position of the first operand that it reduces.
+    /// Any others must follow that one, which is how a `Reason` finds them.
+    fn reduced_operand(&self, fact: &Fact) -> Option<usize> {
+        let (clause, mode) =
+            (self.clause(&fact.question, self.attempt(fact)?), self.program.mode(fact.question.0));
+        let step = self.premises_of(&self.facts().next()?);
+        let step = step.iter().find(|step| step.question.0 == fact.question.0)?;
+        let subject =
+            self.operands(&step.question, None).iter().position(|&operand| operand == self.root.1[0])?;
+        let Pattern::Node(_, operands) = &clause.head[subject] else { return None };
+        let positions: Vec<usize> = (clause.conditions.iter())
+            .filter_map(|condition| match &condition.goal {
+                Goal::Call(relation, inner) if *relation == mode.relation && !condition.negated => {
+                    Some(&inner[subject])
+                }
+                _ => None,
+            })
+            .map(|reduced| operands.iter().position(|operand| operand == reduced))
+            .collect::<Option<_>>()?;
+        positions.first().copied().filter(|_| positions.windows(2).all(|pair| pair[0] + 1 == pair[1]))
+    }
+}

@@ -1,0 +1,204 @@
+//! Runs plans: every answer of a relation, memoized, and within the bound on work.
+
+mod guesses;
+mod instructions;
+mod record;
+mod table;
+mod tabling;
+
+use calculi::Judge;
+use guesses::Labels;
+pub(crate) use record::{Attempt, Record};
+use table::Table;
+
+use crate::logic::RelationId;
+use crate::plan::{Procedure, ProcedureId};
+use crate::{Program, Store, Term};
+
+/// No judgment that is still being derived was consulted.
+const SETTLED: u32 = u32::MAX;
+
+/// Why a case has no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inconclusive {
+    /// The allowance of work is used up.
+    Work,
+    /// Judgments nest too deeply.
+    Depth,
+    /// A term is too large, or there are too many.
+    Size,
+    /// A judgment has too many answers.
+    Answers,
+    /// A judgment depends on its own negation.
+    Negation,
+    /// The question is one of those that [`Program::errors`] says cannot run.
+    NoMode,
+}
+
+impl Inconclusive {
+    /// The reason in a few words.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Inconclusive::Work => "out of work",
+            Inconclusive::Depth => "a derivation is too deep",
+            Inconclusive::Size => "a term is too large",
+            Inconclusive::Answers => "a judgment has too many answers",
+            Inconclusive::Negation => "a judgment depends on its own negation",
+            Inconclusive::NoMode => "its rules cannot run",
+        }
+    }
+}
+
+/// The answers of one call, which last until the next call from outside the solver.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Answers {
+    start: u32,
+    count: u32,
+}
+
+impl Answers {
+    /// How many there are.
+    pub fn len(self) -> usize {
+        self.count as usize
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(self) -> bool {
+        self.count == 0
+    }
+}
+
+/// What a solver keeps between calls.
+#[derive(Default)]
+pub(crate) struct Memory {
+    table: Table,
+    /// The outputs of all answers, one after another.
+    answers: Vec<Term>,
+    /// Those of the judgments that are being derived, the innermost last.
+    pending: Vec<Term>,
+    registers: Vec<Term>,
+    labels: Labels,
+    pub record: Option<Record>,
+    pub gave_up: Option<Inconclusive>,
+}
+
+impl Memory {
+    pub fn forget_answers(&mut self) {
+        self.table.clear();
+        self.answers.clear();
+    }
+
+    pub fn clear(&mut self) {
+        self.forget_answers();
+        self.labels.clear();
+        self.gave_up = None;
+    }
+}
+
+/// Decides judgments about the terms of one store.
+pub struct Solver<'a> {
+    pub(crate) program: &'a Program,
+    /// The terms.
+    pub store: &'a mut Store,
+    judge: &'a Judge,
+    pub(crate) memory: &'a mut Memory,
+    /// The first register that no judgment uses.
+    top: usize,
+    depth: u32,
+    /// The order in which judgments were started.
+    started: u32,
+    /// The earliest started judgment whose unfinished answers the current one has used.
+    unsettled: u32,
+    /// How often an unfinished judgment has gained answers.
+    growth: u32,
+    /// The judgments whose answers rest on an unfinished one.
+    provisional: Vec<usize>,
+}
+
+/// A judgment that is being derived.
+struct Frame<'a> {
+    id: ProcedureId,
+    procedure: &'a Procedure,
+    /// Where its registers and its pending answers start.
+    base: usize,
+    first_pending: usize,
+    count: u32,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(
+        program: &'a Program,
+        store: &'a mut Store,
+        judge: &'a Judge,
+        memory: &'a mut Memory,
+    ) -> Self {
+        let provisional = Vec::new();
+        Solver {
+            program,
+            store,
+            judge,
+            memory,
+            top: 0,
+            depth: 0,
+            started: 0,
+            unsettled: SETTLED,
+            growth: 0,
+            provisional,
+        }
+    }
+
+    /// Every answer of a procedure. There is none once the solver has given up.
+    pub fn solve(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Answers {
+        if self.program.guesses {
+            self.note_labels(inputs);
+        }
+        self.reserve(self.program.procedures[procedure].registers);
+        self.memory.registers[..inputs.len()].copy_from_slice(inputs);
+        let answers = if self.has_given_up() { Answers::default() } else { self.call(procedure) };
+        if self.charge(1) { answers } else { Answers::default() }
+    }
+
+    /// The procedure of a role or of a half of a theorem. The solver gives up if there is none.
+    pub(crate) fn entry(&mut self, relation: RelationId) -> Option<ProcedureId> {
+        let procedure = self.program.procedures_of(relation).first().copied();
+        if procedure.is_none() {
+            self.give_up(Inconclusive::NoMode);
+        }
+        procedure
+    }
+
+    /// The outputs of one of the answers of a procedure.
+    pub fn answer(&self, procedure: ProcedureId, answers: Answers, index: usize) -> &[Term] {
+        let width = self.program.procedures[procedure].outputs;
+        &self.memory.answers[answers.start as usize + index * width..][..width]
+    }
+
+    /// Whether no answer means anything until the next case begins.
+    pub fn has_given_up(&self) -> bool {
+        self.judge.exhausted()
+    }
+
+    #[cold]
+    fn give_up(&mut self, reason: Inconclusive) {
+        if !self.has_given_up() {
+            self.memory.gave_up = Some(reason);
+            while self.judge.spend(u32::MAX) {}
+        }
+    }
+
+    /// Pays for some work, and for what the store has done since the last time.
+    #[inline(always)]
+    fn charge(&mut self, work: u32) -> bool {
+        if self.store.take_overflow() {
+            self.give_up(Inconclusive::Size);
+        }
+        self.judge.spend(work.saturating_add(std::mem::take(&mut self.store.work)))
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, registers: usize) {
+        if self.memory.registers.len() < self.top + registers {
+            self.memory.registers.resize(2 * (self.top + registers), Term::BINDER);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! How each judgment was derived, or how far its rules got. It is kept only when a report asks.
+
+use rustc_hash::FxHashMap;
+
+use super::{Frame, Solver};
+use crate::plan::{Plan, ProcedureId};
+use crate::{Operands, Term};
+
+/// A plan that ran up to an instruction.
+#[derive(Clone)]
+pub(crate) struct Attempt {
+    /// Its position among the plans of its procedure.
+    pub plan: usize,
+    pub reached: usize,
+    pub registers: Vec<Term>,
+}
+
+/// Each key is a procedure and its inputs.
+#[derive(Default)]
+pub(crate) struct Record {
+    /// The outputs of each answer with its first derivation, which cannot rest on itself.
+    pub derived: FxHashMap<(ProcedureId, Operands), Vec<(Operands, Attempt)>>,
+    /// The furthest attempt of each plan whose conclusion matched.
+    pub failed: FxHashMap<(ProcedureId, Operands), Vec<Attempt>>,
+}
+
+impl Solver<'_> {
+    /// Answers a question again from nothing, and keeps how.
+    pub(crate) fn recorded(&mut self, procedure: ProcedureId, inputs: &[Term]) -> (Vec<Operands>, Record) {
+        self.memory.forget_answers();
+        self.memory.record = Some(Record::default());
+        let judge = self.judge;
+        let answers = judge.uncounted(|| self.solve(procedure, inputs));
+        let answers = (0..answers.len()).map(|index| self.answer(procedure, answers, index).into()).collect();
+        (answers, self.memory.record.take().unwrap_or_default())
+    }
+
+    #[cold]
+    pub(super) fn record(&mut self, frame: &Frame, plan: &Plan, reached: usize, outputs: Option<&[Term]>) {
+        let Some(record) = &mut self.memory.record else { return };
+        let registers = self.memory.registers[frame.base..][..plan.registers].to_vec();
+        let key = (frame.id, Operands::from_slice(&registers[..frame.procedure.inputs]));
+        let position = frame.procedure.plans.partition_point(|other| other.clause < plan.clause);
+        let attempt = Attempt { plan: position, reached, registers };
+        if let Some(outputs) = outputs {
+            let derived = record.derived.entry(key).or_default();
+            if derived.iter().all(|(known, _)| **known != *outputs) {
+                derived.push((outputs.into(), attempt));
+            }
+            return;
+        }
+        let failed = record.failed.entry(key).or_default();
+        match failed.iter_mut().find(|known| known.plan == position) {
+            Some(known) if known.reached < reached => *known = attempt,
+            Some(_) => {}
+            None => failed.push(attempt),
+        }
+    }
+}

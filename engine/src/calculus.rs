@@ -1,0 +1,175 @@
+//! The roles as a calculus, so that the harness checks determinism, preservation and progress as for any other.
+//!
+//! A role that is missing asks nothing: without a typing line every term is a case, and without a value
+//! line no term is stuck.
+
+use calculi::{Calculus, Derivation, Halt, Reason, Reducts, SyntaxError};
+use ott::SortId;
+
+use crate::explain::Explainer;
+use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
+
+impl Calculus for Engine {
+    type Term = Case;
+    type Type = Types;
+
+    fn parse(&self, text: &str) -> Result<Case, SyntaxError> {
+        let sort = Engine::program(self).term_sort().ok_or_else(|| {
+            SyntaxError::new(0..text.len(), "this calculus has theorems, but no terms to run").help(
+                "write an instance as `THEOREM: VARIABLE = TERM; ...`, or give it a `typing` or `step` line",
+            )
+        })?;
+        Ok(self.term(self.parse_at(sort, text, 0)?))
+    }
+
+    fn type_of(&self, e: &Case) -> Option<Types> {
+        let mut terms = self.terms_of(e);
+        let Some(typing) = self.roles().typing else {
+            return Some(Types { home: self.home(), terms, width: 0 });
+        };
+        let (count, outputs) = self.ask(typing, &terms);
+        terms.extend_from_slice(&outputs);
+        (count > 0).then(|| Types { home: self.home(), terms, width: outputs.len() / count })
+    }
+
+    fn typing_derivation(&self, e: &Case) -> Result<Derivation, String> {
+        self.explain_typing(e).map_err(|rejection| rejection.to_string())
+    }
+
+    fn successors(&self, e: &Case) -> Reducts<Case> {
+        let next = self.roles().step.map(|step| self.ask(step, &self.terms_of(e)).1);
+        next.unwrap_or_default().into_iter().map(|next| self.term(next)).collect()
+    }
+
+    fn explained_successors(&self, e: &Case) -> Vec<(Case, Reason)> {
+        let explained =
+            self.roles().step.and_then(|step| self.explain(step, &self.terms_of(e), |why| why.reasons()));
+        explained.unwrap_or_default().into_iter().map(|(next, reason)| (self.term(next), reason)).collect()
+    }
+
+    fn halt(&self, e: &Case) -> Halt {
+        let can_step = self.roles().step.is_some();
+        if can_step && self.is_value(e) == Some(false) { Halt::Stuck } else { Halt::Value }
+    }
+
+    fn keeps_type(&self, e: &Case, old: &Types) -> bool {
+        self.lost_type(e, old).is_none()
+    }
+
+    /// The operands that could step, and for any other operand, this term with a part of it in its place.
+    fn blame_candidates(&self, e: &Case) -> Vec<Case> {
+        let term = self.terms_of(e)[0];
+        let candidates = self.with_solver(|Solver { store, .. }| {
+            let View::Node(production, operands) = store.view(term) else { return Vec::new() };
+            let (operands, sort) = (Operands::from_slice(operands), store.signature()[production].sort);
+            let mut candidates = parts_of_sort(store, term, sort);
+            for (position, &operand) in operands.iter().enumerate() {
+                let View::Node(inner, _) = store.view(operand) else { continue };
+                for part in parts_of_sort(store, operand, store.signature()[inner].sort) {
+                    let mut narrower = operands.clone();
+                    narrower[position] = part;
+                    candidates.push(store.make(production, &narrower));
+                }
+            }
+            candidates
+        });
+        candidates.into_iter().map(|candidate| self.term(candidate)).collect()
+    }
+
+    fn form_name(&self, e: &Case) -> String {
+        let term = self.terms_of(e)[0];
+        self.with_solver(|solver| match solver.store.view(term) {
+            View::Node(production, _) => solver.program.definition()[production].name.clone(),
+            _ => "a name".to_owned(),
+        })
+    }
+
+    fn step_only_forwards(&self, e: &Case) -> bool {
+        let step = self.roles().step;
+        step.and_then(|step| self.explain(step, &self.terms_of(e), |why| why.only_forwards()))
+            .unwrap_or(false)
+    }
+}
+
+/// The operands of a term that are of this sort and under no binder.
+fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> Vec<Term> {
+    let View::Node(production, operands) = store.view(term) else { return Vec::new() };
+    let suits = |&(position, &operand): &(usize, &Term)| {
+        store.signature()[production].scopes[position].is_empty()
+            && matches!(store.view(operand), View::Node(inner, _) if store.signature()[inner].sort == sort)
+    };
+    operands.iter().enumerate().filter(suits).map(|(_, &operand)| operand).collect()
+}
+
+impl Engine {
+    fn roles(&self) -> &crate::logic::Roles {
+        &self.program().logic().roles
+    }
+
+    /// Whether a term is a value. `None` without a value line.
+    pub fn is_value(&self, e: &Case) -> Option<bool> {
+        self.roles().value.map(|value| self.ask(value, &self.terms_of(e)).0 > 0)
+    }
+
+    /// The derivation of a term's first type, or how far the nearest one got.
+    pub fn explain_typing(&self, e: &Case) -> Result<Derivation, Rejection> {
+        let explained = self.roles().typing.and_then(|typing| {
+            self.explain(typing, &self.terms_of(e), |why| {
+                why.derivations().and_then(together).ok_or_else(|| why.rejection())
+            })
+        });
+        explained.unwrap_or_else(|| Err(Rejection::default()))
+    }
+
+    /// Why the preserves line fails of `e`, a successor of a term with these types. `None` if it holds.
+    pub fn explain_lost_type(&self, e: &Case, old: &Types) -> Option<Rejection> {
+        self.explain(self.roles().preserves?, &self.lost_type(e, old)?, |why| why.rejection())
+    }
+
+    /// The operands of the preserves line for the first type of which it fails.
+    fn lost_type(&self, e: &Case, old: &Types) -> Option<Operands> {
+        let preserves = self.roles().preserves?;
+        let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
+        let answers = (before.len() - 1).checked_div(old.width).unwrap_or(1);
+        let question = |answer: usize| {
+            let outputs = &before[1 + answer * old.width..][..old.width];
+            before[..1].iter().chain(outputs).copied().chain([next]).collect::<Operands>()
+        };
+        (0..answers).map(question).find(|question| self.ask(preserves, question).0 == 0)
+    }
+
+    /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.
+    pub(crate) fn parse_at(&self, sort: SortId, text: &str, offset: usize) -> Result<Term, SyntaxError> {
+        match self.program().definition().parse_term(sort, text) {
+            Ok(tree) => Ok(self.with_solver(|solver| solver.store.intern(&tree))),
+            Err(ott::TermError { span, message, help }) => {
+                let error = SyntaxError::new(span.start + offset..span.end + offset, message);
+                Err(help.into_iter().fold(error, SyntaxError::help))
+            }
+        }
+    }
+
+    /// The case that is this named tree, of the sort of terms.
+    pub fn term_of_tree(&self, tree: &ott::Term) -> Case {
+        self.term(self.with_solver(|solver| solver.store.intern(tree)))
+    }
+
+    /// Asks a role or a half of a theorem again, keeping how it is answered.
+    pub(crate) fn explain<T>(
+        &self,
+        relation: usize,
+        inputs: &[Term],
+        read: impl FnOnce(&Explainer) -> T,
+    ) -> Option<T> {
+        self.with_solver(|solver| Explainer::new(solver, relation, inputs).map(|explainer| read(&explainer)))
+    }
+}
+
+/// One derivation for a line that may be a conjunction.
+fn together(mut parts: Vec<Derivation>) -> Option<Derivation> {
+    if parts.len() <= 1 {
+        return parts.pop();
+    }
+    let claim = parts.iter().map(|part| part.claim.as_str()).collect::<Vec<_>>().join(" and ");
+    Some(Derivation { rule: "and".to_owned(), claim, premises: parts })
+}

@@ -1,0 +1,164 @@
+//! Cases as the harness holds them: a term, or values for the variables of a theorem.
+
+use std::cell::RefCell;
+use std::fmt::{Debug, Display, Formatter, Result};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use calculi::{Marked, Syntax};
+
+use crate::terms::Names;
+use crate::{Operands, Program, Store, Term};
+
+/// A store that lives as long as any case in it.
+pub(crate) struct Terms {
+    pub program: Arc<Program>,
+    pub store: RefCell<Store>,
+}
+
+impl Terms {
+    pub fn new(program: &Arc<Program>) -> Rc<Terms> {
+        Rc::new(Terms {
+            program: program.clone(),
+            store: RefCell::new(Store::new(program.signature.clone())),
+        })
+    }
+
+    /// These terms of some store as terms of this one.
+    pub fn import(self: &Rc<Self>, home: &Rc<Terms>, terms: &[Term]) -> Operands {
+        if Rc::ptr_eq(self, home) {
+            return terms.into();
+        }
+        let (mut own, home) = (self.store.borrow_mut(), home.store.borrow());
+        terms.iter().map(|&term| own.import(&home, term)).collect()
+    }
+
+    fn print(&self, terms: &[Term]) -> Vec<String> {
+        let (definition, store) = (self.program.definition(), self.store.borrow());
+        let mut names = Names::as_parsed(definition, &store);
+        terms.iter().map(|&term| definition.print_term(&names.tree(term))).collect()
+    }
+}
+
+/// A term, or an instance of a theorem. It prints as one line that parses back: an instance as
+/// `transitivity: A = Int; B = Int; C = Top`. Any engine of the same definition on its thread takes it.
+#[derive(Clone)]
+pub struct Case {
+    pub(crate) home: Rc<Terms>,
+    pub(crate) theorem: Option<usize>,
+    pub(crate) terms: Operands,
+}
+
+impl Case {
+    /// The position of its theorem in the definition. `None` for a term.
+    pub fn theorem(&self) -> Option<usize> {
+        self.theorem
+    }
+
+    /// The term, or the value of each variable, as a named tree.
+    pub fn trees(&self) -> Vec<ott::Term> {
+        let (definition, store) = (self.home.program.definition(), self.home.store.borrow());
+        let mut names = match self.theorem {
+            None => Names::as_parsed(definition, &store),
+            Some(_) => Names::new(definition, &store),
+        };
+        self.terms.iter().map(|&term| names.tree(term)).collect()
+    }
+
+    fn sum(&self, measure: fn(&Store, Term) -> u32) -> u32 {
+        let store = self.home.store.borrow();
+        self.terms.iter().map(|&term| measure(&store, term)).sum()
+    }
+}
+
+impl PartialEq for Case {
+    fn eq(&self, other: &Case) -> bool {
+        self.theorem == other.theorem && self.terms == self.home.import(&other.home, &other.terms)
+    }
+}
+
+impl Display for Case {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let (program, trees) = (&self.home.program, self.trees());
+        let definition = program.definition();
+        let Some(theorem) = self.theorem else { return f.write_str(&definition.print_term(&trees[0])) };
+        write!(f, "{}:", definition.theorems[theorem].name)?;
+        let variables = program.logic().theorems[theorem].iter().flat_map(|theorem| &theorem.variables);
+        for (position, (variable, tree)) in variables.zip(&trees).enumerate() {
+            let separator = if position == 0 { "" } else { ";" };
+            write!(f, "{separator} {} = {}", variable.name, definition.print_term(tree))?;
+        }
+        Ok(())
+    }
+}
+
+impl Debug for Case {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl Syntax for Case {
+    fn size(&self) -> u32 {
+        self.sum(Store::size)
+    }
+
+    fn nodes(&self) -> u32 {
+        self.sum(Store::nodes)
+    }
+
+    fn fingerprint(&self) -> u64 {
+        let name = self.theorem.map_or("", |theorem| &self.home.program.definition().theorems[theorem].name);
+        self.home.store.borrow().fingerprint(name, &self.terms)
+    }
+
+    fn marked(&self, paths: &[Vec<usize>]) -> Marked {
+        if self.theorem.is_some() {
+            return Marked { text: self.to_string(), marks: Vec::new() };
+        }
+        let paths: Vec<&[usize]> = paths.iter().map(Vec::as_slice).collect();
+        let (text, mut marks) = self.home.program.definition().print_term_marking(&self.trees()[0], &paths);
+        marks.sort_by_key(|mark| mark.start);
+        Marked { text, marks }
+    }
+}
+
+/// Every answer of the typing line for one term. Mostly there is one answer, which is one type.
+#[derive(Clone)]
+pub struct Types {
+    pub(crate) home: Rc<Terms>,
+    /// The term, and then the `width` outputs of each answer.
+    pub(crate) terms: Operands,
+    pub(crate) width: usize,
+}
+
+impl Types {
+    /// The outputs of each answer as named trees.
+    pub fn trees(&self) -> Vec<Vec<ott::Term>> {
+        let (definition, store) = (self.home.program.definition(), self.home.store.borrow());
+        let answers = self.terms[1..].chunks(self.width.max(1));
+        answers.map(|answer| answer.iter().map(|&term| store.tree(definition, term)).collect()).collect()
+    }
+}
+
+impl PartialEq for Types {
+    fn eq(&self, other: &Types) -> bool {
+        self.terms[1..] == *self.home.import(&other.home, &other.terms[1..])
+    }
+}
+
+impl Display for Types {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        if self.width == 0 {
+            return f.write_str("ok");
+        }
+        let answers = self.terms[1..].chunks(self.width).map(|answer| self.home.print(answer).join(", "));
+        f.write_str(&answers.collect::<Vec<_>>().join(" and "))
+    }
+}
+
+impl Debug for Types {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        Display::fmt(self, f)
+    }
+}

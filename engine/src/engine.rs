@@ -1,0 +1,112 @@
+//! A program at work on one thread.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use calculi::{HasJudge, Judge};
+
+use crate::case::Terms;
+use crate::logic::RelationId;
+use crate::solve::Memory;
+use crate::{Case, Inconclusive, Operands, Program, Solver, Term};
+
+/// Decides the judgments of a program. It is a [`calculi::Calculus`], and checks theorems too.
+pub struct Engine {
+    program: Arc<Program>,
+    judge: Judge,
+    /// The store of this case, and that of an earlier one, kept to be used again.
+    terms: RefCell<[Rc<Terms>; 2]>,
+    memory: RefCell<Memory>,
+}
+
+impl HasJudge for Engine {
+    fn judge(&self) -> &Judge {
+        &self.judge
+    }
+
+    /// Each case starts with an empty store, so its verdict depends on nothing else. A store in which the
+    /// harness still holds a case is left to that case, which is copied when it is next used.
+    fn begin(&self) {
+        self.judge.begin();
+        self.memory.borrow_mut().clear();
+        let mut terms = self.terms.borrow_mut();
+        if Rc::strong_count(&terms[0]) > 1 {
+            terms.swap(0, 1);
+        }
+        match Rc::strong_count(&terms[0]) {
+            1 => terms[0].store.borrow_mut().clear(),
+            _ => terms[0] = Terms::new(&self.program),
+        }
+    }
+}
+
+impl Engine {
+    /// An engine that has counted nothing yet.
+    pub fn new(program: Arc<Program>) -> Self {
+        let (judge, terms) = (Judge::new(program.book.clone()), [Terms::new(&program), Terms::new(&program)]);
+        Engine { program, judge, terms: RefCell::new(terms), memory: RefCell::default() }
+    }
+
+    /// The rules that it runs.
+    pub fn program(&self) -> &Arc<Program> {
+        &self.program
+    }
+
+    /// Why no answer of this case means anything, if that is so.
+    pub fn inconclusive(&self) -> Option<Inconclusive> {
+        self.judge.exhausted().then(|| self.memory.borrow().gave_up.unwrap_or(Inconclusive::Work))
+    }
+
+    /// Works on bare terms, which last until the next case begins. `work` must not use the engine or a case.
+    pub fn with_solver<T>(&self, work: impl FnOnce(&mut Solver) -> T) -> T {
+        let terms = self.terms.borrow();
+        let (mut store, mut memory) = (terms[0].store.borrow_mut(), self.memory.borrow_mut());
+        work(&mut Solver::new(&self.program, &mut store, &self.judge, &mut memory))
+    }
+
+    /// The bare terms of a case.
+    pub fn terms_of(&self, case: &Case) -> Operands {
+        self.import(&case.home, &case.terms)
+    }
+
+    /// The case that is this bare term.
+    pub fn term(&self, term: Term) -> Case {
+        Case { home: self.home(), theorem: None, terms: Operands::from_slice(&[term]) }
+    }
+
+    /// The instance of a theorem with these values for its variables.
+    pub fn instance(&self, theorem: usize, values: &[Term]) -> Case {
+        // Instances that differ only in their free names are one instance.
+        let terms = self.with_solver(|Solver { store, .. }| {
+            let mut names = Vec::new();
+            values.iter().for_each(|&value| store.collect_free(value, &mut names));
+            let renaming = (0..).zip(names).map(|(level, name)| match store.view(name) {
+                crate::View::Atom(sort, _) => (name, store.atom(sort, level)),
+                _ => (name, name),
+            });
+            let renaming: Vec<(Term, Term)> = renaming.collect();
+            values.iter().map(|&value| store.rename(value, &renaming)).collect()
+        });
+        Case { home: self.home(), theorem: Some(theorem), terms }
+    }
+
+    pub(crate) fn home(&self) -> Rc<Terms> {
+        self.terms.borrow()[0].clone()
+    }
+
+    pub(crate) fn import(&self, home: &Rc<Terms>, terms: &[Term]) -> Operands {
+        self.terms.borrow()[0].import(home, terms)
+    }
+
+    /// Asks a role or a half of a theorem. Gives the number of answers and their outputs in a row.
+    pub(crate) fn ask(&self, relation: RelationId, inputs: &[Term]) -> (usize, Operands) {
+        self.with_solver(|solver| {
+            let Some(procedure) = solver.entry(relation) else { return (0, Operands::new()) };
+            let (answers, mut outputs) = (solver.solve(procedure, inputs), Operands::new());
+            (0..answers.len())
+                .for_each(|index| outputs.extend_from_slice(solver.answer(procedure, answers, index)));
+            (answers.len(), outputs)
+        })
+    }
+}

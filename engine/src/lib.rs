@@ -1,0 +1,26 @@
+//! Runs the rules of a calculus that was read from Ott files.
+//!
+//! A [`Program`] is the rules in force, compiled once and shared between threads. An [`Engine`] runs one on
+//! a thread. This crate is internal: the stable API is what the `mergefuzz` crate exports.
+
+mod calculus;
+mod case;
+mod engine;
+mod explain;
+pub mod logic;
+mod plan;
+mod program;
+mod shipped;
+mod solve;
+mod terms;
+mod theorems;
+
+pub use case::{Case, Types};
+pub use engine::Engine;
+pub use explain::{Refusal, Rejection};
+pub use plan::{Direction, Mode, ProcedureId};
+pub use program::{JudgmentModes, Program};
+pub use shipped::{SHIPPED, Shipped};
+pub use solve::{Answers, Inconclusive, Solver};
+pub use terms::{Constructor, Operands, Signature, Store, Term, View};
+pub use theorems::{Refutation, Verdict};

@@ -1,0 +1,209 @@
+//! The rules in force, compiled for the roles and the theorems.
+
+use std::sync::Arc;
+
+use calculi::{RuleNumber, Rulebook};
+use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
+
+use crate::Signature;
+use crate::logic::{Logic, RelationId};
+use crate::plan::{Direction, Instruction, Mode, Planner, Procedure, ProcedureId};
+
+/// A definition with the rules of one rulebook, ready to run. Threads share it.
+pub struct Program {
+    definition: Arc<Definition>,
+    pub(crate) book: Arc<Rulebook>,
+    pub(crate) signature: Arc<Signature>,
+    logic: Logic,
+    /// The number in the rulebook of each rule of the definition.
+    pub(crate) numbers: Vec<RuleNumber>,
+    pub(crate) procedures: Vec<Procedure>,
+    /// For each relation, the procedures that the roles and theorems use.
+    used: Vec<Vec<ProcedureId>>,
+    /// Whether some rule leaves a label open.
+    pub(crate) guesses: bool,
+    errors: Vec<(Root, Diagnostic)>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// The ways in which a judgment is used.
+#[derive(Clone, Debug, PartialEq)]
+pub struct JudgmentModes {
+    /// The judgment.
+    pub judgment: JudgmentId,
+    /// Each like `in |- in => out`. There is none if nothing that can run uses the judgment.
+    pub modes: Vec<String>,
+}
+
+impl Program {
+    /// Every rule of a definition in its order, switched on.
+    pub fn rulebook(definition: &Definition) -> Rulebook {
+        let mut book = Rulebook::default();
+        for rule in &definition.rules {
+            let clause = rule.clause.as_ref().ok();
+            let premises = clause.iter().flat_map(|clause| &clause.premises).map(|line| line.text.clone());
+            let conclusion = clause.map(|clause| clause.conclusion.text.clone()).unwrap_or_default();
+            book.add(rule.name.clone(), premises.collect(), conclusion);
+        }
+        book
+    }
+
+    /// Compiles a definition with all its rules.
+    pub fn of(definition: Definition) -> Arc<Program> {
+        let book = Program::rulebook(&definition);
+        Program::new(definition.into(), book.into())
+    }
+
+    /// Compiles the rules that are in force in a copy of [`Program::rulebook`]. See [`Program::errors`]
+    /// for what cannot run.
+    pub fn new(definition: Arc<Definition>, book: Arc<Rulebook>) -> Arc<Program> {
+        let numbers: Vec<RuleNumber> = book.rules().iter().map(|rule| rule.number).collect();
+        let logic = Logic::of(&definition, &|rule, premise| match premise {
+            None => book.has(numbers[rule.index()]),
+            Some(premise) => !book.is_dropped(numbers[rule.index()], premise),
+        });
+        let signature = Arc::new(Signature::of(&definition));
+        let mut planner = Planner::new(&definition, &signature, &logic);
+        let (mut entries, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        for root in definition.roots() {
+            let unreadable = definition.reach(&[root]).errors;
+            for mode in questions(&logic, root).into_iter().filter(|_| unreadable.is_empty()) {
+                let asker = logic.relations[mode.relation].clauses[0].span;
+                match planner.procedure(mode) {
+                    Ok(procedure) => entries.push(procedure),
+                    Err(unmoded) => {
+                        errors.push((root, unmoded.error(&definition, &logic, asker)));
+                        warnings.extend(unmoded.slips(&logic));
+                    }
+                }
+            }
+            errors.extend(unreadable.into_iter().map(|error| (root, error)));
+        }
+        let procedures = planner.procedures;
+        let used = used_by(entries, &procedures, &logic);
+        let (guesses, warnings) = (false, each_once(warnings));
+        let mut program = Program {
+            definition,
+            book,
+            signature,
+            logic,
+            numbers,
+            procedures,
+            used,
+            guesses,
+            errors,
+            warnings,
+        };
+        let guesses =
+            program.instructions().any(|instruction| matches!(instruction, Instruction::Guess { .. }));
+        program.guesses = guesses;
+        Arc::new(program)
+    }
+
+    /// What was read.
+    pub fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    /// The rules in force as clauses.
+    pub fn logic(&self) -> &Logic {
+        &self.logic
+    }
+
+    /// The grammar as the store sees it.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// The sort of the terms that are typed and run, if there are roles.
+    pub fn term_sort(&self) -> Option<SortId> {
+        self.definition.roles.as_ref().map(|roles| roles.variables[roles.term.index()].sort)
+    }
+
+    /// All that keeps these roots from running: the reader's errors, and judgments without a mode.
+    pub fn errors(&self, roots: &[Root]) -> Vec<Diagnostic> {
+        each_once(self.errors.iter().filter(|(root, _)| roots.contains(root)).map(|(_, error)| error.clone()))
+    }
+
+    /// The likely slips that only modes show. The definition has others.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The modes of each judgment, in the order of the files.
+    pub fn modes(&self) -> Vec<JudgmentModes> {
+        let text = |&procedure: &ProcedureId| self.mode(procedure).text(&self.definition, &self.logic);
+        let modes = |id: u32| self.used[id as usize].iter().filter_map(text).collect();
+        let ids = 0..self.definition.judgments.len() as u32;
+        ids.map(|id| JudgmentModes { judgment: JudgmentId(id), modes: modes(id) }).collect()
+    }
+
+    /// The rules in force that no role or theorem can use.
+    pub fn unreached_rules(&self) -> Vec<RuleNumber> {
+        let mut reached = vec![false; self.numbers.len()];
+        for plan in self.used.iter().flatten().flat_map(|&procedure| &self.procedures[procedure].plans) {
+            plan.rule.iter().for_each(|rule: &RuleId| reached[rule.index()] = true);
+        }
+        let rules = self.numbers.iter().zip(reached);
+        rules
+            .filter(|&(&number, reached)| !reached && self.book.has(number))
+            .map(|(&number, _)| number)
+            .collect()
+    }
+
+    /// The modes in which a relation is used. That of a role or a theorem has one, if it can run.
+    pub fn procedures_of(&self, relation: RelationId) -> &[ProcedureId] {
+        &self.used[relation]
+    }
+
+    /// The relation and the directions of a procedure.
+    pub fn mode(&self, procedure: ProcedureId) -> &Mode {
+        &self.procedures[procedure].mode
+    }
+
+    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        let plans = self.used.iter().flatten().flat_map(|&procedure| &self.procedures[procedure].plans);
+        plans.flat_map(|plan| &plan.instructions)
+    }
+}
+
+/// The modes in which the harness asks about a root.
+fn questions(logic: &Logic, root: Root) -> Vec<Mode> {
+    let mode = |relation: RelationId, inputs: usize| {
+        let direction = |position| if position < inputs { Direction::In } else { Direction::Out };
+        Mode { relation, directions: (0..logic.relations[relation].operands.len()).map(direction).collect() }
+    };
+    let roles = &logic.roles;
+    match root {
+        Root::Roles => [(roles.typing, 1), (roles.step, 1), (roles.value, 1), (roles.preserves, usize::MAX)]
+            .into_iter()
+            .filter_map(|(relation, inputs)| Some(mode(relation?, inputs)))
+            .collect(),
+        Root::Theorem(index) => (logic.theorems[index].iter())
+            .flat_map(|theorem| [theorem.premises, theorem.conclusion].map(|half| mode(half, usize::MAX)))
+            .collect(),
+        Root::Judgment(_) => Vec::new(),
+    }
+}
+
+/// For each relation, its procedures that some entries call, directly or not.
+fn used_by(mut pending: Vec<ProcedureId>, procedures: &[Procedure], logic: &Logic) -> Vec<Vec<ProcedureId>> {
+    let mut used = vec![Vec::new(); logic.relations.len()];
+    while let Some(id) = pending.pop() {
+        let known: &mut Vec<ProcedureId> = &mut used[procedures[id].mode.relation];
+        if let Err(place) = known.binary_search(&id) {
+            known.insert(place, id);
+            pending.extend(procedures[id].plans.iter().flat_map(|plan| plan.callees()));
+        }
+    }
+    used
+}
+
+/// Several roots often fail for one reason, which is shown once.
+fn each_once(diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let is_new = |diagnostic: &Diagnostic| {
+        seen.insert((diagnostic.message.clone(), diagnostic.labels.first().cloned()))
+    };
+    diagnostics.into_iter().filter(is_new).collect()
+}

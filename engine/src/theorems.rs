@@ -1,0 +1,157 @@
+//! The user's theorems, checked on one instance at a time.
+
+use calculi::{Calculus, Derivation, SyntaxError};
+use ott::Variable;
+
+use crate::{Case, Engine, Inconclusive, Operands, Rejection, Term};
+
+/// What a theorem says of an instance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    /// Its premises do not hold, so it says nothing.
+    Unmet,
+    /// Its premises and its conclusion hold.
+    Holds,
+    /// Its premises hold, and its conclusion does not.
+    Fails,
+    /// The rules could not tell.
+    Inconclusive(Inconclusive),
+}
+
+/// Why an instance is a counterexample.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refutation {
+    /// The derivations of those premises that are judgments.
+    pub premises: Vec<Derivation>,
+    /// The conclusion of the instance, with the names of its existential variables.
+    pub conclusion: String,
+    /// How far the nearest derivation of the conclusion got.
+    pub rejection: Rejection,
+    /// The last rules of the premises, which tell counterexamples of one theorem apart.
+    pub origin: String,
+}
+
+impl Engine {
+    /// Checks an instance. A term is an instance of no theorem, and so is [`Verdict::Unmet`].
+    pub fn check(&self, instance: &Case) -> Verdict {
+        let Some(index) = instance.theorem else { return Verdict::Unmet };
+        let Some(theorem) = &self.program().logic().theorems[index] else {
+            return Verdict::Inconclusive(Inconclusive::NoMode);
+        };
+        let values = self.terms_of(instance);
+        let holds = |half| self.ask(half, &values).0 > 0;
+        let verdict = match holds(theorem.premises) {
+            false => Verdict::Unmet,
+            true if holds(theorem.conclusion) => Verdict::Holds,
+            true => Verdict::Fails,
+        };
+        self.inconclusive().map_or(verdict, Verdict::Inconclusive)
+    }
+
+    /// The evidence for an instance that [`Verdict::Fails`].
+    pub fn refutation(&self, instance: &Case) -> Option<Refutation> {
+        let index = instance.theorem?;
+        let (theorem, values) = (self.program().logic().theorems[index].as_ref()?, self.terms_of(instance));
+        let premises = self.explain(theorem.premises, &values, |why| why.derivations())??;
+        let rejection =
+            self.explain(theorem.conclusion, &values, |why| why.is_rejected().then(|| why.rejection()))??;
+        let origin = premises.iter().map(|premise| premise.rule.as_str()).collect::<Vec<_>>().join(", ");
+        let conclusion = self.conclusion(index, &theorem.variables, instance)?;
+        Some(Refutation { premises, conclusion, rejection, origin })
+    }
+
+    /// Why the premises of an instance do not hold. `None` if they do.
+    pub fn explain_unmet(&self, instance: &Case) -> Option<Rejection> {
+        let premises = self.program().logic().theorems[instance.theorem?].as_ref()?.premises;
+        self.explain(premises, &self.terms_of(instance), |why| why.is_rejected().then(|| why.rejection()))?
+    }
+
+    fn conclusion(&self, index: usize, universal: &[Variable], instance: &Case) -> Option<String> {
+        let (definition, values) = (self.program().definition(), instance.trees());
+        let clause = definition.theorems[index].clause.as_ref().ok()?;
+        let value = |variable: &Variable| match universal.iter().position(|known| known == variable) {
+            Some(position) => values[position].clone(),
+            None => ott::Term::Hole(variable.name.as_str().into()),
+        };
+        let values: Vec<ott::Term> = clause.variables.iter().map(value).collect();
+        let filled = clause.conclusion.formula.map(&mut |pattern| fill(pattern, &values));
+        // A substitution or a function has no tree to print, so such a conclusion stays as it is written.
+        Some(match filled.operands().iter().all(|operand| operand.is_some()) {
+            true => {
+                definition.print_formula(&filled.map(&mut |operand| operand.clone().expect("checked above")))
+            }
+            false => clause.conclusion.text.clone(),
+        })
+    }
+
+    /// Reads a case as it is printed: a term, or `THEOREM: VARIABLE = TERM; ...`.
+    pub fn parse_case(&self, text: &str) -> Result<Case, SyntaxError> {
+        let theorems = &self.program().definition().theorems;
+        let named = text.split_once(':').and_then(|(name, _)| {
+            Some((theorems.iter().position(|theorem| theorem.name == name.trim())?, name.len() + 1))
+        });
+        match named {
+            Some((index, start)) => self.parse_instance(index, text, start),
+            None => self.parse(text),
+        }
+    }
+
+    fn parse_instance(&self, index: usize, text: &str, mut start: usize) -> Result<Case, SyntaxError> {
+        let theorem = self.program().logic().theorems[index].as_ref();
+        let variables =
+            &theorem.ok_or_else(|| SyntaxError::new(0..start, "this theorem cannot be read"))?.variables;
+        let expected = |at: usize, what: String| {
+            let form: Vec<String> =
+                variables.iter().map(|variable| format!("{} = ..", variable.name)).collect();
+            SyntaxError::new(at..text.len(), format!("expected {what}"))
+                .help(format!("give every variable, in this order: `{}`", form.join("; ")))
+        };
+        let mut values = Operands::new();
+        for (position, variable) in variables.iter().enumerate() {
+            let from = after_name(text, start, variable)
+                .ok_or_else(|| expected(start, format!("`{} =`", variable.name)))?;
+            // A term may hold `; B =` itself, so each such place is tried as its end.
+            let ends: Vec<usize> = match variables.get(position + 1) {
+                None => vec![text.len()],
+                Some(next) => (text.match_indices(';').map(|(at, _)| at))
+                    .filter(|&at| at >= from && after_name(text, at + 1, next).is_some())
+                    .take(MOST_ENDS)
+                    .collect(),
+            };
+            let mut parsed: Result<(Term, usize), SyntaxError> =
+                Err(expected(from, "a term, and then `;` and the next variable".to_owned()));
+            for end in ends {
+                parsed = parsed.or_else(|_| {
+                    self.parse_at(variable.sort, &text[from..end], from).map(|term| (term, end))
+                });
+            }
+            let (value, end) = parsed?;
+            values.push(value);
+            start = end + 1;
+        }
+        if variables.is_empty() && !text[start..].trim().is_empty() {
+            return Err(SyntaxError::new(start..text.len(), "this theorem has no universal variable"));
+        }
+        Ok(self.instance(index, &values))
+    }
+}
+
+const MOST_ENDS: usize = 16;
+
+/// The place after `NAME =`, if that is what stands at `start`.
+fn after_name(text: &str, start: usize, variable: &Variable) -> Option<usize> {
+    let rest = text[start..].trim_start().strip_prefix(&variable.name)?.trim_start().strip_prefix('=')?;
+    Some(text.len() - rest.len())
+}
+
+fn fill(pattern: &ott::Pattern, values: &[ott::Term]) -> Option<ott::Term> {
+    match pattern {
+        ott::Pattern::Variable(variable) => Some(values[variable.index()].clone()),
+        ott::Pattern::Atom(sort, atom) => Some(ott::Term::Atom(*sort, atom.clone())),
+        ott::Pattern::Node(production, parts) => Some(ott::Term::Node(
+            *production,
+            parts.iter().map(|part| fill(part, values)).collect::<Option<_>>()?,
+        )),
+        _ => None,
+    }
+}

@@ -1,0 +1,102 @@
+//! Modes, what is said when there is none, and the switches of a rulebook.
+
+use std::sync::Arc;
+
+use calculi::{Calculus, HasJudge, RuleNumber, Rulebook};
+use mergefuzz_engine::{Engine, Inconclusive, Program, Shipped};
+
+use crate::{errors, load, shipped, type_of};
+
+fn edited_stlc(from: &str, to: &str) -> Engine {
+    let files = Shipped::named("stlc").unwrap();
+    assert!(files.ott.contains(from));
+    load(&files.ott.replace(from, to), &files.theorems.replace("use stlc.ott", ""))
+}
+
+fn number(book: &Rulebook, name: &str) -> RuleNumber {
+    book.rules().iter().find(|rule| rule.name == name).unwrap().number
+}
+
+fn switched(switch: impl FnOnce(&mut Rulebook)) -> Engine {
+    let definition = Shipped::named("tdos-ott").unwrap().load().unwrap();
+    let mut book = Program::rulebook(&definition);
+    switch(&mut book);
+    Engine::new(Program::new(Arc::new(definition), Arc::new(book)))
+}
+
+#[test]
+fn a_judgment_splits_on_its_flag() {
+    let engine = shipped("tdos-ott");
+    let (program, modes) = (engine.program(), engine.program().modes());
+    let typing = modes.iter().find(|modes| program.definition()[modes.judgment].name == "typing").unwrap();
+    assert_eq!(typing.modes[..2], ["in |- in => out", "in |- in <= in"]);
+}
+
+#[test]
+fn a_rule_without_a_mode_is_named_with_its_variable() {
+    let engine = edited_stlc("G, x : A |- e : B\n", "G, x : A1 |- e : B\n");
+    assert!(errors(&engine).contains("in rule Type_abs, nothing determines `A1`"), "{}", errors(&engine));
+    assert_eq!(type_of(&engine, "true"), None);
+    assert_eq!(engine.inconclusive(), Some(Inconclusive::NoMode));
+}
+
+#[test]
+fn an_output_that_no_premise_gives_is_a_likely_slip() {
+    let engine = edited_stlc("e1 e2 --> e1' e2", "e1 e2 --> e1' e2'");
+    let warnings: Vec<&str> =
+        engine.program().warnings().iter().map(|warning| &warning.message[..]).collect();
+    assert_eq!(warnings, ["in rule Step_function, `e2'` is in an output, but no premise gives it"]);
+    assert!(
+        errors(&engine).contains("in rule Step_function, nothing determines `e2'`"),
+        "{}",
+        errors(&engine)
+    );
+}
+
+#[test]
+fn a_theorem_that_cannot_run_leaves_the_others_running() {
+    let files = Shipped::named("tdos-ott").unwrap();
+    let engine = load(files.ott, "typing [] |- e => A\ntheorems\n\n---- :: reflexive\nA <: A\n");
+    assert!(errors(&engine).contains("add the premise `A = A`"), "{}", errors(&engine));
+    assert_eq!(engine.program().errors(&[ott::Root::Roles]), []);
+    let unreached = engine.program().unreached_rules();
+    let book = engine.judge().rulebook();
+    assert!(unreached.contains(&number(book, "Step_beta")) && !unreached.contains(&number(book, "Sub_top")));
+}
+
+#[test]
+fn rules_and_premises_are_counted_and_can_be_dropped() {
+    let engine = shipped("tdos-ott");
+    assert_eq!(type_of(&engine, "0 ,, 1"), None);
+    let (judge, book) = (engine.judge(), engine.judge().rulebook());
+    assert_eq!(judge.refusals(number(book, "Type_merge"), 2), 1);
+    assert_eq!(judge.firings(number(book, "Type_merge")), 0);
+    assert!(judge.firings(number(book, "Type_int")) >= 2);
+
+    let loose = switched(|book| book.drop_premise(number(book, "Type_merge"), 2));
+    assert_eq!(type_of(&loose, "0 ,, 1").as_deref(), Some("Int & Int"));
+    assert_eq!(loose.successors(&loose.parse("0 ,, 1 : Int").unwrap()).len(), 2);
+    assert_eq!(type_of(&switched(|book| book.drop_rule(number(book, "Type_merge_values"))), "0 ,, 0"), None);
+}
+
+#[test]
+fn dropping_a_premise_that_gives_an_output_is_an_error() {
+    let engine = switched(|book| book.drop_premise(number(book, "Step_cast"), 1));
+    assert!(errors(&engine).contains("in rule Step_cast, nothing determines `v'`"), "{}", errors(&engine));
+}
+
+#[test]
+fn an_unannotated_lambda_has_no_mode() {
+    let files = Shipped::named("stlc").unwrap();
+    let bare = files.ott.replace(r"\ x : A . e", r"\ x . e").replace(r"\x : A. e", r"\x. e");
+    let engine = load(&bare, "typing [] |- e : A\n");
+    assert!(errors(&engine).contains("in rule Type_abs, nothing determines `A`"), "{}", errors(&engine));
+}
+
+#[test]
+fn a_judgment_that_could_only_list_a_sort_has_no_mode() {
+    let rules = "---- :: zero\nnumber Z\n\nnumber n\n---- :: next\nnumber S n\n";
+    let ott = crate::numbers(&format!("defns\nJ :: '' ::=\ndefn\nnumber n :: :: number :: '' by\n\n{rules}"));
+    let engine = load(&ott, "theorems\n\n---- :: some\nnumber n\n");
+    assert!(errors(&engine).contains("in rule next, nothing determines `n`"), "{}", errors(&engine));
+}

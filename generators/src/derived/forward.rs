@@ -1,0 +1,215 @@
+//! From a typed term outwards: start small, then keep making it the premise of a further rule.
+//!
+//! This is what makes chains of casts, calls whose results matter, and functions that use their argument.
+
+use engine::logic::RelationId;
+use engine::{Direction, Operands, Term};
+use smallvec::SmallVec;
+
+use super::partial::Instance;
+use super::survey::{Operand, Use};
+use super::{Generator, Scope};
+
+/// A typing judgment that holds.
+#[derive(Clone)]
+struct Fact {
+    relation: RelationId,
+    operands: Operands,
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Use,
+    /// Takes a few steps, which gives the forms that only a run makes.
+    Reduce,
+    Edit,
+}
+
+impl Generator<'_, '_> {
+    /// Meets a typing goal.
+    pub(super) fn typed(
+        &mut self,
+        relation: RelationId,
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+    ) -> Option<Operands> {
+        let kinds = &self.derived.survey[relation].operands;
+        let is_free = (0..goal.len())
+            .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at] == Term::HOLE);
+        let grows = budget > 1
+            && is_free
+            && self.infers(relation, goal)
+            && (self.goals.len() <= 2 || !self.choices.one_in(4));
+        let share = if grows { self.choices.below(budget / 2 + 1) } else { budget };
+        let first = (self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
+            .or_else(|| self.by_rules(relation, goal, scope, share, false))?;
+        let operands = self.grown(Fact { relation, operands: first }, goal, scope, budget - share);
+        let own =
+            operands.iter().zip(kinds).filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other));
+        self.pool.extend(own.map(|pair| *pair.0));
+        Some(operands)
+    }
+
+    /// Whether the judgment, with the flags of this goal, computes a type.
+    fn infers(&self, relation: RelationId, goal: &[Term]) -> bool {
+        self.program
+            .procedures_of(relation)
+            .iter()
+            .map(|&procedure| &self.program.mode(procedure).directions)
+            .any(|mode| {
+                mode.contains(&Direction::Out)
+                    && mode.iter().zip(goal).all(
+                        |pair| !matches!(pair, (&Direction::Flag(flag), &own) if own != Term::constant(flag)),
+                    )
+            })
+    }
+
+    /// A term that the case has already, most often with one change.
+    fn twin(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
+        let at = self.derived.survey[relation].subject()?;
+        let sort = self.program.logic().relations[relation].operands[at];
+        let known =
+            self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= self.size / 8)?;
+        let term = if self.choices.one_in(4) { known } else { self.edited(known, sort, scope)? };
+        self.retyped(relation, goal, term)
+    }
+
+    fn retyped(&mut self, relation: RelationId, goal: &[Term], term: Term) -> Option<Operands> {
+        let (at, mut goal) = (self.derived.survey[relation].subject()?, Operands::from_slice(goal));
+        goal[at] = self.merged(goal[at], term)?;
+        self.compute(relation, &goal)?
+    }
+
+    /// The last fact on the way outwards that meets the goal. Those between may be of other judgments.
+    fn grown(&mut self, mut best: Fact, goal: &[Term], scope: &Scope, mut budget: u32) -> Operands {
+        let Some(subject) = self.derived.survey[best.relation].subject() else { return best.operands };
+        let mut between: Option<Fact> = None;
+        while budget > 0
+            && self.fuel > 0
+            && self.solver.store.size(best.operands[subject]) < self.size * 3 / 4
+        {
+            let share = self.choices.below(budget / 2 + 1);
+            let (term, sort) =
+                (best.operands[subject], self.program.logic().relations[best.relation].operands[subject]);
+            let at_rest = u32::from(between.is_none());
+            let is_closed = u32::from(self.solver.store.levels(term) == 0);
+            let next = match self.choices.weighted([
+                (24, Move::Use),
+                (at_rest * is_closed, Move::Reduce),
+                (at_rest, Move::Edit),
+            ]) {
+                Move::Use => {
+                    let from = between.take().unwrap_or_else(|| best.clone());
+                    self.used(&from, &best, scope, share)
+                }
+                Move::Reduce => self.reduced(term).and_then(|term| self.again(&best, goal, term)),
+                Move::Edit => self.edited(term, sort, scope).and_then(|term| self.again(&best, goal, term)),
+            };
+            let grew =
+                next.as_ref().map(|next| self.subject_size(next).saturating_sub(self.subject_size(&best)));
+            // A step to another judgment about the same term is free, if it is the first.
+            budget -= (1 + grew.unwrap_or(0) / 4).min(budget)
+                * u32::from(grew != Some(0) || at_rest == 0 || self.choices.below(4) == 0);
+            match next.filter(|next| self.subject_size(next) <= self.size) {
+                Some(next)
+                    if next.relation == best.relation && self.all_merged(goal, &next.operands).is_some() =>
+                {
+                    best = next
+                }
+                next => between = next,
+            }
+            if between.is_none() {
+                self.pool.extend(best.operands.last());
+            }
+        }
+        best.operands
+    }
+
+    fn subject_size(&self, fact: &Fact) -> u32 {
+        self.derived.survey[fact.relation].subject().map_or(0, |at| self.solver.store.size(fact.operands[at]))
+    }
+
+    fn again(&mut self, like: &Fact, goal: &[Term], term: Term) -> Option<Fact> {
+        Some(Fact { relation: like.relation, operands: self.retyped(like.relation, goal, term)? })
+    }
+
+    fn reduced(&mut self, mut term: Term) -> Option<Term> {
+        let step = self.program.logic().roles.step?;
+        for _ in 0..=self.choices.below(4) {
+            term = self.compute(step, &[term, Term::HOLE])?.map_or(term, |operands| operands[1]);
+        }
+        Some(term)
+    }
+
+    /// The conclusion of a rule that has `fact` for a premise, in the contexts of `home`.
+    fn used(&mut self, fact: &Fact, home: &Fact, scope: &Scope, budget: u32) -> Option<Fact> {
+        let survey = &self.derived.survey;
+        let mut options: SmallVec<[(u32, Use); 24]> = SmallVec::new();
+        for &found in &survey[fact.relation].uses {
+            let clause = &survey[found.relation].clauses[found.clause];
+            let weight = match found {
+                _ if clause.diverges && !self.may_diverge => continue,
+                Use { is_selective: true, .. } => 32,
+                Use { keeps_subject: true, .. } => 16,
+                _ if clause.binds => 1,
+                _ => 4,
+            };
+            options.push((weight * self.mix(clause.number), found));
+        }
+        // Most rules that do not fit fail at once. Few may fail after real work.
+        let (level, mut failures) = (self.level, 0);
+        while failures < 2 {
+            let found = self.draw(&mut options)?;
+            let (fuel, allowed) = (self.fuel, self.fuel.min(30 + 20 * budget));
+            (self.fuel, self.level) = (allowed, level);
+            let operands = self.apply(found, fact, home, scope, budget);
+            failures += u32::from(self.fuel < allowed);
+            (self.fuel, self.level) = (fuel - (allowed - self.fuel), level);
+            if let Some(operands) = operands {
+                return Some(Fact { relation: found.relation, operands });
+            }
+        }
+        None
+    }
+
+    fn apply(
+        &mut self,
+        found: Use,
+        fact: &Fact,
+        home: &Fact,
+        scope: &Scope,
+        budget: u32,
+    ) -> Option<Operands> {
+        let (survey, program) = (&self.derived.survey, self.program);
+        let relations = &program.logic().relations;
+        let facts = &survey[found.relation].clauses[found.clause];
+        let clause = &relations[found.relation].clauses[facts.position];
+        let mut instance = Instance::new(clause, facts);
+        // The premise may have a longer context than the fact. It stays a condition, so the engine checks it.
+        let premise = clause.conditions[found.condition].goal.operands().iter().zip(&fact.operands);
+        for ((pattern, &term), kind) in premise.zip(&survey[fact.relation].operands) {
+            (*kind == Operand::Context || self.learn(pattern, term, &mut instance)).then_some(())?;
+        }
+        let contexts = |relation: RelationId| {
+            let kinds = &survey[relation].operands;
+            (0..kinds.len())
+                .filter(move |&at| kinds[at] == Operand::Context && !is_output(program, relation, at))
+        };
+        let pairs: SmallVec<[(usize, usize); 2]> =
+            contexts(found.relation).zip(contexts(home.relation)).collect();
+        for (own, given) in pairs {
+            let is_alike =
+                relations[found.relation].operands[own] == relations[home.relation].operands[given];
+            (is_alike && self.learn(&clause.head[own], home.operands[given], &mut instance)).then_some(())?;
+        }
+        self.conclude(instance, scope, budget + 1, false)
+    }
+}
+
+pub(super) fn is_output(program: &engine::Program, relation: RelationId, operand: usize) -> bool {
+    program
+        .procedures_of(relation)
+        .iter()
+        .any(|&procedure| program.mode(procedure).directions[operand] == Direction::Out)
+}

@@ -1,0 +1,87 @@
+//! What generation needs to know of a grammar.
+
+use engine::Program;
+use ott::{Definition, Entry, ProductionId, SortId, SortKind};
+
+/// One way to make a term of a sort.
+pub(super) struct Form {
+    pub production: ProductionId,
+    /// The sorts of its operands, which are narrower than the production's in a subrule.
+    pub operands: Vec<SortId>,
+    /// How many of them can hold a term of its own sort.
+    pub recursive: u32,
+    /// The sort of the name that it needs in scope, if it is a variable.
+    pub variable: Option<SortId>,
+    /// Where its parts are, if it adds an entry to a context.
+    pub entry: Option<Entry>,
+}
+
+/// The forms of each sort, the least recursive first. A sort of names, labels or literals has none.
+pub(super) struct Grammar(Vec<Vec<Form>>);
+
+impl std::ops::Index<SortId> for Grammar {
+    type Output = [Form];
+
+    fn index(&self, sort: SortId) -> &[Form] {
+        &self.0[sort.index()]
+    }
+}
+
+impl Grammar {
+    pub fn of(program: &Program) -> Self {
+        let definition = program.definition();
+        let sorts = || (0..definition.sorts.len() as u32).map(SortId);
+        let inner = |sort: usize| {
+            let operands = shapes(definition, SortId(sort as u32)).into_iter().flat_map(|shape| shape.1);
+            operands.map(|sort| definition.carrier(sort).index()).collect()
+        };
+        let holds: Vec<Vec<bool>> =
+            sorts().map(|sort| reachable(sort.index(), definition.sorts.len(), &inner)).collect();
+        let forms = |sort: SortId| {
+            let carrier = definition.carrier(sort);
+            let form = |(production, operands): (ProductionId, Vec<SortId>)| Form {
+                production,
+                recursive: operands
+                    .iter()
+                    .filter(|&&own| holds[definition.carrier(own).index()][carrier.index()])
+                    .count() as u32,
+                variable: program.signature()[production].is_variable.then(|| operands[0]),
+                entry: entry_of(definition, production),
+                operands,
+            };
+            let mut forms: Vec<Form> = shapes(definition, sort).into_iter().map(form).collect();
+            forms.sort_by_key(|form| form.recursive);
+            forms
+        };
+        Grammar(sorts().map(forms).collect())
+    }
+}
+
+fn shapes(definition: &Definition, sort: SortId) -> Vec<(ProductionId, Vec<SortId>)> {
+    match &definition[sort].kind {
+        SortKind::Tree { productions, .. } => productions
+            .iter()
+            .map(|&production| (production, definition[production].operands.clone()))
+            .collect(),
+        SortKind::Subrule { members, .. } => {
+            members.iter().map(|member| (member.production, member.operands.clone())).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+pub(super) fn entry_of(definition: &Definition, production: ProductionId) -> Option<Entry> {
+    let context = definition.context_of(definition[production].sort)?;
+    context.entries.iter().copied().find(|entry| entry.production == production)
+}
+
+/// Which of `count` nodes a path leads to from `start`. The empty path counts.
+pub(super) fn reachable(start: usize, count: usize, next: &dyn Fn(usize) -> Vec<usize>) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; count], vec![start]);
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            pending.extend(next(node));
+        }
+    }
+    reached
+}

@@ -1,0 +1,172 @@
+//! Terms that no rule constrains. They reuse the parts of the case, and the names that are in scope.
+
+use engine::{Operands, Term, View};
+use ott::{ProductionId, SortId};
+use smallvec::SmallVec;
+
+use super::grammar::Form;
+use super::{Generator, Scope};
+
+/// A grammar may have no small term without a variable, or none at all.
+const DEEPEST: u32 = 40;
+
+impl Generator<'_, '_> {
+    /// A term of any sort. The budget is roughly its number of constructors with operands.
+    pub(super) fn random(&mut self, sort: SortId, scope: &Scope, budget: u32) -> Option<Term> {
+        self.random_at(sort, scope, budget, 0)
+    }
+
+    /// A small term, as often as not one that the case has already.
+    pub(super) fn small(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+        if self.choices.one_in(2)
+            && let Some(known) = self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 12)
+        {
+            return Some(known);
+        }
+        let budget = self.choices.weighted([(8, 0), (4, 1), (2, 2), (1, 3)]);
+        let term = self.random(sort, scope, budget)?;
+        self.pool.push(term);
+        Some(term)
+    }
+
+    /// A part of something in the pool, more often of something recent.
+    pub(super) fn reused(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+        let count = Some(self.pool.len() as u32).filter(|&count| count > 0)?;
+        (0..4).find_map(|_| {
+            let at = self.choices.below(count).max(self.choices.below(count));
+            self.part_of(self.pool[at as usize], sort).filter(|&part| self.is_in_scope(part, scope))
+        })
+    }
+
+    /// A subterm of this sort that uses no name that is bound around it. It may be the term itself.
+    pub(super) fn part_of(&mut self, mut term: Term, sort: SortId) -> Option<Term> {
+        let mut found = None;
+        loop {
+            let store = &*self.solver.store;
+            if store.sort(term) == Some(sort) && store.loose(term) == 0 {
+                found = Some(term);
+                if !self.choices.one_in(2) {
+                    return found;
+                }
+            }
+            match store.operands(term) {
+                [] => return found,
+                operands => term = self.choices.pick(operands),
+            }
+        }
+    }
+
+    pub(super) fn is_in_scope(&self, term: Term, scope: &Scope) -> bool {
+        let store = &*self.solver.store;
+        store.levels(term) == 0
+            || match store.view(term) {
+                View::Node(_, operands) => operands.iter().all(|&operand| self.is_in_scope(operand, scope)),
+                _ => scope.contains(&term),
+            }
+    }
+
+    /// A name in scope, more often an inner one, or else a label or a literal.
+    fn atom(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+        if !self.program.signature().is_name(sort) {
+            let index = self.choices.below(self.atoms);
+            return Some(self.solver.store.nth_atom(self.program.definition(), sort, index));
+        }
+        let names: Scope =
+            scope.iter().copied().filter(|&name| self.solver.store.sort(name) == Some(sort)).collect();
+        let count = Some(names.len() as u32).filter(|&count| count > 0)?;
+        Some(names[self.choices.below(count).max(self.choices.below(count)) as usize])
+    }
+
+    fn random_at(&mut self, sort: SortId, scope: &Scope, budget: u32, depth: u32) -> Option<Term> {
+        if !self.program.logic().is_tree[sort.index()] {
+            return self.atom(sort, scope);
+        }
+        let mut options: SmallVec<[(u32, &Form); 16]> = SmallVec::new();
+        for form in self.derived.grammar[sort].iter().filter(|_| depth < DEEPEST + budget) {
+            let weight = match form.variable {
+                Some(names) if !scope.iter().any(|&name| self.solver.store.sort(name) == Some(names)) => {
+                    continue;
+                }
+                Some(_) if budget == 0 => 12,
+                _ if form.recursive > 0 && budget == 0 && !options.is_empty() => break,
+                _ if form.recursive > 0 => 8,
+                // A form that includes another sort stands for several constants.
+                _ => 1 + form.operands.len() as u32 * 2 + u32::from(options.is_empty()),
+            };
+            options.push((weight * self.mix(form.production.index()), form));
+        }
+        let form = self.draw(&mut options)?;
+        self.random_form(form, scope, budget.saturating_sub(1), depth + 1)
+    }
+
+    fn random_form(&mut self, form: &Form, scope: &Scope, mut budget: u32, depth: u32) -> Option<Term> {
+        let mut operands = Operands::from_elem(Term::HOLE, form.operands.len());
+        let mut scope = scope.clone();
+        if let Some(entry) = form.entry {
+            operands[entry.rest] = self.random_at(form.operands[entry.rest], &scope, budget, depth)?;
+            scope.extend(self.names_in(&operands));
+            if let Some(key) = entry.key.filter(|&key| self.program.signature().is_name(form.operands[key])) {
+                operands[key] = self.fresh(form.operands[key], &scope);
+            }
+            budget = self.choices.below(3);
+        }
+        self.with_operands(form.production, &operands, &scope, &mut |g, position, operand, scope| {
+            if operand != Term::HOLE {
+                return Some(operand);
+            }
+            let is_last = position + 1 == form.operands.len();
+            let share = if is_last { budget } else { g.choices.below(budget + 1) };
+            budget -= if g.program.logic().is_tree[form.operands[position].index()] { share } else { 0 };
+            g.random_at(form.operands[position], scope, share, depth)
+        })
+    }
+
+    /// Rebuilds a node from what `change` makes of each operand, which it sees with its binders opened.
+    pub(super) fn with_operands(
+        &mut self,
+        production: ProductionId,
+        operands: &[Term],
+        scope: &Scope,
+        change: &mut dyn FnMut(&mut Self, usize, Term, &Scope) -> Option<Term>,
+    ) -> Option<Term> {
+        let (constructor, sorts) =
+            (&self.program.signature()[production], &self.program.definition()[production].operands);
+        let mut changed = Operands::new();
+        for (position, &operand) in operands.iter().enumerate() {
+            changed.push(match &constructor.scopes[position][..] {
+                _ if constructor.is_binder(position) => Term::BINDER,
+                [] => change(self, position, operand, scope)?,
+                binders => {
+                    let (level, mut inner) = (self.level, scope.clone());
+                    binders
+                        .iter()
+                        .for_each(|&at| inner.push(self.fresh(sorts[at], &[&inner[..], operands].concat())));
+                    let opened = self.solver.store.open(operand, &inner[scope.len()..]);
+                    let body = change(self, position, opened, &inner)?;
+                    self.level = level;
+                    self.solver.store.close(body, &inner[scope.len()..])
+                }
+            });
+        }
+        Some(self.solver.store.make(production, &changed))
+    }
+
+    /// The term with something small in each hole.
+    pub(super) fn filled(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+        match self.solver.store.view(term) {
+            View::Hole if self.program.logic().is_tree[sort.index()] => self.small(sort, scope),
+            // Where nothing is in scope, a name of a theorem is one of its own.
+            View::Hole => {
+                self.atom(sort, scope).or_else(|| self.goals.len().eq(&1).then(|| self.fresh(sort, scope)))
+            }
+            View::Node(production, operands) if !self.is_whole(term) => {
+                let (operands, sorts) =
+                    (Operands::from_slice(operands), &self.program.definition()[production].operands);
+                self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| {
+                    g.filled(operand, sorts[at], scope)
+                })
+            }
+            _ => Some(term),
+        }
+    }
+}

@@ -4,6 +4,7 @@
 //! under test decides. This crate is internal: the stable API is what the `mergefuzz` crate exports.
 
 mod choices;
+pub mod derived;
 pub mod merges;
 pub mod shrink;
 pub mod strategy;

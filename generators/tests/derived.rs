@@ -1,0 +1,226 @@
+//! The generator, the shrinker and the enumeration that are derived from rules alone.
+
+use arbitrary::Unstructured;
+use calculi::{Calculus, Halt, HasJudge, Syntax};
+use engine::{Case, Engine, Program, SHIPPED, Shipped, Verdict};
+use mergefuzz_generators::derived::Derived;
+use mergefuzz_generators::shrink::{Effort, Flow, Space, Trial, Visit, minimize};
+use mergefuzz_generators::{Choices, Claim, Request, Seeded};
+use rustc_hash::FxHashSet;
+
+const REQUEST: Request = Request { size: 200, ill_typed_too: false };
+
+struct Subject {
+    engine: Engine,
+    derived: Derived,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Outcome {
+    NoCase,
+    Holds { steps: u32 },
+    Breaks(&'static str),
+}
+
+impl Space for Subject {
+    type Case = Case;
+
+    fn parse(&self, text: &str) -> Option<Case> {
+        self.engine.parse_case(text).ok()
+    }
+
+    fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
+        self.derived.moves(&self.engine, case, visit)
+    }
+
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+}
+
+impl Subject {
+    fn of(files: Shipped) -> Subject {
+        let program = Program::of(files.load().unwrap_or_else(|error| panic!("{error}")));
+        assert_eq!(program.errors(&program.definition().roots()), []);
+        Subject { engine: Engine::new(program.clone()), derived: Derived::new(program) }
+    }
+
+    fn named(name: &str) -> Subject {
+        Subject::of(Shipped::named(name).unwrap())
+    }
+
+    fn term(&self, choices: &mut dyn Choices) -> Option<Case> {
+        self.derived.term(&self.engine, choices, REQUEST).term
+    }
+
+    fn instance(&self, theorem: usize, seed: u64) -> Option<Case> {
+        self.derived.instance(&self.engine, theorem, &mut Seeded::new(seed), REQUEST).term
+    }
+
+    fn check(&self, case: &Case) -> Outcome {
+        self.engine.begin();
+        let outcome = match case.theorem().map(|_| self.engine.check(case)) {
+            None => self.run(case.clone()),
+            Some(Verdict::Unmet) => Outcome::NoCase,
+            Some(Verdict::Fails) => Outcome::Breaks("theorem"),
+            Some(_) => Outcome::Holds { steps: 0 },
+        };
+        assert_eq!(self.engine.inconclusive(), None, "{case}");
+        outcome
+    }
+
+    fn run(&self, mut e: Case) -> Outcome {
+        let (c, mut steps) = (&self.engine, 0);
+        while steps < 30 && e.size() < 1_000 {
+            let Some(ty) = c.type_of(&e) else { return Outcome::NoCase };
+            e = match &c.successors(&e)[..] {
+                [] if c.halt(&e) == Halt::Stuck => return Outcome::Breaks("progress"),
+                [] => break,
+                [next] if c.keeps_type(&next.term, &ty) => next.term.clone(),
+                [_] => return Outcome::Breaks("preservation"),
+                _ => return Outcome::Breaks("determinism"),
+            };
+            steps += 1;
+        }
+        Outcome::Holds { steps }
+    }
+
+    /// The first counterexample among some cases, shrunk.
+    fn counterexample(&self, mut cases: impl Iterator<Item = Case>) -> Option<Case> {
+        let case = cases.find(|case| matches!(self.check(case), Outcome::Breaks(_)))?;
+        let failure = self.check(&case);
+        let mut trial = |candidate: &Case| match self.check(candidate) {
+            Outcome::NoCase => Trial::IllTyped,
+            outcome if outcome == failure => Trial::Fails,
+            _ => Trial::Passes,
+        };
+        self.parse(
+            &minimize(self, &case.to_string(), Effort { budget: 20_000, pairs: true }, &mut trial).text,
+        )
+    }
+}
+
+#[test]
+fn the_shipped_calculi_hold_on_varied_cases_that_fire_every_rule() {
+    const CASES: u32 = 600;
+    for files in SHIPPED {
+        let subject = Subject::of(files);
+        let (mut distinct, mut all_steps) = (FxHashSet::default(), 0);
+        for seed in 0..CASES {
+            let case = subject.term(&mut Seeded::new(seed.into())).unwrap();
+            let Outcome::Holds { steps } = subject.check(&case) else { panic!("{case}") };
+            assert!(
+                case.size() <= REQUEST.size && subject.parse(&case.to_string()) == Some(case.clone()),
+                "{case}"
+            );
+            distinct.insert(case.fingerprint());
+            all_steps += steps;
+        }
+        assert!(
+            distinct.len() as u32 >= CASES * 4 / 5 && all_steps >= 3 * CASES,
+            "{}: {all_steps}",
+            files.name
+        );
+        for (index, theorem) in subject.engine.program().definition().theorems.iter().enumerate() {
+            let instances: Vec<Case> = (0..100).filter_map(|seed| subject.instance(index, seed)).collect();
+            assert!(instances.len() >= 60, "{}: {}", theorem.name, instances.len());
+            for case in instances {
+                assert_eq!(subject.check(&case), Outcome::Holds { steps: 0 }, "{case}");
+                assert_eq!(subject.parse(&case.to_string()), Some(case));
+            }
+        }
+        let judge = subject.engine.judge();
+        let idle = judge.rulebook().rules().iter().filter(|rule| judge.firings(rule.number) == 0);
+        assert_eq!(idle.map(|rule| &rule.name[..]).collect::<Vec<_>>(), [""; 0]);
+    }
+}
+
+#[test]
+fn a_case_is_a_function_of_its_choices() {
+    let (used, unused) = (Subject::named("nested"), || Subject::named("nested"));
+    let text = |subject: &Subject, seed| subject.term(&mut Seeded::new(seed)).unwrap().to_string();
+    for seed in 0..10 {
+        assert_eq!(text(&used, seed), text(&unused(), seed));
+    }
+}
+
+#[test]
+fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
+    for files in SHIPPED {
+        let subject = Subject::of(files);
+        assert_eq!(subject.term(&mut Unstructured::new(&[])).unwrap().size(), 1, "{}", files.name);
+        let source: &mut dyn Choices = &mut Seeded::new(1);
+        for length in 0..150 {
+            let bytes: Vec<u8> = (0..2 * length).map(|_| source.below(256) as u8).collect();
+            let case = subject.term(&mut Unstructured::new(&bytes)).unwrap();
+            assert!(matches!(subject.check(&case), Outcome::Holds { .. }), "{case}");
+        }
+    }
+}
+
+#[test]
+fn near_misses_come_on_request() {
+    let (subject, mut misses) = (Subject::named("tdos-ott"), 0);
+    for seed in 0..200 {
+        let request = Request { size: 40, ill_typed_too: true };
+        let generated = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request);
+        let (case, is_miss) = (generated.term.unwrap(), generated.claim == Claim::IllTyped);
+        assert_eq!(subject.check(&case) == Outcome::NoCase, is_miss, "{case}");
+        assert!(case.size() <= 40, "{case}");
+        misses += u32::from(is_miss);
+    }
+    assert!((20..100).contains(&misses), "{misses}");
+}
+
+/// Finds each edit of a list, and shrinks it to within 4 of the size after its name.
+fn finds_each_edit(name: &str, edits: &str) {
+    let files = Shipped::named(name).unwrap();
+    for edit in edits.split("\n## ").skip(1) {
+        let ((title, from), to) =
+            edit.split_once("\n=>").map(|(old, new)| (old.split_once('\n').unwrap(), new.trim())).unwrap();
+        assert_eq!(files.ott.matches(from).count(), 1, "{title}");
+        let subject = Subject::of(Shipped { ott: &files.ott.replace(from, to), ..files });
+        let found =
+            subject.counterexample((0..30_000).filter_map(|seed| subject.term(&mut Seeded::new(seed))));
+        let smallest: u32 = title.rsplit(' ').next().unwrap().parse().unwrap();
+        assert!(found.as_ref().is_some_and(|found| found.size() <= smallest + 4), "{title}: {found:?}");
+    }
+}
+
+#[test]
+fn the_faults_of_tdos_are_found_and_shrunk() {
+    finds_each_edit("tdos-ott", include_str!("edits/tdos-ott.txt"));
+}
+
+#[test]
+fn a_false_theorem_shrinks_with_its_premises_true() {
+    let theorems = "use tdos-ott.ott\ntheorems\n
+A <: B\nB <: A\n---- :: antisymmetric\nA = B\n
+value v\n[] |- v => A\nv --[B]-> v'\n---- :: cast_exact\n[] |- v' => B\n";
+    let subject = Subject::of(Shipped { theorems, ..Shipped::named("tdos-ott").unwrap() });
+    let smallest = |theorem| {
+        subject.counterexample((0..2_000).filter_map(|seed| subject.instance(theorem, seed))).unwrap()
+    };
+    assert_eq!((smallest(0).size(), smallest(1).size()), (4, 9), "{} and {}", smallest(0), smallest(1));
+}
+
+#[test]
+fn enumeration_gives_each_small_case_once() {
+    let subject = Subject::named("stlc");
+    let numbering = subject.derived.numbering(&[None], 8).unwrap();
+    let cases = subject.derived.enumerate(&subject.engine, &numbering, 0..numbering.numbers());
+    let texts: Vec<String> = cases.iter().map(|(_, case)| case.to_string()).collect();
+    assert_eq!(texts[..5], ["true", "false", r"\x : Bool. x", r"\x : Bool. true", r"\x : Bool. false"]);
+    assert!(cases.is_sorted_by_key(|(_, case)| case.size()));
+    assert_eq!(FxHashSet::from_iter(&texts).len(), texts.len());
+    for seed in 0..300 {
+        let request = Request { size: 8, ..REQUEST };
+        let case = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request).term.unwrap();
+        assert!(texts.contains(&case.to_string()), "{case}");
+    }
+
+    let subject = Subject::named("tdos-ott");
+    let numbering = subject.derived.numbering(&[Some(1)], 3).unwrap();
+    // Of three leaves among Int, Bool, Char and Top, each is the one before it or Top.
+    assert_eq!(subject.derived.enumerate(&subject.engine, &numbering, 0..numbering.numbers()).len(), 10);
+}

@@ -117,7 +117,7 @@ fn the_shipped_calculi_hold_on_varied_cases_that_fire_every_rule() {
             all_steps += steps;
         }
         assert!(
-            distinct.len() as u32 >= CASES * 4 / 5 && all_steps >= 3 * CASES,
+            distinct.len() as u32 >= CASES * 4 / 5 && all_steps >= 4 * CASES,
             "{}: {all_steps}",
             files.name
         );

@@ -7,7 +7,8 @@ use engine::{Direction, Operands, Term};
 use smallvec::SmallVec;
 
 use super::partial::Instance;
-use super::survey::{Operand, Use};
+use super::survey::Operand;
+use super::uses::{Effect, Use};
 use super::{Generator, Scope};
 
 /// A typing judgment that holds.
@@ -42,8 +43,18 @@ impl Generator<'_, '_> {
             && self.infers(relation, goal)
             && (self.goals.len() <= 2 || !self.choices.one_in(4));
         let share = if grows { self.choices.below(budget / 2 + 1) } else { budget };
+        let is_fixed = !self.is_open_goal(goal);
+        if is_fixed && self.hopeless.iter().any(|known| known.0 == relation && *known.1 == *goal) {
+            return None;
+        }
+        let outer = std::mem::replace(&mut self.is_modest, is_fixed && budget < 2);
         let first = (self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
-            .or_else(|| self.by_rules(relation, goal, scope, share, false))?;
+            .or_else(|| self.by_rules(relation, goal, scope, share, false));
+        self.is_modest = outer;
+        let Some(first) = first else {
+            self.hopeless.extend(is_fixed.then(|| (relation, goal.into())));
+            return None;
+        };
         let operands = self.grown(Fact { relation, operands: first }, goal, scope, budget - share);
         let own =
             operands.iter().zip(kinds).filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other));
@@ -146,14 +157,17 @@ impl Generator<'_, '_> {
     fn used(&mut self, fact: &Fact, home: &Fact, scope: &Scope, budget: u32) -> Option<Fact> {
         let survey = &self.derived.survey;
         let mut options: SmallVec<[(u32, Use); 24]> = SmallVec::new();
+        let is_large = self.subject_size(fact) > 16;
         for &found in &survey[fact.relation].uses {
             let clause = &survey[found.relation].clauses[found.clause];
-            let weight = match found {
+            let weight = match found.effect {
                 _ if clause.diverges && !self.may_diverge => continue,
-                Use { is_selective: true, .. } => 32,
-                Use { keeps_subject: true, .. } => 16,
-                _ if clause.binds => 1,
-                _ => 4,
+                Effect::Eliminates => 96,
+                Effect::Switches => 32,
+                _ if found.is_compared => 4 - 3 * u32::from(is_large),
+                Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
+                Effect::Delays if clause.binds => 1,
+                Effect::Delays | Effect::Retypes => 2,
             };
             options.push((weight * self.mix(clause.number), found));
         }

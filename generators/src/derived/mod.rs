@@ -4,6 +4,7 @@
 //! with holes, and forwards from judgments already derived. The engine has the last word on each case.
 
 mod backward;
+mod clause_facts;
 mod edits;
 mod enumerate;
 mod forward;
@@ -13,6 +14,7 @@ mod partial;
 mod premises;
 mod random;
 mod survey;
+mod uses;
 
 use std::sync::Arc;
 
@@ -58,6 +60,10 @@ struct Generator<'a, 's> {
     fuel: u32,
     /// The goals that are being derived, the innermost last.
     goals: Vec<(RelationId, Operands)>,
+    /// Whether any term of a given type will do, so that side conditions should be met in the plainest way.
+    is_modest: bool,
+    /// The typing goals for which no term was found.
+    hopeless: Vec<(RelationId, Operands)>,
     /// The largest size.
     size: u32,
 }
@@ -92,6 +98,8 @@ impl Derived {
                 level,
                 fuel,
                 goals,
+                is_modest: false,
+                hopeless: Vec::new(),
                 size,
             })
         };

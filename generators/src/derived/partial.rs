@@ -5,7 +5,7 @@ use engine::{Operands, Term};
 use ott::{ProductionId, SortId};
 use smallvec::SmallVec;
 
-use super::survey::ClauseFacts;
+use super::clause_facts::ClauseFacts;
 use super::{Generator, Scope};
 
 /// A clause with a value for each variable. One that is not chosen yet is a hole, or has some.

@@ -182,7 +182,8 @@ impl<'a> Generator<'a, '_> {
             _ if !is_large(&agenda[at]) && instance.clause.rule.is_none() => {
                 return self.choices.below(*budget.min(&mut 6) + 2);
             }
-            _ if !is_large(&agenda[at]) => return self.choices.weighted([(3, 0), (3, 1), (1, 2), (1, 3)]),
+            _ if !is_large(&agenda[at]) && self.is_modest => return 0,
+            _ if !is_large(&agenda[at]) => return self.choices.weighted([(10, 0), (4, 1), (1, 2), (1, 3)]),
             1 => *budget,
             _ => self.choices.below(*budget + 1),
         };
@@ -294,7 +295,7 @@ impl<'a> Generator<'a, '_> {
         self.settle(body, scope, instance).then_some(())
     }
 
-    fn as_variable(&mut self, name: Term, sort: SortId) -> Option<Term> {
+    pub(super) fn as_variable(&mut self, name: Term, sort: SortId) -> Option<Term> {
         let form =
             self.derived.grammar[sort].iter().find(|form| form.variable == self.solver.store.sort(name))?;
         Some(self.solver.store.make(form.production, &[name]))

@@ -18,12 +18,17 @@ impl Generator<'_, '_> {
 
     /// A small term, as often as not one that the case has already.
     pub(super) fn small(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+        let newest =
+            scope.last().filter(|_| self.choices.one_in(2)).and_then(|&name| self.as_variable(name, sort));
+        if newest.is_some() {
+            return newest;
+        }
         if self.choices.one_in(2)
-            && let Some(known) = self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 12)
+            && let Some(known) = self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 6)
         {
             return Some(known);
         }
-        let budget = self.choices.weighted([(8, 0), (4, 1), (2, 2), (1, 3)]);
+        let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]);
         let term = self.random(sort, scope, budget)?;
         self.pool.push(term);
         Some(term)
@@ -87,11 +92,16 @@ impl Generator<'_, '_> {
                 Some(names) if !scope.iter().any(|&name| self.solver.store.sort(name) == Some(names)) => {
                     continue;
                 }
-                Some(_) if budget == 0 => 12,
+                Some(_) if budget == 0 => 24,
                 _ if form.recursive > 0 && budget == 0 && !options.is_empty() => break,
-                _ if form.recursive > 0 => 8,
+                _ if form.recursive > 0 => 16,
+                _ if form.operands.is_empty()
+                    && !self.derived.survey.is_concluded[form.production.index()] =>
+                {
+                    1
+                }
                 // A form that includes another sort stands for several constants.
-                _ => 1 + form.operands.len() as u32 * 2 + u32::from(options.is_empty()),
+                _ => 3 + form.operands.len() as u32 * 4 + 3 * u32::from(options.is_empty()),
             };
             options.push((weight * self.mix(form.production.index()), form));
         }

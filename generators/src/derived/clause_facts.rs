@@ -1,0 +1,120 @@
+//! What the shape of one clause tells the generator.
+
+use engine::Program;
+use engine::logic::{Clause, Goal, Kind, Pattern, RelationId, variables_of};
+use ott::SortId;
+
+use super::grammar::entry_of;
+
+pub(super) struct ClauseFacts {
+    /// Its position in its relation, and its number among all clauses.
+    pub position: usize,
+    pub number: usize,
+    /// For each condition, whether it can lead back to this relation.
+    pub recurs: Vec<bool>,
+    pub recursive: u32,
+    /// For each variable, whether it is a name that the clause binds or adds to a context.
+    pub is_fresh: Vec<bool>,
+    /// For each variable, the names that are bound around it.
+    pub visible: Vec<Vec<usize>>,
+    /// Whether it has a variable of the context as its subject.
+    pub looks_up: bool,
+    pub binds: bool,
+    /// Whether it makes a term that steps to one that holds a copy of itself.
+    pub diverges: bool,
+    /// Whether it is a typing rule that takes only operands whose types have some shape.
+    pub eliminates: bool,
+    /// Whether it is a typing rule that passes its term on to another judgment.
+    pub switches: bool,
+    /// The sorts of the names that the annotations of its term can be variables of.
+    pub mentions: Vec<SortId>,
+    pub is_vacuous: bool,
+}
+
+/// The position, the relation and the operands of each call that is not negated.
+pub(super) fn calls(clause: &Clause) -> impl Iterator<Item = (usize, RelationId, &[Pattern])> {
+    clause.conditions.iter().enumerate().filter_map(|(at, condition)| match &condition.goal {
+        Goal::Call(relation, operands) if !condition.negated => Some((at, *relation, &operands[..])),
+        _ => None,
+    })
+}
+
+impl ClauseFacts {
+    pub fn of(
+        program: &Program,
+        clause: &Clause,
+        position: usize,
+        number: usize,
+        leads_back: &dyn Fn(RelationId) -> bool,
+    ) -> Self {
+        let mut recurs = vec![false; clause.conditions.len()];
+        calls(clause).for_each(|(at, callee, _)| recurs[at] = leads_back(callee));
+        let is_lookup =
+            |callee: RelationId| matches!(program.logic().relations[callee].kind, Kind::Lookup(_));
+        let is_variable =
+            |part: &Pattern| matches!(part, Pattern::Node(own, _) if program.signature()[*own].is_variable);
+        let is_fresh = clause.binders(program.signature());
+        let mut facts = ClauseFacts {
+            position,
+            number,
+            recursive: recurs.iter().filter(|&&recurs| recurs).count() as u32,
+            recurs,
+            visible: vec![Vec::new(); clause.variables.len()],
+            looks_up: clause.head.iter().any(is_variable) && calls(clause).any(|call| is_lookup(call.1)),
+            binds: is_fresh.contains(&true),
+            is_fresh,
+            diverges: false,
+            eliminates: false,
+            switches: false,
+            mentions: Vec::new(),
+            is_vacuous: false,
+        };
+        clause.patterns().for_each(|pattern| facts.note_names(program, clause, pattern));
+        for condition in &clause.conditions {
+            if let Goal::Substitute([body, name, ..]) = &condition.goal {
+                facts.note_scope(name, body);
+            }
+        }
+        facts
+    }
+
+    fn note_scope(&mut self, name: &Pattern, body: &Pattern) {
+        let Pattern::Variable(name) = *name else { return };
+        for variable in variables_of([body]) {
+            if !self.visible[variable].contains(&name) {
+                self.visible[variable].push(name);
+            }
+        }
+    }
+
+    fn note_names(&mut self, program: &Program, clause: &Clause, pattern: &Pattern) {
+        let Pattern::Node(production, parts) = pattern else { return };
+        for binding in &program.definition()[*production].bindings {
+            self.note_scope(&parts[binding.name], &parts[binding.body]);
+        }
+        if let Some(key) = entry_of(program.definition(), *production).and_then(|entry| entry.key)
+            && let Pattern::Variable(key) = parts[key]
+        {
+            self.is_fresh[key] |= program.signature().is_name(clause.variables[key].sort);
+        }
+        parts.iter().for_each(|part| self.note_names(program, clause, part));
+    }
+}
+
+/// Whether a clause relates one of two alike operands to nothing of the other, as `A <: Top` does. What it
+/// derives says little, and neither does all that is built on that.
+pub(super) fn is_vacuous(clause: &Clause, sorts: &[SortId]) -> bool {
+    let ignores = |one: usize, other: usize| {
+        let Pattern::Variable(variable) = clause.head[one] else { return false };
+        let mut linked = variables_of([&clause.head[other]]);
+        for condition in clause.conditions.iter().cycle().take(2 * clause.conditions.len()) {
+            let mut own = variables_of(condition.goal.operands());
+            own.retain(|&own| clause.variables[own].sort == sorts[one]);
+            if own.iter().any(|own| linked.contains(own)) {
+                linked.extend(own);
+            }
+        }
+        one != other && sorts[one] == sorts[other] && !linked.contains(&variable)
+    };
+    (0..sorts.len()).any(|one| (0..sorts.len()).any(|other| ignores(one, other)))
+}

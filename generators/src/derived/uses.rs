@@ -1,0 +1,104 @@
+//! The ways to build on a typed term: the premises of the typing rules, and what each is good for.
+
+use engine::Program;
+use engine::logic::{Clause, Pattern, RelationId};
+use ott::ProductionId;
+
+use super::clause_facts::calls;
+use super::survey::{Operand, RelationFacts};
+
+/// A premise of a typing rule.
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub relation: RelationId,
+    /// A position in [`RelationFacts::clauses`], and one among that clause's conditions.
+    pub clause: usize,
+    pub condition: usize,
+    pub effect: Effect,
+    /// Whether a side condition looks at the term itself, which often asks for a second one like it.
+    pub is_compared: bool,
+}
+
+/// What a rule does with the term of a premise.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effect {
+    /// It takes only types of some shape, as an application does of its function.
+    Eliminates,
+    /// It concludes another judgment about the same term, as from inferring to checking.
+    Switches,
+    /// It concludes the same judgment about the same term.
+    Retypes,
+    /// It puts it where it is evaluated.
+    Evaluates,
+    /// It puts it where it is not, or not at once.
+    Delays,
+}
+
+/// The constructors and operands that a rule of congruence reduces.
+fn evaluated(program: &Program, is_reduction: &[bool]) -> Vec<(ProductionId, usize)> {
+    let mut places = Vec::new();
+    for (id, relation) in program.logic().relations.iter().enumerate().filter(|(id, _)| is_reduction[*id]) {
+        let gives_a_term =
+            relation.operands.iter().filter(|&&sort| Some(sort) == program.term_sort()).count() > 1;
+        for clause in relation.clauses.iter().filter(|_| gives_a_term) {
+            for (pattern, inner) in
+                calls(clause).filter(|call| call.1 == id).flat_map(|call| clause.head.iter().zip(call.2))
+            {
+                if let Pattern::Node(production, parts) = pattern {
+                    places.extend(parts.iter().position(|part| part == inner).map(|at| (*production, at)));
+                }
+            }
+        }
+    }
+    places
+}
+
+/// Each use, after the relation whose facts it takes.
+pub(super) fn uses(
+    program: &Program,
+    facts: &[RelationFacts],
+    is_reduction: &[bool],
+) -> Vec<(RelationId, Use)> {
+    let (evaluated, mut uses) = (evaluated(program, is_reduction), Vec::new());
+    for (relation, own) in facts.iter().enumerate() {
+        for (place, position) in own.clauses.iter().map(|clause| clause.position).enumerate() {
+            let clause: &Clause = &program.logic().relations[relation].clauses[position];
+            let side_conditions = || calls(clause).filter(|call| !facts[call.1].is_typing).map(|call| call.2);
+            for (condition, premise, operands) in calls(clause) {
+                let Some((whole, part)) = own.subject().zip(facts[premise].subject()) else { continue };
+                let (whole, part) = (&clause.head[whole], &operands[part]);
+                let of_kind = |kind| {
+                    operands
+                        .iter()
+                        .zip(&facts[premise].operands)
+                        .filter(move |pair| *pair.1 == kind)
+                        .map(|pair| pair.0)
+                };
+                let is_node = |pattern: &Pattern| matches!(pattern, Pattern::Node(..));
+                let is_taken_apart = |ty| {
+                    is_node(ty)
+                        || side_conditions().any(|parts| parts.contains(ty) && parts.iter().any(is_node))
+                };
+                let effect = match whole {
+                    _ if whole == part
+                        && premise == relation
+                        && of_kind(Operand::Flag).all(|flag| clause.head.contains(flag)) =>
+                    {
+                        Effect::Retypes
+                    }
+                    _ if whole == part => Effect::Switches,
+                    _ if of_kind(Operand::Other).any(is_taken_apart) => Effect::Eliminates,
+                    Pattern::Node(own, parts)
+                        if evaluated.iter().any(|place| place.0 == *own && parts[place.1] == *part) =>
+                    {
+                        Effect::Evaluates
+                    }
+                    _ => Effect::Delays,
+                };
+                let is_compared = side_conditions().any(|parts| parts.len() > 1 && parts.contains(part));
+                uses.push((premise, Use { relation, clause: place, condition, effect, is_compared }));
+            }
+        }
+    }
+    uses
+}

@@ -103,10 +103,18 @@ impl Search {
         formula.operands().into_iter().for_each(|operand| self.pattern(operand));
     }
 
-    fn rule(&mut self, rule: &Rule) {
+    fn rule(&mut self, definition: &Definition, rule: &Rule) {
         match &rule.clause {
             Ok(clause) => clause.lines().for_each(|line| self.formula(&line.formula)),
-            Err(errors) => self.reach.errors.extend(errors.iter().cloned()),
+            Err(errors) => {
+                self.reach.errors.extend(errors.iter().cloned());
+                definition
+                    .readable_lines
+                    .get(&rule.span)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|line| self.formula(&line.formula));
+            }
         }
     }
 }
@@ -121,14 +129,14 @@ impl Definition {
                     .flat_map(|roles| [&roles.typing, &roles.step, &roles.value, &roles.preserves])
                     .flatten()
                     .for_each(|line| search.formula(&line.formula)),
-                Root::Theorem(index) => search.rule(&self.theorems[index]),
+                Root::Theorem(index) => search.rule(self, &self.theorems[index]),
                 Root::Judgment(id) => search.judgment(id),
             }
         }
         let mut done = 0;
         while let Some(&id) = search.reach.judgments.get(done) {
             search.reach.errors.extend(self[id].errors.iter().cloned());
-            self[id].rules.iter().for_each(|&rule| search.rule(&self[rule]));
+            self[id].rules.iter().for_each(|&rule| search.rule(self, &self[rule]));
             done += 1;
         }
         done = 0;

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::concrete::TermGrammar;
 use crate::files::ast::Relation;
-use crate::files::is_word_letter;
 use crate::parser::Symbol;
 use crate::{Formula, Pattern, ProductionId, SortId, Span};
 
@@ -176,7 +175,10 @@ impl Syntax {
         candidates.into_iter().flatten().filter_map(move |&id| {
             let terminal = &self.terminals[id as usize];
             let runs_on = text.strip_prefix(terminal)?.starts_with(|next: char| next.is_ascii_alphanumeric());
-            let is_word = || terminal.chars().all(|letter| letter.is_ascii() && is_word_letter(letter));
+            let is_word = || {
+                terminal.starts_with(|first: char| first.is_ascii_alphanumeric())
+                    && terminal.ends_with(|last: char| last.is_ascii_alphanumeric())
+            };
             (!(runs_on && is_word())).then_some((id, terminal.len()))
         })
     }

@@ -157,7 +157,7 @@ pub struct Declarations {
     pub substitutions: Vec<(Text, String)>,
     pub priorities: Vec<Priority>,
     /// What `homs` sections add to the production of this name.
-    pub homs: Vec<(String, Vec<Hom>)>,
+    pub homs: Vec<Production>,
     pub defns: Vec<Defn>,
     pub funs: Vec<Fun>,
     pub roles: RoleLines,

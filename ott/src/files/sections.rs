@@ -169,6 +169,7 @@ impl FileReader<'_, '_> {
                 }
             }
         }
+        productions.retain(|production| production.homs.iter().all(|hom| hom.name != "quotient-remove"));
         let kind = CategoryKind::Nonterminal;
         self.declarations.categories.push(Category { kind, roots, homs, productions });
         Ok(())
@@ -187,6 +188,11 @@ impl FileReader<'_, '_> {
     fn production(&mut self, prefix: &str) -> Scanned<Production> {
         let (mut production, flags) = self.head(prefix)?;
         production.meta = flags.iter().any(|flag| flag.text == "M" || flag.text == "S");
+        self.annotations(production)
+    }
+
+    /// Adds the homs and `bind` specs that follow.
+    fn annotations(&mut self, mut production: Production) -> Scanned<Production> {
         loop {
             production.homs.extend(self.scanner.homs()?);
             if !self.scanner.eat("(+") {
@@ -200,7 +206,8 @@ impl FileReader<'_, '_> {
         let prefix = self.scanner.word("a prefix")?.text;
         while self.scanner.eat("::") {
             let name = format!("{prefix}{}", self.scanner.word("a production's name")?.text);
-            self.declarations.homs.push((name, self.scanner.homs()?));
+            let additions = self.annotations(Production { name, ..Production::default() })?;
+            self.declarations.homs.push(additions);
         }
         Ok(())
     }

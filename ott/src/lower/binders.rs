@@ -8,7 +8,7 @@ use crate::syntax::{Form, FormId, Meaning};
 use crate::{Binding, Diagnostic, ProductionId, SortId, SortKind};
 
 /// What stands between a binder and its body.
-const BEFORE_BODY: [&str; 7] = [".", "in", "=>", "->", "→", "⇒", "|->"];
+const BEFORE_BODY: [&str; 6] = [".", "in", "=>", "->", "→", "⇒"];
 
 impl Lowering<'_> {
     /// The bindings of `x in e`, where the names may be joined by `union`.

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The premise without the name `[[:H]]` that it may have for Coq.
-fn without_label(premise: &Text) -> Text {
+pub fn without_label(premise: &Text) -> Text {
     let label = premise.text.rfind("[[:").filter(|&at| premise.text[at..].contains("]]"));
     premise.part(0..label.unwrap_or(premise.text.len()))
 }
@@ -154,11 +154,12 @@ impl Lowering<'_> {
         if errors.is_empty() {
             errors = self.name_openings(&mut lines, &variables, name);
         }
-        match lines.pop() {
-            Some(conclusion) if errors.is_empty() => {
-                Ok(Clause { variables: variables.list, premises: lines, conclusion })
+        match lines.pop_if(|_| errors.is_empty()) {
+            Some(conclusion) => Ok(Clause { variables: variables.list, premises: lines, conclusion }),
+            None => {
+                self.definition.readable_lines.insert(rule.span, lines);
+                Err(errors)
             }
-            _ => Err(errors),
         }
     }
 

@@ -107,9 +107,10 @@ impl Lowering<'_> {
             self.fun_forms.push(forms);
         }
         let names = self.forms_by_name();
-        for (name, homs) in &files.homs {
+        for Production { name, homs, bind_specs, .. } in &files.homs {
             for &form in names.get(name).into_iter().flatten().take(8) {
                 self.declared[form as usize].homs.extend(homs.iter().cloned());
+                self.declared[form as usize].bind_specs.extend(bind_specs.iter().cloned());
             }
         }
         Ok(())

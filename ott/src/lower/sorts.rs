@@ -14,8 +14,19 @@ pub fn operand_variables(count: usize) -> Vec<Pattern> {
 impl Lowering<'_> {
     pub(super) fn declare_sorts(&mut self) -> Result<(), Diagnostic> {
         let mut formula_roots = vec!["formula", "judgement"];
-        for category in &self.files.categories {
-            let name = &category.roots[0];
+        let all = &self.files.categories;
+        if let Some(extra) = all.get(limits::SORTS) {
+            let message =
+                format!("this is past the limit of {} metavariables and nonterminals", limits::SORTS);
+            return Err(Diagnostic::error(extra.roots[0].span, message));
+        }
+        for category in all {
+            // A grammar that is layered for a parser generator says which layers are one nonterminal.
+            let layer_of = category.homs.iter().find(|hom| hom.name == "quotient-with");
+            let whole = layer_of.and_then(|hom| {
+                all.iter().find(|other| other.roots.iter().any(|root| root.text == hom.body))
+            });
+            let name = &whole.unwrap_or(category).roots[0];
             if name.text == "formula" {
                 formula_roots.extend(category.roots.iter().map(|root| root.text.as_str()));
             }
@@ -24,10 +35,7 @@ impl Lowering<'_> {
             }
             let sorts = &mut self.definition.sorts;
             let id = sorts.iter().position(|sort| sort.name == name.text).unwrap_or(sorts.len());
-            if id == limits::SORTS {
-                let message = format!("this is past the limit of {id} metavariables and nonterminals");
-                return Err(Diagnostic::error(name.span, message));
-            } else if id == sorts.len() {
+            if id == sorts.len() {
                 let kind = match category.kind {
                     CategoryKind::Nonterminal => SortKind::Tree { productions: Vec::new(), context: None },
                     CategoryKind::Indexvar => SortKind::Numeral { signed: false },
@@ -175,6 +183,16 @@ impl Lowering<'_> {
                 text,
                 span: form.span,
             });
+        }
+        for id in self.syntax.form_ids() {
+            let form = &self.syntax[id];
+            let is_repeat = id > 0 && self.syntax[id - 1].span == form.span;
+            if let Meaning::Refused(reason) = &form.meaning
+                && form.category < self.syntax.sorts
+                && !is_repeat
+            {
+                self.assume(id, &format!("is left out of all terms, since it has {reason}"));
+            }
         }
         for ContextForms { sort, empty, entries } in contexts {
             let entry = |&form: &FormId| {

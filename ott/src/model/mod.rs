@@ -83,6 +83,8 @@ pub struct Definition {
     /// A hash of the meaning, which is the same on any machine and ignores comments and spacing.
     pub hash: u64,
     pub(crate) syntax: crate::syntax::Syntax,
+    /// What could be read of each rule that has errors, so that those of what it uses are reported with them.
+    pub(crate) readable_lines: rustc_hash::FxHashMap<crate::Span, Vec<Line>>,
 }
 
 /// Something that a command needs to run.

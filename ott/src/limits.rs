@@ -1,7 +1,7 @@
 //! The limits that keep any input from hanging the reader or overflowing its stack.
 
 /// The bytes of all files together.
-pub const FILE_BYTES: usize = 16 << 20;
+pub const FILE_BYTES: usize = 4 << 20;
 /// The files of one calculus.
 pub const FILES: usize = 256;
 /// The metavariables and nonterminals.
@@ -36,3 +36,7 @@ pub const TOKEN_WORK: usize = 100;
 pub const ERRORS: usize = 100;
 /// The lines of `subrules` sections.
 pub const SUBRULES: usize = 200;
+/// The names of index variables.
+pub const INDICES: usize = 100;
+/// The premises, conclusions and equations together.
+pub const LINES: usize = 50_000;

@@ -121,7 +121,10 @@ impl Conventions {
         let syntax = &definition.syntax;
         if syntax.is_parentheses(&syntax[parent]) {
             // The parentheses belong to the inner sort, or each pair would double the parses.
-            let inner = syntax[child].operands().next().filter(|_| syntax[child].is_injection());
+            let inner = syntax[child]
+                .operands()
+                .next()
+                .filter(|&sort| sort < syntax.sorts && syntax[child].is_injection());
             return !inner.is_some_and(|sort| {
                 matches!(definition[definition.carrier(SortId(sort))].kind, SortKind::Tree { .. })
             });

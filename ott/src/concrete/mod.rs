@@ -18,7 +18,7 @@ pub struct TermGrammar {
     conventions: Conventions,
     /// With the file's priorities and our conventions. What we print is in this grammar.
     strict: Tables,
-    /// With the file's priorities alone.
+    /// With the file's priorities, for a text that goes against the conventions. It does so as little as it can.
     loose: Tables,
     vocabulary: lexer::Vocabulary,
     /// For each form, whether a space stands before each of its elements.
@@ -103,19 +103,21 @@ impl Definition {
         let conventions = Conventions::new(self, &alternatives);
         let mut by_category = vec![Vec::new(); syntax.categories() as usize];
         alternatives.iter().for_each(|one| by_category[one.category as usize].push(one.id));
-        let tables = |allows: &dyn Fn(FormId, usize, FormId) -> bool| {
-            Tables::new(&alternatives, syntax.categories(), syntax.symbols(), |parent, at| {
-                let category = conventions.operand(self, parent, at).unwrap_or(syntax.equation());
-                by_category[category as usize]
-                    .iter()
-                    .copied()
-                    .filter(|&child| !allows(parent, at, child))
-                    .collect()
-            })
+        let children = |parent: FormId, at: usize| {
+            by_category[conventions.operand(self, parent, at).unwrap_or(syntax.equation()) as usize]
+                .iter()
+                .copied()
         };
+        let unusual = |parent, at| {
+            children(parent, at).filter(|&child| !conventions.fits(self, parent, at, child)).collect()
+        };
+        let forbidden = |parent, at| {
+            children(parent, at).filter(|&child| !conventions.is_allowed(self, parent, at, child)).collect()
+        };
+        let (categories, symbols) = (syntax.categories(), syntax.symbols());
         TermGrammar {
-            strict: tables(&|parent, at, child| conventions.fits(self, parent, at, child)),
-            loose: tables(&|parent, at, child| conventions.is_allowed(self, parent, at, child)),
+            strict: Tables::new(&alternatives, categories, symbols, unusual, |_, _| Vec::new()),
+            loose: Tables::new(&alternatives, categories, symbols, forbidden, unusual),
             conventions,
             vocabulary: lexer::Vocabulary::new(self, &alternatives),
             spaces: syntax.forms.iter().map(|form| self.spaces(form)).collect(),

@@ -29,15 +29,21 @@ impl Builder<'_> {
                 let sort = token.symbol.checked_sub(syntax.label_of(SortId(0))).unwrap_or(token.symbol);
                 Some(Term::Atom(SortId(sort), atom(&self.text[token.start as usize..token.end as usize])))
             }
-            Tree::Node(id, children) => match &syntax[*id].meaning {
-                Meaning::Term(template) => self.filled(template, children, depth),
-                Meaning::Same => self.term(&children[0], depth),
-                _ => {
-                    let operands =
-                        children.iter().map(|child| self.term(child, depth)).collect::<Option<_>>()?;
-                    Some(Term::Node(self.definition.formula_constructor(*id), operands))
+            Tree::Node(id, children) => {
+                let constructor = match &syntax[*id].meaning {
+                    Meaning::Term(Pattern::Node(production, _)) if syntax.form_of(*production) == *id => {
+                        *production
+                    }
+                    Meaning::Term(sugar) => return self.filled(sugar, children, depth),
+                    Meaning::Same => return self.term(&children[0], depth),
+                    _ => self.definition.formula_constructor(*id),
+                };
+                let mut operands = Vec::with_capacity(children.len());
+                for child in children {
+                    operands.push(self.term(child, depth.checked_sub(1)?)?);
                 }
-            },
+                Some(Term::Node(constructor, operands))
+            }
         }
     }
 
@@ -71,6 +77,13 @@ enum Doubt {
 impl Definition {
     fn unexpected(&self, text: &str, at: usize, expected: &[Symbol]) -> TermError {
         let (syntax, rest) = (&self.syntax, &text[at..]);
+        let starts_phrase = |production: &crate::Production| {
+            expected.contains(&production.sort.0)
+                && syntax
+                    .terminals_at(rest)
+                    .any(|(id, _)| production.text.split(' ').next() == Some(&syntax.terminals[id as usize]))
+        };
+        let needs_parentheses = self.productions.iter().any(starts_phrase);
         let expected = expected.iter().map(|&symbol| match symbol.checked_sub(syntax.categories()) {
             Some(terminal) => format!("`{}`", syntax.terminals[terminal as usize]),
             None => self
@@ -94,6 +107,9 @@ impl Definition {
         };
         let keywords = self.productions.iter().map(|production| production.text.as_str());
         let help = suggest::closest(word_at(rest), keywords).map(|other| format!("did you mean `{other}`?"));
+        let help = needs_parentheses
+            .then(|| "the grammar's priorities ask for parentheses here".to_owned())
+            .or(help);
         TermError { span: at..at + length, message, help }
     }
 

@@ -167,3 +167,16 @@ pub struct Declarations {
     pub equations: Vec<Text>,
     pub theorems: Vec<Rule>,
 }
+
+impl Declarations {
+    /// The rules, and then the theorems.
+    pub fn rules_and_theorems(&self) -> impl Iterator<Item = &Rule> {
+        self.defns.iter().flat_map(|defn| &defn.rules).chain(&self.rules).chain(&self.theorems)
+    }
+
+    /// Every premise, conclusion and equation.
+    pub fn lines(&self) -> impl Iterator<Item = &Text> {
+        let lines = self.rules_and_theorems().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
+        lines.chain(&self.equations).chain(self.funs.iter().flat_map(|fun| &fun.equations))
+    }
+}

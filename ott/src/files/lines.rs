@@ -31,6 +31,9 @@ impl FileReader<'_, '_> {
                 return None;
             } else if line == ">>" {
                 self.scanner.skip_block_comment();
+                if self.scanner.line().trim().is_empty() {
+                    self.scanner.take_line();
+                }
             } else if line.strip_prefix("{{").is_some_and(|rest| rest.trim_start().starts_with("com")) {
                 if let Err(error) = self.scanner.hom() {
                     self.errors.push(error);

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod decode;
+mod grammar;
 mod lines;
 mod scanner;
 mod sections;

@@ -1,6 +1,6 @@
 //! Ott's own sections.
 
-use super::ast::{Category, CategoryKind, Declarations, Defn, Fun, Priority, Production, Relation, Text};
+use super::ast::{CategoryKind, Declarations, Defn, Fun, Priority, Relation, Text};
 use super::scanner::{Scanned, Scanner};
 use crate::{Diagnostic, limits};
 
@@ -57,7 +57,7 @@ impl FileReader<'_, '_> {
     }
 
     /// Moves on to a line that starts a section or, in a grammar, a production.
-    fn recover(&mut self, start: usize, in_grammar: bool) {
+    pub fn recover(&mut self, start: usize, in_grammar: bool) {
         while !self.at_end() {
             let fresh = self.scanner.at > start && self.scanner.starts_line();
             let resumes = in_grammar && (self.scanner.sees("|") || self.scanner.line().contains("::="));
@@ -134,82 +134,6 @@ impl FileReader<'_, '_> {
             None if self.is_theorems => error.help(format!("the keywords are {}, and Ott's", own.join(", "))),
             None => error.help("an Ott file is made of sections such as `metavar`, `grammar` and `defns`"),
         }
-    }
-
-    fn roots(&mut self) -> Scanned<Vec<Text>> {
-        let mut roots = Vec::new();
-        while roots.is_empty() || self.scanner.eat(",") {
-            roots.push(self.scanner.word("a name")?);
-            self.scanner.homs()?;
-        }
-        Ok(roots)
-    }
-
-    fn metavar(&mut self, kind: CategoryKind) -> Scanned<()> {
-        let roots = self.roots()?;
-        self.scanner.expect("::=")?;
-        let homs = self.scanner.homs()?;
-        self.declarations.categories.push(Category { kind, roots, homs, productions: Vec::new() });
-        Ok(())
-    }
-
-    fn nonterminal(&mut self) -> Scanned<()> {
-        let roots = self.roots()?;
-        self.scanner.expect("::")?;
-        let prefix = self.scanner.word("a prefix for the productions' names, such as `''`")?.text;
-        self.scanner.expect("::=")?;
-        let (homs, mut productions) = (self.scanner.homs()?, Vec::new());
-        while self.errors.len() < limits::ERRORS && self.scanner.eat("|") {
-            let start = self.scanner.at;
-            match self.production(&prefix) {
-                Ok(production) => productions.push(production),
-                Err(error) => {
-                    self.errors.push(error.help("a production is written `| e1 e2 :: :: name`"));
-                    self.recover(start, true);
-                }
-            }
-        }
-        productions.retain(|production| production.homs.iter().all(|hom| hom.name != "quotient-remove"));
-        let kind = CategoryKind::Nonterminal;
-        self.declarations.categories.push(Category { kind, roots, homs, productions });
-        Ok(())
-    }
-
-    /// `elements :: flags :: name`.
-    fn head(&mut self, prefix: &str) -> Scanned<(Production, Vec<Text>)> {
-        let ((elements, span), mut flags) = (self.scanner.elements()?, Vec::new());
-        while !self.scanner.eat("::") {
-            flags.push(self.scanner.word("`::`")?);
-        }
-        let name = format!("{prefix}{}", self.scanner.word("a name")?.text);
-        Ok((Production { name, elements, span, ..Production::default() }, flags))
-    }
-
-    fn production(&mut self, prefix: &str) -> Scanned<Production> {
-        let (mut production, flags) = self.head(prefix)?;
-        production.meta = flags.iter().any(|flag| flag.text == "M" || flag.text == "S");
-        self.annotations(production)
-    }
-
-    /// Adds the homs and `bind` specs that follow.
-    fn annotations(&mut self, mut production: Production) -> Scanned<Production> {
-        loop {
-            production.homs.extend(self.scanner.homs()?);
-            if !self.scanner.eat("(+") {
-                return Ok(production);
-            }
-            production.bind_specs.push(self.scanner.bracketed("+)")?);
-        }
-    }
-
-    fn homs(&mut self) -> Scanned<()> {
-        let prefix = self.scanner.word("a prefix")?.text;
-        while self.scanner.eat("::") {
-            let name = format!("{prefix}{}", self.scanner.word("a production's name")?.text);
-            let additions = self.annotations(Production { name, ..Production::default() })?;
-            self.declarations.homs.push(additions);
-        }
-        Ok(())
     }
 
     fn subrule(&mut self) -> Scanned<()> {

@@ -1,16 +1,16 @@
-//! The forms of the grammar: the user's, those that are built in, and their priorities.
+//! The forms of the user's grammar, and their priorities.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Declared, Lowering, dots};
-use crate::files::ast::{Production, Relation, Text};
+use crate::files::ast::{Production, Text};
 use crate::files::unquoted;
 use crate::parser::{Alternative, Symbol, Tables};
 use crate::syntax::{Element, Form, FormId, Meaning};
-use crate::{Diagnostic, Formula, Pattern, SortId, SortKind, VariableId, limits, suggest};
+use crate::{Diagnostic, limits, suggest};
 
 impl Lowering<'_> {
-    fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
+    pub(super) fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
         form.original = self.syntax.forms.len() as FormId;
         self.syntax.forms.push(form);
         self.declared.push(declared);
@@ -74,6 +74,12 @@ impl Lowering<'_> {
                 format!("this is past the limit of {} productions and judgments", limits::PRODUCTIONS);
             return Err(Diagnostic::error(extra.span, message));
         }
+        if let Some(extra) = files.lines().nth(limits::LINES) {
+            return Err(Diagnostic::error(
+                extra.span,
+                format!("this is past the limit of {} lines of rules", limits::LINES),
+            ));
+        }
         let listed = files.categories.iter().filter(|category| category.roots[0].text == "terminals");
         let terminals = listed.flat_map(|category| &category.productions).flat_map(|one| &one.elements);
         let terminals: FxHashSet<&str> = terminals.map(|word| unquoted(word)).collect();
@@ -135,81 +141,6 @@ impl Lowering<'_> {
         }
     }
 
-    /// In `words`, `_` stands for an operand of `operand`.
-    fn built_in(&mut self, category: Symbol, words: &[&str], operand: Symbol, meaning: Meaning) -> FormId {
-        let element =
-            |&word| if word == "_" { Element::Operand(operand) } else { self.syntax.terminal(word) };
-        let form = Form {
-            name: words.iter().filter(|word| **word != "_").copied().collect(),
-            category,
-            elements: words.iter().map(element).collect(),
-            operand_names: Vec::new(),
-            text: words.join(" "),
-            span: Default::default(),
-            meaning,
-            built_in: true,
-            original: 0,
-            priorities: Vec::new(),
-        };
-        self.push_form(form, Declared::default())
-    }
-
-    pub(super) fn add_built_in_forms(&mut self) {
-        let (formula, equation) = (self.syntax.formula(), self.syntax.equation());
-        self.read_connectives();
-        let has_own: FxHashSet<Symbol> = self
-            .syntax
-            .forms
-            .iter()
-            .filter(|form| self.syntax.is_parentheses(form))
-            .map(|form| form.category)
-            .collect();
-        let [left, right] = [0, 1].map(|operand| Pattern::Variable(VariableId(operand)));
-        for sort in 0..self.syntax.sorts {
-            let kind = self.definition[SortId(sort)].kind.clone();
-            if matches!(kind, SortKind::Tree { .. } | SortKind::Subrule { .. }) && !has_own.contains(&sort) {
-                self.built_in(sort, &["(", "_", ")"], sort, Meaning::Same);
-            }
-            if !matches!(kind, SortKind::Subrule { .. }) {
-                let (equal, differ) = (
-                    Formula::Equal(left.clone(), right.clone()),
-                    Formula::NotEqual(left.clone(), right.clone()),
-                );
-                self.built_in(formula, &["_", "=", "_"], sort, Meaning::Formula(equal));
-                self.built_in(formula, &["_", "<>", "_"], sort, Meaning::Formula(differ));
-            }
-            self.built_in(equation, &["_", "===", "_"], sort, Meaning::Equation);
-        }
-        if !has_own.contains(&formula) {
-            self.built_in(formula, &["(", "_", ")"], formula, Meaning::Same);
-        }
-        self.built_in(formula, &["not", "_"], formula, Meaning::Not);
-        self.built_in(formula, &["_", "and", "_"], formula, Meaning::And);
-        self.built_in(formula, &["_", "or", "_"], formula, Meaning::Or);
-        self.order_connectives();
-    }
-
-    /// `not` binds tighter than `and`, and that tighter than `or`. Among the user's own forms only the
-    /// user's priorities decide, as in Ott.
-    fn order_connectives(&mut self) {
-        let level = |form: &Form| {
-            let open_end = matches!(form.elements.last(), Some(Element::Operand(_)));
-            [Meaning::Or, Meaning::And, Meaning::Not].iter().position(|own| *own == form.meaning && open_end)
-        };
-        let connectives: Vec<(FormId, usize, bool)> = (self.syntax.form_ids().zip(&self.syntax.forms))
-            .filter_map(|(id, form)| Some((id, level(form)?, form.built_in)))
-            .collect();
-        for &(parent, parent_level, parent_built_in) in &connectives {
-            for &(child, child_level, _) in connectives.iter().filter(|child| child.2 || parent_built_in) {
-                if child_level < parent_level {
-                    self.form_mut(parent).priorities.push((child, Relation::Below));
-                } else if child_level == parent_level && self.syntax[parent].meaning != Meaning::Not {
-                    self.form_mut(parent).priorities.push((child, Relation::Left));
-                }
-            }
-        }
-    }
-
     pub(super) fn read_priorities(&mut self) {
         let names = self.forms_by_name();
         let is_wrapper = |name: &str| name.ends_with("judgement") || name.starts_with("judgement_");
@@ -238,12 +169,7 @@ impl Lowering<'_> {
 
     /// In Ott, `:name:` before a phrase says which production it is.
     fn add_named_forms(&mut self, names: &FxHashMap<String, Vec<FormId>>) {
-        let files = self.files;
-        let rules =
-            files.defns.iter().flat_map(|defn| &defn.rules).chain(&files.rules).chain(&files.theorems);
-        let lines = rules.flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
-        let lines = lines.chain(&files.equations).chain(files.funs.iter().flat_map(|fun| &fun.equations));
-        for name in lines.flat_map(|line| line.text.split(':').skip(1)) {
+        for name in self.files.lines().flat_map(|line| line.text.split(':').skip(1)) {
             let Some(forms) = names.get(name) else { continue };
             if self.syntax.terminal_id(&format!(":{name}:")).is_none() {
                 let mark = self.syntax.terminal(&format!(":{name}:"));
@@ -276,6 +202,7 @@ impl Lowering<'_> {
             let at = at.saturating_sub(usize::from(syntax[id].original != id));
             syntax.forbidden(id, at).collect()
         };
-        self.tables = Tables::new(&alternatives, syntax.categories(), syntax.symbols(), forbidden);
+        self.tables =
+            Tables::new(&alternatives, syntax.categories(), syntax.symbols(), forbidden, |_, _| Vec::new());
     }
 }

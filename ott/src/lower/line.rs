@@ -87,19 +87,24 @@ impl Lowering<'_> {
         })
     }
 
-    /// Ott's priorities also hold of a child that stands under productions without a terminal.
-    fn keeps_priorities(&self, tree: &Tree) -> bool {
+    /// Ott ignores a parse in which a nonterminal derives itself through productions without a terminal, and
+    /// applies its priorities to a child that stands under such productions too.
+    fn is_admissible(&self, tree: &Tree, lattice: &Lattice) -> bool {
         let Tree::Node(id, children) = tree else { return true };
-        self.syntax[*id].operand_positions().zip(children).all(|(at, child)| {
+        let form = &self.syntax[*id];
+        form.operand_positions().zip(children).all(|(at, child)| {
             let mut inner = child;
-            while let Tree::Node(outer, parts) = inner
-                && self.syntax[*outer].is_injection()
-            {
+            while let Tree::Node(below, parts) = inner {
+                let is_cycle = form.is_injection() && self.syntax[*below].category == form.category;
+                if is_cycle || form.original == *id && self.syntax.forbids(*id, at, *below) {
+                    return false;
+                } else if !self.syntax[*below].is_injection() {
+                    break;
+                }
                 inner = &parts[0];
             }
-            let allowed = std::ptr::eq(inner, child)
-                || !matches!(inner, Tree::Node(form, _) if self.syntax.forbids(*id, at, *form));
-            allowed && self.keeps_priorities(child)
+            let is_cycle = matches!(inner, Tree::Leaf(token) if form.is_injection() && lattice.tokens[*token as usize].symbol == form.category);
+!is_cycle && self.is_admissible(child, lattice)
         })
     }
 
@@ -131,8 +136,8 @@ impl Lowering<'_> {
         self.work = self.work.saturating_sub(10 * count as usize * text.text.len());
         let trees: Option<Vec<Tree>> = (0..count).map(|rank| forest.tree(rank, limits::LINE_DEPTH)).collect();
         let mut trees = trees.ok_or_else(|| past(format!("{} levels of nesting", limits::LINE_DEPTH)))?;
-        if trees.iter().any(|tree| self.keeps_priorities(tree)) {
-            trees.retain(|tree| self.keeps_priorities(tree));
+        if trees.iter().any(|tree| self.is_admissible(tree, &lattice)) {
+            trees.retain(|tree| self.is_admissible(tree, &lattice));
         }
         if trees.is_empty() {
             return Err(self.too_ambiguous(&text, what));

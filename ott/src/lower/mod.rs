@@ -1,6 +1,7 @@
 //! Turns the declarations of the files into a [`Definition`].
 
 mod binders;
+mod built_in;
 mod clause;
 mod contexts;
 mod coq;
@@ -17,10 +18,12 @@ mod rules;
 mod sorts;
 mod stock_formulas;
 mod stock_terms;
+mod subrules;
 mod templates;
+mod undefined;
 
 pub use clause::variables_of;
-pub use rules::{equation_stub, rule_stub};
+pub use undefined::{equation_stub, rule_stub};
 
 use rustc_hash::FxHashSet;
 

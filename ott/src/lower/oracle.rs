@@ -58,7 +58,8 @@ fn otts_tree<'a>(words: &mut impl Iterator<Item = &'a str>) -> String {
 }
 
 /// Ott builds its parser anew for each `-parse`, so lines are joined by a production of this grammar.
-const BATCH: &str = "grammar\nbatch :: batch_ ::=\n| formula :: M :: last\n| formula @@@@ batch :: M :: more\n";
+const BATCH: &str =
+    "grammar\nbatch :: batch_ ::=\n| formula :: M :: last\n| formula @@@@ batch :: M :: more\n";
 
 /// The trees of the lines of a batch.
 fn unbatched(mut tree: &str) -> Vec<String> {
@@ -130,6 +131,17 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
         Ok(otts) => otts,
         Err(refusal) => return vec![format!("{}: {refusal}", paths[0].display())],
     };
+    // Ott puts the prefix of a function's result before its name.
+    let unprefixed = |word: &str| {
+        let fun = files
+            .declarations
+            .funs
+            .iter()
+            .find(|fun| word.starts_with('(') && word.ends_with(&format!("_{}", fun.head.name)));
+        fun.map_or(word.to_owned(), |fun| format!("({}", fun.head.name))
+    };
+    let plain = |tree: &String| tree.split(' ').map(unprefixed).collect::<Vec<_>>().join(" ");
+    let otts: Vec<BTreeSet<String>> = otts.iter().map(|trees| trees.iter().map(plain).collect()).collect();
     assert_eq!(ours.len(), otts.len(), "Ott did not answer each line of {paths:?}");
     let differing = ours.iter().zip(&otts).filter(|((_, ours), otts)| ours != *otts);
     let found: Vec<String> = differing

@@ -12,16 +12,6 @@ use crate::{
     suggest,
 };
 
-/// A rule to fill in, for a judgment that has none.
-pub fn rule_stub(judgment: &Judgment) -> String {
-    format!("PREMISES\n---------- :: {}_holds\n{}", judgment.name, judgment.text)
-}
-
-/// An equation to fill in, for a function that has none.
-pub fn equation_stub(function: &Function) -> String {
-    format!("{} === RESULT", function.text)
-}
-
 impl Lowering<'_> {
     /// The judgment that a form is, which it becomes if it has no meaning yet.
     fn judgment(&mut self, id: FormId) -> Option<JudgmentId> {
@@ -179,8 +169,7 @@ impl Lowering<'_> {
     /// The names of `without` lines, each of which must be that of a rule or a judgment.
     fn names_left_out(&mut self) -> FxHashSet<String> {
         let files = self.files;
-        let rules =
-            files.defns.iter().flat_map(|defn| &defn.rules).chain(&files.rules).chain(&files.theorems);
+        let rules = files.rules_and_theorems();
         let judgments = files.defns.iter().flat_map(|defn| [&defn.head.name, &defn.class]);
         let known: FxHashSet<&str> =
             rules.map(|rule| &rule.name).chain(judgments).map(String::as_str).collect();
@@ -257,57 +246,5 @@ impl Lowering<'_> {
             self.definition.theorems.push(theorem);
         }
         self.mark_undefined(&emptied);
-    }
-
-    /// `emptied` are the judgments that had rules, so that it is the user's wish if none is left.
-    fn mark_undefined(&mut self, emptied: &FxHashSet<JudgmentId>) {
-        for (id, judgment) in (0..).map(JudgmentId).zip(&mut self.definition.judgments) {
-            if judgment.rules.is_empty() && judgment.errors.is_empty() && !emptied.contains(&id) {
-                let message = format!("no rule defines `{}` ({})", judgment.text, judgment.name);
-                let help = format!("define it in the theorems file:\n\nrules\n\n{}", rule_stub(judgment));
-                judgment.errors.push(Diagnostic::error(judgment.span, message).help(help));
-            }
-        }
-        for function in &mut self.definition.functions {
-            if function.equations.is_empty() && function.errors.is_empty() {
-                let message = format!("no equation defines `{}` ({})", function.text, function.name);
-                let help =
-                    format!("define it in the theorems file:\n\nequations\n\n{}", equation_stub(function));
-                function.errors.push(Diagnostic::error(function.span, message).help(help));
-            }
-        }
-    }
-
-    /// Adds to the error of each undefined judgment or function the first rules that use it.
-    pub(super) fn show_uses_of_undefined(&mut self) {
-        let crate::Definition { rules, theorems, judgments, functions, .. } = &mut self.definition;
-        for rule in rules.iter().chain(theorems.iter()) {
-            for line in rule.clause.iter().flat_map(|clause| clause.lines()) {
-                let show = |errors: &mut Vec<Diagnostic>, declared: Span| {
-                    let undefined = errors
-                        .first_mut()
-                        .filter(|error| error.labels[0].0 == declared && error.labels.len() < 3);
-                    if let Some(error) =
-                        undefined.filter(|error| error.labels.iter().all(|label| label.0 != line.span))
-                    {
-                        error.labels.push((line.span, format!("`{}` uses it", rule.name)));
-                    }
-                };
-                line.formula.walk(&mut |part| {
-                    if let Formula::Judgment(id, _) = part {
-                        let judgment = &mut judgments[id.index()];
-                        show(&mut judgment.errors, judgment.span);
-                    }
-                });
-                for operand in line.formula.operands() {
-                    operand.walk(&mut |part| {
-                        if let Pattern::Call(id, _) = part {
-                            let function = &mut functions[id.index()];
-                            show(&mut function.errors, function.span);
-                        }
-                    });
-                }
-            }
-        }
     }
 }

@@ -96,6 +96,8 @@ struct Chart<'a> {
     latest: Vec<u32>,
     /// The tokens that start at the current set, or `None` to keep every item for an error message.
     lookahead: Option<Vec<Symbol>>,
+    /// The symbols of all tokens of the text.
+    present: Bits,
     work: usize,
 }
 
@@ -166,10 +168,13 @@ impl Chart<'_> {
 
     fn predict(&mut self, category: Symbol, forbidden: &Bits) {
         let (tables, set) = (self.tables, self.sets.len() as u32 - 1);
-        self.work += tables.alternatives[category as usize].len() / 4;
-        for &slot in &tables.alternatives[category as usize] {
-            if !forbidden.has(tables.slots[slot as usize].id) {
-                self.add(slot, set, None);
+        self.work += tables.alternatives[category as usize].len();
+        for &first in &tables.alternatives[category as usize] {
+            let slot = &tables.slots[first as usize];
+            // Of a thousand judgments that start alike, only those whose terminals the text has are tried.
+            let may_fit = self.lookahead.is_none() || slot.terminals.iter().all(|&one| self.present.has(one));
+            if may_fit && !forbidden.has(slot.id) {
+                self.add(first, set, None);
             }
         }
     }
@@ -219,10 +224,12 @@ impl Chart<'_> {
 }
 
 impl Tables {
-    fn chart(&self, lookahead: Option<Vec<Symbol>>, tokens: usize) -> Chart<'_> {
+    fn chart(&self, lookahead: Option<Vec<Symbol>>, lattice: &Lattice) -> Chart<'_> {
+        let (mut present, tokens) = (Bits::default(), lattice.tokens.len());
+        lattice.tokens.iter().for_each(|token| present.set(token.symbol));
         let (items, links) = (Vec::with_capacity(6 * tokens), Vec::with_capacity(3 * tokens));
         let (sets, latest) = (Vec::with_capacity(tokens + 1), vec![NONE; self.slots.len()]);
-        Chart { tables: self, items, links, sets, latest, lookahead, work: self.slots.len() / 64 }
+        Chart { tables: self, items, links, sets, latest, lookahead, present, work: self.slots.len() / 64 }
     }
 
     /// All parses of the text as `category`. The steps taken are subtracted from `work`.
@@ -232,7 +239,7 @@ impl Tables {
         category: Symbol,
         work: &mut usize,
     ) -> Result<Forest<'_>, Failure> {
-        let mut chart = self.chart(Some(Vec::new()), lattice.tokens.len());
+        let mut chart = self.chart(Some(Vec::new()), lattice);
         let furthest = chart.fill(lattice, category, *work);
         let left = work.checked_sub(chart.work);
         *work = left.unwrap_or(0);
@@ -251,7 +258,7 @@ impl Tables {
         if !roots.is_empty() {
             return Ok(Forest::new(self, lattice, chart.items, chart.links, roots));
         }
-        let mut chart = self.chart(None, lattice.tokens.len());
+        let mut chart = self.chart(None, lattice);
         let at = chart.fill(lattice, category, *work) as usize;
         *work = work.saturating_sub(chart.work);
         let set = chart.sets.len() as u32 - 1;

@@ -78,6 +78,13 @@ impl<'a> Forest<'a> {
         }
     }
 
+    fn surcharge(&self, before: u32, over: Child) -> Tally {
+        let slot = |item: u32| &self.tables.slots[self.items[item as usize].slot as usize];
+        let is_discouraged =
+            matches!(over, Child::Phrase(item) if slot(before).discouraged.has(slot(item).id));
+        Tally { cost: is_discouraged.into(), count: 1 }
+    }
+
     /// A phrase that is still being counted has no parse yet, so one that derives itself is ignored.
     fn tally(&mut self) {
         self.item_tallies = vec![NO_PARSE; self.items.len()];
@@ -91,8 +98,9 @@ impl<'a> Forest<'a> {
                 let start = Tally { cost: self.tables.slots[slot as usize].cost, count: 1 };
                 let mut total = if link == NONE { start } else { NO_PARSE };
                 while let Some(&Link { before, over, other }) = self.links.get(link as usize) {
-                    self.link_tallies[link as usize] =
-                        self.item_tallies[before as usize].then(self.tally_of(over));
+                    self.link_tallies[link as usize] = self.item_tallies[before as usize]
+                        .then(self.tally_of(over))
+                        .then(self.surcharge(before, over));
                     (total, link) = (total.or(self.link_tallies[link as usize]), other);
                 }
                 self.item_tallies[item as usize] = total;

@@ -1,5 +1,10 @@
 //! A grammar, laid out for parsing.
 
+use std::collections::VecDeque;
+
+/// The steps that may go into finding what follows each alternative.
+const FOLLOW_WORK: usize = 50_000_000;
+
 /// A kind of token, or a category of phrases. A token of a category's own symbol is a whole phrase.
 pub type Symbol = u32;
 
@@ -21,14 +26,20 @@ impl Bits {
         self.0.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
-    fn set(&mut self, bit: u32) {
+    pub fn set(&mut self, bit: u32) {
         self.0.resize(self.0.len().max(bit as usize / 64 + 1), 0);
         self.0[bit as usize / 64] |= 1 << (bit % 64);
     }
 
-    fn add(&mut self, other: &Bits) {
+    /// Returns whether any bit is new.
+    fn add(&mut self, other: &Bits) -> bool {
         self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
+        let mut new = 0;
+        for (word, more) in self.0.iter_mut().zip(&other.0) {
+            new |= more & !*word;
+            *word |= more;
+        }
+        new != 0
     }
 }
 
@@ -39,8 +50,12 @@ pub struct Slot {
     pub category: Symbol,
     pub cost: u32,
     pub next: Option<Symbol>,
+    /// The terminals after the dot, if it is at the start.
+    pub terminals: Vec<Symbol>,
     /// The ids of the alternatives that may not stand for `next`.
     pub forbidden: Bits,
+    /// The ids of those that cost 1 more there.
+    pub discouraged: Bits,
     /// The tokens that may come at the dot.
     pub lookahead: Bits,
 }
@@ -76,12 +91,14 @@ fn close(sets: &[Bits], mut edges: Vec<Vec<Symbol>>) -> Vec<Bits> {
 }
 
 impl Tables {
-    /// `forbidden` gives, for an alternative's id and a position in it, the ids that may not stand there.
+    /// For an alternative's id and a position in it, `forbidden` gives the ids that may not stand there, and
+    /// `discouraged` those that cost 1 more there.
     pub fn new(
         alternatives: &[Alternative],
         categories: Symbol,
         symbols: Symbol,
         forbidden: impl Fn(u32, usize) -> Vec<u32>,
+        discouraged: impl Fn(u32, usize) -> Vec<u32>,
     ) -> Self {
         let count = categories as usize;
         let mut nullable = vec![false; symbols as usize];
@@ -113,37 +130,95 @@ impl Tables {
             let mut bits = Bits::default();
             for &symbol in &symbols[..leading(symbols).0] {
                 bits.set(symbol);
-                first.get(symbol as usize).inspect(|more| bits.add(more));
+                if let Some(more) = first.get(symbol as usize) {
+                    bits.add(more);
+                }
             }
             bits
         };
 
-        let (mut follow, mut edges) = (vec![Bits::default(); count], vec![Vec::new(); count]);
-        follow.iter_mut().for_each(|bits| bits.set(symbols));
-        for Alternative { category, symbols, .. } in alternatives {
-            for (at, &symbol) in symbols.iter().enumerate().filter(|(_, symbol)| **symbol < categories) {
-                follow[symbol as usize].add(&starts(&symbols[at + 1..]));
-                edges[symbol as usize].extend(leading(&symbols[at + 1..]).1.then_some(*category));
-            }
-        }
-        let follow = close(&follow, edges);
-
+        let mut may_end = Vec::new();
         let mut tables =
             Self { slots: Vec::new(), alternatives: vec![Vec::new(); count], categories, end: symbols };
         for &Alternative { id, category, ref symbols, cost } in alternatives {
             tables.alternatives[category as usize].push(tables.slots.len() as u32);
             for dot in 0..=symbols.len() {
-                let (next, mut lookahead) = (symbols.get(dot).copied(), starts(&symbols[dot..]));
-                if leading(&symbols[dot..]).1 {
-                    lookahead.add(&follow[category as usize]);
-                }
-                let mut bits = Bits::default();
-                if next.is_some_and(|next| next < categories) {
-                    forbidden(id, dot).into_iter().for_each(|child| bits.set(child));
-                }
-                tables.slots.push(Slot { id, category, cost, next, forbidden: bits, lookahead });
+                let (next, lookahead) = (symbols.get(dot).copied(), starts(&symbols[dot..]));
+                may_end.push(leading(&symbols[dot..]).1);
+                let bits = |children: &dyn Fn(u32, usize) -> Vec<u32>| {
+                    let mut bits = Bits::default();
+                    if next.is_some_and(|next| next < categories) {
+                        children(id, dot).into_iter().for_each(|child| bits.set(child));
+                    }
+                    bits
+                };
+                let terminals =
+                    symbols.iter().copied().filter(|&symbol| dot == 0 && symbol >= categories).collect();
+                let (forbidden, discouraged) = (bits(&forbidden), bits(&discouraged));
+                tables.slots.push(Slot {
+                    id,
+                    category,
+                    cost,
+                    next,
+                    terminals,
+                    forbidden,
+                    discouraged,
+                    lookahead,
+                });
             }
         }
+        tables.add_following_tokens(&may_end);
         tables
+    }
+
+    /// The slots of the alternative that starts at `first`.
+    fn slots_from(&self, first: usize) -> std::ops::Range<usize> {
+        first..first + 1 + self.slots[first..].iter().take_while(|slot| slot.next.is_some()).count()
+    }
+
+    /// What may follow each alternative, by its first slot. There is no answer for a huge grammar.
+    ///
+    /// This heeds the priorities. If it did not, each `->` of `A -> B -> C` could end all the arrows before
+    /// it, and a chain would take quadratic time.
+    fn following_tokens(&self, may_end: &[bool]) -> Option<Vec<Bits>> {
+        let mut follow = vec![Bits::default(); self.slots.len()];
+        let mut open: VecDeque<usize> =
+            self.alternatives.iter().flatten().map(|&first| first as usize).collect();
+        let (mut is_open, mut work) = (vec![true; self.slots.len()], FOLLOW_WORK);
+        open.iter().for_each(|&first| follow[first].set(self.end));
+        while let Some(parent) = open.pop_front() {
+            is_open[parent] = false;
+            for at in self.slots_from(parent) {
+                let slot = &self.slots[at];
+                let Some(children) = slot.next.and_then(|next| self.alternatives.get(next as usize)) else {
+                    continue;
+                };
+                let mut after = self.slots[at + 1].lookahead.clone();
+                if may_end[at + 1] {
+                    after.add(&follow[parent]);
+                }
+                work = work.checked_sub(children.len() * (after.0.len() + 1))?;
+                for child in children.iter().map(|&first| first as usize) {
+                    if !slot.forbidden.has(self.slots[child].id)
+                        && follow[child].add(&after)
+                        && !std::mem::replace(&mut is_open[child], true)
+                    {
+                        open.push_back(child);
+                    }
+                }
+            }
+        }
+        Some(follow)
+    }
+
+    /// `may_end` says of each slot whether its alternative may end there.
+    fn add_following_tokens(&mut self, may_end: &[bool]) {
+        let (follow, any) =
+            (self.following_tokens(may_end), Bits(vec![u64::MAX; self.end as usize / 64 + 1]));
+        for first in self.alternatives.concat().into_iter().map(|first| first as usize) {
+            for at in self.slots_from(first).filter(|&at| may_end[at]) {
+                self.slots[at].lookahead.add(follow.as_ref().map_or(&any, |follow| &follow[first]));
+            }
+        }
     }
 }

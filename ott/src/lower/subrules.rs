@@ -1,0 +1,118 @@
+//! Subrules, such as the values among the terms.
+
+use super::Lowering;
+use super::sorts::operand_variables;
+use crate::files::ast::Text;
+use crate::syntax::{Element, FormId, Meaning};
+use crate::{Diagnostic, Member, Pattern, SortId, SortKind, limits, suggest};
+
+impl Lowering<'_> {
+    fn nonterminal(&mut self, root: &Text) -> Option<SortId> {
+        let sort = self.sort_named(&root.text).filter(|&sort| self.is_nonterminal(sort));
+        if sort.is_none() && self.errors.len() < limits::ERRORS {
+            let mut error = Diagnostic::error(root.span, format!("`{}` is not a nonterminal", root.text));
+            let other = suggest::closest(&root.text, self.roots.categories.keys().map(String::as_str));
+            error.help.extend(other.map(|other| format!("did you mean `{other}`?")));
+            self.errors.push(error);
+        }
+        sort
+    }
+
+    pub(super) fn order_subrules(&mut self) {
+        let files = self.files;
+        self.holed = files.context_rules.iter().filter_map(|root| self.nonterminal(root)).collect();
+        self.larger = vec![Vec::new(); self.definition.sorts.len()];
+        for (index, (smaller_root, larger_root)) in files.subrules.iter().enumerate() {
+            let (Some(smaller), Some(larger)) =
+                (self.nonterminal(smaller_root), self.nonterminal(larger_root))
+            else {
+                continue;
+            };
+            if index == limits::SUBRULES {
+                self.errors.push(Diagnostic::error(
+                    smaller_root.span,
+                    format!("this is past the limit of {index} subrules"),
+                ));
+                break;
+            } else if self.is_within(larger, smaller) {
+                let message = format!("the subrules make `{}` a part of itself", smaller_root.text);
+                self.errors.push(Diagnostic::error(smaller_root.span, message).help("remove this line"));
+                continue;
+            }
+            let above = [&[larger], &self.larger[larger.index()][..]].concat();
+            for sort in self.sort_ids().filter(|&sort| self.is_within(sort, smaller)).collect::<Vec<_>>() {
+                let list = &mut self.larger[sort.index()];
+                list.extend(&above);
+                list.sort();
+                list.dedup();
+            }
+        }
+        for sort in self.sort_ids() {
+            let mut tops = self.larger[sort.index()].iter().filter(|top| self.larger[top.index()].is_empty());
+            let Some(&of) = tops.next() else { continue };
+            if let Some(&other) = tops.next() {
+                let [sort, of, other] = [sort, of, other].map(|sort| &self.definition[sort]);
+                let message =
+                    format!("`{}` is a subrule of both `{}` and `{}`", sort.name, of.name, other.name);
+                self.errors.push(
+                    Diagnostic::error(sort.span, message).help("make one of those a subrule of the other"),
+                );
+            }
+            self.definition.sorts[sort.index()].kind = SortKind::Subrule { of, members: Vec::new() };
+        }
+    }
+
+    /// The form is the other with the same or smaller operands.
+    pub(super) fn specializes(&self, form: FormId, other: FormId) -> bool {
+        let (own, others) = (&self.syntax[form].elements, &self.syntax[other].elements);
+        own.len() == others.len()
+            && own.iter().zip(others).all(|pair| match pair {
+                (own, other) if own == other => true,
+                (&Element::Operand(own), &Element::Operand(other)) => {
+                    own < self.syntax.sorts && self.is_within(SortId(own), SortId(other))
+                }
+                _ => false,
+            })
+    }
+
+    /// Finds, for each production of a subrule, the constructor that it is.
+    pub(super) fn place_subrules(&mut self) {
+        let mut members = vec![Vec::new(); self.definition.sorts.len()];
+        let mut included = Vec::new();
+        for id in self.syntax.form_ids().filter(|&id| self.is_constructor(id)).collect::<Vec<_>>() {
+            let form = &self.syntax[id];
+            let (sort, operands) = (SortId(form.category), form.operand_sorts());
+            let carrier = self.definition.carrier(sort);
+            let same = self
+                .productions_of(sort)
+                .iter()
+                .find(|&&other| self.specializes(id, self.syntax.form_of(other)));
+            if let Some(&production) = same {
+                self.form_mut(id).meaning =
+                    Meaning::Term(Pattern::Node(production, operand_variables(operands.len())));
+                members[sort.index()].push(Member { production, operands });
+            } else if form.is_injection() && self.definition.carrier(operands[0]) == carrier {
+                included.push((sort, operands[0]));
+                self.form_mut(id).meaning = Meaning::Same;
+            } else {
+                let [smaller, larger] = [sort, carrier].map(|sort| &self.definition[sort].name);
+                let reason = format!("a production of the subrule `{smaller}` that `{larger}` lacks");
+                self.form_mut(id).meaning = Meaning::Refused(reason);
+            }
+        }
+        for sort in self.sort_ids() {
+            let (mut parts, mut done) = (vec![sort], 0);
+            while let Some(&part) = parts.get(done) {
+                for &(_, inner) in included.iter().filter(|(outer, _)| *outer == part) {
+                    if !parts.contains(&inner) {
+                        parts.push(inner);
+                    }
+                }
+                done += 1;
+            }
+            if let SortKind::Subrule { members: own, .. } = &mut self.definition.sorts[sort.index()].kind {
+                *own = parts.iter().flat_map(|part| members[part.index()].clone()).collect();
+            }
+        }
+    }
+}

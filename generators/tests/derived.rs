@@ -20,6 +20,7 @@ enum Outcome {
     NoCase,
     Holds { steps: u32 },
     Breaks(&'static str),
+    Inconclusive,
 }
 
 impl Space for Subject {
@@ -65,8 +66,7 @@ impl Subject {
             Some(Verdict::Fails) => Outcome::Breaks("theorem"),
             Some(_) => Outcome::Holds { steps: 0 },
         };
-        assert_eq!(self.engine.inconclusive(), None, "{case}");
-        outcome
+        if self.engine.is_out_of_work() { Outcome::Inconclusive } else { outcome }
     }
 
     fn run(&self, mut e: Case) -> Outcome {

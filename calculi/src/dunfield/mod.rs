@@ -113,17 +113,25 @@ impl Axiom {
     }
 }
 
-/// The congruence rule that lets the operand at this position step, and that operand.
+/// The congruence rule that lets the operand at this position step.
+fn congruence_rule(e: Term, position: usize) -> Option<&'static Rule> {
+    match (e.kind(), position) {
+        (Expr::App(..), 0) => Some(&DSTEP_APPL),
+        (Expr::App(..), 1) => Some(&DSTEP_APPR),
+        (Expr::Merge(..), 0) => Some(&DSTEP_MERGEL),
+        (Expr::Merge(..), 1) => Some(&DSTEP_MERGER),
+        _ => None,
+    }
+}
+
+/// That rule if it applies, and the operand.
 fn congruence(j: &Judge, e: Term, position: usize) -> Option<(crate::Applying<'_>, Term)> {
-    let (rule, operand, before) = match (e.kind(), position) {
-        (Expr::App(e1, _), 0) => (&DSTEP_APPL, e1, None),
-        (Expr::App(v1, e2), 1) => (&DSTEP_APPR, e2, Some(v1)),
-        (Expr::Merge(e1, _), 0) => (&DSTEP_MERGEL, e1, None),
-        (Expr::Merge(v1, e2), 1) => (&DSTEP_MERGER, e2, Some(v1)),
-        _ => return None,
-    };
-    let rule = j.rule(rule)?;
-    before.is_none_or(|v1| rule.needs("value", || v1.is_value())).then_some((rule, operand))
+    let rule = j.rule(congruence_rule(e, position)?)?;
+    let (Expr::App(e1, e2) | Expr::Merge(e1, e2)) = e.kind() else { return None };
+    match position {
+        0 => Some((rule, e1)),
+        _ => rule.needs("value", || e1.is_value()).then_some((rule, e2)),
+    }
 }
 
 /// Dunfield's semantics as a calculus of its own, run on erased terms of `tdos`.

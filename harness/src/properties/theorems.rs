@@ -93,7 +93,10 @@ pub fn run<C: Calculus>(
         }
         _ => {}
     }
-    theorems.into_iter().for_each(|theorem| v.pass(theorem));
+    [DETERMINISM, stuck].into_iter().for_each(|theorem| v.pass(theorem));
+    if steps > 0 {
+        [PRESERVATION, SOUNDNESS].into_iter().for_each(|theorem| v.pass(theorem));
+    }
     (outcome == Some(Outcome::Value)).then_some(last)
 }
 

@@ -5,6 +5,6 @@ mod process;
 mod protocol;
 pub mod tree;
 
-pub use node::Node;
+pub use node::{Node, NodeAnswer};
 pub use process::{MAX_LINE, NoReply};
 pub use protocol::{Peer, Reply, Request, Trees, Trouble};

@@ -6,7 +6,6 @@ use std::sync::{Mutex, OnceLock};
 use calculi::minijs::javascript::RUNTIME;
 
 use super::process::{NoReply, Process, START_UP};
-use crate::console::printable;
 use crate::error::Error;
 
 const LOOP: &str = r#"
@@ -15,10 +14,21 @@ require("readline").createInterface({ input: process.stdin }).on("line", (line) 
   try {
     answer = show(eval(line));
   } catch (error) {
-    answer = `the error "${error}"`;
+    answer = error instanceof RangeError ? "out of stack" : `the error "${error}"`;
   }
   process.stdout.write(`${answer}\n`);
 });"#;
+
+/// What Node makes of an expression.
+pub enum NodeAnswer {
+    /// As JSON.
+    Record(String),
+    OutOfStack,
+    /// What it threw, or how it ended.
+    Error(String),
+    /// It could not be asked, or did not answer in time.
+    None,
+}
 
 #[derive(Default)]
 pub struct Node {
@@ -28,9 +38,15 @@ pub struct Node {
 
 impl Node {
     pub fn connect(&self) {
-        if let Some(answer) = self.evaluate("({})").filter(|answer| answer != "{}") {
-            self.lost.get_or_init(|| format!("to the empty record it gives {answer}"));
-        }
+        let trouble = match self.evaluate("({})") {
+            NodeAnswer::Record(answer) if answer == "{}" => return,
+            NodeAnswer::Record(answer) | NodeAnswer::Error(answer) => answer,
+            _ if crate::signals::received().is_some() => return,
+            _ => "no answer".to_owned(),
+        };
+        self.lost.get_or_init(|| {
+            format!("to the empty record it gives {}", crate::console::printable(&trouble, 300))
+        });
     }
 
     pub fn lost(&self) -> Option<Error> {
@@ -38,18 +54,23 @@ impl Node {
         Some(error.help("install Node.js and put it on PATH, or leave out --node"))
     }
 
-    /// The record of an expression, or what came in its place. `None` if Node could not be asked.
-    pub fn evaluate(&self, expression: &str) -> Option<String> {
-        let mut running = self.process.lock().ok()?;
+    pub fn evaluate(&self, expression: &str) -> NodeAnswer {
+        let Ok(mut running) = self.process.lock() else { return NodeAnswer::None };
         if running.is_none() && self.lost.get().is_none() {
             let started = Process::start(Command::new("node").args(["-e", &format!("{RUNTIME}{LOOP}")]));
             *running = started.inspect_err(|error| drop(self.lost.set(error.to_string()))).ok();
         }
-        match running.as_mut()?.ask(expression, START_UP) {
-            Ok(answer) => Some(printable(answer.trim_end_matches(['\r', '\n']), super::MAX_LINE as usize)),
+        let Some(process) = running.as_mut() else { return NodeAnswer::None };
+        match process.ask(expression, START_UP).as_deref().map(|line| line.trim_end_matches(['\r', '\n'])) {
+            Ok("out of stack") => NodeAnswer::OutOfStack,
+            Ok(record) if record.starts_with('{') => NodeAnswer::Record(record.to_owned()),
+            Ok(error) => NodeAnswer::Error(error.to_owned()),
             Err(no_reply) => {
                 *running = None;
-                (!matches!(no_reply, NoReply::Interrupted)).then(|| format!("nothing: it {no_reply}"))
+                match no_reply {
+                    NoReply::Interrupted | NoReply::Hung(_) => NodeAnswer::None,
+                    _ => NodeAnswer::Error(format!("nothing: it {no_reply}")),
+                }
             }
         }
     }

@@ -6,11 +6,21 @@ use generators::{Choices, Seeded};
 
 use super::statements::*;
 use super::{Explanation, Verdicts, theorems};
-use crate::peer::Node;
+use crate::console::printable;
+use crate::peer::{Node, NodeAnswer};
 
 /// Derivations tried for a term. The few are the first of the many, so a failure is found again.
 const FEW: u64 = 3;
 const MANY: u64 = 16;
+
+/// The rules that code may use for each node and step of its source. Correct code needs a few.
+const FUEL_FOR_EACH: u32 = 100;
+
+/// The evaluator recurses, so its fuel is bounded by the stack.
+const MOST_FUEL: u32 = 100_000;
+
+/// For code whose source does not end, and which may well not end either.
+const LITTLE_FUEL: u32 = 200;
 
 pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
     let Some(ty) = c.source.type_of(&e) else {
@@ -29,8 +39,8 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
             .into_iter()
             .for_each(|it| v.unsure(it, "no fuel for a first step"));
     }
-    // Code that stands for a finished run needs a few rules a node; other code gets little.
-    let fuel = if value.is_some() { 1_000 + 20 * (e.size() + v.steps).min(5_000) } else { 200 };
+    let work = e.size().saturating_add(v.steps).saturating_add(10);
+    let fuel = if value.is_some() { work.saturating_mul(FUEL_FOR_EACH).min(MOST_FUEL) } else { LITTLE_FUEL };
     let mut first: Option<(Code, Record)> = None;
     for derivation in 0..if v.thorough { MANY } else { FEW } {
         let Some(code) = compile(c, e, ty, derivation, v) else { return };
@@ -40,7 +50,14 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
                 || format!("stuck at {rule}"),
                 || Explanation::new(format!("the code is stuck at {rule}: {why}")).with("code", &code),
             ),
-            (Err(Unfinished::OutOfFuel), _) => v.pass(SAFETY),
+            (Err(Unfinished::OutOfFuel), _) => {
+                v.pass(SAFETY);
+                match value {
+                    Some(value) if fuel < MOST_FUEL => never_ends(&code, fuel, value, v),
+                    Some(_) => v.unsure(AGREEMENT, "the code needs more fuel than the evaluator has"),
+                    None => {}
+                }
+            }
             (Ok(record), earlier) => {
                 v.pass(SAFETY);
                 agrees(c, (&code, &record), ty, value, v);
@@ -61,7 +78,9 @@ pub fn check(c: &MiniJs, e: Term, node: Option<&Node>, v: &mut Verdicts) {
         }
     }
     if let Some((node, (code, record))) = node.zip(first).filter(|_| v.wants(JAVASCRIPT)) {
-        runs_alike(node, &code, &record, v);
+        // Small code that ends soon cannot nest deeply, so there an overflow of Node's stack is a fault.
+        let is_shallow = || e.size() <= 200 && c.judge().uncounted(|| c.evaluate(&code, LITTLE_FUEL).is_ok());
+        runs_alike(node, (&code, &record), is_shallow, v);
     }
 }
 
@@ -87,6 +106,17 @@ fn compile(c: &MiniJs, e: Term, ty: Type, derivation: u64, v: &mut Verdicts) -> 
     };
     v.fail(COMPILATION, || cause.to_owned(), || Explanation::new(reason));
     None
+}
+
+fn never_ends(code: &Code, fuel: u32, value: Term, v: &mut Verdicts) {
+    let steps = v.steps;
+    let reason =
+        format!("the source gives `{value}` in {steps} steps, but the code has not ended after {fuel} rules");
+    v.fail(
+        AGREEMENT,
+        || "the code does not end".to_owned(),
+        || Explanation::new(reason).with("code", code).after(steps),
+    );
 }
 
 fn literals_of(value: Term) -> Vec<Literal> {
@@ -122,24 +152,40 @@ fn agrees(c: &MiniJs, (code, record): (&Code, &Record), ty: Type, value: Option<
 
 fn coheres((first_code, first): &(Code, Record), (code, record): (&Code, &Record), v: &mut Verdicts) {
     let within = |a: &Record, b: &Record| a.fields().all(|field| b.fields().any(|other| other == field));
-    match within(first, record) && within(record, first) {
-        true => v.pass(COHERENCE),
-        false => v.fail(COHERENCE, String::new, || {
+    if within(first, record) && within(record, first) {
+        return v.pass(COHERENCE);
+    }
+    let has_keys_of =
+        |a: &Record, b: &Record| b.fields().all(|(key, _)| a.fields().any(|field| field.0 == key));
+    let same_keys = has_keys_of(first, record) && has_keys_of(record, first);
+    v.fail(
+        COHERENCE,
+        || if same_keys { "a literal differs" } else { "the keys differ" }.to_owned(),
+        || {
             Explanation::new(format!("one derivation gives {first}, and another {record}"))
                 .with("one code", first_code)
                 .with("the other", code)
-        }),
-    }
+        },
+    );
 }
 
-fn runs_alike(node: &Node, code: &Code, record: &Record, v: &mut Verdicts) {
+fn runs_alike(
+    node: &Node,
+    (code, record): (&Code, &Record),
+    is_shallow: impl Fn() -> bool,
+    v: &mut Verdicts,
+) {
     let expression = javascript::expression(code);
-    match node.evaluate(&expression) {
-        Some(answer) if answer == record.to_string() => v.pass(JAVASCRIPT),
-        Some(answer) => v.fail(JAVASCRIPT, String::new, || {
-            Explanation::new(format!("the evaluator gives {record}, but Node gives {answer}"))
-                .with("JavaScript", &expression)
-        }),
-        None => v.unsure(JAVASCRIPT, "Node was not running"),
-    }
+    let (cause, answer) = match node.evaluate(&expression) {
+        NodeAnswer::Record(answer) if answer == record.to_string() => return v.pass(JAVASCRIPT),
+        NodeAnswer::Record(answer) => ("another record", answer),
+        NodeAnswer::OutOfStack if is_shallow() => {
+            ("endless recursion", "an overflow of its stack".to_owned())
+        }
+        NodeAnswer::OutOfStack => return v.unsure(JAVASCRIPT, "Node ran out of stack"),
+        NodeAnswer::Error(error) => ("an error", error),
+        NodeAnswer::None => return v.unsure(JAVASCRIPT, "Node gave no answer in time"),
+    };
+    let reason = format!("the evaluator gives {record}, but Node gives {}", printable(&answer, 2_000));
+    v.fail(JAVASCRIPT, || cause.to_owned(), || Explanation::new(reason).with("JavaScript", &expression));
 }

@@ -47,7 +47,9 @@ pub fn render(report: &Report) -> String {
         suite.add_test_case(TestCase::new("complete", status));
         document.add_test_suite(suite);
     }
-    document.to_string().expect("a string takes any XML")
+    let xml = document.to_string().expect("a string takes any XML");
+    // XML has no way to hold these two, and a character literal may.
+    xml.replace('\u{fffe}', r"\u{fffe}").replace('\u{ffff}', r"\u{ffff}")
 }
 
 fn with_message(mut status: TestCaseStatus, message: &str) -> TestCaseStatus {

@@ -54,7 +54,12 @@ fn the_graph_has_its_forks() {
 #[test]
 #[ignore = "needs Python"]
 fn the_junit_report_is_well_formed() {
-    hostile().shell("python3 -c 'import xml.dom.minidom as x; x.parse(\"out/junit.xml\")'").exits(0);
+    let odd = Desk::new();
+    odd.write("terms", "'\u{ffff}' : Char & Top");
+    odd.run("check tdos terms --fault and-swapped --out out").exits(1);
+    for desk in [hostile(), odd] {
+        desk.shell("python3 -c 'import xml.dom.minidom as x; x.parse(\"out/junit.xml\")'").exits(0);
+    }
 }
 
 #[test]

@@ -141,8 +141,8 @@ fn run_with_lemmas(c: &impl MergeCalculus, e: Term, ty: Type, v: &mut Verdicts) 
     let result = theorems::run(c, &e, &ty, PROGRESS, v);
     let inputs = (v.wants_lemmas() && calculi::Syntax::nodes(&e) <= v.limits.nodes)
         .then(|| LemmaInputs::of(c, e, ty, result))?;
-    laws::check(c, &inputs, v);
-    casts::check(c, &inputs, v);
+    inputs.check(v, |inputs, v| laws::check(c, inputs, v));
+    inputs.check(v, |inputs, v| casts::check(c, inputs, v));
     Some(inputs)
 }
 
@@ -187,7 +187,9 @@ pub fn all() -> Vec<BuiltIn> {
     let applicative =
         BuiltIn::new("applicative", description, &claims, Applicative::rulebook(), |book, setup| {
             Merges::new(Applicative::new(book), setup, |c, _, e, ty, v| {
-                run_with_lemmas(c, e, ty, v).inspect(|inputs| properties::applicative::check(c, inputs, v));
+                run_with_lemmas(c, e, ty, v).inspect(|inputs| {
+                    inputs.check(v, |inputs, v| properties::applicative::check(c, inputs, v))
+                });
             })
         });
 

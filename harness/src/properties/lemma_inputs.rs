@@ -5,6 +5,9 @@
 
 use calculi::{Context, Expr, MergeCalculus, Term, Ty, Type};
 
+use super::Verdicts;
+use super::origin::{Operand, check_lemmas};
+
 /// Lemmas range over triples of types, so few are taken.
 const TYPES: usize = 7;
 const VALUES: usize = 4;
@@ -14,6 +17,44 @@ pub struct LemmaInputs {
     pub types: Vec<Type>,
     /// Well-typed closed values, each with its principal type.
     pub values: Vec<(Term, Type)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum TypeOrValue {
+    Type(Type),
+    Value(Term, Type),
+}
+
+impl Operand for TypeOrValue {
+    fn parts(&self) -> Vec<Self> {
+        match *self {
+            TypeOrValue::Type(a) => a.children().into_iter().map(TypeOrValue::Type).collect(),
+            TypeOrValue::Value(v, ty) => match (v.kind(), ty.kind()) {
+                (Expr::Merge(v1, v2), Ty::And(a, b)) => {
+                    vec![TypeOrValue::Value(v1, a), TypeOrValue::Value(v2, b)]
+                }
+                _ => Vec::new(),
+            },
+        }
+    }
+
+    fn form_name(&self) -> &'static str {
+        match *self {
+            TypeOrValue::Type(a) => match a.kind() {
+                Ty::Base(_) => "a base type",
+                Ty::Top => "Top",
+                Ty::Arrow(..) => "a function type",
+                Ty::And(..) => "an intersection",
+                _ => "a type of the extension",
+            },
+            TypeOrValue::Value(_, ty) => match ty.kind() {
+                Ty::Base(_) | Ty::Top => "a constant",
+                Ty::Arrow(..) => "a function",
+                Ty::And(..) => "a merge",
+                _ => "a value of the extension",
+            },
+        }
+    }
 }
 
 /// Adds an item to a list without repeats that holds at most so many.
@@ -51,6 +92,24 @@ impl LemmaInputs {
         }
         push_distinct(&mut types, TYPES + 1, Type::TOP);
         LemmaInputs { types, values }
+    }
+
+    /// Checks lemmas on these inputs, and finds the origin of each that fails.
+    pub fn check(&self, v: &mut Verdicts, lemmas: impl Fn(&LemmaInputs, &mut Verdicts)) {
+        if !v.wants_causes() {
+            return lemmas(self, v);
+        }
+        let values = self.values.iter().map(|&(value, ty)| TypeOrValue::Value(value, ty));
+        let operands: Vec<TypeOrValue> =
+            values.chain(self.types.iter().copied().map(TypeOrValue::Type)).collect();
+        check_lemmas(&operands, v, |operands, v| {
+            let mut inputs = LemmaInputs { types: Vec::new(), values: Vec::new() };
+            operands.iter().for_each(|&operand| match operand {
+                TypeOrValue::Type(a) => inputs.types.push(a),
+                TypeOrValue::Value(value, ty) => inputs.values.push((value, ty)),
+            });
+            lemmas(&inputs, v);
+        });
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (Type, Type)> {

@@ -8,6 +8,7 @@ pub mod elaboration;
 pub mod laws;
 pub mod lemma_inputs;
 pub mod minijs;
+pub mod origin;
 pub mod statements;
 mod table;
 pub mod theorems;

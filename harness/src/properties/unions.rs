@@ -5,6 +5,7 @@ use calculi::unions::{Expr, Literal, Scope, Term, Ty, Type, Unions};
 use generators::unions::values_of;
 
 use super::lemma_inputs::push_distinct;
+use super::origin::{Operand, check_lemmas};
 use super::statements::*;
 use super::{Explanation, Verdicts, laws, theorems};
 
@@ -18,7 +19,27 @@ pub fn check(c: &Unions, e: &Term, ty: &Type, v: &mut Verdicts) {
     if v.wants_lemmas() {
         let mut types = Vec::new();
         collect_types(e, ty, &mut types);
-        lemmas(c, &types, v);
+        check_lemmas(&types, v, |types, v| lemmas(c, types, v));
+    }
+}
+
+impl Operand for Type {
+    fn parts(&self) -> Vec<Type> {
+        self.operands().to_vec()
+    }
+
+    fn form_name(&self) -> &'static str {
+        match self.head() {
+            Ty::Literal(_) => "a literal type",
+            Ty::Int | Ty::Number | Ty::String | Ty::Bool | Ty::Void => "a base type",
+            Ty::Any => "any",
+            Ty::Some => "some",
+            Ty::Tuple => "a tuple type",
+            Ty::Array => "an array type",
+            Ty::Record(_) => "a record type",
+            Ty::Union => "a union",
+            Ty::Function => "a function type",
+        }
     }
 }
 

@@ -103,6 +103,18 @@ impl<'a> Verdicts<'a> {
         (0..self.standings.len()).filter(|&position| self.standings[position] == Standing::Passed)
     }
 
+    /// Fresh verdicts that want only this property, and no details.
+    pub fn for_only(&self, property: Property) -> Verdicts<'a> {
+        let mut verdicts = Verdicts::new(self.table, self.limits, self.thorough, Detail::Verdict);
+        verdicts.standings.fill(Standing::Settled);
+        self.table.position(property).into_iter().for_each(|at| verdicts.standings[at] = Standing::Unchecked);
+        verdicts
+    }
+
+    pub fn wants_causes(&self) -> bool {
+        self.detail >= Detail::Cause
+    }
+
     /// Whether a failure would go into a report.
     pub fn explains(&self) -> bool {
         self.detail == Detail::Explanation
@@ -137,14 +149,14 @@ impl<'a> Verdicts<'a> {
         if let Some(position) = self.open_position(property) {
             self.standings[position] = Standing::Settled;
             let name = self.table.statements()[position].name.clone();
-            let cause = if self.detail >= Detail::Cause { cause() } else { String::new() };
+            let cause = if self.wants_causes() { cause() } else { String::new() };
             let explanation =
                 if self.detail >= Detail::Explanation { explain() } else { Explanation::default() };
             self.failures.push(Failure { property, name, cause, explanation });
         }
     }
 
-    /// One instance of a property that has only one way to fail. `holds` runs only if it is still wanted.
+    /// One instance of a lemma, whose origin is worked out afterwards. `holds` runs only if it is still wanted.
     #[inline(always)]
     pub fn expect(
         &mut self,

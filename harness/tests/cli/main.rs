@@ -13,6 +13,7 @@ mod manual;
 mod properties;
 mod reports;
 mod stored;
+mod verdicts;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -8,6 +8,8 @@ use walkdir::{DirEntry, WalkDir};
 use crate::checking::Shrinking;
 use crate::error::{Error, Result};
 use crate::input::Document;
+use crate::properties::Property;
+use crate::properties::statements::{GENERATOR, PANIC};
 use crate::switches::Target;
 
 /// The version of findings, campaign folders and JSON reports.
@@ -126,6 +128,14 @@ impl Finding {
         // Read alone first, because through `flatten` an error loses its place.
         toml::from_str::<Target>(text).map_err(located)?;
         toml::from_str(text).map_err(located)
+    }
+
+    /// Its target, with only its own property: alone, that is not cut short by another that fails first.
+    pub fn target_to_replay(&self) -> Target {
+        // An accident could be in the check of any property.
+        let is_accident = [PANIC, GENERATOR].contains(&Property::named(&self.property));
+        let properties = if is_accident { Vec::new() } else { vec![self.property.clone()] };
+        Target { properties, ..self.target.clone() }
     }
 
     /// A syntax error in the term of the finding in this file.

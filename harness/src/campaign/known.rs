@@ -1,44 +1,105 @@
-//! The findings already on file.
+//! The findings already on file, and which failures they excuse.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::checking::{Cause, Setup};
+use crate::console;
 use crate::error::Result;
 use crate::finding::{self, Finding, State};
+use crate::switches::{Switch, Target};
 
-/// The known causes of each search.
-#[derive(Default)]
-pub struct Known(Vec<HashSet<Cause>>);
+/// A failure that an open finding has recorded, and still shows.
+#[derive(PartialEq)]
+struct Excuse {
+    property: String,
+    origin: String,
+    /// The switches that it is due to.
+    switches: Vec<String>,
+}
+
+impl Excuse {
+    fn of(cause: &Cause, setup: &Setup) -> Excuse {
+        Excuse {
+            property: cause.property.clone(),
+            origin: cause.origin.clone(),
+            switches: cause.switches(setup),
+        }
+    }
+}
+
+/// The excuses for each search of a campaign.
+pub struct Known(Vec<Vec<Excuse>>);
 
 impl Known {
-    /// Runs each open finding's term under the campaign's own switches, to learn its cause there.
-    /// So a finding stays known through edits and releases, and a command stored in one is never run.
     pub fn read(folders: &[PathBuf], setups: &[Setup]) -> Result<Known> {
-        let mut causes = vec![HashSet::new(); setups.len()];
+        let mut known = Known(setups.iter().map(|_| Vec::new()).collect());
         for file in
             folders.iter().map(|folder| finding::files_in(folder)).collect::<Result<Vec<_>>>()?.concat()
         {
             let finding = Finding::read(&file)?;
-            let concerned = setups
-                .iter()
-                .zip(&mut causes)
-                .filter(|(setup, _)| setup.target.calculus.eq_ignore_ascii_case(&finding.target.calculus));
-            for (setup, causes) in concerned.filter(|_| finding.status == State::Open) {
-                let checked = setup.tester().check(&[&finding.term], &mut |case| {
-                    causes.extend(case.causes.into_iter().filter(|cause| cause.property == finding.property));
-                });
-                checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(&file, error)))?;
+            for (setup, excuses) in
+                setups.iter().zip(&mut known.0).filter(|(setup, _)| concerns(&finding, setup))
+            {
+                excuses.extend(excuses_of(&file, &finding, setup)?);
             }
         }
-        Ok(Known(causes))
+        Ok(known)
     }
 
-    pub fn has(&self, search: usize, cause: &Cause) -> bool {
-        self.0.get(search).is_some_and(|causes| causes.contains(cause))
+    /// Whether a failure of the search at this position, which has this setup, is known.
+    pub fn has(&self, search: usize, setup: &Setup, cause: &Cause) -> bool {
+        self.0[search].contains(&Excuse::of(cause, setup))
     }
 
     pub fn is_any(&self) -> bool {
-        self.0.iter().any(|causes| !causes.is_empty())
+        self.0.iter().any(|excuses| !excuses.is_empty())
     }
+}
+
+/// Whether the finding is open, and its failure could come up under this setup.
+fn concerns(finding: &Finding, setup: &Setup) -> bool {
+    let (theirs, ours) = (&finding.target, &setup.target);
+    let is_on = |name: &String| setup.switches.iter().any(|switch| Switch::same_name(&switch.name, name));
+    let has_its_switches = match finding.needs.is_empty() {
+        true => theirs.faults.iter().chain(&theirs.without).all(is_on),
+        false => finding.needs.iter().all(is_on),
+    };
+    let dunfield = |target: &Target| target.dunfield.or(setup.definition.dunfield());
+    finding.status == State::Open
+        && theirs.calculus.eq_ignore_ascii_case(&ours.calculus)
+        && dunfield(theirs) == dunfield(ours)
+        && setup.properties.statements().iter().any(|statement| statement.name == finding.property)
+        && has_its_switches
+}
+
+/// Runs the finding's term under the finding's own switches. Under the campaign's, a rule that breaks that term
+/// would excuse itself. The other program is the campaign's, so a command that a finding stores is never run.
+fn excuses_of(file: &Path, finding: &Finding, campaign: &Setup) -> Result<Vec<Excuse>> {
+    let target = Target {
+        node: campaign.target.node,
+        against: campaign.target.against.clone(),
+        ..finding.target_to_replay()
+    };
+    let own = campaign.with_target(target).map_err(|error| error.at(file.display()))?;
+    let mut causes = Vec::new();
+    let checked = own.tester().check(&[&finding.term], &mut |case| causes.extend(case.causes));
+    checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(file, error)))?;
+    causes.retain(|cause| is_recorded(cause, finding));
+    if causes.is_empty() {
+        console::warn(format_args!(
+            "{} no longer fails as it records, so it excuses nothing",
+            file.display()
+        ));
+    }
+    Ok(causes.iter().map(|cause| Excuse::of(cause, &own)).collect())
+}
+
+/// A finding may have no origin, if a person wrote it, or only the first part of one, if an older release did.
+fn is_recorded(cause: &Cause, finding: &Finding) -> bool {
+    let has_origin = |recorded: &str| {
+        cause.origin.strip_prefix(recorded).is_some_and(|rest| rest.is_empty() || rest.starts_with(": "))
+    };
+    cause.property == finding.property
+        && finding.origin.as_deref().is_none_or(has_origin)
+        && (finding.needs.is_empty() || finding.needs == cause.needs)
 }

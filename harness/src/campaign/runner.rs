@@ -60,7 +60,7 @@ pub fn run(
         let (found, mut stops) = (!hits.is_empty(), false);
         for hit in hits {
             // One case can break several properties; --fail-fast wants only the first that is news.
-            let known = known.has(at, &hit.cause);
+            let known = known.has(at, &setups[at], &hit.cause);
             if known || !std::mem::replace(&mut stops, campaign.settings.fail_fast) {
                 let witness = setups[at].tester().witness(&hit.term, &hit.cause, None);
                 search.groups.push(Group {
@@ -116,7 +116,8 @@ fn settle(
     let mut settled = Vec::new();
     for (at, search) in campaign.searches.iter_mut().enumerate() {
         search.groups.iter_mut().for_each(|group| {
-            group.known = known.has(at, &group.cause) || known.has(at, &group.witness.cause)
+            group.known =
+                known.has(at, &setups[at], &group.cause) || known.has(at, &setups[at], &group.witness.cause)
         });
         let waiting: Vec<usize> = (0..search.groups.len())
             .filter(|&it| search.groups[it].witness.shrinking == Shrinking::NotShrunk)
@@ -141,7 +142,8 @@ fn settle(
                 other.witness.shrinking == Shrinking::NotShrunk || other.witness.cause != witness.cause
             });
             let group = &mut search.groups[index];
-            (group.known, group.witness) = (group.known || known.has(at, &witness.cause), witness);
+            (group.known, group.witness) =
+                (group.known || known.has(at, &setups[at], &witness.cause), witness);
             settled.push((at, index, is_news));
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Everything above this module sees only a [`Tester`], whose terms are text.
 
+mod cause;
 mod checker;
 mod drawing;
 mod guard;
@@ -10,9 +11,10 @@ mod setup;
 mod tester;
 mod witness;
 
+pub use cause::Cause;
 pub use checker::Checker;
 pub use guard::STACK;
 pub use seam::{Definition, Subject};
 pub use setup::Setup;
 pub use tester::{Case, Source, Tester};
-pub use witness::{Cause, ShrinkOptions, Shrinking, Witness};
+pub use witness::{ShrinkOptions, Shrinking, Witness};

@@ -6,6 +6,7 @@ use calculi::Syntax;
 use generators::shrink::{self, Effort, End, Trial};
 use serde::{Deserialize, Serialize};
 
+use super::Cause;
 use super::checker::Checker;
 use super::guard::guarded;
 use super::seam::Subject;
@@ -18,23 +19,6 @@ use crate::switches::Target;
 
 /// A trace in a report keeps this many lines before the failure.
 const TRACE_LINES: usize = 24;
-
-/// What groups failures.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Cause {
-    pub property: String,
-    /// Most often the rules of the innermost step that fails.
-    pub origin: String,
-    /// Where several switches are on, those that the failure cannot do without.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub needs: Vec<String>,
-}
-
-impl Cause {
-    pub(super) fn new(failure: &Failure, needs: Vec<String>) -> Cause {
-        Cause { property: failure.name.clone(), origin: failure.cause.clone(), needs }
-    }
-}
 
 /// How to shrink a failure.
 #[derive(Clone, Copy)]
@@ -97,37 +81,16 @@ impl<S: Subject> shrink::Space for Checker<'_, S> {
 }
 
 impl<S: Subject> Checker<'_, S> {
-    fn failure(&self, subject: &S, e: &S::Case, property: Property, detail: Detail) -> Option<Failure> {
+    pub(super) fn failure(
+        &self,
+        subject: &S,
+        e: &S::Case,
+        property: Property,
+        detail: Detail,
+    ) -> Option<Failure> {
         self.begin_uncounted(subject);
         let thorough = self.setup.properties.get(property)?.kind != Kind::EveryStep;
         self.examine(subject, e, thorough, detail).0?.failure(property)
-    }
-
-    /// Under several switches, one cause for each that is enough alone, or else for a least set of them.
-    pub(super) fn causes(&self, e: &S::Case, failure: &Failure) -> Vec<Cause> {
-        let switches = &self.setup.switches;
-        let needing = |positions: &[usize]| {
-            Cause::new(failure, positions.iter().map(|&at| switches[at].name.clone()).collect())
-        };
-        let fails_with = |positions: &[usize]| {
-            self.failure(&self.with_switches(positions), e, failure.property, Detail::Verdict).is_some()
-        };
-        if switches.len() < 2 || fails_with(&[]) {
-            return vec![needing(&[])];
-        }
-        let mut needed = Vec::from_iter(0..switches.len());
-        let alone: Vec<Cause> =
-            needed.iter().filter(|&&at| fails_with(&[at])).map(|&at| needing(&[at])).collect();
-        if !alone.is_empty() {
-            return alone;
-        }
-        for position in 0..switches.len() {
-            let fewer: Vec<usize> = needed.iter().copied().filter(|&other| other != position).collect();
-            if fails_with(&fewer) {
-                needed = fewer;
-            }
-        }
-        vec![needing(&needed)]
     }
 
     pub(super) fn shrink_and_explain(
@@ -180,7 +143,7 @@ impl<S: Subject> Checker<'_, S> {
             }
             let fails = self.failure(&self.subject, e, property, detail).is_some_and(|failure| {
                 (!options.keeps_origin || failure.cause == cause.origin)
-                    && self.causes(e, &failure).iter().any(|now| now.needs == cause.needs)
+                    && self.causes(e, &failure).iter().any(|now| now.has_switches_of(cause))
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
@@ -201,7 +164,7 @@ impl<S: Subject> Checker<'_, S> {
             let mut run = self.evaluated(&e, limits, Recording { trace: steps.is_some(), derivation: false });
             let skipped = run.trace.len().saturating_sub(TRACE_LINES);
             let mut causes = self.causes(&e, &failure);
-            let same = causes.iter().position(|now| now.needs == cause.needs);
+            let same = causes.iter().position(|now| now.has_switches_of(cause));
             Some(Witness {
                 term: e.to_string(),
                 size: e.size(),

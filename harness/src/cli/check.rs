@@ -9,7 +9,7 @@ use super::out::{open_folder, start_in};
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
 use super::values::{DEFAULT_SIZE, jobs_parser};
-use crate::campaign::{Budget, Campaign, Counts, Group, Search, Settings, Shard, Tally, Workers};
+use crate::campaign::{Budget, Campaign, Counts, Group, Known, Search, Settings, Shard, Tally, Workers};
 use crate::catalog::Catalog;
 use crate::checking::{Setup, ShrinkOptions, Tester};
 use crate::console;
@@ -28,6 +28,9 @@ pub struct Check {
     /// Also keep the findings and reports in this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Count the open findings in this folder as known, so that only new ones fail (repeatable)
+    #[arg(long, value_name = "DIR")]
+    known: Vec<PathBuf>,
     /// Threads
     #[arg(long, short, value_name = "N", default_value = "1", value_parser = jobs_parser())]
     jobs: usize,
@@ -64,6 +67,7 @@ pub struct Shrink {
 
 pub struct Handling {
     pub out: Option<PathBuf>,
+    pub known: Vec<PathBuf>,
     pub json: bool,
     pub jobs: usize,
     pub shrink: Option<ShrinkOptions>,
@@ -71,13 +75,13 @@ pub struct Handling {
 
 pub fn check(
     catalog: &Catalog,
-    Check { calculus, out, jobs, json, terms, switches }: Check,
+    Check { calculus, out, known, jobs, json, terms, switches }: Check,
 ) -> Result<Status> {
     given(
         catalog,
         &switches.setup(catalog, &calculus, None)?,
         &terms,
-        Handling { out, json, jobs, shrink: None },
+        Handling { out, known, json, jobs, shrink: None },
     )
 }
 
@@ -90,7 +94,7 @@ pub fn shrink(
         catalog,
         &switches.setup(catalog, &calculus, None)?,
         &terms,
-        Handling { out, json, jobs: 1, shrink },
+        Handling { out, known: Vec::new(), json, jobs: 1, shrink },
     )
 }
 
@@ -148,6 +152,7 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
     let documents = terms.read(setup)?;
     let texts = terms::split(setup, &documents)?;
     setup.connect()?;
+    let known = Known::read(&handling.known, std::slice::from_ref(setup))?;
     let length = texts.len().div_ceil(handling.jobs);
     let shares = Workers::new(Some(handling.jobs))?.map(
         texts.len().div_ceil(length),
@@ -171,6 +176,7 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         share.errors.iter().for_each(|(index, error)| complaints.add(|| texts[*index].locate(error)));
         ill_typed.extend(share.ill_typed);
     }
+    search.groups.iter_mut().for_each(|group| group.known = known.has(0, setup, &group.witness.cause));
     for given in ill_typed.iter().take(20).map(|&index| &texts[index]) {
         let reason = setup
             .tester()

@@ -10,7 +10,6 @@ use crate::catalog::Catalog;
 use crate::console::{self, BAD, GOOD, WARY};
 use crate::error::{Error, Result, Status};
 use crate::finding::{self, FORMAT, Finding, State};
-use crate::switches::Target;
 
 #[derive(Args)]
 pub struct Replay {
@@ -42,7 +41,7 @@ fn run_again(
     finding: &Finding,
     against: Option<&String>,
 ) -> Result<Replayed> {
-    let mut target = Target { properties: Vec::new(), ..finding.target.clone() };
+    let mut target = finding.target_to_replay();
     if let Some(stored) = &mut target.against {
         stored.command = against.unwrap_or(&stored.command).clone();
         console::note(format_args!(
@@ -50,10 +49,6 @@ fn run_again(
             console::printable(&stored.command, 200),
             file.display()
         ));
-    }
-    // Alone, the property is not cut short by another that fails first. A panic could be in any.
-    if !["panic", "generator"].contains(&finding.property.as_str()) {
-        target.properties.push(finding.property.clone());
     }
     let setup = catalog.setup(target).map_err(|error| error.at(file.display()))?;
     setup.connect()?;

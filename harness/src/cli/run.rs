@@ -116,7 +116,13 @@ pub fn diff(
             catalog,
             &setup,
             &terms,
-            super::check::Handling { out: plan.out, json: plan.json, jobs: 1, shrink: None },
+            super::check::Handling {
+                out: plan.out,
+                known: plan.known,
+                json: plan.json,
+                jobs: 1,
+                shrink: None,
+            },
         ),
         false => plan.carry_out(catalog, vec![setup], true),
     }

@@ -21,7 +21,9 @@ pub struct Found {
 }
 
 pub(super) fn file_name(target: &Target, cause: &Cause, given: Option<&str>, suffix: &str) -> String {
-    let identity = format!("{target}\n{}\n{}\n{}", cause.origin, cause.needs.join(" "), given.unwrap_or(""));
+    let despite = if cause.despite_switches { "despite its switches" } else { "" };
+    let identity =
+        format!("{target}\n{}\n{}{despite}\n{}", cause.origin, cause.needs.join(" "), given.unwrap_or(""));
     let hash = format!("{:016x}", calculi::hash_of(&identity));
     // Each given term that fails is a finding, and there may be thousands.
     format!(

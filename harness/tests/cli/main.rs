@@ -8,6 +8,7 @@ mod commands;
 mod diff;
 mod faults;
 mod input;
+mod known;
 mod layout;
 mod manual;
 mod properties;

@@ -1,4 +1,5 @@
-//! A calculus that panics does not end the campaign. This program is its own command line too.
+//! A calculus that panics does not end the campaign, and one that misuses the interface is told so.
+//! This program is its own command line too.
 
 use std::process::{Command, ExitCode};
 
@@ -8,13 +9,26 @@ const WHERE: &str = "PANIC_IN";
 
 struct Brittle;
 
+mergefuzz::rules! {
+    RULES:
+    S_NEVER = "S-NEVER" [label = "l = m", forgotten = "A <: B"] "A <: B";
+}
+
 fn panics_in(judgment: &str) -> bool {
     std::env::var(WHERE).is_ok_and(|chosen| chosen == judgment)
 }
 
 impl Extension for Brittle {
     fn rules(&self) -> &'static [&'static Rule] {
-        &[]
+        RULES
+    }
+
+    fn subtype(&self, j: Judgments, _: Type, _: Type) -> bool {
+        let condition = if panics_in("misspelt") { "lable" } else { "label" };
+        j.by(&S_NEVER, |r| {
+            r.needs(condition, || true);
+            false
+        })
     }
 
     /// Generation asks this too, about a term that the built-in rules reject.
@@ -78,10 +92,23 @@ fn main() -> ExitCode {
         assert_eq!(finding["term"], term);
         assert_eq!(run(&["replay"]).status.code(), Some(1));
     }
-    let output =
-        run_with("kept", &["run", "--cases=60", "--seed=1", "--out"], tempfile::tempdir().unwrap().path());
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("after the case that made it has ended"));
-    println!("4 passed, 0 failed");
+    for (mistake, message) in [
+        ("kept", "after the case that made it has ended"),
+        ("misspelt", "S-NEVER needs `lable`, but declares no such side condition; did you mean `label`?"),
+    ] {
+        let output = run_with(
+            mistake,
+            &["run", "--cases=60", "--seed=1", "--out"],
+            tempfile::tempdir().unwrap().path(),
+        );
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(message));
+    }
+    let table =
+        run_with("nothing", &["ablate", "--only=S-NEVER", "--cases=60", "--seed=1"], "brittle").stdout;
+    let table = String::from_utf8_lossy(&table);
+    let unconsulted: Vec<&str> = table.lines().filter(|line| line.contains("never consulted")).collect();
+    assert!(matches!(unconsulted[..], [only] if only.starts_with("S-NEVER.forgotten")), "{table}");
+    println!("6 passed, 0 failed");
     ExitCode::SUCCESS
 }

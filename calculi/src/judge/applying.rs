@@ -11,13 +11,30 @@ pub struct Applying<'a> {
     pub(super) is_loosened: bool,
 }
 
+#[cold]
+fn report_undeclared(rule: &Rule, condition: &str) {
+    crate::misuse::report(|| {
+        let declared = rule.premises().iter().map(|premise| premise.0).filter(|name| !name.is_empty());
+        let suggestion =
+            crate::text::nearest(condition, declared).map(|near| format!("; did you mean `{near}`?"));
+        format!(
+            "rule {} needs `{condition}`, but declares no such side condition{}",
+            rule.name(),
+            suggestion.unwrap_or_default()
+        )
+    });
+}
+
 impl Applying<'_> {
-    /// Checks the side condition with this name, unless it was dropped.
+    /// Checks the side condition with this name, unless it was dropped. The rule must declare the name.
     #[inline(always)]
     pub fn needs(self, condition: &'static str, holds: impl FnOnce() -> bool) -> bool {
         let Applying { judge, rule, number, is_loosened } = self;
-        let Some(position) = rule.position(condition) else { return holds() };
-        if is_loosened && judge.waives(number, position) || holds() {
+        let Some(position) = rule.position(condition) else {
+            report_undeclared(rule, condition);
+            return holds();
+        };
+        if is_loosened && judge.consults_dropped(number, position) || holds() {
             return true;
         }
         judge.count_refusal(number, position);

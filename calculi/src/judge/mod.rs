@@ -15,6 +15,7 @@ mod rule;
 mod rulebook;
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::syntax::memo;
@@ -53,6 +54,8 @@ pub struct Judge {
     compiled_rules: RuleLookup,
     /// By number: for a rule how often it fired, and for a premise how often it stopped its rule.
     counts: Box<[Cell<u64>]>,
+    /// The numbers of the dropped premises that the code has asked for.
+    consulted: RefCell<BTreeSet<usize>>,
     has_faults: bool,
     /// What a firing adds to its count: 1, or 0 while the rules only advise a generator or a report.
     tick: Cell<u64>,
@@ -68,6 +71,7 @@ impl Judge {
         Judge {
             compiled_rules: RuleLookup::of(&book),
             counts: vec![Cell::new(0); book.dropped.len()].into(),
+            consulted: RefCell::default(),
             has_faults: !book.planted.is_empty(),
             book,
             tick: Cell::new(1),

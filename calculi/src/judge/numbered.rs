@@ -15,6 +15,22 @@ impl Judge {
         self.book.is_dropped(rule, premise)
     }
 
+    /// The same, for code that is compiled in. That may forget to ask, so the asking is noted.
+    #[cold]
+    pub(super) fn consults_dropped(&self, rule: RuleNumber, premise: usize) -> bool {
+        let is_dropped = self.waives(rule, premise);
+        if is_dropped {
+            self.consulted.borrow_mut().insert(rule.premise_index(premise));
+        }
+        is_dropped
+    }
+
+    /// Whether this dropped premise is declared by a compiled rule whose code has not asked for it.
+    pub fn never_consulted(&self, rule: RuleNumber, premise: usize) -> bool {
+        self.book.rule(rule).compiled.is_some()
+            && !self.consulted.borrow().contains(&rule.premise_index(premise))
+    }
+
     /// Counts that a rule gave its conclusion.
     #[inline(always)]
     pub fn count_firing(&self, rule: RuleNumber) {

@@ -11,11 +11,11 @@ use super::values::{Sampling, Threads};
 use crate::campaign::Workers;
 use crate::catalog::Catalog;
 use crate::checking::{Cause, Setup, ShrinkOptions, Source, Witness};
-use crate::console::{self, BAD, BOLD, DIM, count};
+use crate::console::{self, BAD, BOLD, DIM, WARY, count};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
 use crate::properties::{Detail, Kind, statements};
-use crate::switches::Switch;
+use crate::switches::{Change, Switch};
 
 /// Once a theorem is broken, the search for others goes on for only this many cases.
 const AFTER_A_THEOREM: u64 = 3_000;
@@ -45,6 +45,8 @@ pub struct Ablate {
 struct Ablation {
     dropped: String,
     cases: u64,
+    /// Whether it is a side condition that the code of its rule never asked for, so that dropping it did nothing.
+    never_consulted: bool,
     /// One for each broken property, theorems first.
     witnesses: Vec<Witness>,
 }
@@ -53,7 +55,7 @@ fn is_lemma(cause: &Cause) -> bool {
     statements::is_lemma(&cause.property)
 }
 
-fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation {
+fn search(setup: &Setup, dropped: &Switch, source: Source, most: u64) -> Ablation {
     let (tester, mut cases, mut last) = (setup.tester(), 0, most);
     let mut smallest: Vec<(Cause, u32, String)> = Vec::new();
     let mut unit = 0;
@@ -74,8 +76,9 @@ fn search(setup: &Setup, dropped: String, source: Source, most: u64) -> Ablation
     smallest.sort_by_key(|known| statements::rank(&known.0.property));
     let options = Some(ShrinkOptions { keeps_origin: false, budget: None });
     Ablation {
-        dropped,
+        dropped: dropped.name.clone(),
         cases,
+        never_consulted: matches!(dropped.change, Change::DropPremise(rule, at) if tester.judge().never_consulted(rule, at)),
         witnesses: smallest.iter().map(|(cause, _, term)| tester.witness(term, cause, options)).collect(),
     }
 }
@@ -90,25 +93,25 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 .iter()
                 .any(|it| it == name || name.strip_prefix(it).is_some_and(|rest| rest.starts_with('.')))
     };
-    let names: Vec<String> = all.into_iter().map(|switch| switch.name).filter(is_chosen).collect();
+    let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
     console::note(format_args!(
         "{BOLD}ablating{BOLD:#} {} in {} ways (seed {seed})",
         base.target,
-        names.len()
+        switches.len()
     ));
-    let bar = ProgressBar::new(names.len() as u64);
+    let bar = ProgressBar::new(switches.len() as u64);
     let rows = Workers::new(arguments.threads.jobs)?.map(
-        names.len(),
+        switches.len(),
         || (),
         |(), index| {
             let mut target = base.target.clone();
-            target.without.push(names[index].clone());
+            target.without.push(switches[index].name.clone());
             let setup = base.with_target(target)?;
             setup.connect()?;
             let row = search(
                 &setup,
-                names[index].clone(),
+                &switches[index],
                 Source::Sampled { seed, size: arguments.sampling.size },
                 arguments.cases,
             );
@@ -132,7 +135,7 @@ fn document(base: &Setup, seed: u64, rows: &[Ablation]) -> String {
     };
     let row = |row: &Ablation| {
         let findings: Value = row.witnesses.iter().map(witness).collect();
-        json!({"without": row.dropped, "cases": row.cases, "findings": findings})
+        json!({"without": row.dropped, "cases": row.cases, "never_consulted": row.never_consulted, "findings": findings})
     };
     let (calculus, rows) = (&base.target.calculus, rows.iter().map(row).collect::<Value>());
     format!("{:#}\n", json!({"format": FORMAT, "seed": seed, "calculus": calculus, "ablations": rows}))
@@ -148,7 +151,12 @@ fn table(base: &Setup, rows: &[Ablation]) -> String {
             row.witnesses.iter().partition(|it| is_lemma(&it.cause));
         let mut lines: Vec<String> =
             theorems.iter().map(|it| format!("{BAD}{:26}{BAD:#}  {}", it.cause.property, it.term)).collect();
-        if theorems.is_empty() && (has_theorems || lemmas.is_empty()) {
+        if row.never_consulted {
+            lines.push(format!(
+                "{WARY}never consulted{WARY:#} in {} cases: the rule's code did not ask for it",
+                count(row.cases)
+            ));
+        } else if theorems.is_empty() && (has_theorems || lemmas.is_empty()) {
             lines.push(format!(
                 "nothing found in {} cases{}",
                 count(row.cases),

@@ -3,5 +3,5 @@
 mod switch;
 mod target;
 
-pub use switch::Switch;
+pub use switch::{Change, Switch};
 pub use target::{Against, Dunfield, Omitted, Target};

@@ -7,9 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{Counts, Tally};
 use crate::checking::{Cause, Setup, Source, Witness};
+use crate::console;
 use crate::error::{Error, Result};
 use crate::finding::{FORMAT, check_format};
 use crate::switches::Target;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -163,10 +166,9 @@ pub struct Campaign {
 
 impl Campaign {
     pub fn new(settings: Settings, searches: Vec<Search>) -> Campaign {
-        let version = env!("CARGO_PKG_VERSION").to_owned();
         Campaign {
             format: FORMAT,
-            version,
+            version: VERSION.to_owned(),
             settings,
             known: Vec::new(),
             suffix: String::new(),
@@ -187,7 +189,15 @@ impl Campaign {
         check_format(tree.get("format").and_then(serde_json::Value::as_i64))
             .map_err(|error| error.at(path.display()))?;
         let campaign: Campaign = serde_json::from_value(tree).map_err(|error| corrupt(&error))?;
-        campaign.flaw().map_or(Ok(campaign), |flaw| Err(corrupt(&flaw)))
+        campaign.flaw().map_or(Ok(()), |flaw| Err(corrupt(&flaw)))?;
+        if campaign.version != VERSION {
+            console::warn(format_args!(
+                "{} was written by release {}, and this is {VERSION}; the same seed may now give other cases",
+                path.display(),
+                console::printable(&campaign.version, 40)
+            ));
+        }
+        Ok(campaign)
     }
 
     /// What no run could have written.

@@ -1,19 +1,33 @@
 //! Which campaigns belong together, and what is missing or there twice.
 
-use crate::campaign::{Budget, Campaign, Shard};
+use indexmap::IndexSet;
+
+use crate::campaign::{Budget, Campaign, Search, Settings, Shard};
 use crate::switches::Target;
 
-/// Whether two campaigns draw from the same row of cases.
-fn same_cases(a: &Campaign, b: &Campaign) -> bool {
-    let targets = |campaign: &Campaign| {
-        campaign.searches.iter().map(|search| search.target.clone()).collect::<Vec<_>>()
-    };
-    let row = |campaign: &Campaign| match campaign.settings.budget {
-        Budget::Exhaustive(_) => None,
-        _ => Some((campaign.settings.seed, campaign.settings.size)),
-    };
-    let is_given = [a, b].iter().any(|campaign| campaign.settings.budget == Budget::Given);
-    if is_given { a == b } else { row(a) == row(b) && targets(a) == targets(b) }
+/// One calculus of one campaign. Its cases do not depend on which others ran beside it.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    settings: &'a Settings,
+    search: &'a Search,
+}
+
+fn parts(campaign: &Campaign) -> impl Iterator<Item = Part<'_>> {
+    campaign.searches.iter().map(|search| Part { settings: &campaign.settings, search })
+}
+
+impl Part<'_> {
+    /// Whether both draw from the same row of cases.
+    fn same_cases(self, other: Part) -> bool {
+        let row = |settings: &Settings| match settings.budget {
+            Budget::Exhaustive(_) => None,
+            _ => Some((settings.seed, settings.size)),
+        };
+        match [self, other].iter().any(|part| part.settings.budget == Budget::Given) {
+            true => self.search == other.search,
+            false => row(self.settings) == row(other.settings) && self.search.target == other.search.target,
+        }
+    }
 }
 
 /// Whether two shards of one row share a unit.
@@ -25,40 +39,48 @@ fn overlap(a: Shard, b: Shard) -> bool {
     a.index % divisor == b.index % divisor
 }
 
-/// Leaves out each campaign whose cases another has too, and says so. The one that got further stays.
-pub fn select(mut named: Vec<(String, Campaign)>) -> (Vec<Campaign>, Vec<String>) {
-    let done =
-        |campaign: &Campaign| campaign.searches.iter().map(|search| u128::from(search.done)).sum::<u128>();
-    named.sort_by_key(|(_, campaign)| std::cmp::Reverse(done(campaign)));
-    let (mut kept, mut repeats): (Vec<(String, Campaign)>, _) = (Vec::new(), Vec::new());
-    for (name, campaign) in named {
-        let settings = &campaign.settings;
-        match kept
-            .iter()
-            .find(|(_, other)| same_cases(other, &campaign) && overlap(other.settings.shard, settings.shard))
-        {
-            Some((first, _)) => repeats.push(format!(
-                "shard {} of seed {} is repeated: {name} has cases of {first}, and is left out",
-                settings.shard, settings.seed
+/// Leaves out each search whose cases another has too, and says so. The one that got further stays.
+pub fn select(named: Vec<(String, Campaign)>) -> (Vec<Campaign>, Vec<String>) {
+    let mut all: Vec<(usize, Part)> = named
+        .iter()
+        .enumerate()
+        .flat_map(|(at, (_, campaign))| parts(campaign).map(move |part| (at, part)))
+        .collect();
+    all.sort_by_key(|(_, part)| std::cmp::Reverse(part.search.done));
+    let (mut kept, mut gaps): (Vec<(usize, Part)>, _) = (Vec::new(), Vec::new());
+    for (at, part) in all {
+        let Settings { shard, seed, .. } = *part.settings;
+        match kept.iter().find(|(_, other)| part.same_cases(*other) && overlap(other.settings.shard, shard)) {
+            Some(&(first, _)) => gaps.push(format!(
+                "shard {shard} of seed {seed} is repeated: {} has cases of {} that {} has too, and those are left out",
+                named[at].0, part.search.target.calculus, named[first].0
             )),
-            None => kept.push((name, campaign)),
+            None => kept.push((at, part)),
         }
     }
-    kept.sort_by_key(|(_, campaign)| (campaign.settings.seed, campaign.settings.shard.index));
-    let kept: Vec<Campaign> = kept.into_iter().map(|(_, campaign)| campaign).collect();
-    repeats.extend(missing(&kept));
-    (kept, repeats)
+    let thinned = named.iter().enumerate().map(|(at, (_, campaign))| {
+        let mut campaign = campaign.clone();
+        campaign
+            .searches
+            .retain(|search| kept.iter().any(|(of, part)| *of == at && part.search.target == search.target));
+        campaign
+    });
+    let mut campaigns: Vec<Campaign> = thinned.filter(|campaign| !campaign.searches.is_empty()).collect();
+    campaigns.sort_by_key(|campaign| (campaign.settings.seed, campaign.settings.shard.index));
+    gaps.extend(missing(&campaigns.iter().flat_map(parts).collect::<Vec<_>>()));
+    (campaigns, gaps)
 }
 
-fn missing(campaigns: &[Campaign]) -> Vec<String> {
-    let mut gaps = Vec::new();
-    for (at, first) in campaigns.iter().enumerate() {
+/// A set, since a lost shard is missing for each of its calculi.
+fn missing(parts: &[Part]) -> IndexSet<String> {
+    let mut gaps = IndexSet::new();
+    for (at, first) in parts.iter().enumerate() {
         let count = first.settings.shard.count;
-        let sibling = |other: &&Campaign| same_cases(first, other) && other.settings.shard.count == count;
-        if campaigns[..at].iter().any(|earlier| sibling(&earlier)) {
+        let sibling = |other: &&Part| first.same_cases(**other) && other.settings.shard.count == count;
+        if parts[..at].iter().any(|earlier| sibling(&earlier)) {
             continue;
         }
-        let siblings: Vec<&Campaign> = campaigns.iter().filter(sibling).collect();
+        let siblings: Vec<&Part> = parts.iter().filter(sibling).collect();
         let absent: Vec<u64> = (0..count)
             .filter(|&index| siblings.iter().all(|other| other.settings.shard.index != index))
             .collect();

@@ -59,3 +59,26 @@ fn what_node_cannot_take_is_no_counterexample() {
     let report = desk.run("check minijs --node odd --json").exits(0).json();
     assert_eq!(report["calculi"][0]["properties"]["javascript"]["checked"], 3);
 }
+
+#[test]
+fn a_calculus_that_two_campaigns_share_is_counted_once() {
+    let desk = Desk::new();
+    desk.run("run tdos --cases 40 --seed 1 --out one").exits(0);
+    desk.run("run tdos unions --cases 30 --seed 1 --out two").exits(0);
+    let report = desk.run("report one two --json").exits(3).says("has cases of tdos that one has too").json();
+    assert_eq!([0, 1].map(|row| report["calculi"][row]["cases"].clone()), [40, 30]);
+}
+
+#[test]
+fn another_releases_checkpoint_is_taken_with_a_warning() {
+    let desk = Desk::new();
+    desk.run("run tdos --cases 10 --seed 1 --out out").exits(0);
+    assert!(!desk.run("report out").exits(0).err.contains("warning"));
+    desk.write(
+        "out/campaign.json",
+        desk.read("out/campaign.json").replace(env!("CARGO_PKG_VERSION"), "0.0.1"),
+    );
+    for command in ["report out", "run --resume --out out"] {
+        desk.run(command).exits(0).says("10 cases").complains("written by release 0.0.1");
+    }
+}

@@ -12,6 +12,7 @@ env:
   OUT: night
   SEED: ${{ github.run_id }}
 
+# Each step starts with `exec`, so that a cancellation reaches the campaign and not only its shell.
 jobs:
   shard:
     runs-on: ubuntu-latest
@@ -22,7 +23,7 @@ jobs:
         index: [0, 1, 2, 3]
     steps:
       - uses: actions/checkout@v6
-      - run: ci/campaign shard ${{ matrix.index }}/${{ strategy.job-total }} --time 5h
+      - run: exec ci/campaign shard ${{ matrix.index }}/${{ strategy.job-total }} --time 5h
       - uses: actions/upload-artifact@v6
         if: always()
         with:
@@ -38,15 +39,20 @@ jobs:
         target: [tdos, tdos-variant, elaboration, bidirectional, applicative, minijs, unions, parser, finding]
     steps:
       - uses: actions/checkout@v6
-      - uses: actions/cache@v5
+      - uses: actions/cache/restore@v5
         with:
           path: fuzz/corpus/${{ matrix.target }}
-          key: corpus-${{ matrix.target }}.${{ github.run_id }}
+          key: corpus-${{ matrix.target }}.${{ github.run_id }}.${{ github.run_attempt }}
           restore-keys: corpus-${{ matrix.target }}.
       - run: cargo install cargo-fuzz --locked
-      - run: ci/campaign fuzz ${{ matrix.target }} 3600
+      - run: exec ci/campaign fuzz ${{ matrix.target }} 3600
+      - uses: actions/cache/save@v5
+        if: always()
+        with:
+          path: fuzz/corpus/${{ matrix.target }}
+          key: corpus-${{ matrix.target }}.${{ github.run_id }}.${{ github.run_attempt }}
       - uses: actions/upload-artifact@v6
-        if: failure()
+        if: failure() || cancelled()
         with:
           name: part-fuzz-${{ matrix.target }}
           path: night
@@ -62,7 +68,7 @@ jobs:
           pattern: part-*
           merge-multiple: true
           path: night
-      - run: ci/campaign merge
+      - run: exec ci/campaign merge
       - uses: actions/upload-artifact@v6
         if: always()
         with:

@@ -16,15 +16,15 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
-      - run: cargo test --locked
+      - run: exec cargo test --locked
 
   campaign:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
-      - run: ci/campaign shard 0/1 --time 60s
-      - run: ci/campaign merge
+      - run: exec ci/campaign shard 0/1 --time 60s
+      - run: exec ci/campaign merge
         if: always()
       - uses: actions/upload-artifact@v6
         if: always()

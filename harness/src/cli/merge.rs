@@ -12,7 +12,7 @@ use crate::store::{Folder, FolderWriter};
 
 #[derive(Args)]
 pub struct Merge {
-    /// The folders of campaigns, shards or earlier merges
+    /// The folders of campaigns, shards or earlier merges. Each file in their `crashes/` is a failure too
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
     /// The folder for the merged findings and reports [default: only print]
@@ -24,22 +24,23 @@ pub struct Merge {
 }
 
 pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<Status> {
-    let (mut named, mut errors) = (Vec::new(), Vec::new());
+    let (mut named, mut crashes, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for folder in &folders {
-        match Folder::campaigns(folder) {
-            Ok(campaigns) if campaigns.is_empty() => errors.push(
+        match Folder::campaigns(folder).and_then(|campaigns| Ok((campaigns, Folder::crashes(folder)?))) {
+            Ok((campaigns, more)) if campaigns.is_empty() && more.is_empty() => errors.push(
                 Error::input(format!("{} holds no campaign", folder.display()))
                     .help("give the --out of a run"),
             ),
-            Ok(campaigns) => {
-                named.extend(campaigns.into_iter().map(|campaign| (folder.display().to_string(), campaign)))
+            Ok((campaigns, more)) => {
+                named.extend(campaigns.into_iter().map(|campaign| (folder.display().to_string(), campaign)));
+                crashes.extend(more);
             }
             Err(error) => errors.push(error),
         }
     }
     // One lost shard must not cost the report on the others.
     errors.iter().for_each(crate::console::complain);
-    if named.is_empty() {
+    if named.is_empty() && crashes.is_empty() {
         return Ok(Status::BadInput);
     }
     let (campaigns, gaps) = report::select(named);
@@ -53,6 +54,7 @@ pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<
             if let Some(folder) = folder.as_ref().filter(|_| !in_place) {
                 suffix = folder.make_room()?;
                 folder.write_parts(&campaigns)?;
+                folder.keep_crashes(&mut crashes)?;
             }
             Ok(folder)
         });
@@ -60,6 +62,7 @@ pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<
     campaigns.iter().filter(|_| in_place).for_each(|campaign| writer.adopt(campaign));
     let mut report = Report::of(catalog.program, &campaigns, &suffix);
     report.gaps.extend(gaps.into_iter().chain(errors.iter().map(|error| error.message.clone())));
+    report.crashes = crashes.iter().map(|crash| crash.file.display().to_string()).collect();
     let written = writer.write_findings(&mut report);
     let status = super::deliver(&report, writer, json, true)?;
     written.map(|()| if errors.is_empty() { status } else { Status::BadInput })

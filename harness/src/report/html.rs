@@ -27,6 +27,7 @@ pub fn render(report: &Report) -> String {
                 header class=(tone) {
                     h1 { (report.verdict()) }
                     p.soft { (report.program) @if let Some(seeds) = report.seeds_text() { ", " (seeds) } }
+                    @for crash in &report.crashes { p { "Crash: " code { (crash) } } }
                     @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
                 }
                 (matrix(report))

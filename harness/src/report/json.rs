@@ -17,6 +17,7 @@ pub fn render(report: &Report) -> String {
             _ => "none",
         },
         "incomplete": report.doubts(),
+        "crashes": report.crashes,
         "calculi": report.rows.iter().map(row).collect::<Value>(),
         "findings": report.findings.iter().map(|found| finding(found, report)).collect::<Value>(),
     });

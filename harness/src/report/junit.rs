@@ -40,6 +40,15 @@ pub fn render(report: &Report) -> String {
         }
         document.add_test_suite(suite);
     }
+    if !report.crashes.is_empty() {
+        let mut suite = TestSuite::new("fuzz targets");
+        for crash in &report.crashes {
+            let status =
+                with_message(TestCaseStatus::non_success(NonSuccessKind::Failure), "this input crashes");
+            suite.add_test_case(TestCase::new(crash.as_str(), status));
+        }
+        document.add_test_suite(suite);
+    }
     if !report.doubts().is_empty() {
         let status =
             with_message(TestCaseStatus::non_success(NonSuccessKind::Error), &report.doubts().join("; "));

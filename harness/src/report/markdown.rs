@@ -27,6 +27,9 @@ fn fenced(text: &str) -> String {
 
 pub fn render(report: &Report) -> String {
     let mut out = format!("# {}\n\n", plain(&report.verdict()));
+    for crash in &report.crashes {
+        let _ = writeln!(out, "**Crash:** {}\n", plain(crash));
+    }
     for doubt in report.doubts() {
         let _ = writeln!(out, "**Incomplete:** {}\n", plain(&doubt));
     }

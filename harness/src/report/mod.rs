@@ -39,6 +39,8 @@ pub struct Report {
     pub superseded: Vec<String>,
     /// What keeps the search from being the one that was asked for.
     pub gaps: Vec<String>,
+    /// The files of inputs that crashed a fuzz target and did not become a finding.
+    pub crashes: Vec<String>,
 }
 
 impl Report {
@@ -51,6 +53,7 @@ impl Report {
             findings: Vec::new(),
             superseded: Vec::new(),
             gaps: parts::gaps(campaigns),
+            crashes: Vec::new(),
         };
         let mut hits: Vec<Found> = Vec::new();
         for campaign in campaigns {
@@ -132,7 +135,7 @@ impl Report {
     }
 
     pub fn status(&self) -> Status {
-        match self.new_findings() {
+        match self.new_findings() + self.crashes.len() {
             0 if self.doubts().is_empty() => Status::Held,
             0 => Status::NoVerdict,
             _ => Status::Counterexample,
@@ -153,13 +156,20 @@ impl Report {
         let (new, beside) =
             if known > 0 { ("new ", format!(", beside {known} known")) } else { ("", String::new()) };
         let exhausted = self.rows.iter().map(|row| row.exhausted).min().flatten();
-        match (self.status(), self.new_findings(), exhausted) {
+        let crashes = match self.crashes.len() {
+            0 => String::new(),
+            1 => "1 crash of a fuzz target, and ".to_owned(),
+            several => format!("{several} crashes of fuzz targets, and "),
+        };
+        let verdict = match (self.status(), self.new_findings(), exhausted) {
+            (_, 0, _) if !crashes.is_empty() => format!("no other {new}failure in {cases}{beside}"),
             (Status::NoVerdict, ..) => format!("No verdict after {cases}"),
             (_, 0, Some(size)) => format!("No {new}counterexample up to size {size}: all {cases}{beside}"),
             (_, 0, None) => format!("No {new}counterexample in {cases}{beside}"),
             (_, 1, _) => format!("1 {new}counterexample in {cases}{beside}"),
             (_, several, _) => format!("{several} {new}counterexamples in {cases}{beside}"),
-        }
+        };
+        crashes + &verdict
     }
 
     /// The findings of one property of one row.

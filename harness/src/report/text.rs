@@ -16,6 +16,9 @@ pub fn render(report: &Report, effort: bool) -> String {
     for found in &report.findings {
         let _ = writeln!(out, "{BAD}{}{BAD:#}\n{}", found.title(report), finding(found, report));
     }
+    for crash in &report.crashes {
+        let _ = writeln!(out, "{BAD}crash{BAD:#}: {crash}");
+    }
     for doubt in report.doubts() {
         let _ = writeln!(out, "{WARY}incomplete{WARY:#}: {doubt}");
     }

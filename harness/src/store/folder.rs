@@ -13,6 +13,8 @@ pub(super) const CHECKPOINT: &str = "campaign.json";
 pub(super) const FINDINGS: &str = "findings";
 /// The campaigns that a merged report was made from.
 const PARTS: &str = "parts";
+/// The inputs that crashed a fuzz target and did not become a finding.
+const CRASHES: &str = "crashes";
 /// What older runs left, but for their findings.
 const EARLIER: &str = "earlier";
 const UNFINISHED_WRITE: &str = ".writing-";
@@ -21,6 +23,12 @@ const UNFINISHED_WRITE: &str = ".writing-";
 pub struct Folder {
     pub path: PathBuf,
     _lock: File,
+}
+
+/// An input that crashed a fuzz target.
+pub struct Crash {
+    pub file: PathBuf,
+    input: Vec<u8>,
 }
 
 fn names_in(folder: &Path) -> Vec<String> {
@@ -77,9 +85,34 @@ impl Folder {
         }
     }
 
+    /// The crashes that a folder holds.
+    pub fn crashes(path: &Path) -> Result<Vec<Crash>> {
+        let folder = path.join(CRASHES);
+        let read = |name: &String| {
+            let file = folder.join(name);
+            std::fs::read(&file)
+                .map_err(|error| Error::unreadable(&file, error))
+                .map(|input| Crash { file, input })
+        };
+        names_in(&folder).iter().map(read).collect()
+    }
+
+    /// Copies crashes into this folder, and notes where they now are.
+    pub fn keep_crashes(&self, crashes: &mut [Crash]) -> Result<()> {
+        for crash in crashes {
+            let name = Path::new(CRASHES).join(crash.file.file_name().unwrap_or_default());
+            let numbered = (2..).map(|number| PathBuf::from(format!("{}-{number}", name.display())));
+            let free = [name.clone()].into_iter().chain(numbered).find(|name| !self.path.join(name).exists());
+            let free = free.unwrap_or_default();
+            self.write(&free, &crash.input)?;
+            crash.file = self.path.join(free);
+        }
+        Ok(())
+    }
+
     /// Moves an older run's checkpoint and reports out of the way. Gives a suffix that none of its findings has.
     pub fn make_room(&self) -> Result<String> {
-        let older = [CHECKPOINT, PARTS]
+        let older = [CHECKPOINT, PARTS, CRASHES]
             .into_iter()
             .chain(report::FILES.map(|file| file.0))
             .filter(|name| self.path.join(name).exists());
@@ -106,14 +139,14 @@ impl Folder {
             .unwrap_or_default())
     }
 
-    pub(super) fn write(&self, name: &Path, contents: &str) -> Result<()> {
+    pub(super) fn write(&self, name: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
         let path = self.path.join(name);
         let write = || {
             let mut builder = tempfile::Builder::new();
             #[cfg(unix)]
             builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
             let mut file = builder.prefix(UNFINISHED_WRITE).tempfile_in(&self.path)?;
-            file.write_all(contents.as_bytes())?;
+            file.write_all(contents.as_ref())?;
             file.as_file().sync_data()?;
             fs::create_dir_all(path.parent().unwrap_or(&self.path))?;
             file.persist(&path).map(drop).map_err(|error| error.error)
@@ -124,7 +157,7 @@ impl Folder {
     pub fn write_parts(&self, campaigns: &[Campaign]) -> Result<()> {
         let mut parts = campaigns.iter().enumerate();
         parts.try_for_each(|(at, campaign)| {
-            self.write(&Path::new(PARTS).join(format!("{at:04}.json")), &campaign.to_json())
+            self.write(&Path::new(PARTS).join(format!("{at:04}.json")), campaign.to_json())
         })
     }
 }

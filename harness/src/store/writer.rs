@@ -54,7 +54,7 @@ impl FolderWriter {
             let checkpoint = self
                 .folder
                 .iter()
-                .try_for_each(|folder| folder.write(Path::new(CHECKPOINT), &campaign.to_json()));
+                .try_for_each(|folder| folder.write(Path::new(CHECKPOINT), campaign.to_json()));
             self.note(findings.and(checkpoint));
         }
         report
@@ -83,7 +83,7 @@ impl FolderWriter {
     pub fn finish(self, report: &Report) -> Result<()> {
         let mut files = self.folder.iter().flat_map(|folder| report::FILES.map(|file| (folder, file)));
         let reports =
-            files.try_for_each(|(folder, (name, render))| folder.write(Path::new(name), &render(report)));
+            files.try_for_each(|(folder, (name, render))| folder.write(Path::new(name), render(report)));
         self.trouble.map_or(reports, Err)
     }
 }

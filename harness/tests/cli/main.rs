@@ -13,6 +13,7 @@ mod layout;
 mod manual;
 mod properties;
 mod reports;
+mod scripts;
 mod stored;
 mod verdicts;
 

@@ -1,0 +1,51 @@
+//! The scripts of a nightly campaign.
+
+use crate::Desk;
+
+/// A desk on which the scripts of the checkout use the program under test.
+fn night() -> (Desk, &'static str) {
+    let desk = Desk::new();
+    desk.shell(r#"ln -s "$CHECKOUT/ci" .; mkdir known"#).exits(0);
+    (desk, "export MERGEFUZZ=mergefuzz KNOWN=known OUT=night;")
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn a_night_with_a_crash_fails_and_keeps_it() {
+    let (desk, env) = night();
+    desk.shell(&format!("{env} ci/campaign shard 0/1 tdos --cases 20 && ci/campaign merge")).exits(0);
+    // It stands in for a fuzzer whose target crashes, on an input that `shrink` finds harmless.
+    let cargo =
+        r#"for word; do case $word in -exact_artifact_path=*) printf x > "${word#*=}" ;; esac; done; exit 1"#;
+    desk.write("cargo", format!("#!/bin/sh\n{cargo}\n"));
+    for target in ["parser", "tdos"] {
+        desk.shell(&format!("{env} chmod +x cargo; PATH=$PWD:$PATH ci/campaign fuzz {target} 1")).exits(1);
+    }
+    let merged = desk.shell(&format!("{env} ci/campaign merge")).exits(1).says("2 crashes of fuzz targets");
+    assert!(
+        !merged.says("merged/crashes/parser").says("merged/crashes/tdos").out.contains("No counterexample")
+    );
+    assert_eq!(desk.read("night/merged/crashes/parser"), "x");
+    for file in ["report.md", "report.html", "report.json", "junit.xml"] {
+        assert!(desk.read(&format!("night/merged/{file}")).contains("crashes/parser"), "{file}");
+    }
+    desk.run("report night/merged").exits(1).says("crashes/parser");
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn one_task_of_an_array_can_be_submitted_again() {
+    let (desk, env) = night();
+    let task = |job, id, count, max| {
+        let array =
+            format!("SLURM_ARRAY_JOB_ID={job} SLURM_ARRAY_TASK_ID={id} SLURM_ARRAY_TASK_COUNT={count}");
+        desk.shell(&format!(
+            "{env} {array} SLURM_ARRAY_TASK_MAX={max} bash ci/campaign.sbatch tdos --cases 30"
+        ))
+    };
+    task(40, 2, 1, 2).exits(2).complains("holds no earlier array");
+    task(41, 0, 3, 2).exits(0);
+    task(41, 1, 3, 2).exits(0);
+    task(42, 2, 1, 2).exits(0);
+    desk.shell(&format!("{env} ci/campaign merge")).exits(0).says("30 cases (seed 41)");
+}

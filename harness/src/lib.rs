@@ -22,7 +22,7 @@ mod input;
 mod peer;
 mod properties;
 mod report;
-mod signals;
+mod stop;
 mod store;
 pub mod strategy;
 mod switches;

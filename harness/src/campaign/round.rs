@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::{Counts, Search, Settings, Tally, Workers};
 use crate::checking::{Cause, Setup, Source, Tester};
 use crate::properties::Detail;
-use crate::signals;
+use crate::stop;
 
 /// Past this many causes in one calculus, failures are only counted. It bounds the disk and the log.
 const MOST_CAUSES: usize = 200;
@@ -109,7 +109,7 @@ impl Round<'_> {
         new
     }
 
-    /// `None` if a case in it may have been cut short.
+    /// `None` after a signal or the loss of the other program, so that a resumed run counts it exactly.
     fn batch(
         &self,
         tester: &dyn Tester,
@@ -121,12 +121,17 @@ impl Round<'_> {
         let mut counts = Counts::new(&search.tally, self.setup, tester.judge());
         let (mut done, mut repeats, mut new) = (0, vec![0; search.groups.len()], Vec::<Hit>::new());
         let is_slow = self.setup.peer.is_some() || self.setup.node.is_some();
+        let mut is_cut_short = false;
         for nth in units {
             tester.search(
                 self.settings.source(),
                 self.settings.shard.unit(nth),
                 Detail::Cause,
                 &mut |case| {
+                    is_cut_short |= case.verdicts.is_some_and(|verdicts| verdicts.is_cut_short);
+                    if is_cut_short {
+                        return;
+                    }
                     counts.record(&case);
                     for cause in case.causes {
                         if let Some(group) = search.groups.iter().position(|group| group.cause == cause) {
@@ -147,11 +152,11 @@ impl Round<'_> {
                     }
                 },
             );
-            done += 1;
-            if signals::received().is_some() || self.setup.check_can_go_on().is_err() {
+            done += u64::from(!is_cut_short);
+            if stop::signal().is_some() || self.setup.check_can_go_on().is_err() {
                 return None;
             }
-            if !new.is_empty() || (is_slow || done % 16 == 0) && !goes_on() {
+            if is_cut_short || !new.is_empty() || (is_slow || done % 16 == 0) && !goes_on() {
                 break;
             }
         }

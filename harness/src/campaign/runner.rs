@@ -7,11 +7,16 @@ use super::round::{Pace, Round};
 use super::{Budget, Campaign, Group, Known, Workers};
 use crate::checking::{Setup, ShrinkOptions, Shrinking};
 use crate::error::Result;
-use crate::signals;
+use crate::stop;
 
 /// The default budget, and how long it goes on without a new cause once there is one.
 pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(20);
 const DEFAULT_TIME_AFTER_FINDING: Duration = Duration::from_secs(3);
+
+/// How long shrinking may go on once the time for searching is over. With the default budget no time was asked
+/// for, so a finding is worth the wait.
+const SHRINKING_OVERTIME: Duration = Duration::from_secs(1);
+const DEFAULT_SHRINKING_OVERTIME: Duration = Duration::from_secs(40);
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(2);
 
@@ -34,6 +39,11 @@ pub fn run(
         Budget::Default => ends_at(DEFAULT_TIME),
         _ => None,
     };
+    let shrinking_deadline = deadline.and_then(|deadline| match campaign.settings.budget {
+        Budget::Default => deadline.checked_add(DEFAULT_SHRINKING_OVERTIME),
+        _ => deadline.checked_add(SHRINKING_OVERTIME),
+    });
+    stop::set_deadline(shrinking_deadline);
     let mut paces: Vec<Pace> = setups.iter().map(|_| Pace::new(&campaign.settings, workers)).collect();
     let (mut progress, mut saved) = (Progress::new(campaign), started);
     loop {
@@ -44,7 +54,7 @@ pub fn run(
         }
         campaign.elapsed = before + started.elapsed().as_secs_f64();
         setups.iter().try_for_each(Setup::check_can_go_on)?;
-        if signals::received().is_some() {
+        if stop::signal().is_some() {
             return Ok(());
         }
         let Some(at) = next_search(campaign, deadline) else {
@@ -52,11 +62,13 @@ pub fn run(
             return Ok(());
         };
         let search = &mut campaign.searches[at];
+        stop::set_deadline(deadline);
         let hits = Round { setup: &setups[at], settings: &campaign.settings, deadline }.play(
             search,
             &mut paces[at],
             workers,
         );
+        stop::set_deadline(shrinking_deadline);
         let (found, mut stops) = (!hits.is_empty(), false);
         for hit in hits {
             // One case can break several properties; --fail-fast wants only the first that is news.
@@ -134,7 +146,7 @@ fn settle(
             },
         );
         // What was shrunk while we were told to stop may be cut short; a resumed run does it again.
-        if signals::received().is_some() || setups[at].check_can_go_on().is_err() {
+        if stop::is_due() || setups[at].check_can_go_on().is_err() {
             return false;
         }
         for (index, witness) in waiting.into_iter().zip(witnesses) {

@@ -14,7 +14,7 @@ use crate::evaluation::Limits;
 use crate::evaluation::{Recording, TraceLine};
 use crate::properties::statements::JAVASCRIPT;
 use crate::properties::{Detail, Explanation, Failure, Kind, Property};
-use crate::signals;
+use crate::stop;
 use crate::switches::Target;
 
 /// A trace in a report keeps this many lines before the failure.
@@ -118,13 +118,15 @@ impl<S: Subject> Checker<'_, S> {
         let Some(options) = options else { return original };
         let shrunk = self.shrink(&original, cause, options);
         let shrinking = match shrunk.end {
+            // The last candidate may have been cut short.
+            _ if stop::is_due() => return original,
             End::Minimal => Shrinking::Minimal,
             End::OutOfBudget => Shrinking::OutOfBudget,
             End::Interrupted => return original,
         };
         match self.explained(&shrunk.text, cause) {
             Some(witness) => Witness { shrinking, ..witness },
-            None if signals::received().is_some() => original,
+            None if stop::is_due() => original,
             None => Witness { shrinking: Shrinking::NotRepeatable, ..original },
         }
     }
@@ -134,7 +136,7 @@ impl<S: Subject> Checker<'_, S> {
         let detail = if options.keeps_origin { Detail::Cause } else { Detail::Verdict };
         let mut trial = |e: &S::Case| {
             self.begin_uncounted(&self.subject);
-            if signals::received().is_some() {
+            if stop::is_due() {
                 return Trial::Interrupt;
             }
             if original.ty.is_some() && guarded(|| Self::type_of(&self.subject, e).is_none()).unwrap_or(false)

@@ -14,7 +14,7 @@ use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
 use crate::store::{Folder, FolderWriter};
 use crate::switches::{Against, Omitted};
-use crate::{console, signals};
+use crate::{console, stop};
 
 #[derive(Args)]
 #[command(next_help_heading = "Campaign")]
@@ -204,7 +204,7 @@ impl Plan {
 
     /// `named` says whether the setups were asked for, or are only the default.
     fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
-        signals::defer();
+        stop::defer_signals();
         let fresh = self.new_campaign(&setups)?;
         let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
         let path = folder.as_ref().map(|folder| folder.path.clone()).unwrap_or_default();
@@ -239,7 +239,7 @@ impl Plan {
         });
         let status = super::deliver(&writer.save(&campaign), writer, self.json, true)?;
         console::note(format_args!("report: {}", path.join("report.html").display()));
-        match (status, signals::received()) {
+        match (status, stop::signal()) {
             (Status::Counterexample, _) => {
                 ran.err().iter().for_each(console::complain);
                 Ok(status)

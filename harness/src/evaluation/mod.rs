@@ -9,7 +9,7 @@ pub use blame::{innermost, stuck_subterm};
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation, Reason};
 pub use graph::{Graph, Reached, explore, rules_between};
-pub use run::{Limits, Outcome, Run, run, stop_at_fork};
+pub use run::{Limits, Outcome, Run, STEPS_BETWEEN_LOOKS, run, stop_at_fork};
 use serde::Serialize;
 pub use trace::TraceLine;
 
@@ -82,7 +82,7 @@ impl Evaluation {
                     .push(TraceLine::new(e, &steps.iter().take(2).map(|step| &step.1).collect::<Vec<_>>()));
             }
         };
-        let Run { last, steps, outcome } =
+        let Run { last, steps, outcome, .. } =
             run(c, program, limits, |e, successors, _| stop_at_fork(successors).map_continue(|()| trace(e)));
         let has_room = run::has_room(c, &last, limits);
         has_room.then(|| trace(&last));

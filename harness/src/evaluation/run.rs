@@ -11,6 +11,9 @@ const MOST_STORED: usize = 6_000_000;
 /// A term that shares its parts can be far too long to print.
 const LARGEST_PRINTED: u32 = 2_000_000;
 
+/// A run with much fuel looks this often at whether it must stop.
+pub const STEPS_BETWEEN_LOOKS: u32 = 64;
+
 /// The fuel of one case.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limits {
@@ -63,6 +66,8 @@ pub struct Run<Term> {
     pub steps: u32,
     /// `None` if the caller stopped it.
     pub outcome: Option<Outcome>,
+    /// Whether it was given up because work had to stop. It then counts as out of fuel.
+    pub is_cut_short: bool,
 }
 
 /// Whether a term is small enough to go on with.
@@ -80,9 +85,10 @@ pub fn run<C: Calculus>(
     limits: Limits,
     mut at_step: impl FnMut(&C::Term, &[Reduct<C::Term>], u32) -> ControlFlow<()>,
 ) -> Run<C::Term> {
-    let (mut e, mut steps) = (start.clone(), 0);
+    let (mut e, mut steps, mut is_cut_short) = (start.clone(), 0, false);
     let outcome = loop {
-        if !has_room(c, &e, limits) {
+        is_cut_short |= steps % STEPS_BETWEEN_LOOKS == STEPS_BETWEEN_LOOKS - 1 && crate::stop::is_due();
+        if is_cut_short || !has_room(c, &e, limits) {
             break Some(Outcome::Fuel);
         }
         if steps == limits.steps {
@@ -97,7 +103,7 @@ pub fn run<C: Calculus>(
         }
         (e, steps) = (first.term.clone(), steps + 1);
     };
-    Run { last: e, steps, outcome }
+    Run { last: e, steps, outcome, is_cut_short }
 }
 
 /// Stops a run at a term with more than one successor.

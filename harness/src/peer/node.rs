@@ -41,7 +41,7 @@ impl Node {
         let trouble = match self.evaluate("({})") {
             NodeAnswer::Record(answer) if answer == "{}" => return,
             NodeAnswer::Record(answer) | NodeAnswer::Error(answer) => answer,
-            _ if crate::signals::received().is_some() => return,
+            _ if crate::stop::signal().is_some() => return,
             _ => "no answer".to_owned(),
         };
         self.lost.get_or_init(|| {

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::console::printable;
-use crate::signals;
+use crate::stop;
 
 /// The longest line of the protocol, in bytes.
 pub const MAX_LINE: u64 = 1 << 20;
@@ -121,7 +121,7 @@ impl Process {
                 Ok(reply) if reply.len() as u64 > MAX_LINE => return Err(NoReply::Oversized),
                 Ok(reply) => return Ok(String::from_utf8_lossy(&reply).into_owned()),
                 Err(RecvTimeoutError::Disconnected) => return Err(self.ending()),
-                Err(_) if signals::received().is_some() => return Err(NoReply::Interrupted),
+                Err(_) if stop::signal().is_some() => return Err(NoReply::Interrupted),
                 Err(_) if Instant::now() < deadline => {}
                 // A child of its own can hold the pipe open after it has died.
                 Err(_) if matches!(self.child.try_wait(), Ok(Some(_))) => return Err(self.ending()),

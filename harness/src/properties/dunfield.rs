@@ -5,7 +5,7 @@ use calculi::{Syntax, Term};
 
 use super::statements::*;
 use super::{Explanation, Verdicts};
-use crate::evaluation::{Outcome, Reached, explore, rules_between};
+use crate::evaluation::{Outcome, Reached, STEPS_BETWEEN_LOOKS, explore, rules_between};
 
 fn path_to(c: &Dunfield, reached: &[Reached<Term>], mut at: usize) -> String {
     let mut steps = Vec::new();
@@ -27,7 +27,8 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
     let (erased, limits, mut steps, mut unfinished) = (e.erased(), v.limits, 0, false);
     let reached = explore(c, erased, |term, before| {
         steps += u32::from(before.last().is_some_and(takes_a_step));
-        unfinished |= steps >= limits.steps || term.nodes() > limits.nodes;
+        v.is_cut_short |= !unfinished && steps >= STEPS_BETWEEN_LOOKS && crate::stop::is_due();
+        unfinished |= v.is_cut_short || steps >= limits.steps || term.nodes() > limits.nodes;
         !unfinished
     });
     v.steps = reached.iter().filter(|it| takes_a_step(it)).count() as u32;

@@ -80,11 +80,11 @@ pub fn run<C: Calculus>(
         }
         Continue(())
     };
-    let Run { last, steps, outcome } = match limits.steps {
-        0 => Run { last: start.clone(), steps: 0, outcome: Some(Outcome::Fuel) },
+    let Run { last, steps, outcome, is_cut_short } = match limits.steps {
+        0 => Run { last: start.clone(), steps: 0, outcome: Some(Outcome::Fuel), is_cut_short: false },
         _ => evaluation::run(c, start, limits, check_step),
     };
-    (v.steps, v.outcome) = (steps, outcome);
+    (v.steps, v.outcome, v.is_cut_short) = (steps, outcome, is_cut_short);
     match outcome {
         None => theorems.into_iter().for_each(|theorem| v.unsure(theorem, "another failure ended the run")),
         Some(Outcome::Stuck) => report(c, stuck, &last, v),

@@ -70,6 +70,8 @@ pub struct Verdicts<'a> {
     pub failures: Vec<Failure>,
     pub steps: u32,
     pub outcome: Option<Outcome>,
+    /// Whether work had to stop in the middle of the case, which then does not count.
+    pub is_cut_short: bool,
 }
 
 impl<'a> Verdicts<'a> {
@@ -84,6 +86,7 @@ impl<'a> Verdicts<'a> {
             failures: Vec::new(),
             steps: 0,
             outcome: None,
+            is_cut_short: false,
         }
     }
 

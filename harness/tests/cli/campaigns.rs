@@ -209,3 +209,15 @@ fn a_missing_or_repeated_shard_is_named() {
     desk.run("report s0 s1 s2 night").exits(0).says("No counterexample in 60 cases (seed 0, 8)");
     desk.run("report s0 s1 s2 gone").exits(2).complains("gone").says("30 cases");
 }
+
+#[test]
+fn a_term_with_endless_fuel_yields_to_the_time_and_to_signals() {
+    let (desk, endless) = (Desk::new(), "run tdos --fuel 4000000000 --seed 1 -j1 --out out");
+    let cases = desk.run(&format!("{endless} --time 2s --json")).json()["calculi"][0]["cases"].clone();
+    assert!(cases.as_u64() < Some(1_000) && desk.path("out/report.html").exists(), "{cases}");
+    let desk = Desk::new();
+    let child = start(&desk, &format!("{endless} --time 1h"));
+    eventually(|| checkpointed(&desk).is_some());
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    signal(&desk, child, "TERM").exits(143).says("--resume finishes it");
+}

@@ -46,7 +46,7 @@ impl<T: Copy + Debug> Strategy for Listed<T> {
                     return Ok(Tree {
                         failing: value,
                         on_trial: None,
-                        untried: Vec::new(),
+                        untried: None,
                         smaller: self.smaller.clone(),
                     });
                 }
@@ -59,8 +59,8 @@ impl<T: Copy + Debug> Strategy for Listed<T> {
 struct Tree<T> {
     failing: T,
     on_trial: Option<T>,
-    /// Last is next.
-    untried: Vec<T>,
+    /// The values smaller than `failing` that are left, the next one last. `None` before they are listed.
+    untried: Option<Vec<T>>,
     smaller: Smaller<T>,
 }
 
@@ -72,16 +72,17 @@ impl<T: Copy + Debug> ValueTree for Tree<T> {
     }
 
     fn simplify(&mut self) -> bool {
-        self.failing = self.current();
-        self.untried = (self.smaller)(self.failing);
-        self.untried.reverse();
-        self.on_trial = self.untried.pop();
+        if let Some(also_failing) = self.on_trial {
+            (self.failing, self.untried) = (also_failing, None);
+        }
+        let list = || (self.smaller)(self.failing).into_iter().rev().collect();
+        self.on_trial = self.untried.get_or_insert_with(list).pop();
         self.on_trial.is_some()
     }
 
     fn complicate(&mut self) -> bool {
         let was_on_trial = self.on_trial.is_some();
-        self.on_trial = self.untried.pop();
+        self.on_trial = self.untried.as_mut().and_then(Vec::pop);
         was_on_trial
     }
 }

@@ -38,6 +38,19 @@ fn shrinking_stays_well_typed_and_ends_small() {
 }
 
 #[test]
+fn shrinking_ends_and_reaches_later_arguments() {
+    let runs = Cell::new(0);
+    let result = runner().run(&(terms(Calculus::Tdos, 60), types(9), 0..1_000u32), |(term, ty, number)| {
+        runs.set(runs.get() + 1);
+        prop_assert!(term.size() < 3 || ty.size() < 3 || number < 10);
+        Ok(())
+    });
+    let Err(TestError::Fail(_, (term, ty, number))) = result else { panic!("nothing failed") };
+    assert_eq!((term.size(), ty.size(), number), (3, 3, 10));
+    assert!(runs.get() < 2_000, "{runs:?}");
+}
+
+#[test]
 fn a_printed_term_parses_back() {
     for calculus in CALCULI {
         let check = |term: Term| {

@@ -130,6 +130,12 @@ impl Finding {
         toml::from_str(text).map_err(located)
     }
 
+    /// Whether both have the same term fail in the same way, wherever they were found.
+    pub fn says_the_same_as(&self, other: &Finding) -> bool {
+        (&self.term, &self.property, &self.origin, &self.needs, &self.target)
+            == (&other.term, &other.property, &other.origin, &other.needs, &other.target)
+    }
+
     /// Its target, with only its own property: alone, that is not cut short by another that fails first.
     pub fn target_to_replay(&self) -> Target {
         // An accident could be in the check of any property.

@@ -35,8 +35,6 @@ pub struct Report {
     pub seeds: Vec<u64>,
     pub rows: Vec<Row>,
     pub findings: Vec<Found>,
-    /// The names that hits had before shrinking showed them to be of another cause.
-    pub superseded: Vec<String>,
     /// What keeps the search from being the one that was asked for.
     pub gaps: Vec<String>,
     /// The files of inputs that crashed a fuzz target and did not become a finding.
@@ -51,7 +49,6 @@ impl Report {
             seeds: Vec::new(),
             rows: Vec::new(),
             findings: Vec::new(),
-            superseded: Vec::new(),
             gaps: parts::gaps(campaigns),
             crashes: Vec::new(),
         };
@@ -85,7 +82,6 @@ impl Report {
         hits.sort_by_key(|hit| hit.group.case);
         for mut hit in hits {
             let given = hit.seed.is_none().then_some(hit.group.witness.term.as_str());
-            report.superseded.push(file_name(&hit.target, &hit.group.cause, given, suffix));
             hit.name = file_name(&hit.target, &hit.group.witness.cause, given, suffix);
             fold_into(
                 &mut report.findings,
@@ -94,9 +90,6 @@ impl Report {
                 |a, b| a.group.witness.size < b.group.witness.size,
             );
         }
-        let names: std::collections::HashSet<&String> =
-            report.findings.iter().map(|found| &found.name).collect();
-        report.superseded.retain(|name| !names.contains(name));
         let rows = &report.rows;
         report.findings.sort_by_cached_key(|Found { target, group, .. }| {
             let row = rows.iter().position(|row| row.target == *target);

@@ -1,13 +1,15 @@
 //! Keeping a running campaign on disk.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::folder::{CHECKPOINT, FINDINGS, Folder};
 use crate::campaign::Campaign;
 use crate::console;
 use crate::error::{Error, Result};
+use crate::finding::{self, Finding, State};
+use crate::input::decode;
 use crate::report::{self, Report};
 
 /// Keeps a campaign in its folder. A failed write is told once, tried again later, and never stops the search.
@@ -16,17 +18,24 @@ pub struct FolderWriter {
     folder: Option<Folder>,
     /// The findings on disk, so that one is written again only when it has changed.
     written: HashMap<String, String>,
+    /// The open findings that older runs left in the folder, with their files.
+    older: Vec<(Finding, PathBuf)>,
     trouble: Option<Error>,
 }
 
 impl FolderWriter {
     /// A folder that could not be opened keeps nothing, and is an error in the end.
     pub fn new(program: &'static str, folder: Result<Option<Folder>>) -> FolderWriter {
-        let mut writer = FolderWriter { program, folder: None, written: HashMap::new(), trouble: None };
+        let mut writer =
+            FolderWriter { program, folder: None, written: HashMap::new(), older: Vec::new(), trouble: None };
         match folder {
             Ok(folder) => writer.folder = folder,
             Err(error) => writer.note(Err(error)),
         }
+        let files =
+            writer.folder.iter().flat_map(|folder| finding::files_in(&folder.path.join(FINDINGS))).flatten();
+        let read = |file: PathBuf| Some((Finding::parse("", &decode(&fs::read(&file).ok()?)).ok()?, file));
+        writer.older = files.filter_map(read).filter(|(finding, _)| finding.status == State::Open).collect();
         writer
     }
 
@@ -44,6 +53,7 @@ impl FolderWriter {
         let on_disk =
             report.findings.iter().filter(|found| folder.path.join(FINDINGS).join(&found.name).exists());
         self.written.extend(on_disk.map(|found| (found.name.clone(), found.stored().to_toml())));
+        self.older.retain(|(_, file)| !self.written.keys().any(|name| file.ends_with(name)));
     }
 
     /// Writes the findings that changed, and then the checkpoint. Gives the report on what there is.
@@ -63,18 +73,24 @@ impl FolderWriter {
     /// Writes a report's findings, and notes in it where they are.
     pub fn write_findings(&mut self, report: &mut Report) -> Result<()> {
         let Some(folder) = &self.folder else { return Ok(()) };
+        let mut current = HashSet::new();
         for found in &mut report.findings {
-            let (name, contents) = (Path::new(FINDINGS).join(&found.name), found.stored().to_toml());
+            let (name, finding) = (Path::new(FINDINGS).join(&found.name), found.stored());
+            if let Some((_, file)) = self.older.iter().find(|(older, _)| older.says_the_same_as(&finding)) {
+                found.file = Some(file.clone());
+                continue;
+            }
+            let contents = finding.to_toml();
             if self.written.get(&found.name) != Some(&contents) {
                 folder.write(&name, &contents)?;
                 self.written.insert(found.name.clone(), contents);
             }
             found.file = Some(folder.path.join(name));
+            current.insert(&found.name);
         }
-        // Shrinking can show a hit to be of another cause. Its first file then gives way to that cause's.
-        for name in &report.superseded {
+        // Shrinking can show a hit to be of another cause, or an older finding again. Its first file then goes.
+        for (name, _) in self.written.extract_if(|name, _| !current.contains(name)) {
             let _ = fs::remove_file(folder.path.join(FINDINGS).join(name));
-            self.written.remove(name);
         }
         Ok(())
     }

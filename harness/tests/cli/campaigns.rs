@@ -128,7 +128,9 @@ fn a_new_run_leaves_an_older_ones_findings_and_checkpoint() {
     desk.write(file, desk.read(file) + "# my note\n");
     let before = desk.files("mergefuzz-out/findings");
     desk.run("run --resume").exits(1);
-    desk.run(&format!("{FAULTY} --cases 300")).exits(1);
+    let again = desk.run(&format!("{FAULTY} --cases 300")).exits(1).findings();
+    assert_eq!((&again[0]["file"], desk.files("mergefuzz-out/findings")), (&file.into(), before.clone()));
+    desk.run(&format!("{FAULTY} --cases 300 --fuel 40")).exits(1);
     let after = desk.files("mergefuzz-out/findings");
     assert!(before.iter().all(|file| after.contains(file)) && after.len() == 2 * before.len());
     desk.run("report mergefuzz-out/earlier/1").exits(1);

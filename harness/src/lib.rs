@@ -19,6 +19,7 @@ mod evaluation;
 mod finding;
 pub mod fuzz;
 mod input;
+mod meter;
 mod peer;
 mod properties;
 mod report;

@@ -45,7 +45,7 @@ pub fn run(
     });
     stop::set_deadline(shrinking_deadline);
     let mut paces: Vec<Pace> = setups.iter().map(|_| Pace::new(&campaign.settings, workers)).collect();
-    let (mut progress, mut saved) = (Progress::new(campaign), started);
+    let (progress, mut saved) = (Progress::new(campaign), started);
     loop {
         if settle(campaign, setups, workers, known, save, &progress)
             && campaign.settings.budget == Budget::Default

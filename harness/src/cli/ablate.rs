@@ -1,9 +1,9 @@
 //! `ablate`: "do I need this premise?"
 
 use std::fmt::Write;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Args;
-use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
 use super::switches::Switches;
@@ -14,6 +14,7 @@ use crate::checking::{Cause, Setup, ShrinkOptions, Source, Witness};
 use crate::console::{self, BAD, BOLD, DIM, WARY, count};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
+use crate::meter::Meter;
 use crate::properties::{Detail, Kind, statements};
 use crate::switches::{Change, Switch};
 
@@ -100,7 +101,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
         base.target,
         switches.len()
     ));
-    let bar = ProgressBar::new(switches.len() as u64);
+    let (meter, done) = (Meter::start(), AtomicUsize::new(0));
     let rows = Workers::new(arguments.threads.jobs)?.map(
         switches.len(),
         || (),
@@ -115,11 +116,12 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 Source::Sampled { seed, size: arguments.sampling.size },
                 arguments.cases,
             );
-            bar.inc(1);
+            let done = done.fetch_add(1, Relaxed) + 1;
+            meter.show(done as f64 / switches.len() as f64, || format!("{done} of {} rows", switches.len()));
             Ok(row)
         },
     );
-    bar.finish_and_clear();
+    drop(meter);
     let rows = rows.into_iter().collect::<Result<Vec<_>>>()?;
     let verdict = if rows.iter().any(|row| row.cases > 0) { Status::Held } else { Status::NoVerdict };
     console::conclude(

@@ -1,6 +1,7 @@
 //! `check` and `shrink`: the properties on given terms.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use clap::Args;
@@ -16,6 +17,7 @@ use crate::console;
 use crate::error::{Result, Status};
 use crate::evaluation::Recording;
 use crate::input::TermText;
+use crate::meter::Meter;
 use crate::store::FolderWriter;
 
 /// Going back and forth between parser and checker after each term costs a tenth in cold caches.
@@ -114,6 +116,7 @@ fn check_share(
     texts: &[TermText],
     indices: std::ops::Range<usize>,
     shrink: Option<ShrinkOptions>,
+    advance: &dyn Fn(usize),
 ) -> Share {
     let (mut share, mut counts, mut failed) =
         (Share::default(), Counts::new(&Tally::default(), setup, tester.judge()), Vec::new());
@@ -128,6 +131,7 @@ fn check_share(
             let causes = case.causes.into_iter().take(if shrink.is_some() { 1 } else { usize::MAX });
             failed.extend(causes.map(|cause| (index, cause, share.checking.as_secs_f64())));
         });
+        advance(some.len());
         share.checking += checked.took;
         share.errors.extend(checked.errors.into_iter().map(|(index, error)| (first + index, error)));
     }
@@ -154,6 +158,13 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
     setup.connect()?;
     let known = Known::read(&handling.known, std::slice::from_ref(setup))?;
     let length = texts.len().div_ceil(handling.jobs);
+    let (meter, done) = (Meter::start(), AtomicUsize::new(0));
+    let advance = |more: usize| {
+        let done = done.fetch_add(more, Relaxed) + more;
+        let line =
+            || format!("{} of {} terms", console::count(done as u64), console::count(texts.len() as u64));
+        meter.show(done as f64 / texts.len() as f64, line);
+    };
     let shares = Workers::new(Some(handling.jobs))?.map(
         texts.len().div_ceil(length),
         || setup.tester(),
@@ -164,9 +175,11 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
                 &texts,
                 share * length..texts.len().min((share + 1) * length),
                 handling.shrink,
+                &advance,
             )
         },
     );
+    drop(meter);
     let (mut search, mut complaints, mut ill_typed) =
         (Search::new(setup, Some(0)), Complaints::default(), Vec::new());
     for share in shares {

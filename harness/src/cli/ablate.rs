@@ -102,7 +102,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
         switches.len()
     ));
     let (meter, done) = (Meter::start(), AtomicUsize::new(0));
-    let rows = Workers::new(arguments.threads.jobs)?.map(
+    let rows = Workers::new(arguments.threads.jobs).map(
         switches.len(),
         || (),
         |(), index| {

@@ -165,7 +165,7 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
             || format!("{} of {} terms", console::count(done as u64), console::count(texts.len() as u64));
         meter.show(done as f64 / texts.len() as f64, line);
     };
-    let shares = Workers::new(Some(handling.jobs))?.map(
+    let shares = Workers::new(Some(handling.jobs)).map(
         texts.len().div_ceil(length),
         || setup.tester(),
         |tester, share| {

@@ -43,7 +43,7 @@ pub fn generate(catalog: &Catalog, arguments: Generate) -> Result<Status> {
             256,
         ),
     };
-    let workers = Workers::new(arguments.threads.jobs)?;
+    let workers = Workers::new(arguments.threads.jobs);
     let round = 16 * workers.jobs();
     for first in (0..units).step_by(round * batch) {
         let texts = workers.map(

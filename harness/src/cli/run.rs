@@ -225,7 +225,7 @@ impl Plan {
         }
         setups.iter().try_for_each(Setup::connect)?;
         let known = Known::read(&campaign.known, &setups)?;
-        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.threads.jobs })?;
+        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.threads.jobs });
         let mut writer = if resumes {
             let mut writer = FolderWriter::new(catalog.program, folder.map(Some));
             writer.adopt(&campaign);

@@ -223,3 +223,14 @@ fn a_term_with_endless_fuel_yields_to_the_time_and_to_signals() {
     std::thread::sleep(std::time::Duration::from_millis(500));
     signal(&desk, child, "TERM").exits(143).says("--resume finishes it");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn fewer_threads_run_where_address_space_is_short() {
+    for kilobytes in [700_000, 2_000_000] {
+        Desk::new()
+            .shell(&format!("ulimit -v {kilobytes}; mergefuzz run tdos --cases 300 --jobs 64"))
+            .exits(0)
+            .complains("no room for 64 threads");
+    }
+}

@@ -72,13 +72,16 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
         } else if arguments.dot {
             console::print(tester.graph(given.text()).map(|graph| typeset::dot(&graph)).unwrap_or_default())?;
         } else if arguments.latex {
-            run.derivation
-                .iter()
-                .try_for_each(|derivation| console::print(typeset::derivation_latex(derivation, &symbols)))?;
-            arguments
-                .trace
-                .then(|| console::print(typeset::trace_latex(&run.trace, &symbols)))
-                .transpose()?;
+            let mut latex: String =
+                run.derivation.iter().map(|it| typeset::derivation_latex(it, &symbols)).collect();
+            latex.extend(arguments.trace.then(|| typeset::trace_latex(&run.trace, &symbols)));
+            if typeset::is_too_large_for_tex(&latex) {
+                console::warn(format_args!(
+                    "{}: TeX may refuse this as too large; try a smaller term, or less --fuel",
+                    given.place()
+                ));
+            }
+            console::print(latex)?;
         } else {
             console::print(if arguments.json { json(&run) } else { text(&run) })?;
         }

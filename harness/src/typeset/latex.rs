@@ -9,6 +9,9 @@ use crate::evaluation::TraceLine;
 /// The tokens that a calculus typesets in a way of its own, each with its LaTeX.
 type OwnSymbols<'a> = &'a [(String, String)];
 
+/// TeX refuses more than 255 nested groups, and each level of a derivation takes about eleven.
+const LEVELS_A_PART: usize = 12;
+
 /// ASCII spellings and their LaTeX, the longer of two that start alike first.
 const SYMBOLS: [(&str, &str); 23] = [
     ("|-", r"\vdash "),
@@ -96,17 +99,43 @@ fn rule_name(rule: &str) -> String {
         .collect()
 }
 
-fn inference(derivation: &Derivation, own: OwnSymbols, indent: usize) -> String {
-    let premises: Vec<String> =
-        derivation.premises.iter().map(|premise| inference(premise, own, indent + 2)).collect();
-    let premises = if premises.is_empty() { " ".to_owned() } else { premises.join(r" \\") };
-    let (rule, claim) = (rule_name(&derivation.rule), math(&derivation.claim, own));
-    format!("\n{:indent$}\\inferrule*[right={rule}]{{{premises}}}{{{claim}}}", "")
+/// A derivation that is cut into parts that TeX can set.
+struct Parts<'a> {
+    own: OwnSymbols<'a>,
+    /// The parts so far, the whole derivation first. Each but that is referred to by its number.
+    roots: Vec<&'a Derivation>,
 }
 
-/// A `mathpar` environment for the package mathpartir.
+impl<'a> Parts<'a> {
+    fn inference(&mut self, derivation: &'a Derivation, level: usize) -> String {
+        let indent = 2 * level;
+        if level > LEVELS_A_PART && !derivation.premises.is_empty() {
+            self.roots.push(derivation);
+            return format!("\n{:indent$}\\mathcal{{D}}_{{{}}}", "", self.roots.len() - 1);
+        }
+        let premises: Vec<String> =
+            derivation.premises.iter().map(|premise| self.inference(premise, level + 1)).collect();
+        let premises = if premises.is_empty() { " ".to_owned() } else { premises.join(r" \\") };
+        let (rule, claim) = (rule_name(&derivation.rule), math(&derivation.claim, self.own));
+        format!("\n{:indent$}\\inferrule*[right={rule}]{{{premises}}}{{{claim}}}", "")
+    }
+}
+
+/// A `mathpar` environment for the package mathpartir. A deep derivation takes several, with named parts.
 pub fn derivation_latex(derivation: &Derivation, own: OwnSymbols) -> String {
-    format!("\\begin{{mathpar}}{}\n\\end{{mathpar}}\n", inference(derivation, own, 2))
+    let (mut parts, mut out, mut number) = (Parts { own, roots: vec![derivation] }, String::new(), 0);
+    while let Some(&root) = parts.roots.get(number) {
+        let name = if number == 0 { String::new() } else { format!("\n  \\mathcal{{D}}_{{{number}}} =") };
+        let _ = writeln!(out, "\\begin{{mathpar}}{name}{}\n\\end{{mathpar}}", parts.inference(root, 1));
+        number += 1;
+    }
+    out
+}
+
+/// Whether TeX may refuse this as too large: it sets nothing wider or taller than about 5.7 metres.
+pub fn is_too_large_for_tex(latex: &str) -> bool {
+    let is_too_tall = |environment: &str| environment.lines().count() > 600;
+    latex.lines().any(|line| line.len() > 6_000) || latex.split("\\end{mathpar}").any(is_too_tall)
 }
 
 /// A `mathpar` environment with a step a row, its redex underlined.

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use calculi::Derivation;
 pub use dot::dot;
-pub use latex::{derivation_latex, trace_latex};
+pub use latex::{derivation_latex, is_too_large_for_tex, trace_latex};
 
 /// The conclusion first, and its premises indented below it.
 pub fn derivation_text(derivation: &Derivation, indent: usize, out: &mut String) {

@@ -46,6 +46,13 @@ fn the_page_leads_with_the_verdict_and_needs_nothing_else() {
 }
 
 #[test]
+fn latex_that_is_too_large_to_set_comes_with_a_warning() {
+    for arguments in ["--trace --fuel 2000 -e 'fix x. x : Int'", &format!("-e '1{}'", " ,, 1".repeat(400))] {
+        crate::run(&format!("eval tdos --latex {arguments}")).exits(0).complains("TeX may refuse");
+    }
+}
+
+#[test]
 fn the_graph_has_its_forks() {
     let graph = crate::run("eval tdos --fault merge-unchecked --dot -e '0 ,, 1 : Int'").exits(1).out;
     assert_eq!((graph.matches("color=red").count(), graph.matches("peripheries=2").count()), (2, 2));
@@ -76,6 +83,10 @@ fn latex_compiles_and_graphs_are_drawn() {
             &desk.run(&format!("eval {calculus} terms --latex --derivation --trace --fuel 6")).exits(0).out;
         desk.run(&format!("eval {calculus} terms --dot | dot -Tsvg")).exits(0).says("<svg");
     }
+    desk.write("deep", format!("1{}", " : Int".repeat(60)));
+    let deep = desk.run("eval bidirectional deep --latex").exits(0).says(r"\mathcal{D}_{9} =");
+    assert_eq!(deep.err, "");
+    body += &deep.out;
     desk.write("paper.tex", format!("\\documentclass{{article}}\n\\usepackage{{mathpartir}}\n\\begin{{document}}\n{body}\\end{{document}}\n"));
     desk.shell(
         "pdflatex -halt-on-error -interaction=nonstopmode paper.tex > log || tail -30 log; test -s paper.pdf",

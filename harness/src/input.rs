@@ -114,6 +114,15 @@ impl TermText<'_> {
         &self.document.text[self.span.clone()]
     }
 
+    fn indentation(&self) -> usize {
+        self.text().chars().take_while(|letter| letter.is_whitespace()).count()
+    }
+
+    /// Whether it is indented under the term before it, as if it were meant to go on with that.
+    pub fn looks_like_rest_of(&self, before: &TermText) -> bool {
+        std::ptr::eq(self.document, before.document) && self.indentation() > before.indentation()
+    }
+
     pub fn place(&self) -> String {
         format!("{}:{}", self.document.name, self.line)
     }

@@ -34,6 +34,7 @@ pub struct Lexer<'a> {
     at: usize,
 }
 
+const DASHES: [char; 6] = ['-', '−', '–', '—', '‐', '‑'];
 const QUOTES: [char; 5] = ['\'', '‘', '’', '′', '`'];
 const DOUBLE_QUOTES: [char; 3] = ['"', '“', '”'];
 
@@ -85,13 +86,13 @@ impl<'a> Lexer<'a> {
         let digit_follows = self.rest().starts_with(|letter: char| letter.is_ascii_digit());
         Ok(match first {
             '0'..='9' => self.number(start, false)?,
-            '-' | '−' if digit_follows => self.number(self.at, true)?,
-            '-' | '−' if self.eat(|next| next == '>').is_some() => Token::Arrow,
+            _ if DASHES.contains(&first) && digit_follows => self.number(self.at, true)?,
+            _ if DASHES.contains(&first) && self.eat(|next| next == '>').is_some() => Token::Arrow,
             '=' if self.eat(|next| next == '>').is_some() => Token::FatArrow,
             '→' | '⟶' => Token::Arrow,
             '⇒' => Token::FatArrow,
             'λ' | '𝜆' => Token::Symbol('\\'),
-            '∧' => Token::Symbol('&'),
+            '∧' | '∩' | '⊓' | '＆' => Token::Symbol('&'),
             '⟨' | '〈' => Token::Symbol('<'),
             '⟩' | '〉' => Token::Symbol('>'),
             '𝔹' => Token::Word("Int"),
@@ -104,7 +105,11 @@ impl<'a> Lexer<'a> {
                 while self.rest().starts_with(['\'', '′']) && self.rest().chars().nth(2) != Some('\'') {
                     self.eat(|_| true);
                 }
-                Token::Word(&self.text[start..self.at])
+                // Text copied from a PDF joins the first two letters of `fix`.
+                Token::Word(match &self.text[start..self.at] {
+                    "ﬁx" => "fix",
+                    word => word,
+                })
             }
             _ => Token::Symbol(first),
         })

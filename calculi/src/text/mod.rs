@@ -1,11 +1,13 @@
 //! What the parsers share: tokens, located errors and limits.
 
+mod latex;
 mod lexer;
 mod marks;
 mod tokens;
 
 use std::ops::Range;
 
+pub(crate) use latex::with_latex;
 pub use lexer::{Lexer, Token};
 pub use marks::Marked;
 pub(crate) use marks::{Marker, bracketed};

@@ -60,7 +60,21 @@ impl<'a> Tokens<'a> {
         match self.next {
             Token::End => error.help(format!("the term stops early: add {what}")),
             Token::Symbol(')') if self.depth == 0 => error.help("this parenthesis closes nothing"),
+            _ if self.is_at_arithmetic() => {
+                error.help("these calculi have no arithmetic: only literals, like `1`")
+            }
             _ => error.help(format!("write {what} here")),
+        }
+    }
+
+    pub fn is_at_arithmetic(&self) -> bool {
+        matches!(self.next, Token::Symbol('+' | '-' | '−' | '*' | '×' | '/' | '%' | '^'))
+    }
+
+    /// Passes the full stop of a sentence that ended with the term.
+    pub fn skip_full_stop(&mut self) {
+        if self.next == Token::Symbol('.') && matches!(self.lexer.clone().token(), Ok((Token::End, _))) {
+            self.next = Token::End;
         }
     }
 

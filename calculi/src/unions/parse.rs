@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Expr, Literal, Name, Term, Ty, Type};
 use crate::Syntax;
-use crate::text::{SyntaxError, Token, Tokens};
+use crate::text::{SyntaxError, Token, Tokens, with_latex};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -12,9 +12,12 @@ const KEYWORDS: [&str; 11] =
     ["true", "false", "null", "if", "match", "then", "elif", "else", "end", "as", "_"];
 
 pub(super) fn term(text: &str) -> Parsed<Term> {
-    let mut parser = Parser { tokens: Tokens::new(text)?, scope: Vec::new() };
-    let e = parser.term()?;
-    parser.tokens.expect(Token::End).map(|()| e)
+    with_latex(text, |text| {
+        let mut parser = Parser { tokens: Tokens::new(text)?, scope: Vec::new() };
+        let e = parser.term()?;
+        parser.tokens.skip_full_stop();
+        parser.tokens.expect(Token::End).map(|()| e)
+    })
 }
 
 struct Parser<'a> {

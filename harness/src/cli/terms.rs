@@ -54,6 +54,12 @@ pub fn split<'a>(setup: &Setup, documents: &'a [Document]) -> Result<Vec<TermTex
         .iter()
         .flat_map(|document| document.terms(|line| setup.definition.open_brackets(line)))
         .collect();
+    for pair in texts.windows(2).filter(|pair| pair[1].looks_like_rest_of(&pair[0])).take(MOST_ERRORS) {
+        console::warn(format_args!(
+            "{}: this indented line is read as a new term; to go on with the one before, put both in parentheses",
+            pair[1].place()
+        ));
+    }
     match texts.is_empty() {
         true => Err(Error::input(format!("{} holds no term", documents[0].name))
             .help("write one term a line; `--` starts a comment")),

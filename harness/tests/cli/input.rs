@@ -107,3 +107,38 @@ fn below_the_limits_work_is_polynomial() {
         }
     }
 }
+
+#[test]
+fn pasted_spellings_are_taken() {
+    let desk = Desk::new();
+    for (pasted, meant) in [
+        (r"\lambda x. x : Int \to Int", r"\x. x : Int -> Int"),
+        (r"$(\lambda x.\, x : \mathsf{Int} \rightarrow \top)\;1$", r"(\x. x : Int -> Top) 1"),
+        (r"\top ,, '$' : \top \& Char", "() ,, '$' : Top & Char"),
+        (r"\to. to : Int -> Int", r"\x. x : Int -> Int"),
+        ("1 : Int ∩ Int", "1 : Int & Int"),
+        ("ﬁx x. 1 : Int", "fix x. 1 : Int"),
+        (r"\x. –1 : Int –> Int", r"\x. -1 : Int -> Int"),
+        ("1 ,, True : Int.", "1 ,, True : Int"),
+        ("1.", "1"),
+    ] {
+        desk.write("term", pasted);
+        assert_eq!(desk.run("eval tdos term --json").exits(0).json()["term"], meant);
+    }
+    desk.run(r"eval unions -e '(x: int) \to \{a: x\}.'").exits(0).says("(x: int) -> {a: x}");
+}
+
+#[test]
+fn a_pasted_term_that_cannot_be_read_gets_its_real_cause() {
+    let desk = Desk::new();
+    for term in
+        [r"\x. x + 1 : Int -> Int", r"(\x. x - 1 : Int -> Int) 2", "1 * 2", r"\lambda x. x + 1 : Int \to Int"]
+    {
+        desk.run(&format!("eval tdos -e '{term}'")).exits(2).complains("no arithmetic");
+    }
+    desk.run(r"eval tdos -e '\lambda x. x : Itn \to Int'").exits(2).complains("-e:1:16: unknown type");
+    desk.write("terms", "(\\x. x : Int -> Int)\n  1\n");
+    desk.run("eval tdos terms").exits(0).complains("terms:2: this indented line is read as a new term");
+    desk.write("terms", "  1\n  2\n");
+    assert_eq!(desk.run("eval tdos terms").exits(0).err, "");
+}

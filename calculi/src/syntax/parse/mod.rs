@@ -8,7 +8,7 @@ use std::ops::Range;
 use forms::{starting, tokens_of};
 
 use super::{Expr, Literal, Notation, Term, Ty, Type};
-use crate::text::{SyntaxError, Token, Tokens};
+use crate::text::{SyntaxError, Token, Tokens, with_latex};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -45,12 +45,21 @@ impl Dialect {
 
     /// Reads a closed term.
     pub fn parse(self, text: &str) -> Parsed<Term> {
+        with_latex(text, |text| self.parse_plain(text))
+    }
+
+    fn parse_plain(self, text: &str) -> Parsed<Term> {
         let mut parser = Parser::new(self, text)?;
         let e = parser.term()?;
+        parser.tokens.skip_full_stop();
         if parser.tokens.next != Token::End {
             let error = parser.tokens.expected("the end of the term");
             return Err(match parser.tokens.next {
                 Token::Symbol(')') => error,
+                _ if parser.tokens.is_at_arithmetic() => error,
+                Token::Symbol(symbol) if !"(,\\<⊤".contains(symbol) => {
+                    error.help("no term has that symbol here")
+                }
                 _ => error
                     .help("a type reaches as far as it can: put `e : A` in parentheses to merge or apply it"),
             });

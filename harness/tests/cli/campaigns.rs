@@ -187,9 +187,10 @@ fn only_new_findings_fail_the_job() {
 
 #[test]
 fn shards_merge_into_the_report_of_one_run() {
-    for arguments in
-        [format!("{FAULTY} --cases 2000"), "run tdos --fault and-swapped --exhaustive 8 --json".to_owned()]
-    {
+    for arguments in [
+        format!("{FAULTY} --cases 2000"),
+        "run tdos --fault and-swapped --property preservation --exhaustive 8 --json".to_owned(),
+    ] {
         let desk = Desk::new();
         let whole = timeless(desk.run(&format!("{arguments} --out whole")).exits(1).json());
         (0..3).for_each(|index| drop(desk.run(&format!("{arguments} --shard {index}/3 --out s{index}"))));

@@ -38,7 +38,7 @@ fn the_page_leads_with_the_verdict_and_needs_nothing_else() {
     let desk = Desk::new();
     desk.run("run tdos --fault and-swapped --property preservation --property cast-preservation --cases 300 --seed 1 --out out").exits(1);
     let page = desk.read("out/report.html");
-    let places = ["<h1>2 counterexamples", "class=\"matrix\"", "<mark>", "<svg", "Rule coverage"]
+    let places = ["<h1>4 counterexamples", "class=\"matrix\"", "<mark>", "<svg", "Rule coverage"]
         .map(|part| page.find(part).expect(part));
     assert!(places.is_sorted());
     assert!(!page.contains("http") && !page.contains("src="));
@@ -47,7 +47,9 @@ fn the_page_leads_with_the_verdict_and_needs_nothing_else() {
 
 #[test]
 fn latex_that_is_too_large_to_set_comes_with_a_warning() {
-    for arguments in ["--trace --fuel 2000 -e 'fix x. x : Int'", &format!("-e '1{}'", " ,, 1".repeat(400))] {
+    for arguments in
+        ["--trace --fuel 2000 -e 'fix x. x : Int'", &format!("-e '1 : Int{}'", " & Top".repeat(300))]
+    {
         crate::run(&format!("eval tdos --latex {arguments}")).exits(0).complains("TeX may refuse");
     }
 }

@@ -37,9 +37,20 @@ def campaign(work: Path, *arguments: object) -> Any:
     return json.loads(output(MERGEFUZZ, "run", "tdos", "--json", "--out", work / "out", *arguments))
 
 
-def checking(work: Path, quickcheck: Path) -> None:
-    corpus = work / "corpus.txt"
-    corpus.write_text(output(quickcheck, "gen", 2000, 1))
+def corpora(work: Path, quickcheck: Path) -> dict[str, Path]:
+    """QuickCheck's terms, parted by whether they end. On a loop memoization makes our steps nearly free."""
+    everything = work / "corpus.txt"
+    everything.write_text(output(quickcheck, "gen", 2000, 1))
+    runs = output(MERGEFUZZ, "eval", "tdos", everything, "--json", "--fuel=50", "--max-nodes=2000").splitlines()
+    files = {}
+    for name, outcome in (("end", "value"), ("loop", "fuel")):
+        terms = zip(everything.read_text().splitlines(), map(json.loads, runs), strict=True)
+        files[name] = work / f"{name}.txt"
+        files[name].write_text("".join(f"{term}\n" for term, run in terms if run["outcome"] == outcome))
+    return files
+
+
+def checking(quickcheck: Path, name: str, corpus: Path) -> None:
     ours, theirs = [], []
     for _ in range(REPEATS):
         baseline = peer(quickcheck, "check", corpus)
@@ -52,6 +63,7 @@ def checking(work: Path, quickcheck: Path) -> None:
     redex_rate = redex["steps"] / redex["cpu_seconds"]
     ratios = sorted(mine / other for mine, other in zip(ours, theirs, strict=True))
     quartiles = f"quartiles {ratios[REPEATS // 4]:.1f} to {ratios[3 * REPEATS // 4]:.1f}"
+    print(f"{row['cases']:,} terms that {name}, with {row['steps']:,} steps:\n")
     print("| Tool | Steps a second | mergefuzz is faster by |\n|---|--:|--:|")
     print(f"| mergefuzz | {median(ours):,.0f} | |")
     print(f"| QuickCheck | {median(theirs):,.0f} | {median(ratios):.1f} ({quartiles}) |")
@@ -61,18 +73,17 @@ def checking(work: Path, quickcheck: Path) -> None:
 def hunting(work: Path, quickcheck: Path) -> None:
     usage = subprocess.run([quickcheck], capture_output=True, text=True, check=False).stderr
     rows = []
-    print("| Fault | mergefuzz, µs | QuickCheck, µs | mergefuzz, cases | QuickCheck, cases |\n|---|--:|--:|--:|--:|")
+    print("| Fault | mergefuzz, cases | QuickCheck, cases |\n|---|--:|--:|")
     for fault in (name for name in usage.split("faults:")[1].split() if name != "none"):
         samples = []
         for seed in range(REPEATS):
             hunt = campaign(work, "--fault", fault, "--seed", seed, "--jobs=1", "--fail-fast", *THEIR_PROPERTIES)
             ours, theirs = hunt["findings"][0], peer(quickcheck, "hunt", fault, 20, seed)
-            samples.append((1e6 * ours["seconds"], 1e6 * theirs["cpu_seconds"], ours["case"] + 1, theirs["cases"]))
+            samples.append((ours["case"] + 1, theirs["cases"]))
         rows.append([median(column) for column in zip(*samples, strict=True)])
         print(f"| `{fault}` | " + " | ".join(f"{cell:,.0f}" for cell in rows[-1]) + " |")
     means = [geometric_mean(column) for column in zip(*rows, strict=True)]
     print("| geometric mean | " + " | ".join(f"{cell:,.1f}" for cell in means) + " |\n")
-    print(f"The first hit comes {means[1] / means[0]:.1f} times sooner.\n")
 
 
 def scaling(work: Path) -> None:
@@ -98,7 +109,8 @@ def main() -> None:
         work = Path(folder)
         quickcheck = work / "quickcheck"
         output("ghc", "-O2", "-outputdir", work, "-o", quickcheck, ROOT / "bench" / "peers" / "quickcheck" / "Tdos.hs")
-        checking(work, quickcheck)
+        for name, corpus in corpora(work, quickcheck).items():
+            checking(quickcheck, name, corpus)
         hunting(work, quickcheck)
         scaling(work)
         memory(work)

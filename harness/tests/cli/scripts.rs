@@ -49,3 +49,20 @@ fn one_task_of_an_array_can_be_submitted_again() {
     task(42, 2, 1, 2).exits(0);
     desk.shell(&format!("{env} ci/campaign merge")).exits(0).says("30 cases (seed 41)");
 }
+
+#[test]
+#[ignore = "needs bash"]
+fn only_a_listed_mutant_may_survive() {
+    let (desk, _) = night();
+    desk.write("caught.txt", "a.rs:1:1: replace f\na.rs:2:1: replace g\n");
+    desk.write("missed.txt", "a.rs:3:7: replace h\n");
+    desk.write("timeout.txt", "a.rs:4:1: replace i\n");
+    desk.write("list", "# comment\nequivalent\ta.rs: replace h\tit only memoizes\n");
+    desk.shell("ci/mutants-score . list").exits(1).says("survives, and is not listed: a.rs:4:1: replace i");
+    desk.write("list", desk.read("list") + "missed\ta.rs: replace i\tit loops\n");
+    desk.shell("ci/mutants-score . list")
+        .exits(0)
+        .says("2 of 4 caught by a counterexample: 50%, or 67% without the 1");
+    desk.write("list", desk.read("list").replace("it loops", ""));
+    desk.shell("ci/mutants-score . list").exits(1).says("needs a kind and a reason");
+}

@@ -5,12 +5,14 @@
 
 mod choices;
 pub mod derived;
+pub mod edges;
 pub mod merges;
 pub mod shrink;
 pub mod strategy;
 pub mod unions;
 
 pub use choices::{Choices, Seeded};
+pub use edges::Edges;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ pub struct Request {
     pub size: u32,
     /// Whether a near miss that the calculus rejects is a result, and not a discard.
     pub ill_typed_too: bool,
+    /// The kinds of edge literal that may occur.
+    pub edges: Edges,
 }
 
 /// One generated case.

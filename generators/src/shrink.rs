@@ -57,8 +57,25 @@ pub fn precedes<T: Syntax>(candidate: &T, size: u32, text: &str) -> bool {
     candidate.size() < size
         || candidate.size() == size && {
             let printed = candidate.to_string();
-            (printed.len(), printed.as_str()) < (text.len(), text)
+            (special_characters(&printed), printed.len(), printed.as_str())
+                < (special_characters(text), text.len(), text)
         }
+}
+
+/// How many character literals of a printed term are not plain. By spelling alone, a quote would come before `a`.
+fn special_characters(text: &str) -> usize {
+    let (mut rest, mut count) = (text, 0);
+    while let Some((_, after)) = rest.split_once('\'') {
+        let mut letters = after.chars();
+        rest = match (letters.next(), letters.next()) {
+            (Some(letter), Some('\'')) => {
+                count += usize::from(!letter.is_ascii_lowercase());
+                letters.as_str()
+            }
+            _ => after,
+        };
+    }
+    count
 }
 
 /// What the test of a candidate says.

@@ -134,7 +134,7 @@ pub fn terms(
     let draw = move |choices: &mut dyn Choices| {
         calculus.begin();
         let mut e = Generator::new(&*calculus, &vocabulary, choices)
-            .case(Request { size, ill_typed_too: false })
+            .case(Request { size, ill_typed_too: false, edges: crate::Edges::NONE })
             .term?;
         for _ in 0..if values { 50 } else { 0 } {
             e = calculus.step(e).first().map_or(e, |next| next.term);

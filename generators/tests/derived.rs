@@ -8,7 +8,8 @@ use mergefuzz_generators::shrink::{Effort, Flow, Space, Trial, Visit, minimize};
 use mergefuzz_generators::{Choices, Claim, Request, Seeded};
 use rustc_hash::FxHashSet;
 
-const REQUEST: Request = Request { size: 200, ill_typed_too: false };
+const REQUEST: Request =
+    Request { size: 200, ill_typed_too: false, edges: mergefuzz_generators::Edges::NONE };
 
 struct Subject {
     engine: Engine,
@@ -162,7 +163,7 @@ fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
 fn near_misses_come_on_request() {
     let (subject, mut misses) = (Subject::named("tdos-ott"), 0);
     for seed in 0..200 {
-        let request = Request { size: 40, ill_typed_too: true };
+        let request = Request { size: 40, ill_typed_too: true, edges: mergefuzz_generators::Edges::NONE };
         let generated = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request);
         let (case, is_miss) = (generated.term.unwrap(), generated.claim == Claim::IllTyped);
         assert_eq!(subject.check(&case) == Outcome::NoCase, is_miss, "{case}");

@@ -30,7 +30,7 @@ fn they_agree_on_type_steps_and_result() {
     for seed in 0..cases {
         scratch(|| {
             tdos.begin();
-            let request = Request { size: 80, ill_typed_too: true };
+            let request = Request { size: 80, ill_typed_too: true, edges: mergefuzz_generators::Edges::ALL };
             let text = Generator::new(&tdos, &vocabulary, &mut Seeded::new(seed))
                 .case(request)
                 .term

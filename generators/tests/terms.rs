@@ -13,7 +13,7 @@ use mergefuzz_generators::{Choices, Claim, Generated, Request, Seeded, unions};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const REQUEST: Request = Request { size: 120, ill_typed_too: false };
+const REQUEST: Request = Request { size: 120, ill_typed_too: false, edges: mergefuzz_generators::Edges::ALL };
 
 fn is_as_promised<C: Calculus>(c: &C, generated: Generated<C::Term, C::Type>) {
     let e = generated.term.expect("a default calculus has terms");

@@ -72,7 +72,7 @@ pub struct Finding {
     pub target: Target,
 }
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 23] = [
     "format",
     "status",
     "property",
@@ -95,6 +95,7 @@ const KEYS: [&str; 22] = [
     "max_nodes",
     "node",
     "against",
+    "omit",
 ];
 
 impl Finding {

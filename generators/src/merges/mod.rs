@@ -3,6 +3,7 @@
 mod edits;
 mod enumerate;
 mod forward;
+mod literals;
 mod mix;
 mod moves;
 mod types;
@@ -13,6 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calculi::{Base, Binders, Context, Dialect, Expr, Label, Literal, MergeCalculus, Term, Type};
 pub use enumerate::{Enumeration, LARGEST_ENUMERATED};
+pub use literals::edges_of;
 use mix::Mix;
 pub use moves::moves;
 
@@ -167,13 +169,15 @@ impl<'a> Generator<'a> {
     /// A closed term.
     pub fn case(mut self, request: Request) -> Generated<Term, Type> {
         self.size = request.size;
-        catch_unwind(AssertUnwindSafe(|| self.attempts(request))).unwrap_or_else(|panic| {
-            match self.asked.get() {
-                Some(asked) => {
-                    Generated { term: Some(self.as_closed_term(asked)), claim: Claim::Panicked, discards: 0 }
-                }
-                None => std::panic::resume_unwind(panic),
+        let generate = || {
+            let case = self.attempts(request);
+            self.with_edges(case, request.edges)
+        };
+        catch_unwind(AssertUnwindSafe(generate)).unwrap_or_else(|panic| match self.asked.get() {
+            Some(asked) => {
+                Generated { term: Some(self.as_closed_term(asked)), claim: Claim::Panicked, discards: 0 }
             }
+            None => std::panic::resume_unwind(panic),
         })
     }
 

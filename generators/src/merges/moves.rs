@@ -251,6 +251,7 @@ impl Moves<'_> {
             let children = old.children().into_iter().filter(|_| !old.binds());
             children
                 .chain([Term::int(0), Term::int(1)])
+                .chain(super::literals::replacements(old))
                 .try_for_each(|new| visit(replace_term(e, old, new)))?;
         }
         Continue(())

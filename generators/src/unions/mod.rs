@@ -1,5 +1,6 @@
 //! Generation and shrinking for `unions`.
 
+mod literals;
 mod moves;
 mod terms;
 mod types;
@@ -35,6 +36,8 @@ pub fn case(calculus: &Unions, choices: &mut dyn Choices, request: Request) -> G
     for discards in 0..8 {
         match generator.any(budget) {
             Some(e) if e.term.size() <= request.size => {
+                let e =
+                    literals::with_edges(calculus, &e.term, request.edges, generator.choices).unwrap_or(e);
                 return Generated { term: Some(e.term), claim: Claim::Typed(e.ty), discards };
             }
             _ => budget /= 2,

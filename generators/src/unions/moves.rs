@@ -35,6 +35,10 @@ fn everywhere(calculus: &Unions, e: &Term, visit: Visit<Term>) -> Flow {
         .into_iter()
         .map(Term::literal)
         .try_for_each(&mut *visit)?;
+    if matches!(e.head(), Expr::Literal(Literal::Text(text)) if !text.bytes().all(|byte| byte.is_ascii_lowercase()))
+    {
+        visit(Term::literal(Literal::Text("".into())))?;
+    }
     with_fewer_operands(e, visit)?;
     with_simpler_head(e.head(), &mut |head| visit(Term::new(head, e.operands().to_vec())))?;
     let mut operands = e.operands().iter().enumerate();

@@ -19,7 +19,7 @@ use crate::peer::{Trees, tree};
 use crate::properties::lemma_inputs::LemmaInputs;
 use crate::properties::statements::{self, *};
 use crate::properties::{self, Statement, Verdicts, casts, laws, theorems};
-use crate::switches::Dunfield;
+use crate::switches::{Dunfield, Omitted};
 
 type MakeTester = dyn for<'a> Fn(&'a Setup) -> Box<dyn Tester + 'a> + Send + Sync;
 
@@ -125,6 +125,10 @@ impl Definition for BuiltIn {
 
     fn latex_symbols(&self) -> Vec<(String, String)> {
         vec![(self.latex_symbol.0.to_owned(), self.latex_symbol.1.to_owned())]
+    }
+
+    fn can_omit(&self, omitted: Omitted) -> bool {
+        omitted.is_edge() || self.is_comparable
     }
 
     fn trees(&self) -> Arc<dyn Trees> {

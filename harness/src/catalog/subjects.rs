@@ -31,13 +31,14 @@ pub struct Merges<C> {
 impl<C: MergeCalculus> Merges<C> {
     pub fn new(calculus: C, setup: &Setup, check: Check<C>) -> Self {
         let mut vocabulary = Vocabulary::of(&calculus);
-        for omitted in setup.target.against.iter().flat_map(|against| &against.omit) {
+        for omitted in setup.target.omitted() {
             match omitted {
                 Omitted::Fix => vocabulary.fix = false,
                 Omitted::Unit => vocabulary.unit = false,
                 Omitted::Int => vocabulary.bases.retain(|&base| base != Base::Int),
                 Omitted::Bool => vocabulary.bases.retain(|&base| base != Base::Bool),
                 Omitted::Char => vocabulary.bases.retain(|&base| base != Base::Char),
+                _ => {}
             }
         }
         Merges { calculus, vocabulary, check }

@@ -30,7 +30,9 @@ impl<S: Subject> Checker<'_, S> {
             self.begin_uncounted(&self.subject);
             guarded(|| Drawn {
                 number: unit,
-                generated: self.subject.generate(choices, Request { size, ill_typed_too }),
+                generated: self
+                    .subject
+                    .generate(choices, Request { size, ill_typed_too, edges: self.setup.target.edges() }),
                 thorough,
             })
         };

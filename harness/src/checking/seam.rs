@@ -13,7 +13,7 @@ use generators::{Choices, Generated, Request};
 use super::{Setup, Tester};
 use crate::peer::Trees;
 use crate::properties::{Statement, Verdicts};
-use crate::switches::Dunfield;
+use crate::switches::{Dunfield, Omitted};
 
 /// A calculus before any switch is applied. It may be compiled in, or hold a file that was read.
 pub trait Definition: Send + Sync {
@@ -51,6 +51,9 @@ pub trait Definition: Send + Sync {
 
     /// The tokens that it typesets in a way of its own, each with its LaTeX.
     fn latex_symbols(&self) -> Vec<(String, String)>;
+
+    /// Whether its generator can do without this.
+    fn can_omit(&self, omitted: Omitted) -> bool;
 
     /// How its terms travel as JSON.
     fn trees(&self) -> Arc<dyn Trees>;

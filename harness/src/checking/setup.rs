@@ -42,6 +42,7 @@ impl Setup {
         let without = omissions(&target.without, unswitched.rules(), &listing)?;
         target.calculus = definition.name().to_owned();
         (target.faults, target.without) = (Switch::names(&faults), Switch::names(&without));
+        check_omitted(&*definition, target.omitted())?;
         let claims = claims(&*definition, &target, &listing)?;
         if !target.properties.is_empty() {
             target.properties = claims.iter().map(|claim| claim.name.clone()).collect();
@@ -138,6 +139,17 @@ fn switched<'a>(book: &Rulebook, switches: impl IntoIterator<Item = &'a Switch>)
     book.into()
 }
 
+fn check_omitted(definition: &dyn Definition, omitted: &[Omitted]) -> Result<()> {
+    if let Some(form) = omitted.iter().find(|&&form| !definition.can_omit(form)) {
+        return Err(Error::input(format!("--omit {} does not apply to {}", form.name(), definition.name()))
+            .help("to leave a form out, drop its typing rule with --without"));
+    }
+    match [Omitted::Int, Omitted::Bool, Omitted::Char].iter().all(|base| omitted.contains(base)) {
+        true => Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char")),
+        false => Ok(()),
+    }
+}
+
 fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result<Vec<Statement>> {
     let mut claims = match &target.against {
         None => definition.claims().to_vec(),
@@ -147,13 +159,6 @@ fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result
                 definition.name()
             ))
             .help("`diff` takes the merge calculi whose typed terms run as they are written"));
-        }
-        Some(against)
-            if [Omitted::Int, Omitted::Bool, Omitted::Char]
-                .iter()
-                .all(|base| against.omit.contains(base)) =>
-        {
-            return Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char"));
         }
         Some(_) => statements::of(&DIFFERENTIAL),
     };

@@ -13,7 +13,7 @@ use crate::catalog::Catalog;
 use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
 use crate::store::{Folder, FolderWriter};
-use crate::switches::{Against, Omitted};
+use crate::switches::Against;
 use crate::{console, stop};
 
 #[derive(Args)]
@@ -77,9 +77,6 @@ pub struct Diff {
     /// Compare types and results as syntax, not by subtyping and observation
     #[arg(long)]
     exact: bool,
-    /// Leave out what the other program lacks (repeatable)
-    #[arg(long, value_name = "FORM", value_delimiter = ',', ignore_case = true)]
-    omit: Vec<Omitted>,
     /// How long one reply may take [default: 2s]
     #[arg(long, value_name = "TIME", value_parser = duration)]
     timeout: Option<u64>,
@@ -102,12 +99,12 @@ pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<St
 
 pub fn diff(
     catalog: &Catalog,
-    Diff { calculus, against, exact, omit, timeout, terms, plan, switches }: Diff,
+    Diff { calculus, against, exact, timeout, terms, plan, switches }: Diff,
 ) -> Result<Status> {
     let against = Against {
         command: against,
         exact,
-        omit,
+        omit: Vec::new(),
         timeout_ms: timeout.unwrap_or(Against::default_timeout()).max(1),
     };
     let setup = switches.setup(catalog, &calculus, Some(against))?;

@@ -9,7 +9,7 @@ use crate::checking::{Definition, Setup};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::properties::statements::JAVASCRIPT;
-use crate::switches::{Against, Dunfield, Switch, Target};
+use crate::switches::{Against, Dunfield, Omitted, Switch, Target};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Calculus")]
@@ -35,6 +35,9 @@ pub struct Switches {
     /// The most term nodes of a running term [default: 2000; in eval and serve, 100000]
     #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     max_nodes: Option<u32>,
+    /// Generate no terms with this, as for a program that lacks it (repeatable)
+    #[arg(long, value_name = "FORM", value_delimiter = ',', ignore_case = true)]
+    omit: Vec<Omitted>,
     /// Also run what minijs compiles in Node, found on PATH
     #[arg(long)]
     node: bool,
@@ -95,6 +98,7 @@ impl Switches {
             fuel: self.fuel.unwrap_or(Target::default_fuel()),
             max_nodes: self.max_nodes.unwrap_or(Target::default_max_nodes()),
             node: self.node && definition.claims().iter().any(|claim| claim.property == JAVASCRIPT),
+            omit: self.omit.clone(),
             ..Target::plain(definition.name())
         }
     }
@@ -125,7 +129,9 @@ impl Switches {
         let definition = catalog.definition(calculus)?;
         let alone = std::slice::from_ref(&definition);
         self.check_use(alone)?;
-        let setup = catalog.setup(Target { against, ..self.target(&*definition) });
+        let mut target = self.target(&*definition);
+        target.against = against.map(|against| Against { omit: std::mem::take(&mut target.omit), ..against });
+        let setup = catalog.setup(target);
         setup.map_err(|error| self.elsewhere(catalog, alone).unwrap_or(error))
     }
 

@@ -2,6 +2,7 @@
 
 use calculi::dunfield::RuleSet;
 use clap::ValueEnum;
+use generators::Edges;
 use serde::{Deserialize, Serialize};
 
 use crate::console::quoted;
@@ -28,9 +29,9 @@ impl From<Dunfield> for RuleSet {
     }
 }
 
-/// What another implementation may lack.
+/// What generated terms can do without, because another implementation lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Omitted {
     Fix,
     #[value(alias = "()")]
@@ -38,6 +39,25 @@ pub enum Omitted {
     Int,
     Bool,
     Char,
+    /// all three kinds of edge literal that follow
+    Edges,
+    /// integers below 0
+    Negative,
+    /// integers of 31 bits or more
+    LargeInt,
+    /// characters other than a to z
+    SpecialChar,
+}
+
+impl Omitted {
+    pub fn is_edge(self) -> bool {
+        matches!(self, Omitted::Edges | Omitted::Negative | Omitted::LargeInt | Omitted::SpecialChar)
+    }
+
+    /// As `--omit` takes it.
+    pub fn name(self) -> String {
+        name_of(&self)
+    }
 }
 
 /// Another implementation, and how to compare with it.
@@ -80,6 +100,9 @@ pub struct Target {
     pub node: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub against: Option<Against>,
+    /// Outside `diff`, which keeps this with its other settings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub omit: Vec<Omitted>,
 }
 
 fn name_of(value: &impl ValueEnum) -> String {
@@ -99,6 +122,7 @@ impl Target {
             max_nodes: Target::default_max_nodes(),
             node: false,
             against: None,
+            omit: Vec::new(),
         }
     }
 
@@ -108,6 +132,21 @@ impl Target {
 
     pub fn default_max_nodes() -> u32 {
         2_000
+    }
+
+    /// What its terms do without.
+    pub fn omitted(&self) -> &[Omitted] {
+        self.against.as_ref().map_or(&self.omit, |against| &against.omit)
+    }
+
+    /// The kinds of edge literal that its terms may have.
+    pub fn edges(&self) -> Edges {
+        let has = |kind| !self.omitted().iter().any(|&omitted| omitted == kind || omitted == Omitted::Edges);
+        Edges {
+            negative: has(Omitted::Negative),
+            large: has(Omitted::LargeInt),
+            special: has(Omitted::SpecialChar),
+        }
     }
 
     /// The flags that say this on a command line, leaving out defaults.
@@ -125,6 +164,7 @@ impl Target {
                 .then(|| format!("--max-nodes {}", self.max_nodes)),
         );
         flags.extend(self.node.then(|| "--node".to_owned()));
+        flags.extend(self.omit.iter().map(|omitted| format!("--omit {}", omitted.name())));
         if let Some(against) = &self.against {
             flags.push(format!("--against {}", quoted(&against.command)));
             flags.extend(against.exact.then(|| "--exact".to_owned()));

@@ -174,3 +174,32 @@ fn a_long_check_shows_its_progress() {
     desk.write("terms", "777\n".repeat(30));
     desk.run("diff tdos --against 'sh peer.sh' --timeout 1m terms").exits(0).complains("12 of 30 terms");
 }
+
+#[test]
+fn every_calculus_draws_edge_literals_unless_they_are_omitted() {
+    for calculus in
+        ["tdos", "tdos-variant", "elaboration", "bidirectional", "applicative", "minijs", "unions"]
+    {
+        let terms =
+            |omit: &str| run(&format!("gen {calculus} --cases 1500 --size 40 --seed 1 {omit}")).exits(0).out;
+        let (all, plain, small) = (terms(""), terms("--omit edges"), terms("--omit large-int,special-char"));
+        for edge in ["2147483648", "9007199254740993", "-9223372036854775808", "😀"] {
+            assert!(
+                all.contains(edge) && !plain.contains(edge) && !small.contains(edge),
+                "{calculus} {edge}"
+            );
+        }
+        assert!(small.contains("-12") && !plain.contains("-12"), "{calculus}");
+    }
+}
+
+#[test]
+fn edge_literals_shrink_to_plain_ones_where_they_are_not_the_cause() {
+    let desk = Desk::new();
+    desk.write("terms", "'\"' ,, 'é' : Char");
+    let found = &desk.run("shrink tdos terms --fault merge-unchecked --json").exits(1).findings()[0];
+    assert!(
+        found["term"].as_str().unwrap().chars().all(|letter| letter.is_ascii() && letter != '"'),
+        "{found}"
+    );
+}

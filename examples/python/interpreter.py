@@ -2,6 +2,7 @@
 
 It reads the trees of the protocol, so it has no parser. It lacks `fix`: pass `--omit fix`.
 With `--bug`, a call hands over its argument without casting it to the parameter's type.
+With `--wrapper-bug`, only a function that has been cast does so: it takes the input type of that cast for its own.
 """
 
 import json
@@ -101,7 +102,8 @@ def cast(value: Tree, wanted: Tree) -> Tree:
         return UNIT
     for leaf in leaves(value):
         if leaf[0] == "closure" and subtype(["arrow", leaf[2], leaf[4]], wanted):
-            return [*leaf[:4], wanted[2], leaf[5]]
+            a = wanted[1] if "--wrapper-bug" in sys.argv else leaf[2]
+            return ["closure", leaf[1], a, leaf[3], wanted[2], leaf[5]]
         if BASES.get(leaf[0]) == wanted:
             return leaf
     raise AssertionError(f"no part of the value has type {wanted}")
@@ -128,7 +130,7 @@ def evaluate(term: Tree, scope: Scope) -> Tree:
 
 
 def shown(value: Tree) -> Tree:
-    """Only results of base type are read, so a function needs no syntax."""
+    """Any string may stand for a function, so it needs no syntax."""
     return "<function>" if any(leaf[0] == "closure" for leaf in leaves(value)) else value
 
 

@@ -26,7 +26,7 @@ impl Status {
 }
 
 /// What stops a command.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error {
     pub status: Status,
     /// Empty if there is nothing more to say.

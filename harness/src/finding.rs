@@ -68,11 +68,14 @@ pub struct Finding {
     pub seed: Option<StoredNumber>,
     pub case: Option<StoredNumber>,
     pub note: Option<String>,
+    /// For a failure of another program that did not repeat, the terms that its process had been sent before.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub requests: Vec<String>,
     #[serde(flatten)]
     pub target: Target,
 }
 
-const KEYS: [&str; 23] = [
+const KEYS: [&str; 24] = [
     "format",
     "status",
     "property",
@@ -86,6 +89,7 @@ const KEYS: [&str; 23] = [
     "seed",
     "case",
     "note",
+    "requests",
     "calculus",
     "faults",
     "without",

@@ -24,15 +24,12 @@ fn edge_literals(edges: Edges, base: Type) -> Vec<Term> {
     all.filter(|literal| literal.ty() == base).map(|literal| Term::new(Expr::Lit(literal))).collect()
 }
 
-/// What could stand for an edge literal: a plain one, or another edge. Nothing for any other term.
+/// What could stand for a literal: a plainer one, or for an edge another edge.
 pub(super) fn replacements(e: Term) -> Vec<Term> {
-    let Expr::Lit(edge) = e.kind() else { return Vec::new() };
-    match edge.ty().kind() {
-        Ty::Base(base) if edges_of(edge) != Edges::NONE => {
-            (0..4).map(|n| literal(base, n)).chain(edge_literals(edges_of(edge), edge.ty())).collect()
-        }
-        _ => Vec::new(),
-    }
+    let Expr::Lit(own) = e.kind() else { return Vec::new() };
+    let Ty::Base(base) = own.ty().kind() else { return Vec::new() };
+    let plainest: Vec<Term> = (0..4).map(|n| literal(base, n)).take_while(|&plainer| plainer != e).collect();
+    [plainest, edge_literals(edges_of(own), own.ty())].concat()
 }
 
 fn renamed(e: Term, pairs: &[(Term, Term)]) -> Term {

@@ -111,7 +111,7 @@ fn has_unit(e: Term) -> bool {
 }
 
 /// The `n`th literal of a base type.
-fn literal(base: Base, n: u32) -> Term {
+pub fn literal(base: Base, n: u32) -> Term {
     Term::new(Expr::Lit(match base {
         Base::Bool => Literal::Bool(n.is_multiple_of(2)),
         Base::Char => Literal::Char(char::from(b'a' + n as u8)),

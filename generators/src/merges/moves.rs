@@ -197,6 +197,7 @@ impl Moves<'_> {
                 if let Expr::Lam(input, body, _) = function.kind() {
                     visit(body.instantiate(argument))?;
                     visit(Term::anno(argument, input))?;
+                    visit(Term::merge(body.instantiate(argument), argument))?;
                 }
                 Continue(())
             }

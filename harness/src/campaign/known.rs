@@ -2,27 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::checking::{Cause, Setup};
+use crate::checking::{Cause, Setup, Shrinking};
 use crate::console;
 use crate::error::Result;
 use crate::finding::{self, Finding, State};
 use crate::switches::{Switch, Target};
 
 /// A failure that an open finding has recorded, and still shows.
-#[derive(PartialEq)]
 struct Excuse {
-    property: String,
-    origin: String,
+    cause: Cause,
     /// The switches that it is due to.
     switches: Vec<String>,
 }
 
 impl Excuse {
-    fn of(cause: &Cause, setup: &Setup) -> Excuse {
-        Excuse {
-            property: cause.property.clone(),
-            origin: cause.origin.clone(),
-            switches: cause.switches(setup),
+    fn covers(&self, cause: &Cause, setup: &Setup) -> bool {
+        match setup.peer {
+            Some(_) => self.cause.explains(cause),
+            None => {
+                (&self.cause.property, &self.cause.origin) == (&cause.property, &cause.origin)
+                    && self.switches == cause.switches(setup)
+            }
         }
     }
 }
@@ -48,7 +48,7 @@ impl Known {
 
     /// Whether a failure of the search at this position, which has this setup, is known.
     pub fn has(&self, search: usize, setup: &Setup, cause: &Cause) -> bool {
-        self.0[search].contains(&Excuse::of(cause, setup))
+        self.0[search].iter().any(|excuse| excuse.covers(cause, setup))
     }
 
     pub fn is_any(&self) -> bool {
@@ -60,9 +60,12 @@ impl Known {
 fn concerns(finding: &Finding, setup: &Setup) -> bool {
     let (theirs, ours) = (&finding.target, &setup.target);
     let is_on = |name: &String| setup.switches.iter().any(|switch| Switch::same_name(&switch.name, name));
-    let has_its_switches = match finding.needs.is_empty() {
-        true => theirs.faults.iter().chain(&theirs.without).all(is_on),
-        false => finding.needs.iter().all(is_on),
+    let its_switches = || theirs.faults.iter().chain(&theirs.without);
+    let has_its_switches = match ours.against {
+        // Nobody knows which of our switches a failure of another program is due to.
+        Some(_) => its_switches().all(is_on) && its_switches().count() == setup.switches.len(),
+        None if finding.needs.is_empty() => its_switches().all(is_on),
+        None => finding.needs.iter().all(is_on),
     };
     let dunfield = |target: &Target| target.dunfield.or(setup.definition.dunfield());
     finding.status == State::Open
@@ -81,8 +84,24 @@ fn excuses_of(file: &Path, finding: &Finding, campaign: &Setup) -> Result<Vec<Ex
         ..finding.target_to_replay()
     };
     let own = campaign.with_target(target).map_err(|error| error.at(file.display()))?;
+    if let (Some(Shrinking::NotRepeatable), Some(origin), Some(_)) =
+        (finding.shrinking, &finding.origin, &own.peer)
+    {
+        let cause = Cause {
+            property: finding.property.clone(),
+            origin: origin.clone(),
+            needs: Vec::new(),
+            despite_switches: false,
+        };
+        return Ok(vec![Excuse { cause, switches: Vec::new() }]);
+    }
     let mut causes = Vec::new();
-    let checked = own.tester().check(&[&finding.term], &mut |case| causes.extend(case.causes));
+    let checked = own.tester().check(&[&finding.term], &mut |case| match &case.request {
+        Some(request) => {
+            causes.extend(case.causes.into_iter().map(|cause| cause.of_request(request, &request.needs)))
+        }
+        None => causes.extend(case.causes),
+    });
     checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(file, error)))?;
     causes.retain(|cause| is_recorded(cause, finding));
     if causes.is_empty() {
@@ -91,7 +110,7 @@ fn excuses_of(file: &Path, finding: &Finding, campaign: &Setup) -> Result<Vec<Ex
             file.display()
         ));
     }
-    Ok(causes.iter().map(|cause| Excuse::of(cause, &own)).collect())
+    Ok(causes.into_iter().map(|cause| Excuse { switches: cause.switches(&own), cause }).collect())
 }
 
 /// A finding may have no origin, if a person wrote it, or only the first part of one, if an older release did.
@@ -101,5 +120,5 @@ fn is_recorded(cause: &Cause, finding: &Finding) -> bool {
     };
     cause.property == finding.property
         && finding.origin.as_deref().is_none_or(has_origin)
-        && (finding.needs.is_empty() || finding.needs == cause.needs)
+        && (finding.needs.is_empty() || finding.target.against.is_some() || finding.needs == cause.needs)
 }

@@ -1,6 +1,7 @@
 //! Campaigns: searching in rounds, counting, and grouping failures by their cause.
 
 mod distinct;
+mod grouping;
 mod known;
 mod progress;
 mod round;

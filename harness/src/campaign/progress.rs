@@ -1,8 +1,11 @@
 //! What a campaign says while it runs.
 
+use calculi::text::clipped;
+
 use super::runner::DEFAULT_TIME;
 use super::{Budget, Campaign, Group};
-use crate::console::{self, BAD, BOLD, count};
+use crate::checking::Shrinking;
+use crate::console::{self, BAD, BOLD, WARY, count};
 use crate::meter::Meter;
 use crate::switches::Target;
 
@@ -44,13 +47,37 @@ impl Progress {
         });
     }
 
+    /// Tells of a hit that will take a while to confirm and shrink.
+    pub fn announce_hit(&self, target: &Target, group: &Group) {
+        let witness = &group.witness;
+        self.0.suspend(|| {
+            console::note(format_args!(
+                "{WARY}hit{WARY:#} {} {} at case {}, size {}; confirming and shrinking it\n  {}",
+                target.calculus,
+                witness.cause.property,
+                group.case,
+                witness.size,
+                clipped(&witness.explanation.reason, 200)
+            ));
+        });
+    }
+
+    /// Takes the bar off the screen during work that writes its own lines.
+    pub fn suspend<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.0.suspend(work)
+    }
+
     /// Tells of a finding at once, with enough to reproduce it from the log alone.
     pub fn announce(&self, program: &str, target: &Target, group: &Group) {
         let witness = &group.witness;
         self.0.suspend(|| {
             console::note(format_args!(
                 "{BAD}{}{BAD:#} {} {}: {BOLD}{}{BOLD:#}\n  {}\n  {}",
-                if group.known { "known" } else { "found" },
+                match witness.shrinking {
+                    _ if group.known => "known",
+                    Shrinking::NotRepeatable => "not repeatable:",
+                    _ => "found",
+                },
                 target.calculus,
                 witness.cause.property,
                 witness.term,

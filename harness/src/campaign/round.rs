@@ -7,8 +7,10 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use super::grouping::group_of;
 use super::{Counts, Search, Settings, Tally, Workers};
 use crate::checking::{Cause, Setup, Source, Tester};
+use crate::peer::Forms;
 use crate::properties::Detail;
 use crate::stop;
 
@@ -24,6 +26,8 @@ pub struct Hit {
     pub case: u64,
     pub seconds: f64,
     pub term: String,
+    /// In `diff`, all that the term has.
+    pub forms: Option<Forms>,
     pub hits: u64,
 }
 
@@ -42,11 +46,9 @@ pub struct Pace {
 }
 
 impl Pace {
-    pub fn new(settings: &Settings, workers: &Workers) -> Pace {
-        Pace {
-            batches: workers.jobs(),
-            length: if matches!(settings.source(), Source::Exhaustive(_)) { 1 } else { 128 },
-        }
+    pub fn new(settings: &Settings, setup: &Setup, workers: &Workers) -> Pace {
+        let is_slow = matches!(settings.source(), Source::Exhaustive(_)) || setup.peer.is_some();
+        Pace { batches: workers.jobs(), length: if is_slow { 1 } else { 128 } }
     }
 
     fn adjust(&mut self, took: Duration, workers: &Workers) {
@@ -133,8 +135,8 @@ impl Round<'_> {
                         return;
                     }
                     counts.record(&case);
-                    for cause in case.causes {
-                        if let Some(group) = search.groups.iter().position(|group| group.cause == cause) {
+                    for cause in case.causes.iter().cloned() {
+                        if let Some(group) = group_of(&search.groups, &cause, &case) {
                             repeats[group] += 1;
                         } else if let Some(hit) = new.iter_mut().find(|hit| hit.cause == cause) {
                             hit.hits += 1;
@@ -145,7 +147,8 @@ impl Round<'_> {
                                 cause,
                                 case: case.number,
                                 seconds,
-                                term: case.term.to_string(),
+                                term: case.failing_text(),
+                                forms: case.request.as_ref().map(|request| request.has.clone()),
                                 hits: 1,
                             });
                         }

@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::progress::Progress;
-use super::round::{Pace, Round};
-use super::{Budget, Campaign, Group, Known, Workers};
+use super::round::{Hit, Pace, Round};
+use super::{Budget, Campaign, Group, Known, Workers, grouping};
 use crate::checking::{Setup, ShrinkOptions, Shrinking};
 use crate::error::Result;
 use crate::stop;
@@ -13,8 +13,8 @@ use crate::stop;
 pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(20);
 const DEFAULT_TIME_AFTER_FINDING: Duration = Duration::from_secs(3);
 
-/// How long shrinking may go on once the time for searching is over. With the default budget no time was asked
-/// for, so a finding is worth the wait.
+/// How long our own shrinking may go on once the time for searching is over. With the default budget no time was
+/// asked for, so a finding is worth the wait, even through another program.
 const SHRINKING_OVERTIME: Duration = Duration::from_secs(1);
 const DEFAULT_SHRINKING_OVERTIME: Duration = Duration::from_secs(40);
 
@@ -30,144 +30,184 @@ pub fn run(
     known: &Known,
     save: &mut dyn FnMut(&Campaign),
 ) -> Result<()> {
-    let (started, before) = (Instant::now(), campaign.elapsed);
-    let ends_at = |limit: Duration| {
-        started.checked_add(limit.saturating_sub(Duration::try_from_secs_f64(before).unwrap_or_default()))
-    };
-    let mut deadline = match campaign.settings.budget {
-        Budget::Time(millis) => ends_at(Duration::from_millis(millis)),
-        Budget::Default => ends_at(DEFAULT_TIME),
-        _ => None,
-    };
-    let shrinking_deadline = deadline.and_then(|deadline| match campaign.settings.budget {
-        Budget::Default => deadline.checked_add(DEFAULT_SHRINKING_OVERTIME),
-        _ => deadline.checked_add(SHRINKING_OVERTIME),
-    });
-    stop::set_deadline(shrinking_deadline);
-    let mut paces: Vec<Pace> = setups.iter().map(|_| Pace::new(&campaign.settings, workers)).collect();
-    let (progress, mut saved) = (Progress::new(campaign), started);
-    loop {
-        if settle(campaign, setups, workers, known, save, &progress)
-            && campaign.settings.budget == Budget::Default
-        {
-            deadline = ends_at(DEFAULT_TIME).min(Some(Instant::now() + DEFAULT_TIME_AFTER_FINDING));
-        }
-        campaign.elapsed = before + started.elapsed().as_secs_f64();
-        setups.iter().try_for_each(Setup::check_can_go_on)?;
-        if stop::signal().is_some() {
-            return Ok(());
-        }
-        let Some(at) = next_search(campaign, deadline) else {
-            campaign.finished = true;
-            return Ok(());
+    let progress = Progress::new(campaign);
+    let (started, elapsed_before) = (Instant::now(), campaign.elapsed);
+    let result = Runner { campaign, setups, workers, known, save, progress, started, elapsed_before }.run();
+    stop::set_deadline(None);
+    result
+}
+
+struct Runner<'a> {
+    campaign: &'a mut Campaign,
+    setups: &'a [Setup],
+    workers: &'a Workers,
+    known: &'a Known,
+    save: &'a mut dyn FnMut(&Campaign),
+    progress: Progress,
+    started: Instant,
+    /// The seconds that the campaign had run before it was resumed.
+    elapsed_before: f64,
+}
+
+impl Runner<'_> {
+    fn run(&mut self) -> Result<()> {
+        let budget = self.campaign.settings.budget;
+        let has_peer = self.setups.iter().any(|setup| setup.peer.is_some());
+        let (limit, overtime) = match budget {
+            Budget::Time(millis) if has_peer => (Some(Duration::from_millis(millis)), Duration::ZERO),
+            Budget::Time(millis) => (Some(Duration::from_millis(millis)), SHRINKING_OVERTIME),
+            Budget::Default => (Some(DEFAULT_TIME), DEFAULT_SHRINKING_OVERTIME),
+            _ => (None, Duration::ZERO),
         };
-        let search = &mut campaign.searches[at];
-        stop::set_deadline(deadline);
-        let hits = Round { setup: &setups[at], settings: &campaign.settings, deadline }.play(
-            search,
-            &mut paces[at],
-            workers,
-        );
-        stop::set_deadline(shrinking_deadline);
-        let (found, mut stops) = (!hits.is_empty(), false);
+        let spent = Duration::try_from_secs_f64(self.elapsed_before).unwrap_or_default();
+        let end = limit.and_then(|limit| self.started.checked_add(limit.saturating_sub(spent)));
+        let end_of_shrinking = end.and_then(|end| end.checked_add(overtime));
+        let mut paces: Vec<Pace> =
+            self.setups.iter().map(|setup| Pace::new(&self.campaign.settings, setup, self.workers)).collect();
+        let (mut deadline, mut saved) = (end, self.started);
+        loop {
+            stop::set_deadline(end_of_shrinking);
+            // Another program gets the whole time: its first finding is often only a form that it lacks.
+            if self.settle() && budget == Budget::Default && !has_peer {
+                deadline = end.min(Some(Instant::now() + DEFAULT_TIME_AFTER_FINDING));
+            }
+            self.note_the_time();
+            self.setups.iter().try_for_each(Setup::check_can_go_on)?;
+            if stop::signal().is_some() {
+                return Ok(());
+            }
+            let Some(at) = self.next_search(deadline) else {
+                self.campaign.finished = true;
+                return Ok(());
+            };
+            stop::set_deadline(deadline);
+            let round = Round { setup: &self.setups[at], settings: &self.campaign.settings, deadline };
+            let hits = round.play(&mut self.campaign.searches[at], &mut paces[at], self.workers);
+            stop::set_deadline(end_of_shrinking);
+            if !hits.is_empty() || saved.elapsed() >= CHECKPOINT_EVERY {
+                self.add_groups(at, hits);
+                self.note_the_time();
+                (self.save)(self.campaign);
+                saved = Instant::now();
+            }
+            self.progress.update(self.campaign);
+        }
+    }
+
+    fn note_the_time(&mut self) {
+        self.campaign.elapsed = self.elapsed_before + self.started.elapsed().as_secs_f64();
+    }
+
+    /// With a limit on time, the calculi take turns. Otherwise each runs to its end.
+    fn next_search(&self, deadline: Option<Instant>) -> Option<usize> {
+        let campaign = &*self.campaign;
+        let has_news = campaign.searches.iter().flat_map(|search| &search.groups).any(|group| !group.known);
+        if campaign.finished
+            || campaign.settings.fail_fast && has_news
+            || deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            return None;
+        }
+        let mut open = campaign.searches.iter().enumerate().filter(|(_, search)| !search.is_done());
+        let next = if deadline.is_some() {
+            open.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))
+        } else {
+            open.next()
+        };
+        next.map(|(at, _)| at)
+    }
+
+    fn add_groups(&mut self, at: usize, hits: Vec<Hit>) {
+        let (setup, search, mut stops) = (&self.setups[at], &mut self.campaign.searches[at], false);
         for hit in hits {
             // One case can break several properties; --fail-fast wants only the first that is news.
-            let known = known.has(at, &setups[at], &hit.cause);
-            if known || !std::mem::replace(&mut stops, campaign.settings.fail_fast) {
-                let witness = setups[at].tester().witness(&hit.term, &hit.cause, None);
-                search.groups.push(Group {
-                    cause: hit.cause,
-                    hits: hit.hits,
-                    case: hit.case,
-                    seconds: hit.seconds,
-                    witness,
-                    known,
-                    place: None,
-                });
+            let known = self.known.has(at, setup, &hit.cause);
+            if !known && std::mem::replace(&mut stops, self.campaign.settings.fail_fast) {
+                continue;
             }
+            let mut witness = setup.tester().witness(&hit.term, &hit.cause, None);
+            // Until it is shrunk, a failure of another program may need anything that its term has.
+            hit.forms.iter().for_each(|forms| witness.cause.needs = forms.to_phrases());
+            let is_first = search.groups.iter().all(|group| group.cause != hit.cause);
+            let group =
+                Group { hits: hit.hits, known, ..Group::new(hit.cause, hit.case, hit.seconds, witness) };
+            if setup.peer.is_some() && is_first {
+                self.progress.announce_hit(&search.target, &group);
+            }
+            search.groups.push(group);
         }
-        if found || saved.elapsed() >= CHECKPOINT_EVERY {
-            campaign.elapsed = before + started.elapsed().as_secs_f64();
-            save(campaign);
-            saved = Instant::now();
+    }
+
+    /// Shrinks the groups that wait for it, and tells of those that are news. `true` if any waited.
+    fn settle(&mut self) -> bool {
+        let mut any_waited = false;
+        for (at, setup) in self.setups.iter().enumerate() {
+            let groups = &self.campaign.searches[at].groups;
+            let waiting: Vec<usize> =
+                (0..groups.len()).filter(|&it| groups[it].awaits_shrinking() && !stop::is_due()).collect();
+            let news =
+                if setup.peer.is_some() { self.investigate(at, &waiting) } else { self.shrink(at, &waiting) };
+            for group in &mut self.campaign.searches[at].groups {
+                group.known =
+                    [&group.cause, &group.witness.cause].iter().any(|cause| self.known.has(at, setup, cause));
+            }
+            if !waiting.is_empty() {
+                any_waited = true;
+                (self.save)(self.campaign);
+            }
+            let search = &self.campaign.searches[at];
+            news.into_iter()
+                .for_each(|it| self.progress.announce(setup.program, &search.target, &search.groups[it]));
         }
-        progress.update(campaign);
+        any_waited
     }
-}
 
-/// With a limit on time, the calculi take turns. Otherwise each runs to its end.
-fn next_search(campaign: &Campaign, deadline: Option<Instant>) -> Option<usize> {
-    let has_news = campaign.searches.iter().flat_map(|search| &search.groups).any(|group| !group.known);
-    if campaign.finished
-        || campaign.settings.fail_fast && has_news
-        || deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    {
-        return None;
-    }
-    let mut open = campaign.searches.iter().enumerate().filter(|(_, search)| !search.is_done());
-    let next = if deadline.is_some() {
-        open.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds))
-    } else {
-        open.next()
-    };
-    next.map(|(at, _)| at)
-}
-
-/// Shrinks the groups that wait for it. `true` if any did.
-fn settle(
-    campaign: &mut Campaign,
-    setups: &[Setup],
-    workers: &Workers,
-    known: &Known,
-    save: &mut dyn FnMut(&Campaign),
-    progress: &Progress,
-) -> bool {
-    // With only one failure at stake there is no rare one to lose, so it may become any failure of its property.
-    let options =
-        ShrinkOptions { keeps_origin: !campaign.settings.fail_fast || known.is_any(), budget: None };
-    let mut settled = Vec::new();
-    for (at, search) in campaign.searches.iter_mut().enumerate() {
-        search.groups.iter_mut().for_each(|group| {
-            group.known =
-                known.has(at, &setups[at], &group.cause) || known.has(at, &setups[at], &group.witness.cause)
-        });
-        let waiting: Vec<usize> = (0..search.groups.len())
-            .filter(|&it| search.groups[it].witness.shrinking == Shrinking::NotShrunk)
-            .collect();
+    /// Shrinks these groups of one search, on all threads. Gives those that are news.
+    fn shrink(&mut self, at: usize, waiting: &[usize]) -> Vec<usize> {
+        // With only one failure at stake there is no rare one to lose, so it may become any failure of its property.
+        let options = ShrinkOptions {
+            keeps_origin: !self.campaign.settings.fail_fast || self.known.is_any(),
+            budget: None,
+        };
+        let (setup, groups) = (&self.setups[at], &mut self.campaign.searches[at].groups);
         if waiting.is_empty() {
-            continue;
+            return Vec::new();
         }
-        let witnesses = workers.map(
+        // Shrinking that was interrupted starts over, so that it ends where an unbroken run's does.
+        let start = |group: &Group| group.hit_term.as_ref().unwrap_or(&group.witness.term).clone();
+        let witnesses = self.workers.map(
             waiting.len(),
-            || setups[at].tester(),
+            || setup.tester(),
             |tester, index| {
-                let group = &search.groups[waiting[index]];
-                tester.witness(&group.witness.term, &group.cause, Some(options))
+                let group = &groups[waiting[index]];
+                tester.witness(&start(group), &group.cause, Some(options))
             },
         );
-        // What was shrunk while we were told to stop may be cut short; a resumed run does it again.
-        if stop::is_due() || setups[at].check_can_go_on().is_err() {
-            return false;
+        let mut news = Vec::new();
+        for (&index, witness) in waiting.iter().zip(witnesses).filter(|_| setup.check_can_go_on().is_ok()) {
+            let is_news =
+                groups.iter().all(|other| other.awaits_shrinking() || other.witness.cause != witness.cause);
+            groups[index].hit_term =
+                (witness.shrinking == Shrinking::Interrupted).then(|| start(&groups[index]));
+            groups[index].witness = witness;
+            news.extend(is_news.then_some(index));
         }
-        for (index, witness) in waiting.into_iter().zip(witnesses) {
-            let is_news = search.groups.iter().all(|other| {
-                other.witness.shrinking == Shrinking::NotShrunk || other.witness.cause != witness.cause
-            });
-            let group = &mut search.groups[index];
-            (group.known, group.witness) =
-                (group.known || known.has(at, &setups[at], &witness.cause), witness);
-            settled.push((at, index, is_news));
+        news
+    }
+
+    /// The same through another program, one group at a time. That is slow, so it counts as time spent searching.
+    fn investigate(&mut self, at: usize, waiting: &[usize]) -> Vec<usize> {
+        let (started, search) = (Instant::now(), &mut self.campaign.searches[at]);
+        let mut news: Vec<usize> = Vec::new();
+        // From the last, since a group that is joined to another gives up its place.
+        for &index in waiting.iter().rev() {
+            let groups_before = search.groups.len();
+            let found =
+                self.progress.suspend(|| grouping::investigate(search, index, &*self.setups[at].tester()));
+            news.iter_mut().for_each(|later| *later -= groups_before - search.groups.len());
+            news.extend(found);
         }
+        search.seconds += started.elapsed().as_secs_f64();
+        news
     }
-    if !settled.is_empty() {
-        save(campaign);
-    }
-    for &(at, index, _) in settled.iter().filter(|settled| settled.2) {
-        progress.announce(
-            setups[at].program,
-            &campaign.searches[at].target,
-            &campaign.searches[at].groups[index],
-        );
-    }
-    !settled.is_empty()
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, Tally};
-use crate::checking::{Cause, Setup, Source, Witness};
+use crate::checking::{Cause, Setup, Shrinking, Source, Witness};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::finding::{FORMAT, check_format};
@@ -121,6 +121,20 @@ pub struct Group {
     /// For a given term, where it stands.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub place: Option<String>,
+    /// While its shrinking is interrupted, the term that was hit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hit_term: Option<String>,
+}
+
+impl Group {
+    /// Of one failure, which is not known.
+    pub fn new(cause: Cause, case: u64, seconds: f64, witness: Witness) -> Group {
+        Group { cause, hits: 1, case, seconds, witness, known: false, place: None, hit_term: None }
+    }
+
+    pub fn awaits_shrinking(&self) -> bool {
+        matches!(self.witness.shrinking, Shrinking::NotShrunk | Shrinking::Interrupted)
+    }
 }
 
 /// The part of a campaign that is about one calculus.

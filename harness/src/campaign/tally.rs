@@ -1,5 +1,6 @@
 //! How hard a search looked. Tallies add up in any order.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use calculi::Judge;
@@ -115,7 +116,7 @@ pub struct Counts {
     /// By position in the table of properties.
     passed: Vec<u64>,
     failed: BTreeMap<Property, u64>,
-    inconclusive: BTreeMap<(Property, &'static str), u64>,
+    inconclusive: BTreeMap<(Property, Cow<'static, str>), u64>,
 }
 
 impl Counts {
@@ -145,7 +146,10 @@ impl Counts {
         verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
         verdicts.passed().for_each(|position| self.passed[position] += 1);
         verdicts.failures.iter().for_each(|failure| *self.failed.entry(failure.property).or_default() += 1);
-        verdicts.inconclusive.iter().for_each(|&unsure| *self.inconclusive.entry(unsure).or_default() += 1);
+        verdicts
+            .inconclusive
+            .iter()
+            .for_each(|unsure| *self.inconclusive.entry(unsure.clone()).or_default() += 1);
     }
 
     pub fn finish(self, setup: &Setup, judge: &Judge) -> Tally {
@@ -160,7 +164,7 @@ impl Counts {
             }
             let reasons = self.inconclusive.iter().filter(|((unsure, _), _)| *unsure == property);
             let reasons: BTreeMap<String, u64> =
-                reasons.map(|(&(_, why), &count)| (why.to_owned(), count)).collect();
+                reasons.map(|((_, why), &count)| (why.to_string(), count)).collect();
             let counted = PropertyTally {
                 checked: passed + failed,
                 failed,

@@ -11,6 +11,7 @@ use generators::shrink::{Flow, Visit};
 use generators::{Choices, Generated, Request};
 
 use crate::checking::{Setup, Subject};
+use crate::properties::differential::{self, MergeComparison};
 use crate::properties::{self, Verdicts};
 use crate::switches::Omitted;
 
@@ -79,7 +80,12 @@ impl<C: MergeCalculus> Subject for Merges<C> {
     fn check(&self, setup: &Setup, e: &Term, ty: Option<&Type>, v: &mut Verdicts) -> bool {
         match &setup.peer {
             Some(peer) => {
-                properties::differential::check(peer, &self.calculus, &self.vocabulary, *e, ty.copied(), v)
+                let comparison = MergeComparison {
+                    calculus: &self.calculus,
+                    vocabulary: &self.vocabulary,
+                    target: &setup.target,
+                };
+                differential::check(peer, &comparison, e, ty, v)
             }
             None => ty.map(|&ty| (self.check)(&self.calculus, setup, *e, ty, v)).is_some(),
         }

@@ -4,6 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::checker::Checker;
 use super::{Setup, Subject};
+use crate::peer::Forms;
+use crate::properties::differential::FailedRequest;
 use crate::properties::{Detail, Failure};
 use crate::switches::Switch;
 
@@ -13,7 +15,7 @@ pub struct Cause {
     pub property: String,
     /// Most often the rules of the innermost step that fails.
     pub origin: String,
-    /// Where several switches are on, those that the failure cannot do without.
+    /// Where several switches are on, those that the failure cannot do without. In `diff`, the forms of its term.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub needs: Vec<String>,
     /// Whether switches are on, and the term fails without them too.
@@ -29,6 +31,17 @@ impl Cause {
             needs,
             despite_switches: false,
         }
+    }
+
+    /// The cause of the finding that a failure of another program becomes, if it needs these forms.
+    pub fn of_request(self, request: &FailedRequest, needs: &Forms) -> Cause {
+        Cause { origin: request.origin.clone(), needs: needs.to_phrases(), ..self }
+    }
+
+    /// In `diff`: whether a failure with the other cause could be this one's bug in a larger term.
+    pub fn explains(&self, other: &Cause) -> bool {
+        (&self.property, &self.origin) == (&other.property, &other.origin)
+            && Forms::from_phrases(&other.needs).includes(&Forms::from_phrases(&self.needs))
     }
 
     /// The switches of this setup that the failure is due to, in alphabetical order.

@@ -11,11 +11,13 @@ use generators::{Claim, Generated};
 
 use super::drawing::{Drawn, NUMBERS_A_UNIT};
 use super::guard::{Panic, guarded};
+use super::investigation::Investigation;
 use super::seam::{Subject, TypeOf};
 use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Setup, ShrinkOptions, Source, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::evaluation::{Limits, Outcome};
+use crate::peer::Forms;
 use crate::properties::statements::{GENERATOR, PANIC};
 use crate::properties::{Detail, Explanation, Property, Verdicts};
 
@@ -164,6 +166,7 @@ impl<'a, S: Subject> Checker<'a, S> {
             size: e.size(),
             fingerprint: e.fingerprint(),
             causes: causes.collect(),
+            request: again.iter().flatten().find_map(|failure| failure.request.clone()),
             verdicts,
             failed_at,
             ..Case::none(0)
@@ -240,6 +243,24 @@ impl<S: Subject> Tester for Checker<'_, S> {
 
     fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness {
         self.shrink_and_explain(text, cause, options)
+    }
+
+    fn investigate(&self, hit: &Witness, cause: &Cause, avoiding: Option<&[Forms]>) -> Witness {
+        match &self.setup.peer {
+            Some(peer) => Investigation { checker: self, peer, cause }.conclude(hit, avoiding),
+            None => hit.clone(),
+        }
+    }
+
+    fn fails_in_sequence(&self, terms: &[&str], property: &str) -> Option<String> {
+        let peer = self.setup.peer.as_ref()?;
+        peer.restart();
+        terms.iter().find_map(|term| {
+            peer.forget(term);
+            let reason =
+                |e: &S::Case| self.failure(&self.subject, e, Property::named(property), Detail::Explanation);
+            self.with_case(term, |e| reason(e).map(|failure| failure.explanation.reason)).ok()?
+        })
     }
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation> {

@@ -25,7 +25,8 @@ impl<S: Subject> Checker<'_, S> {
     }
 
     pub(super) fn draw(&self, source: Source, unit: u64, each: &mut dyn FnMut(Result<Drawn<S>, Panic>)) {
-        let ill_typed_too = self.setup.peer.is_some();
+        let has_peer = self.setup.peer.is_some();
+        let ill_typed_too = self.setup.target.against.as_ref().is_some_and(|against| !against.accepts_more);
         let generate = |choices: &mut dyn Choices, size, thorough| {
             self.begin_uncounted(&self.subject);
             guarded(|| Drawn {
@@ -41,9 +42,9 @@ impl<S: Subject> Checker<'_, S> {
             Source::Sampled { seed, size } => {
                 let seed = mix(mix(seed, self.stream), unit);
                 // Small terms are quick to check and find most faults, so they come first, and longer for a slow peer.
-                let ramp = if ill_typed_too { 8 + unit / 16 } else { 56 + unit / 8 };
+                let ramp = if has_peer { 8 + unit / 8 } else { 56 + unit / 8 };
                 // Lemmas cost several times the run, so unless they were asked for they get one case in four.
-                let thorough = seed.is_multiple_of(4) || !self.setup.target.properties.is_empty();
+                let thorough = has_peer || seed.is_multiple_of(4) || !self.setup.target.properties.is_empty();
                 self.scratch(|| {
                     each(generate(&mut Seeded::new(seed), ramp.min(size.into()) as u32, thorough))
                 });

@@ -6,6 +6,7 @@ mod cause;
 mod checker;
 mod drawing;
 mod guard;
+mod investigation;
 mod seam;
 mod setup;
 mod tester;

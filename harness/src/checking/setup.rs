@@ -12,8 +12,15 @@ use crate::properties::statements::{self, *};
 use crate::properties::{Property, PropertyTable, Statement};
 use crate::switches::{Omitted, Switch, Target};
 
-const DIFFERENTIAL: [(Property, &str); 6] =
-    [(ACCEPTANCE, ""), (SAME_TYPE, ""), (BEHAVIOUR, ""), (CRASH, ""), (HANG, ""), (PROTOCOL, "")];
+const DIFFERENTIAL: [(Property, &str); 7] = [
+    (ACCEPTANCE, ""),
+    (SAME_TYPE, ""),
+    (EVALUATION, ""),
+    (BEHAVIOUR, ""),
+    (CRASH, ""),
+    (HANG, ""),
+    (PROTOCOL, ""),
+];
 
 pub struct Setup {
     /// What the program is called, for hints.
@@ -160,7 +167,11 @@ fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result
             ))
             .help("`diff` takes the merge calculi whose typed terms run as they are written"));
         }
-        Some(_) => statements::of(&DIFFERENTIAL),
+        Some(against) => {
+            let mut claims = statements::of(&DIFFERENTIAL);
+            claims.retain(|claim| claim.property != SAME_TYPE || !against.no_types);
+            claims
+        }
     };
     if let Some(name) = target.properties.iter().find(|name| !claims.iter().any(|claim| claim.name == **name))
     {

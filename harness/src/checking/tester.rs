@@ -7,6 +7,8 @@ use calculi::{Judge, SyntaxError};
 
 use super::{Cause, ShrinkOptions, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
+use crate::peer::Forms;
+use crate::properties::differential::FailedRequest;
 use crate::properties::{Detail, Verdicts};
 
 /// Where cases come from. A source is a row of units, and a unit is a function of its index alone.
@@ -32,6 +34,8 @@ pub struct Case<'a> {
     pub verdicts: Option<&'a Verdicts<'a>>,
     /// At least one for each failure.
     pub causes: Vec<Cause>,
+    /// In `diff`, where it failed. A case of `diff` fails only once.
+    pub request: Option<Box<FailedRequest>>,
     /// When a failure was seen, which is before its cause was worked out.
     pub failed_at: Option<Instant>,
 }
@@ -46,8 +50,14 @@ impl<'a> Case<'a> {
             discards: 0,
             verdicts: None,
             causes: Vec::new(),
+            request: None,
             failed_at: None,
         }
+    }
+
+    /// The text of what fails: the case, or the request that observed it.
+    pub fn failing_text(&self) -> String {
+        self.request.as_ref().map_or_else(|| self.term.to_string(), |request| request.term.clone())
     }
 
     pub(super) fn failed(number: u64, verdicts: &'a Verdicts) -> Self {
@@ -87,6 +97,13 @@ pub trait Tester {
 
     /// Explains a failure, after shrinking it if there are options for that.
     fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness;
+
+    /// Confirms a failure of another program in a new process. With `avoiding`, it then shrinks it, and passes
+    /// over candidates that have all the forms of one of those.
+    fn investigate(&self, hit: &Witness, cause: &Cause, avoiding: Option<&[Forms]>) -> Witness;
+
+    /// Sends these terms to a new process of the other program, and gives the reason if one breaks the property.
+    fn fails_in_sequence(&self, terms: &[&str], property: &str) -> Option<String>;
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation>;
 

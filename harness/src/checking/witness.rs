@@ -12,6 +12,7 @@ use super::guard::guarded;
 use super::seam::Subject;
 use crate::evaluation::Limits;
 use crate::evaluation::{Recording, TraceLine};
+use crate::meter::Ticker;
 use crate::properties::statements::JAVASCRIPT;
 use crate::properties::{Detail, Explanation, Failure, Kind, Property};
 use crate::stop;
@@ -19,6 +20,9 @@ use crate::switches::Target;
 
 /// A trace in a report keeps this many lines before the failure.
 const TRACE_LINES: usize = 24;
+
+/// How many candidates the shrinker may run where each goes through another program.
+pub(super) const SLOW_BUDGET: u32 = 1_500;
 
 /// How to shrink a failure.
 #[derive(Clone, Copy)]
@@ -37,6 +41,8 @@ pub enum Shrinking {
     /// No move of the shrinker improves it.
     Minimal,
     OutOfBudget,
+    /// The time ran out, or a signal came. It is the smallest term until then.
+    Interrupted,
     /// It did not fail a second time, so there was nothing to shrink.
     NotRepeatable,
 }
@@ -54,6 +60,21 @@ pub struct Witness {
     pub skipped: u32,
     pub trace: Vec<TraceLine>,
     pub shrinking: Shrinking,
+    /// For a failure of another program that does not repeat, the terms that its process had been sent before.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub requests: Vec<String>,
+}
+
+impl From<End> for Shrinking {
+    fn from(end: End) -> Shrinking {
+        match end {
+            // The last candidate may have been cut short.
+            _ if stop::is_due() => Shrinking::Interrupted,
+            End::Minimal => Shrinking::Minimal,
+            End::OutOfBudget => Shrinking::OutOfBudget,
+            End::Interrupted => Shrinking::Interrupted,
+        }
+    }
 }
 
 impl Witness {
@@ -81,6 +102,12 @@ impl<S: Subject> shrink::Space for Checker<'_, S> {
 }
 
 impl<S: Subject> Checker<'_, S> {
+    /// A term on which typing panics counts as typed, since that may be the failure.
+    pub(super) fn has_type(&self, e: &S::Case) -> bool {
+        self.begin_uncounted(&self.subject);
+        guarded(|| Self::type_of(&self.subject, e).is_some()).unwrap_or(true)
+    }
+
     pub(super) fn failure(
         &self,
         subject: &S,
@@ -89,7 +116,9 @@ impl<S: Subject> Checker<'_, S> {
         detail: Detail,
     ) -> Option<Failure> {
         self.begin_uncounted(subject);
-        let thorough = self.setup.properties.get(property)?.kind != Kind::EveryStep;
+        // Another program has failed at one request, and that alone is asked again.
+        let thorough =
+            self.setup.peer.is_none() && self.setup.properties.get(property)?.kind != Kind::EveryStep;
         self.examine(subject, e, thorough, detail).0?.failure(property)
     }
 
@@ -113,19 +142,13 @@ impl<S: Subject> Checker<'_, S> {
                 skipped: 0,
                 trace: Vec::new(),
                 shrinking,
+                requests: Vec::new(),
             };
         };
         let Some(options) = options else { return original };
         let shrunk = self.shrink(&original, cause, options);
-        let shrinking = match shrunk.end {
-            // The last candidate may have been cut short.
-            _ if stop::is_due() => return original,
-            End::Minimal => Shrinking::Minimal,
-            End::OutOfBudget => Shrinking::OutOfBudget,
-            End::Interrupted => return original,
-        };
         match self.explained(&shrunk.text, cause) {
-            Some(witness) => Witness { shrinking, ..witness },
+            Some(witness) => Witness { shrinking: shrunk.end.into(), ..witness },
             None if stop::is_due() => original,
             None => Witness { shrinking: Shrinking::NotRepeatable, ..original },
         }
@@ -134,13 +157,14 @@ impl<S: Subject> Checker<'_, S> {
     fn shrink(&self, original: &Witness, cause: &Cause, options: ShrinkOptions) -> shrink::Shrunk {
         let property = Property::named(&cause.property);
         let detail = if options.keeps_origin { Detail::Cause } else { Detail::Verdict };
+        let mut ticker = Ticker::start();
         let mut trial = |e: &S::Case| {
-            self.begin_uncounted(&self.subject);
+            ticker
+                .tick(|| format!("shrinking a failure of {}: now trying size {}", cause.property, e.size()));
             if stop::is_due() {
                 return Trial::Interrupt;
             }
-            if original.ty.is_some() && guarded(|| Self::type_of(&self.subject, e).is_none()).unwrap_or(false)
-            {
+            if original.ty.is_some() && !self.has_type(e) {
                 return Trial::IllTyped;
             }
             let fails = self.failure(&self.subject, e, property, detail).is_some_and(|failure| {
@@ -149,14 +173,16 @@ impl<S: Subject> Checker<'_, S> {
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
-        let slow = self.setup.peer.is_some() || property == JAVASCRIPT;
-        let effort =
-            Effort { budget: options.budget.unwrap_or(if slow { 1_500 } else { 50_000 }), pairs: !slow };
+        let slow = property == JAVASCRIPT;
+        let effort = Effort {
+            budget: options.budget.unwrap_or(if slow { SLOW_BUDGET } else { 50_000 }),
+            pairs: !slow,
+        };
         shrink::minimize(self, &original.term, effort, &mut trial)
     }
 
     /// `None` if the term does not break the property.
-    fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
+    pub(super) fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
         let property = Property::named(&cause.property);
         self.scratch(|| {
             let e = self.subject.parse(text).ok()?;
@@ -171,11 +197,15 @@ impl<S: Subject> Checker<'_, S> {
                 term: e.to_string(),
                 size: e.size(),
                 ty: run.ty,
-                cause: causes.swap_remove(same.unwrap_or(0)),
+                cause: failure.request.as_ref().map_or_else(
+                    || causes.swap_remove(same.unwrap_or(0)),
+                    |it| Cause::new(&failure, Vec::new()).of_request(it, &it.needs),
+                ),
                 explanation: failure.explanation,
                 skipped: skipped as u32,
                 trace: run.trace.split_off(skipped),
                 shrinking: Shrinking::NotShrunk,
+                requests: Vec::new(),
             })
         })
     }

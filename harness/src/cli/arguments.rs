@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{ablate, check, compile, eval, generate, list, merge, replay, run, serve};
+use super::{ablate, check, compile, diff, eval, generate, list, merge, replay, run, serve};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,8 +57,10 @@ pub enum Command {
     #[command(after_help = "Example:\n  mergefuzz ablate tdos --only TREDUCE-ARROW")]
     Ablate(ablate::Ablate),
     /// Test another implementation against ours
-    #[command(after_help = "Example:\n  mergefuzz diff tdos --against 'python3 interpreter.py' --omit fix")]
-    Diff(run::Diff),
+    #[command(after_help = "Examples:
+  mergefuzz diff tdos --against 'python3 interpreter.py' --omit fix
+  mergefuzz diff tdos --template 'racket main.rkt {}' --accepts-more")]
+    Diff(diff::Diff),
     /// Answer the requests of `diff` on standard input, as the other implementation
     #[command(
         after_help = "Example:\n  mergefuzz diff tdos --against 'mergefuzz serve tdos --fault literal-zeroed'"

@@ -127,27 +127,28 @@ fn check_share(
             let index = first + case.number as usize;
             counts.record(&case);
             share.ill_typed.extend(case.verdicts.is_none().then_some(index));
+            let forms = case.request.as_ref().map(|request| request.has.to_phrases());
+            let text = (!case.causes.is_empty()).then(|| case.failing_text()).unwrap_or_default();
             // `shrink` makes one finding of a term: of the first property that it breaks.
             let causes = case.causes.into_iter().take(if shrink.is_some() { 1 } else { usize::MAX });
-            failed.extend(causes.map(|cause| (index, cause, share.checking.as_secs_f64())));
+            failed.extend(
+                causes.map(|cause| (index, text.clone(), forms.clone(), cause, share.checking.as_secs_f64())),
+            );
         });
         advance(some.len());
         share.checking += checked.took;
         share.errors.extend(checked.errors.into_iter().map(|(index, error)| (first + index, error)));
     }
     share.tally = counts.finish(setup, tester.judge());
-    for (index, cause, seconds) in failed {
-        let (witness, place) =
-            (tester.witness(texts[index].text(), &cause, shrink), Some(texts[index].place()));
-        share.groups.push(Group {
-            cause,
-            hits: 1,
-            case: index as u64,
-            seconds,
-            witness,
-            known: false,
-            place,
-        });
+    for (index, text, forms, cause, seconds) in failed {
+        let mut witness = tester.witness(&text, &cause, shrink);
+        if let Some(forms) = forms {
+            witness = tester.investigate(&witness, &cause, None);
+            // It is not shrunk, so it may need anything that its term has.
+            witness.cause.needs = forms;
+        }
+        let place = Some(texts[index].place());
+        share.groups.push(Group { place, ..Group::new(cause, index as u64, seconds, witness) });
     }
     share
 }

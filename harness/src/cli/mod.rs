@@ -4,6 +4,7 @@ mod ablate;
 mod arguments;
 mod check;
 mod compile;
+mod diff;
 mod eval;
 mod generate;
 mod list;
@@ -57,7 +58,7 @@ fn dispatch(catalog: &Catalog, command: Command, mut parser: clap::Command) -> R
         Command::Gen(arguments) => generate::generate(catalog, arguments),
         Command::Replay(arguments) => replay::replay(catalog, arguments),
         Command::Ablate(arguments) => ablate::ablate(catalog, arguments),
-        Command::Diff(arguments) => run::diff(catalog, arguments),
+        Command::Diff(arguments) => diff::diff(catalog, arguments),
         Command::Serve(arguments) => serve::serve(catalog, arguments),
         Command::Compile(arguments) => compile::compile(catalog, arguments),
         Command::Report(arguments) => merge::report(catalog, arguments),

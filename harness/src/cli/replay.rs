@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::terms::Complaints;
 use crate::catalog::Catalog;
+use crate::checking::Shrinking;
 use crate::console::{self, BAD, GOOD, WARY};
 use crate::error::{Error, Result, Status};
 use crate::finding::{self, FORMAT, Finding, State};
@@ -32,7 +33,7 @@ enum Replayed {
     Fails(String),
     Holds,
     /// With the reason.
-    Inconclusive(&'static str),
+    Inconclusive(String),
 }
 
 fn run_again(
@@ -53,13 +54,28 @@ fn run_again(
     let setup = catalog.setup(target).map_err(|error| error.at(file.display()))?;
     setup.connect()?;
     let (tester, mut cause, mut unsure) = (setup.tester(), None, None);
+    if finding.shrinking == Some(Shrinking::NotRepeatable) && setup.peer.is_some() {
+        let terms: Vec<&str> = finding.requests.iter().chain([&finding.term]).map(String::as_str).collect();
+        let reason = tester.fails_in_sequence(&terms, &finding.property);
+        setup.check_can_go_on()?;
+        return Ok(match (reason, finding.status) {
+            (Some(reason), _) => Replayed::Fails(format!("in a row of {} requests, {reason}", terms.len())),
+            (None, State::Fixed) => Replayed::Holds,
+            (None, State::Open) => Replayed::Inconclusive(
+                "it did not repeat when it was found either, so this does not show that it is fixed"
+                    .to_owned(),
+            ),
+        });
+    }
     let checked = tester.check(&[&finding.term], &mut |case| {
-        unsure = case.verdicts.and_then(|verdicts| verdicts.inconclusive.first()).map(|&(_, why)| why);
-        cause = case.causes.into_iter().next();
+        unsure =
+            case.verdicts.and_then(|verdicts| verdicts.inconclusive.first()).map(|(_, why)| why.to_string());
+        cause = case.causes.first().map(|cause| (case.failing_text(), cause.clone()));
     });
+    setup.check_can_go_on()?;
     checked.errors.iter().try_for_each(|(_, error)| Err(finding.locate(file, error)))?;
     Ok(match cause {
-        Some(cause) => Replayed::Fails(tester.witness(&finding.term, &cause, None).explanation.reason),
+        Some((term, cause)) => Replayed::Fails(tester.witness(&term, &cause, None).explanation.reason),
         // A term that the rules now reject is no counterexample any more.
         None => unsure.map_or(Replayed::Holds, Replayed::Inconclusive),
     })
@@ -97,7 +113,7 @@ pub fn replay(catalog: &Catalog, arguments: Replay) -> Result<Status> {
                 (GOOD, "holds now", "holds", "to keep it as a regression test, set status = \"fixed\"")
             }
             (Replayed::Holds, State::Fixed) => (GOOD, "stays fixed", "holds", ""),
-            (Replayed::Inconclusive(why), _) => (WARY, "no verdict", "inconclusive", *why),
+            (Replayed::Inconclusive(why), _) => (WARY, "no verdict", "inconclusive", why.as_str()),
         };
         failing += usize::from(outcome == "fails");
         undecided |= outcome == "inconclusive";

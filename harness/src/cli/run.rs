@@ -1,19 +1,18 @@
-//! `run` and `diff`: campaigns.
+//! `run`: campaigns.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::check::Handling;
 use super::out::{DEFAULT_OUT, open_folder, start_in};
 use super::switches::Switches;
-use super::terms::Terms;
 use super::values::{DEFAULT_SIZE, Threads, duration, exhaustive_parser, size_parser};
 use crate::campaign::{self, Budget, Campaign, Known, Search, Settings, Shard, Workers};
 use crate::catalog::Catalog;
 use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
 use crate::store::{Folder, FolderWriter};
-use crate::switches::Against;
 use crate::{console, stop};
 
 #[derive(Args)]
@@ -22,7 +21,7 @@ pub struct Plan {
     /// Run this many cases of each calculus, over all shards
     #[arg(long, value_name = "N", group = "budget")]
     cases: Option<u64>,
-    /// Run this long in all, like 90s or 8h [default: 20s, or until 3s pass after the last new finding]
+    /// Run this long in all, like 90s or 8h [default: 20s; in run, or until 3s pass after the last new finding]
     #[arg(long, value_name = "TIME", group = "budget", value_parser = duration)]
     time: Option<u64>,
     /// Run every closed well-typed term up to this size
@@ -67,27 +66,6 @@ pub struct Run {
     switches: Switches,
 }
 
-#[derive(Args)]
-pub struct Diff {
-    /// The calculus that the other program implements
-    calculus: String,
-    /// The shell command that starts it
-    #[arg(long, value_name = "COMMAND")]
-    against: String,
-    /// Compare types and results as syntax, not by subtyping and observation
-    #[arg(long)]
-    exact: bool,
-    /// How long one reply may take [default: 2s]
-    #[arg(long, value_name = "TIME", value_parser = duration)]
-    timeout: Option<u64>,
-    #[command(flatten)]
-    terms: Terms,
-    #[command(flatten)]
-    plan: Plan,
-    #[command(flatten)]
-    switches: Switches,
-}
-
 pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
     let named = !calculi.is_empty() || switches != Switches::default();
     let mut setups = switches.setups(catalog, &calculi)?;
@@ -97,35 +75,31 @@ pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<St
     plan.carry_out(catalog, setups, named)
 }
 
-pub fn diff(
-    catalog: &Catalog,
-    Diff { calculus, against, exact, timeout, terms, plan, switches }: Diff,
-) -> Result<Status> {
-    let against = Against {
-        command: against,
-        exact,
-        omit: Vec::new(),
-        timeout_ms: timeout.unwrap_or(Against::default_timeout()).max(1),
-    };
-    let setup = switches.setup(catalog, &calculus, Some(against))?;
-    match terms.is_given() {
-        true => super::check::given(
-            catalog,
-            &setup,
-            &terms,
-            super::check::Handling {
-                out: plan.out,
-                known: plan.known,
-                json: plan.json,
-                jobs: 1,
-                shrink: None,
-            },
-        ),
-        false => plan.carry_out(catalog, vec![setup], true),
-    }
-}
-
 impl Plan {
+    /// How to handle given terms instead. It warns of each flag that is only for generated ones.
+    pub fn for_given_terms(self, jobs: Option<usize>) -> Handling {
+        let unused = [
+            (self.cases.is_some(), "--cases"),
+            (self.time.is_some(), "--time"),
+            (self.exhaustive.is_some(), "--exhaustive"),
+            (self.seed.is_some(), "--seed"),
+            (self.size.is_some(), "--size"),
+            (self.fail_fast, "--fail-fast"),
+            (self.resume, "--resume"),
+            (self.shard.is_some(), "--shard"),
+        ];
+        for (_, flag) in unused.into_iter().filter(|flag| flag.0) {
+            console::warn(format_args!("{flag} has no effect on given terms"));
+        }
+        Handling {
+            out: self.out,
+            known: self.known,
+            json: self.json,
+            jobs: jobs.or(self.threads.jobs).unwrap_or(1),
+            shrink: None,
+        }
+    }
+
     fn budget(&self) -> Option<Budget> {
         self.cases
             .map(Budget::Cases)
@@ -200,7 +174,7 @@ impl Plan {
     }
 
     /// `named` says whether the setups were asked for, or are only the default.
-    fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
+    pub fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
         stop::defer_signals();
         let fresh = self.new_campaign(&setups)?;
         let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
@@ -222,7 +196,9 @@ impl Plan {
         }
         setups.iter().try_for_each(Setup::connect)?;
         let known = Known::read(&campaign.known, &setups)?;
-        let workers = Workers::new(if setups[0].peer.is_some() { Some(1) } else { self.threads.jobs });
+        let is_one_process =
+            setups[0].target.against.as_ref().is_some_and(|against| against.template.is_none());
+        let workers = Workers::new(if is_one_process { Some(1) } else { self.threads.jobs });
         let mut writer = if resumes {
             let mut writer = FolderWriter::new(catalog.program, folder.map(Some));
             writer.adopt(&campaign);

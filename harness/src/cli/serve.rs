@@ -11,7 +11,7 @@ use crate::catalog::Catalog;
 use crate::checking::Tester;
 use crate::console;
 use crate::error::{Error, Result, Status};
-use crate::evaluation::Recording;
+use crate::evaluation::{Outcome, Recording};
 use crate::input::decode;
 use crate::peer::{MAX_LINE, Trees};
 
@@ -51,6 +51,15 @@ fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
         .map_or_else(from_tree, Ok)
         .and_then(|text| tester.evaluate(&text, Recording::default()).map_err(|error| error.to_string()))
     {
+        Ok(run) if matches!(run.outcome, Outcome::Stuck | Outcome::Ambiguous) && run.ty.is_some() => {
+            // The first line is the same for every term, so that `diff` sees one bug.
+            let error = format!(
+                "the evaluation failed: it is {}\n  {}",
+                <&str>::from(run.outcome),
+                run.reason.unwrap_or_default()
+            );
+            json!({"id": id, "type": run.ty, "result": null, "error": error})
+        }
         Ok(run) => json!({"id": id, "type": run.ty, "result": run.result}),
         Err(why) => refusal(&id, why),
     }

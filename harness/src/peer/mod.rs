@@ -1,10 +1,20 @@
 //! Other programs: a user's interpreter under `diff`, and Node under `--node`.
 
+mod error_text;
+mod forms;
+mod hints;
 mod node;
 mod process;
+mod program;
 mod protocol;
+mod session;
+mod template;
 pub mod tree;
 
+pub use error_text::ErrorText;
+pub use forms::Forms;
 pub use node::{Node, NodeAnswer};
 pub use process::{MAX_LINE, NoReply};
-pub use protocol::{Peer, Reply, Request, Trees, Trouble};
+pub use program::Peer;
+pub use protocol::{Reply, Request, Trees, Trouble};
+pub use template::PLACEHOLDER;

@@ -2,11 +2,14 @@
 
 use std::process::Command;
 use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
 
 use calculi::minijs::javascript::RUNTIME;
 
-use super::process::{NoReply, Process, START_UP};
+use super::process::{NoReply, Process};
 use crate::error::Error;
+
+const PATIENCE: Duration = Duration::from_secs(10);
 
 const LOOP: &str = r#"
 require("readline").createInterface({ input: process.stdin }).on("line", (line) => {
@@ -61,7 +64,7 @@ impl Node {
             *running = started.inspect_err(|error| drop(self.lost.set(error.to_string()))).ok();
         }
         let Some(process) = running.as_mut() else { return NodeAnswer::None };
-        match process.ask(expression, START_UP).as_deref().map(|line| line.trim_end_matches(['\r', '\n'])) {
+        match process.ask(expression, PATIENCE).as_deref().map(|line| line.trim_end_matches(['\r', '\n'])) {
             Ok("out of stack") => NodeAnswer::OutOfStack,
             Ok(record) if record.starts_with('{') => NodeAnswer::Record(record.to_owned()),
             Ok(error) => NodeAnswer::Error(error.to_owned()),
@@ -69,6 +72,9 @@ impl Node {
                 *running = None;
                 match no_reply {
                     NoReply::Interrupted | NoReply::Hung(_) => NodeAnswer::None,
+                    NoReply::Ended { error, .. } => {
+                        NodeAnswer::Error(error.after(&format!("nothing: it {no_reply}")))
+                    }
                     _ => NodeAnswer::Error(format!("nothing: it {no_reply}")),
                 }
             }

@@ -6,20 +6,23 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::console::printable;
+use super::ErrorText;
 use crate::stop;
 
 /// The longest line of the protocol, in bytes.
 pub const MAX_LINE: u64 = 1 << 20;
 
-/// How long a program may take to start and give its first answer.
-pub const START_UP: Duration = Duration::from_secs(10);
+/// Of what a program writes to standard error about one request, this much of the start and of the end is kept.
+const KEPT_AT_EACH_END: usize = 8 << 10;
 
 /// Why there is no answer. The process is of no use afterwards.
 #[derive(Clone, Debug)]
 pub enum NoReply {
-    /// How it ended, and the last that it wrote to standard error.
-    Ended(String),
+    /// How it ended, and what it wrote to standard error.
+    Ended {
+        how: String,
+        error: ErrorText,
+    },
     Hung(Duration),
     Oversized,
     /// We were told to stop.
@@ -29,7 +32,7 @@ pub enum NoReply {
 impl std::fmt::Display for NoReply {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            NoReply::Ended(how) => write!(f, "ended ({how})"),
+            NoReply::Ended { how, .. } => write!(f, "ended ({how})"),
             NoReply::Hung(waited) => write!(f, "gave no answer in {}", humantime::format_duration(*waited)),
             NoReply::Oversized => write!(f, "wrote a line past the limit of {MAX_LINE} bytes"),
             NoReply::Interrupted => f.write_str("was still at work when we were told to stop"),
@@ -37,9 +40,21 @@ impl std::fmt::Display for NoReply {
     }
 }
 
-pub struct Process {
-    child: Child,
+impl From<std::io::Error> for NoReply {
+    fn from(error: std::io::Error) -> NoReply {
+        NoReply::Ended { how: "it could not be run".to_owned(), error: ErrorText::new(&error.to_string()) }
+    }
+}
+
+/// A child that ends, with all of its own children, when this is dropped or when we end.
+pub(super) struct Supervised {
+    pub child: Child,
     watchdog: Option<Child>,
+}
+
+pub struct Process {
+    supervised: Supervised,
+    has_answered: bool,
     requests: Sender<String>,
     replies: Receiver<Vec<u8>>,
     complaints: Arc<Mutex<Vec<u8>>>,
@@ -67,17 +82,26 @@ fn watch(_: &mut Command) -> std::io::Result<Option<Child>> {
     Ok(None)
 }
 
-impl Process {
-    /// Runs a command line in the system's shell.
-    pub fn shell(line: &str) -> std::io::Result<Process> {
-        let (shell, flag) = if cfg!(unix) { ("/bin/sh", "-c") } else { ("cmd", "/C") };
-        Process::start(Command::new(shell).args([flag, line]))
-    }
+/// A command line in the system's shell.
+pub(super) fn shell(line: &str) -> Command {
+    let (shell, flag) = if cfg!(unix) { ("/bin/sh", "-c") } else { ("cmd", "/C") };
+    let mut command = Command::new(shell);
+    command.args([flag, line]);
+    command
+}
 
-    pub fn start(command: &mut Command) -> std::io::Result<Process> {
+impl Supervised {
+    pub fn start(command: &mut Command) -> std::io::Result<Supervised> {
         let watchdog = watch(command)?;
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        Ok(Supervised { child: command.spawn()?, watchdog })
+    }
+}
+
+impl Process {
+    pub fn start(command: &mut Command) -> std::io::Result<Process> {
+        let mut supervised =
+            Supervised::start(command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+        let child = &mut supervised.child;
         let (Some(mut input), Some(output), Some(mut errors)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
@@ -105,26 +129,36 @@ impl Process {
             let mut chunk = [0; 4096];
             while let (Ok(length @ 1..), Ok(mut tail)) = (errors.read(&mut chunk), tail.lock()) {
                 tail.extend(&chunk[..length]);
-                let excess = tail.len().saturating_sub(chunk.len());
-                tail.drain(..excess);
+                if let Some(excess) = tail.len().checked_sub(2 * KEPT_AT_EACH_END) {
+                    tail.drain(KEPT_AT_EACH_END..KEPT_AT_EACH_END + excess);
+                }
             }
         });
-        Ok(Process { child, watchdog, requests, replies, complaints, listener })
+        Ok(Process { supervised, has_answered: false, requests, replies, complaints, listener })
     }
 
     pub fn ask(&mut self, request: &str, patience: Duration) -> Result<String, NoReply> {
         let deadline = Instant::now() + patience;
+        // Before its first reply, what it has written may be why it could not start.
+        if self.has_answered {
+            self.complaints.lock().into_iter().for_each(|mut earlier| earlier.clear());
+        }
         // If the thread is gone, the wait below says why.
         let _ = self.requests.send(format!("{request}\n"));
         loop {
             match self.replies.recv_timeout(Duration::from_millis(20)) {
                 Ok(reply) if reply.len() as u64 > MAX_LINE => return Err(NoReply::Oversized),
-                Ok(reply) => return Ok(String::from_utf8_lossy(&reply).into_owned()),
+                Ok(reply) => {
+                    self.has_answered = true;
+                    return Ok(String::from_utf8_lossy(&reply).into_owned());
+                }
                 Err(RecvTimeoutError::Disconnected) => return Err(self.ending()),
-                Err(_) if stop::signal().is_some() => return Err(NoReply::Interrupted),
+                Err(_) if stop::is_due() => return Err(NoReply::Interrupted),
                 Err(_) if Instant::now() < deadline => {}
                 // A child of its own can hold the pipe open after it has died.
-                Err(_) if matches!(self.child.try_wait(), Ok(Some(_))) => return Err(self.ending()),
+                Err(_) if matches!(self.supervised.child.try_wait(), Ok(Some(_))) => {
+                    return Err(self.ending());
+                }
                 Err(_) => return Err(NoReply::Hung(patience)),
             }
         }
@@ -132,12 +166,13 @@ impl Process {
 
     fn ending(&mut self) -> NoReply {
         let deadline = Instant::now() + Duration::from_millis(200);
-        while (matches!(self.child.try_wait(), Ok(None)) || !self.listener.is_finished())
+        while (matches!(self.supervised.child.try_wait(), Ok(None)) || !self.listener.is_finished())
             && Instant::now() < deadline
         {
             std::thread::sleep(Duration::from_millis(1));
         }
         let status = self
+            .supervised
             .child
             .try_wait()
             .ok()
@@ -148,14 +183,11 @@ impl Process {
             .lock()
             .map(|tail| String::from_utf8_lossy(&tail).into_owned())
             .unwrap_or_default();
-        NoReply::Ended(match complaints.lines().rfind(|line| !line.trim().is_empty()) {
-            Some(last) => format!("{status}: {}", printable(last, 300)),
-            None => status,
-        })
+        NoReply::Ended { how: status, error: ErrorText::new(&complaints) }
     }
 }
 
-impl Drop for Process {
+impl Drop for Supervised {
     fn drop(&mut self) {
         // Waiting closes the watchdog's input. Errors here mean that a process is already gone.
         let _ = self.watchdog.as_mut().map(Child::wait);

@@ -3,7 +3,7 @@
 use calculi::{Expr, Index, Literal, Term, Ty, Type, variable_name};
 use serde_json::{Value, json};
 
-use super::{Request, Trees};
+use super::{Forms, Request, Trees};
 use crate::switches::Omitted;
 
 pub struct MergeTrees;
@@ -14,9 +14,14 @@ impl Trees for MergeTrees {
             (Omitted::Int, Literal::Int(0)),
             (Omitted::Bool, Literal::Bool(true)),
             (Omitted::Char, Literal::Char('a')),
+            (Omitted::Int, Literal::Int(1)),
+            (Omitted::Bool, Literal::Bool(false)),
+            (Omitted::Char, Literal::Char('b')),
         ];
-        let kept = constants.into_iter().filter(|(base, _)| !omit.contains(base));
-        calculi::scratch(|| kept.map(|(_, constant)| request(Term::new(Expr::Lit(constant)))).collect())
+        let kept = constants.into_iter().filter(|(base, _)| !omit.contains(base)).take(3);
+        calculi::scratch(|| {
+            kept.map(|(_, constant)| request(Term::new(Expr::Lit(constant)), Forms::default())).collect()
+        })
     }
 
     fn to_text(&self, tree: &Value) -> Result<String, String> {
@@ -24,8 +29,8 @@ impl Trees for MergeTrees {
     }
 }
 
-pub fn request(e: Term) -> Request {
-    Request { term: e.to_string(), tree: of_term(e, 0) }
+pub fn request(e: Term, forms: Forms) -> Request {
+    Request { term: e.to_string(), tree: of_term(e, 0), forms }
 }
 
 fn form<T: Copy>(form: calculi::Form<T>, operand: impl Fn(T) -> Value) -> Value {

@@ -38,6 +38,7 @@ statements! {
             "a derivation without ID-ARRARR elaborates to a term of the variant";
         ACCEPTANCE "acceptance" "the other program accepts just the well-typed terms";
         SAME_TYPE "type" "the other program gives an equivalent type";
+        EVALUATION "evaluation" "the other program evaluates the terms that it accepts";
         BEHAVIOUR "behaviour" "the other program's results cannot be told from ours";
         CRASH "crash" "the other program does not end";
         HANG "hang" "the other program answers in time";

@@ -1,7 +1,10 @@
 //! The verdicts on one case: for each property pass, fail, or inconclusive with a reason.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
+use super::differential::FailedRequest;
 use super::{Kind, Property, PropertyTable};
 use crate::evaluation::{Limits, Outcome};
 
@@ -47,6 +50,8 @@ pub struct Failure {
     /// What failures of one origin have in common, such as the rules of the failing step.
     pub cause: String,
     pub explanation: Explanation,
+    /// In `diff`, if causes are wanted.
+    pub request: Option<Box<FailedRequest>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,13 +65,13 @@ enum Standing {
 
 pub struct Verdicts<'a> {
     pub limits: Limits,
-    /// Whether to check the lemmas, and to try more derivations.
+    /// Whether to check the lemmas, to try more derivations, and in `diff` to send observers.
     pub thorough: bool,
     detail: Detail,
     table: &'a PropertyTable,
     /// By position in the table.
     standings: Vec<Standing>,
-    pub inconclusive: Vec<(Property, &'static str)>,
+    pub inconclusive: Vec<(Property, Cow<'static, str>)>,
     pub failures: Vec<Failure>,
     pub steps: u32,
     pub outcome: Option<Outcome>,
@@ -118,11 +123,6 @@ impl<'a> Verdicts<'a> {
         self.detail >= Detail::Cause
     }
 
-    /// Whether a failure would go into a report.
-    pub fn explains(&self) -> bool {
-        self.detail == Detail::Explanation
-    }
-
     pub fn wants_lemmas(&self) -> bool {
         self.thorough && self.limits.steps > 0 && self.table.has_lemmas()
     }
@@ -135,10 +135,10 @@ impl<'a> Verdicts<'a> {
         }
     }
 
-    pub fn unsure(&mut self, property: Property, why: &'static str) {
+    pub fn unsure(&mut self, property: Property, why: impl Into<Cow<'static, str>>) {
         if self.wants(property) {
             self.settle(property);
-            self.inconclusive.push((property, why));
+            self.inconclusive.push((property, why.into()));
         }
     }
 
@@ -155,7 +155,22 @@ impl<'a> Verdicts<'a> {
             let cause = if self.wants_causes() { cause() } else { String::new() };
             let explanation =
                 if self.detail >= Detail::Explanation { explain() } else { Explanation::default() };
-            self.failures.push(Failure { property, name, cause, explanation });
+            self.failures.push(Failure { property, name, cause, explanation, request: None });
+        }
+    }
+
+    /// A failure of `diff`.
+    pub fn fail_at_request(
+        &mut self,
+        property: Property,
+        cause: String,
+        explain: impl FnOnce() -> Explanation,
+        request: impl FnOnce() -> FailedRequest,
+    ) {
+        let (at, wants_causes) = (self.failures.len(), self.wants_causes());
+        self.fail(property, || cause, explain);
+        if let Some(failure) = self.failures.get_mut(at).filter(|_| wants_causes) {
+            failure.request = Some(request().into());
         }
     }
 
@@ -178,13 +193,13 @@ impl<'a> Verdicts<'a> {
     /// Makes every verdict inconclusive: the judgments' answers cannot be trusted.
     pub fn void(&mut self, why: &'static str) {
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
-        self.inconclusive.extend(failed.map(|property| (property, why)));
+        self.inconclusive.extend(failed.map(|property| (property, why.into())));
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {
             let was_begun = match std::mem::replace(standing, Standing::Settled) {
                 Standing::Unchecked => matches!(statement.kind, Kind::EveryStep | Kind::WholeTerm),
                 standing => standing == Standing::Passed,
             };
-            self.inconclusive.extend(was_begun.then_some((statement.property, why)));
+            self.inconclusive.extend(was_begun.then_some((statement.property, why.into())));
         }
     }
 

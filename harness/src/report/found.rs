@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Report;
 use crate::campaign::Group;
 use crate::checking::{Cause, Shrinking};
-use crate::console::count;
+use crate::console::{count, quoted};
 use crate::finding::{FORMAT, Finding, State};
 use crate::switches::Target;
 
@@ -51,6 +51,7 @@ impl Found {
             seed: self.seed.map(Into::into),
             case: self.seed.map(|_| self.group.case.into()),
             note: None,
+            requests: witness.requests,
             target: self.target.clone(),
         }
     }
@@ -65,8 +66,10 @@ impl Found {
             .and_then(|row| row.tally.properties.get(property));
         let source =
             tally.filter(|tally| !tally.source.is_empty()).map(|tally| format!(" ({})", tally.source));
+        let repeats = self.group.witness.shrinking != Shrinking::NotRepeatable;
+        let fails = if repeats { "fails" } else { "failed, but does not repeat" };
         format!(
-            "{}{}: {property} fails{}",
+            "{}{}: {property} {fails}{}",
             if self.group.known { "known: " } else { "" },
             self.target.calculus,
             source.unwrap_or_default()
@@ -80,6 +83,7 @@ impl Found {
             Shrinking::NotShrunk => "not shrunk",
             Shrinking::Minimal => "shrunk until no move helps",
             Shrinking::OutOfBudget => "the shrinker's budget ran out, so there may be a smaller one",
+            Shrinking::Interrupted => "the smallest when shrinking had to stop",
             Shrinking::NotRepeatable => "it did not fail again, so it was not shrunk",
         };
         let found = match (self.seed, &group.place) {
@@ -92,9 +96,21 @@ impl Found {
         let mut add =
             |label: &str, fact: String| facts.extend((!fact.is_empty()).then(|| (label.to_owned(), fact)));
         add("reason", witness.explanation.reason.clone());
-        add("needs", witness.cause.needs.join(", "));
+        let is_guess = self.target.against.is_some() && witness.shrinking == Shrinking::NotShrunk;
+        add(if is_guess { "has" } else { "needs" }, witness.cause.needs.join(", "));
+        if let Some(last) = witness.requests.last() {
+            add(
+                "came after",
+                format!("{} requests, which its file lists; the last was {last}", witness.requests.len()),
+            );
+        }
         add("found", format!("{found}; size {}, {shrinking}", witness.size));
-        add("reproduce", witness.command(report.program, &self.target));
+        match &self.file {
+            Some(file) if !witness.requests.is_empty() => {
+                add("reproduce", format!("{} replay {}", report.program, quoted(&file.to_string_lossy())))
+            }
+            _ => add("reproduce", witness.command(report.program, &self.target)),
+        }
         add("file", self.file.as_ref().map(|file| file.display().to_string()).unwrap_or_default());
         facts
     }

@@ -28,6 +28,7 @@ pub fn render(report: &Report) -> String {
                     h1 { (report.verdict()) }
                     p.soft { (report.program) @if let Some(seeds) = report.seeds_text() { ", " (seeds) } }
                     @for crash in &report.crashes { p { "Crash: " code { (crash) } } }
+                    @for warning in report.warnings() { p { "Warning: " (warning) } }
                     @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
                 }
                 (matrix(report))

@@ -17,6 +17,7 @@ pub fn render(report: &Report) -> String {
             _ => "none",
         },
         "incomplete": report.doubts(),
+        "warnings": report.warnings(),
         "crashes": report.crashes,
         "calculi": report.rows.iter().map(row).collect::<Value>(),
         "findings": report.findings.iter().map(|found| finding(found, report)).collect::<Value>(),
@@ -64,6 +65,7 @@ fn finding(found: &Found, report: &Report) -> Value {
         "origin": witness.cause.origin,
         "needs": witness.cause.needs,
         "shrinking": witness.shrinking,
+        "requests": witness.requests,
         "reproduce": witness.command(report.program, &found.target),
     })
 }

@@ -30,6 +30,9 @@ pub fn render(report: &Report) -> String {
     for crash in &report.crashes {
         let _ = writeln!(out, "**Crash:** {}\n", plain(crash));
     }
+    for warning in report.warnings() {
+        let _ = writeln!(out, "**Warning:** {}\n", plain(&warning));
+    }
     for doubt in report.doubts() {
         let _ = writeln!(out, "**Incomplete:** {}\n", plain(&doubt));
     }

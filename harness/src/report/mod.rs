@@ -70,7 +70,10 @@ impl Report {
                     };
                     // Of the shards' hits of one cause, an unsharded run would have had the first.
                     let same = |a: &Found, b: &Found| {
-                        seed.is_some() && (a.seed, &a.group.cause) == (b.seed, &b.group.cause)
+                        // In `diff`, hits with one cause may have shrunk to different bugs.
+                        let is_one_bug =
+                            a.target.against.is_none() || a.group.witness.cause == b.group.witness.cause;
+                        seed.is_some() && (a.seed, &a.group.cause) == (b.seed, &b.group.cause) && is_one_bug
                     };
                     fold_into(&mut hits, hit, same, |a, b| a.group.case < b.group.case);
                 }
@@ -125,6 +128,11 @@ impl Report {
     /// Why "no counterexample" would claim too much.
     fn doubts(&self) -> Vec<String> {
         self.gaps.iter().cloned().chain(self.rows.iter().filter_map(Row::unchecked)).collect()
+    }
+
+    /// What weakens a pass without voiding it.
+    fn warnings(&self) -> Vec<String> {
+        self.rows.iter().filter_map(Row::mostly_inconclusive).collect()
     }
 
     pub fn status(&self) -> Status {

@@ -2,6 +2,8 @@
 
 use crate::campaign::{PropertyTally, Tally};
 use crate::console::count;
+use crate::properties::Property;
+use crate::properties::statements::BEHAVIOUR;
 use crate::switches::Target;
 
 /// All the searching of one target.
@@ -12,6 +14,10 @@ pub struct Row {
     pub seconds: f64,
     /// The size up to which every term was checked, if one is.
     pub exhausted: Option<u32>,
+}
+
+fn commonest_reason(tally: &PropertyTally) -> &str {
+    tally.reasons.iter().max_by_key(|(_, count)| **count).map_or("", |(why, _)| why)
 }
 
 impl Row {
@@ -40,8 +46,30 @@ impl Row {
             Some((name, _)) if !self.target.properties.is_empty() => {
                 Some(format!("no case of {} met the premises of {name}{why}", self.target.calculus))
             }
-            _ => None,
+            _ => idle
+                .iter()
+                .find(|(name, it)| Property::named(name) == BEHAVIOUR && it.inconclusive > 0)
+                .map(|(_, it)| {
+                    format!("no result of the other program was ever compared ({})", commonest_reason(it))
+                }),
         }
+    }
+
+    /// The property that is inconclusive most often, if that is in more than a quarter of its cases.
+    pub(super) fn mostly_inconclusive(&self) -> Option<String> {
+        // A failure ends its run, and leaves the other properties of that case open.
+        let after_failures: u64 = self.tally.properties.values().map(|it| it.failed).sum();
+        let (name, it) = self.tally.properties.iter().max_by_key(|(_, it)| it.inconclusive)?;
+        let cases = it.checked.saturating_add(it.inconclusive);
+        (it.inconclusive.saturating_sub(after_failures) > cases / 4).then(|| {
+            format!(
+                "{name} is inconclusive in {} of {} cases of {} ({})",
+                count(it.inconclusive),
+                count(cases),
+                self.target.calculus,
+                commonest_reason(it)
+            )
+        })
     }
 
     /// How hard the search looked, in a line.

@@ -19,6 +19,9 @@ pub fn render(report: &Report, effort: bool) -> String {
     for crash in &report.crashes {
         let _ = writeln!(out, "{BAD}crash{BAD:#}: {crash}");
     }
+    for warning in report.warnings() {
+        let _ = writeln!(out, "{WARY}warning{WARY:#}: {warning}");
+    }
     for doubt in report.doubts() {
         let _ = writeln!(out, "{WARY}incomplete{WARY:#}: {doubt}");
     }

@@ -1,7 +1,9 @@
 //! What a user can change about a calculus: faults, dropped rules, limits, and the program to compare with.
 
+mod against;
 mod switch;
 mod target;
 
+pub use against::{Against, Template};
 pub use switch::{Change, Switch};
-pub use target::{Against, Dunfield, Omitted, Target};
+pub use target::{Dunfield, Omitted, Target};

@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use generators::Edges;
 use serde::{Deserialize, Serialize};
 
+use super::Against;
 use crate::console::quoted;
 
 /// The rule sets of Dunfield's semantics.
@@ -57,24 +58,6 @@ impl Omitted {
     /// As `--omit` takes it.
     pub fn name(self) -> String {
         name_of(&self)
-    }
-}
-
-/// Another implementation, and how to compare with it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Against {
-    pub command: String,
-    #[serde(default)]
-    pub exact: bool,
-    #[serde(default)]
-    pub omit: Vec<Omitted>,
-    #[serde(default = "Against::default_timeout")]
-    pub timeout_ms: u64,
-}
-
-impl Against {
-    pub fn default_timeout() -> u64 {
-        2_000
     }
 }
 
@@ -165,15 +148,7 @@ impl Target {
         );
         flags.extend(self.node.then(|| "--node".to_owned()));
         flags.extend(self.omit.iter().map(|omitted| format!("--omit {}", omitted.name())));
-        if let Some(against) = &self.against {
-            flags.push(format!("--against {}", quoted(&against.command)));
-            flags.extend(against.exact.then(|| "--exact".to_owned()));
-            flags.extend(against.omit.iter().map(|omitted| format!("--omit {}", name_of(omitted))));
-            flags.extend(
-                (against.timeout_ms != Against::default_timeout())
-                    .then(|| format!("--timeout {}ms", against.timeout_ms)),
-            );
-        }
+        flags.extend(self.against.iter().flat_map(Against::flags));
         flags
     }
 

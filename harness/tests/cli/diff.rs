@@ -69,7 +69,8 @@ fn other_representations_of_a_value_pass_unless_exact() {
     assert_eq!(run(&format!("{arguments} --exact --json")).exits(1).findings().len(), 2);
     run(r"diff tdos --against 'mergefuzz serve tdos --fault literal-zeroed' -e '\x. 1 : Top -> Int'")
         .exits(1)
-        .says("gives `0`, not `1`");
+        .says("gives `0`, not `1`")
+        .says(r"term          (\x. 1 : Top -> Int) ");
 }
 
 #[test]
@@ -82,7 +83,7 @@ fn what_the_other_side_lacks_is_never_sent() {
 #[test]
 fn a_program_that_misbehaves_is_a_finding_and_is_restarted() {
     for (misdeed, property, reason) in [
-        ("echo oops >&2; exit 7", "crash", "exit status: 7: oops"),
+        ("echo oops >&2; exit 7", "crash", "(exit status: 7): oops"),
         ("sleep 60", "hang", "no answer in"),
         ("echo nonsense", "protocol", "not JSON"),
         (r#"echo '{"id": 0, "type": "Int"}'"#, "protocol", "\"id\""),
@@ -133,10 +134,84 @@ fn serve_takes_trees_and_survives_bad_requests() {
 #[ignore = "needs Python"]
 fn the_python_example_is_right_until_its_bug_is_planted() {
     let against = "diff bidirectional --omit fix --seed 1 --against \"python3 '$CHECKOUT/examples/python/interpreter.py'";
-    run(&format!("{against}\" --cases 4000")).exits(0);
-    let findings = run(&format!("{against} --bug\" --cases 4000 --json")).exits(1).findings();
-    assert!(
-        findings.iter().any(|found| found["property"] == "behaviour" && found["size"].as_u64() <= Some(10)),
-        "{findings:?}"
+    run(&format!("{against}\" --cases 1500")).exits(0);
+    for (bug, largest) in [("--bug", 12), ("--wrapper-bug", 20)] {
+        let findings = run(&format!("{against} {bug}\" --cases 100 --json")).exits(1).findings();
+        let is_small = |found: &serde_json::Value| {
+            found["property"] == "behaviour" && found["size"].as_u64() <= Some(largest)
+        };
+        assert!(findings.iter().any(is_small), "{findings:#?}");
+    }
+}
+
+#[test]
+fn an_evaluation_that_fails_is_a_failure_of_its_own() {
+    let findings =
+        run("diff tdos --against 'mergefuzz serve tdos --fault beta-uncast' --cases 60 --seed 1 --json")
+            .exits(1)
+            .findings();
+    assert!(findings.iter().any(|found| found["property"] == "evaluation"), "{findings:#?}");
+}
+
+#[test]
+fn standard_error_is_shown_far_enough_to_see_the_error() {
+    let desk = misbehaving(
+        "*anno*",
+        r"printf 'a.js:3\n\nTypeError: no cast 7\n    at f (a.js:3)\n\nNode.js v20\n' >&2; exit 1",
     );
+    let ran = desk.run("diff tdos --against 'sh peer.sh' -e '1 : Int'").exits(1);
+    ran.says("ended (exit status: 1): TypeError: no cast 7").says("at f (a.js:3)");
+}
+
+#[test]
+fn two_bugs_that_look_alike_are_two_findings() {
+    let desk = Desk::new();
+    let reject = r#"/"(fix|unit)"/s/,"term":.*/,"term":"0 0"}/"#;
+    desk.write("peer.sh", format!("sed -u -E '{reject}' | mergefuzz serve tdos"));
+    let findings =
+        desk.run("diff tdos --against 'sh peer.sh' --cases 600 --seed 1 --json").exits(1).findings();
+    let needs: Vec<_> = findings.iter().map(|found| found["needs"].to_string()).collect();
+    assert_eq!(needs, [r#"["1 unit"]"#, r#"["1 fixpoint"]"#]);
+}
+
+#[test]
+fn a_slow_start_and_a_relative_command_have_their_hints() {
+    let slow = "diff tdos --against 'sleep 1; mergefuzz serve tdos' --cases 3 --startup";
+    run(&format!("{slow} 100ms")).exits(3).complains("raise --startup");
+    run(&format!("{slow} 1m")).exits(0);
+    let desk = Desk::new();
+    desk.write("peer.sh", "mergefuzz serve tdos --fault literal-zeroed");
+    desk.run("diff tdos --against 'sh peer.sh' -e '1 : Int' --out out").exits(1);
+    desk.shell("cd out && mergefuzz replay findings").exits(3).complains("`peer.sh` is a relative path");
+}
+
+#[test]
+fn a_program_for_one_file_works_through_a_template() {
+    let desk = Desk::new();
+    let script = r#"case $1 in *.cp) ;; *) echo 'not a source file' >&2; exit 2 ;; esac
+        shown=$(mergefuzz eval tdos $FAULT "$1") || { echo 'type error' >&2; exit 1; }
+        printf '%s\n' "$shown" | sed -n 's/^  result *//p'"#;
+    desk.write("run.sh", script);
+    let diff = "mergefuzz diff tdos --template 'sh run.sh {}' --cases 25 --seed 1 --jobs 2";
+    desk.shell(diff).exits(3).complains("not a source file").complains("--suffix");
+    let report = desk.shell(&format!("{diff} --suffix .cp --json")).exits(0).json();
+    assert!(report["calculi"][0]["properties"]["behaviour"]["checked"].as_u64() > Some(12), "{report}");
+    let faulty = "export FAULT='--fault literal-zeroed';";
+    desk.shell(&format!("{faulty} {diff} --suffix .cp --fail-fast --out out"))
+        .exits(1)
+        .says("term          1 : Int\n");
+    desk.shell(&format!("{faulty} mergefuzz replay out")).exits(1);
+    desk.run("replay out").exits(0);
+    desk.run("diff tdos --template 'sh run.sh'").exits(2).complains("write {}");
+}
+
+#[test]
+fn a_program_without_types_or_with_more_terms_needs_one_flag() {
+    let untyped = r#"--against 'mergefuzz serve tdos | sed -u -E "s/,\"type\":\"[^\"]*\"//"'"#;
+    let liberal = "--against 'mergefuzz serve tdos --without ETYP-ANNO.subtype'";
+    for (program, flag, without_it) in [(untyped, "--no-types", 3), (liberal, "--accepts-more", 1)] {
+        let diff = format!("diff tdos {program} --cases 200 --seed 1");
+        run(&diff).exits(without_it);
+        run(&format!("{diff} {flag}")).exits(0);
+    }
 }

@@ -12,6 +12,7 @@ mod known;
 mod layout;
 mod manual;
 mod properties;
+mod quirks;
 mod reports;
 mod scripts;
 mod stored;

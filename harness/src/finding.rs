@@ -8,6 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use crate::checking::Shrinking;
 use crate::error::{Error, Result};
 use crate::input::Document;
+use crate::paths;
 use crate::properties::Property;
 use crate::properties::statements::{GENERATOR, PANIC};
 use crate::switches::Target;
@@ -156,9 +157,10 @@ impl Finding {
             .locate(error)
     }
 
+    /// The file of its calculus, if that has one, is named as seen from the working directory.
     pub fn read(path: &Path) -> Result<Finding> {
         let Document { name, text } = Document::read(path)?;
-        Finding::parse_noting(&name, &text, &mut |key| {
+        let mut finding = Finding::parse_noting(&name, &text, &mut |key| {
             let suggestion =
                 calculi::text::nearest(key, KEYS).map(|near| format!("; did you mean `{near}`?"));
             crate::console::warn(format_args!(
@@ -166,7 +168,10 @@ impl Finding {
                 crate::console::printable(key, 40),
                 suggestion.unwrap_or_default()
             ));
-        })
+        })?;
+        finding.target.calculus =
+            paths::moved(&finding.target.calculus, path.parent().unwrap_or(path), Path::new(""));
+        Ok(finding)
     }
 }
 

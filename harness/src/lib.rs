@@ -20,6 +20,7 @@ mod finding;
 pub mod fuzz;
 mod input;
 mod meter;
+mod paths;
 mod peer;
 mod properties;
 mod report;

@@ -23,7 +23,7 @@ mod suggest;
 mod syntax;
 
 pub use diagnostic::{Diagnostic, LoadError, Severity, Source, Span, TermError};
-pub use files::{Loader, read_file};
+pub use files::{Loader, is_theorems, read_file};
 pub use fuzz::check_bytes;
 pub use load::{init_text, load};
 pub use model::*;

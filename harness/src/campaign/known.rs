@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::checking::{Cause, Setup, Shrinking};
-use crate::console;
 use crate::error::Result;
 use crate::finding::{self, Finding, State};
 use crate::switches::{Switch, Target};
+use crate::{console, paths};
 
 /// A failure that an open finding has recorded, and still shows.
 struct Excuse {
@@ -69,7 +69,7 @@ fn concerns(finding: &Finding, setup: &Setup) -> bool {
     };
     let dunfield = |target: &Target| target.dunfield.or(setup.definition.dunfield());
     finding.status == State::Open
-        && theirs.calculus.eq_ignore_ascii_case(&ours.calculus)
+        && paths::same_calculus(&theirs.calculus, &ours.calculus)
         && dunfield(theirs) == dunfield(ours)
         && setup.properties.statements().iter().any(|statement| statement.name == finding.property)
         && has_its_switches

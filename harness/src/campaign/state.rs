@@ -6,11 +6,11 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, Tally};
-use crate::checking::{Cause, Setup, Shrinking, Source, Witness};
-use crate::console;
+use crate::checking::{Cause, Outline, Setup, Shrinking, Source, Witness};
 use crate::error::{Error, Result};
 use crate::finding::{FORMAT, check_format};
 use crate::switches::Target;
+use crate::{console, paths};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -148,13 +148,22 @@ pub struct Search {
     pub seconds: f64,
     pub tally: Tally,
     pub groups: Vec<Group>,
+    /// For a calculus that was read from files.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outline: Option<Outline>,
 }
 
 impl Search {
     pub fn new(setup: &Setup, units: Option<u64>) -> Search {
         let tester = setup.tester();
         let tally = Counts::new(&Tally::default(), setup, tester.judge()).finish(setup, tester.judge());
-        Search { target: setup.target.clone(), done: 0, units, seconds: 0.0, tally, groups: Vec::new() }
+        let (target, outline) = (setup.target.clone(), setup.outline());
+        Search { target, done: 0, units, seconds: 0.0, tally, groups: Vec::new(), outline }
+    }
+
+    /// The hash of its rules, if they were read from files.
+    pub fn rules_hash(&self) -> Option<&str> {
+        self.outline.as_ref().map(|outline| outline.hash.as_str())
     }
 
     pub fn is_done(&self) -> bool {
@@ -176,6 +185,9 @@ pub struct Campaign {
     pub elapsed: f64,
     pub finished: bool,
     pub searches: Vec<Search>,
+    /// On file, the way from the file to the folder in which the paths of its calculi start.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ran_in: Option<PathBuf>,
 }
 
 impl Campaign {
@@ -189,6 +201,7 @@ impl Campaign {
             elapsed: 0.0,
             finished: false,
             searches,
+            ran_in: None,
         }
     }
 
@@ -202,7 +215,7 @@ impl Campaign {
         let tree: serde_json::Value = serde_json::from_slice(&bytes).map_err(|error| corrupt(&error))?;
         check_format(tree.get("format").and_then(serde_json::Value::as_i64))
             .map_err(|error| error.at(path.display()))?;
-        let campaign: Campaign = serde_json::from_value(tree).map_err(|error| corrupt(&error))?;
+        let mut campaign: Campaign = serde_json::from_value(tree).map_err(|error| corrupt(&error))?;
         campaign.flaw().map_or(Ok(()), |flaw| Err(corrupt(&flaw)))?;
         if campaign.version != VERSION {
             console::warn(format_args!(
@@ -211,7 +224,20 @@ impl Campaign {
                 console::printable(&campaign.version, 40)
             ));
         }
+        campaign.find_files(path.parent().unwrap_or(path));
         Ok(campaign)
+    }
+
+    /// Names its files as seen from here. A folder that has moved without them, as a CI job's does, keeps the
+    /// names that it was given.
+    fn find_files(&mut self, folder: &Path) {
+        let Some(ran_in) = self.ran_in.take().map(|way| folder.join(way)) else { return };
+        for Target { calculus, .. } in self.searches.iter_mut().map(|search| &mut search.target) {
+            let from_here = paths::moved(calculus, &ran_in, Path::new(""));
+            if Path::new(&from_here).is_file() && !paths::same_calculus(calculus, &from_here) {
+                *calculus = from_here;
+            }
+        }
     }
 
     /// What no run could have written.
@@ -223,11 +249,12 @@ impl Campaign {
                 == Some(search.tally.cases)
         };
         let plainly_named = |search: &Search| {
-            is_name(&search.target.calculus)
-                && search
-                    .groups
-                    .iter()
-                    .all(|group| is_name(&group.witness.cause.property) && is_name(&group.cause.property))
+            search.outline.is_some()
+                || is_name(&search.target.calculus)
+                    && search
+                        .groups
+                        .iter()
+                        .all(|group| is_name(&group.witness.cause.property) && is_name(&group.cause.property))
         };
         let flaws = [
             (!self.settings.shard.is_valid(), "its shard is impossible"),
@@ -249,7 +276,13 @@ impl Campaign {
         flaws.into_iter().find(|flaw| flaw.0).map(|flaw| flaw.1)
     }
 
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("a campaign has only what JSON can hold") + "\n"
+    /// Its text, for a file in this folder.
+    pub fn to_json(&self, folder: &Path) -> String {
+        let has_paths = self.searches.iter().any(|search| paths::is_path(&search.target.calculus));
+        let ran_in = has_paths
+            .then(|| paths::way_between(folder, Path::new("")).to_string_lossy().into_owned().into());
+        serde_json::to_string(&Campaign { ran_in, ..self.clone() })
+            .expect("a campaign has only what JSON can hold")
+            + "\n"
     }
 }

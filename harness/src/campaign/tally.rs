@@ -32,6 +32,9 @@ pub struct PropertyTally {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub cases: u64,
+    /// Those of the cases that are instances of theorems. The others are terms.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub instances: u64,
     pub discards: u64,
     pub steps: u64,
     pub total_size: u64,
@@ -49,6 +52,10 @@ pub struct Tally {
     pub distinct: Distinct,
 }
 
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
 fn add(sum: &mut u64, more: u64) {
     *sum = sum.saturating_add(more);
 }
@@ -64,6 +71,7 @@ fn add_at(bars: &mut Vec<u64>, value: usize, count: u64) {
 impl Tally {
     pub fn absorb(&mut self, other: &Tally) {
         add(&mut self.cases, other.cases);
+        add(&mut self.instances, other.instances);
         add(&mut self.discards, other.discards);
         add(&mut self.steps, other.steps);
         add(&mut self.total_size, other.total_size);
@@ -101,6 +109,10 @@ impl Tally {
 
     pub fn never_fired(&self) -> Vec<&str> {
         self.coverage.iter().filter(|(_, count)| **count == 0).map(|(rule, _)| rule.as_str()).collect()
+    }
+
+    pub fn steps_a_term(&self) -> f64 {
+        self.steps as f64 / self.cases.saturating_sub(self.instances).max(1) as f64
     }
 
     /// A total over the cases, for one case.
@@ -141,7 +153,10 @@ impl Counts {
         tally.total_size += u64::from(case.size);
         tally.largest = tally.largest.max(case.size);
         add_at(&mut tally.sizes, case.size as usize, 1);
-        add_at(&mut tally.lengths, verdicts.steps as usize, 1);
+        match verdicts.is_instance {
+            true => tally.instances += 1,
+            false => add_at(&mut tally.lengths, verdicts.steps as usize, 1),
+        }
         tally.distinct.insert(case.fingerprint);
         verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
         verdicts.passed().for_each(|position| self.passed[position] += 1);

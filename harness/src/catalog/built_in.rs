@@ -131,7 +131,7 @@ impl Definition for BuiltIn {
         omitted.is_edge() || self.is_comparable
     }
 
-    fn trees(&self) -> Arc<dyn Trees> {
+    fn trees(&self, _: &Setup) -> Arc<dyn Trees> {
         Arc::new(tree::MergeTrees)
     }
 

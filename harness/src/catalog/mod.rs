@@ -1,17 +1,22 @@
-//! The calculi by name. Only this module knows which there are.
+//! The calculi by name or by path. Only this module knows which there are.
 
 mod built_in;
 mod claims;
+mod from_files;
 mod subjects;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use built_in::BuiltIn;
 use calculi::bidirectional::Extension;
+use from_files::FromFiles;
 use generators::merges::Cases;
 
-use crate::checking::{Definition, Setup};
+use crate::checking::{Definition, Purpose, Setup};
 use crate::error::{Error, Result};
+use crate::paths;
 use crate::switches::Target;
 
 /// The calculi that one program knows.
@@ -19,29 +24,52 @@ pub struct Catalog {
     /// What the program is called.
     pub program: &'static str,
     pub definitions: Vec<Arc<dyn Definition>>,
+    /// Those that were named by a path. Each is read, and warned of, once.
+    loaded: RefCell<HashMap<String, Arc<dyn Definition>>>,
 }
 
 impl Catalog {
+    fn new(program: &'static str, definitions: Vec<Arc<dyn Definition>>) -> Catalog {
+        Catalog { program, definitions, loaded: RefCell::default() }
+    }
+
     pub fn built_in() -> Catalog {
-        let definitions = built_in::all().into_iter().map(|calculus| Arc::new(calculus) as _).collect();
-        Catalog { program: "mergefuzz", definitions }
+        let compiled = built_in::all().into_iter().map(|calculus| Arc::new(calculus) as _);
+        let shipped = engine::SHIPPED.map(|shipped| Arc::new(FromFiles::shipped(shipped)) as _);
+        Catalog::new("mergefuzz", compiled.chain(shipped).collect())
     }
 
     /// The catalog of a program that has only a user's calculus, under its own name.
     pub fn extending<E: Extension + Cases>(program: &'static str, extension: &'static E) -> Catalog {
-        Catalog { program, definitions: vec![Arc::new(BuiltIn::extending(program, extension))] }
+        Catalog::new(program, vec![Arc::new(BuiltIn::extending(program, extension))])
     }
 
     pub fn definition(&self, name: &str) -> Result<Arc<dyn Definition>> {
+        if paths::is_path(name) {
+            return self.load(name);
+        }
         let found = self.definitions.iter().find(|definition| definition.name().eq_ignore_ascii_case(name));
         found.cloned().ok_or_else(|| {
+            if std::path::Path::new(name).is_file() {
+                return Error::input(format!("unknown calculus `{name}`"))
+                    .help(format!("for the file, write `./{name}`"));
+            }
             let names = self.definitions.iter().map(|definition| definition.name());
             Error::unknown("calculus", name, names, &format!("{} list", self.program))
         })
     }
 
-    /// Looks up the target's calculus, and resolves its names there.
+    fn load(&self, path: &str) -> Result<Arc<dyn Definition>> {
+        if let Some(definition) = self.loaded.borrow().get(path) {
+            return Ok(definition.clone());
+        }
+        let definition = Arc::new(FromFiles::load(path, &ott::read_file)?);
+        self.loaded.borrow_mut().insert(path.to_owned(), definition.clone());
+        Ok(definition)
+    }
+
+    /// Looks up the target's calculus, resolves its names there, and makes sure that its rules can run.
     pub fn setup(&self, target: Target) -> Result<Setup> {
-        Setup::new(self.program, self.definition(&target.calculus)?, target)
+        Setup::new(self.program, self.definition(&target.calculus)?, target)?.ready_for(Purpose::Properties)
     }
 }

@@ -17,6 +17,7 @@ use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Setup, ShrinkOptions, Source, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::evaluation::{Limits, Outcome};
+use crate::paths;
 use crate::peer::Forms;
 use crate::properties::statements::{GENERATOR, PANIC};
 use crate::properties::{Detail, Explanation, Property, Verdicts};
@@ -46,7 +47,7 @@ impl<'a, S: Subject> Checker<'a, S> {
             setup,
             subject: make_quietly(&make_subject, setup.book.clone()),
             make_subject: Box::new(make_subject),
-            stream: calculi::hash_of(setup.definition.name()),
+            stream: calculi::hash_of(paths::short_name(setup.definition.name())),
             less_switched: RefCell::default(),
             numbering: OnceCell::new(),
         }
@@ -83,7 +84,9 @@ impl<'a, S: Subject> Checker<'a, S> {
         });
         match checked {
             Err(panic) => verdicts.fail(PANIC, || panic.place.clone(), || Explanation::new(panic.reason())),
-            _ if c.judge().exhausted() => verdicts.void("the judgments ran out of work"),
+            _ if c.judge().exhausted() => {
+                verdicts.void(subject.why_undecided().unwrap_or("the judgments ran out of work"))
+            }
             Ok(true) => {}
             Ok(false) => return (None, ty),
         }
@@ -180,9 +183,18 @@ impl<'a, S: Subject> Checker<'a, S> {
     /// Evaluates a case. One that panics is stuck, for that reason.
     pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
         let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));
+        let evaluate = |e| {
+            let run = Evaluation::of(self.subject.calculus(), e, limits, recording);
+            let is_rejected = run.outcome == Outcome::IllTyped;
+            Evaluation {
+                nearest: is_rejected.then(|| self.subject.nearest_derivation(case)).flatten(),
+                ..run
+            }
+        };
         match S::term_of(case) {
-            Some(e) => guarded(|| Evaluation::of(self.subject.calculus(), e, limits, recording))
-                .unwrap_or_else(|panic| not_run(Outcome::Stuck, panic.reason())),
+            Some(e) => {
+                guarded(|| evaluate(e)).unwrap_or_else(|panic| not_run(Outcome::Stuck, panic.reason()))
+            }
             None => not_run(Outcome::IllTyped, "it is an instance of a theorem, and not a term".to_owned()),
         }
     }
@@ -265,6 +277,19 @@ impl<S: Subject> Tester for Checker<'_, S> {
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation> {
         self.with_case(text, |e| self.evaluated(e, self.setup.limits(), recording))
+    }
+
+    fn why_not_checked(&self, text: &str) -> String {
+        let why = |case: &S::Case| {
+            let run = self.evaluated(case, self.setup.limits(), Recording::default());
+            match (S::term_of(case), self.subject.why_unmet(case), run.reason.filter(|_| run.ty.is_none())) {
+                (_, Some(why), _) => format!("the premises do not hold: {why}"),
+                (None, ..) => "it is not a term".to_owned(),
+                (_, _, Some(why)) => format!("the term is ill-typed: {why}"),
+                _ => "the term uses what --omit leaves out".to_owned(),
+            }
+        };
+        self.with_case(text, why).unwrap_or_else(|error| error.message)
     }
 
     fn graph(&self, text: &str) -> Parsed<Graph> {

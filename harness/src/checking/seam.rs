@@ -6,14 +6,24 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use calculi::dunfield::RuleSet;
-use calculi::{Calculus, Rule, Rulebook, Syntax, SyntaxError};
+use calculi::{Calculus, Derivation, Rule, Rulebook, Syntax, SyntaxError};
 use generators::shrink::{Flow, Visit};
 use generators::{Choices, Generated, Request};
 
-use super::{Setup, Tester};
+use super::{Outline, Setup, Tester};
+use crate::error;
 use crate::peer::Trees;
-use crate::properties::{Statement, Verdicts};
+use crate::properties::{Explanation, Failure, Statement, Verdicts};
 use crate::switches::{Dunfield, Omitted};
+
+/// What a command does with a calculus. Only the rules that this reaches must be able to run.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// It checks the chosen properties.
+    Properties,
+    /// It types and runs terms.
+    Terms,
+}
 
 /// A calculus before any switch is applied. It may be compiled in, or hold a file that was read.
 pub trait Definition: Send + Sync {
@@ -43,6 +53,16 @@ pub trait Definition: Send + Sync {
         true
     }
 
+    /// Refuses rules that cannot run under these switches, with all that stands in the way.
+    fn check_runs(&self, _setup: &Setup, _purpose: Purpose) -> error::Result<()> {
+        Ok(())
+    }
+
+    /// How its files were understood, if it was read from files.
+    fn outline(&self, _setup: &Setup) -> Option<Outline> {
+        None
+    }
+
     /// A tester for this thread: a [`Checker`](super::Checker) of its [`Subject`].
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a>;
 
@@ -56,7 +76,7 @@ pub trait Definition: Send + Sync {
     fn can_omit(&self, omitted: Omitted) -> bool;
 
     /// How its terms travel as JSON.
-    fn trees(&self) -> Arc<dyn Trees>;
+    fn trees(&self, setup: &Setup) -> Arc<dyn Trees>;
 
     /// Whether `diff` can compare it with another implementation.
     fn is_comparable(&self) -> bool;
@@ -101,6 +121,26 @@ pub trait Subject {
 
     /// Checks the wanted properties. `false` if this is no case after all, as an ill-typed term mostly is not.
     fn check(&self, setup: &Setup, case: &Self::Case, ty: Option<&TypeOf<Self>>, v: &mut Verdicts) -> bool;
+
+    /// Why the judgments gave up on this case, if it knows better than that they ran out of work.
+    fn why_undecided(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Why an instance does not meet the premises of its theorem, if it is one that does not.
+    fn why_unmet(&self, _case: &Self::Case) -> Option<String> {
+        None
+    }
+
+    /// For an ill-typed term, the attempt at a derivation that got furthest.
+    fn nearest_derivation(&self, _case: &Self::Case) -> Option<Derivation> {
+        None
+    }
+
+    /// The explanation of a failure, with the derivations that a reader needs in order to believe it.
+    fn with_evidence(&self, _case: &Self::Case, failure: Failure) -> Explanation {
+        failure.explanation
+    }
 
     /// A numbering of its cases up to a size, and how many numbers that has; `None` if it cannot enumerate.
     fn numbering(&self, _largest: u32) -> Option<(Self::Numbering, u64)> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use calculi::{ListedRule, Rulebook};
 
-use super::{Definition, Tester};
+use super::{Definition, Outline, Purpose, Tester};
 use crate::error::{Error, Result};
 use crate::evaluation::Limits;
 use crate::peer::{Node, Peer};
@@ -38,7 +38,9 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// Resolves the target's names. Another program is started when it is first asked something.
+    /// Resolves the target's names. Its rules may yet be unable to run: see [`Setup::ready_for`].
+    ///
+    /// Another program is started when it is first asked something.
     pub fn new(program: &'static str, definition: Arc<dyn Definition>, mut target: Target) -> Result<Setup> {
         let listing = listing(program, &*definition);
         let mut unswitched = definition.rulebook_with(target.dunfield);
@@ -60,9 +62,9 @@ impl Setup {
             unswitched = unswitched.except(&definition.dunfield_rules(target.dunfield));
         }
         let switches = [faults, without].concat();
-        Ok(Setup {
+        let mut setup = Setup {
             properties: PropertyTable::new(claims),
-            peer: target.against.as_ref().map(|against| Peer::new(against, definition.trees()).into()),
+            peer: None,
             node: target.node.then(Arc::default),
             book: switched(&unswitched, &switches),
             program,
@@ -70,12 +72,25 @@ impl Setup {
             target,
             switches,
             unswitched,
-        })
+        };
+        let peer = |against| Peer::new(against, setup.definition.trees(&setup)).into();
+        setup.peer = setup.target.against.as_ref().map(peer);
+        Ok(setup)
+    }
+
+    /// Itself, if the rules that the purpose reaches can run.
+    pub fn ready_for(self, purpose: Purpose) -> Result<Setup> {
+        self.definition.check_runs(&self, purpose).map(|()| self)
+    }
+
+    pub fn outline(&self) -> Option<Outline> {
+        self.definition.outline(self)
     }
 
     /// The same calculus and other programs, under other switches.
     pub fn with_target(&self, target: Target) -> Result<Setup> {
-        let setup = Setup::new(self.program, self.definition.clone(), target)?;
+        let setup =
+            Setup::new(self.program, self.definition.clone(), target)?.ready_for(Purpose::Properties)?;
         Ok(Setup { peer: self.peer.clone(), node: self.node.clone(), ..setup })
     }
 
@@ -100,15 +115,18 @@ impl Setup {
 
     /// How many units the terms up to a size make.
     pub fn exhaustive_units(&self, size: u32) -> Result<u64> {
-        self.tester().exhaustive_units(size).ok_or_else(|| {
-            Error::input(format!("--exhaustive does not apply to {}", self.definition.name()))
-                .help("it is for the merge calculi")
+        let name = self.definition.name();
+        self.tester().exhaustive_units(size).ok_or_else(|| match self.outline() {
+            Some(_) => Error::input(format!("{name} has too many terms up to size {size} to number them"))
+                .help("give --exhaustive a smaller size"),
+            None => Error::input(format!("--exhaustive does not apply to {name}"))
+                .help("it is for the merge calculi and for Ott files"),
         })
     }
 
-    /// True of the merge calculi.
-    pub fn is_enumerable(&self) -> bool {
-        self.exhaustive_units(1).is_ok()
+    /// True of the built-in merge calculi, whose enumeration passes over most ill-typed terms.
+    pub fn enumerates_by_default(&self) -> bool {
+        self.outline().is_none() && self.exhaustive_units(1).is_ok()
     }
 
     /// Starts the other program, if there is one, and makes sure that it answers.
@@ -129,7 +147,7 @@ impl Setup {
 
 /// The command that shows a calculus's names.
 fn listing(program: &str, definition: &dyn Definition) -> String {
-    format!("{program} list {}", definition.name())
+    format!("{program} list {}", crate::console::quoted(definition.name()))
 }
 
 fn omissions<'a>(
@@ -165,7 +183,7 @@ fn claims(definition: &dyn Definition, target: &Target, listing: &str) -> Result
                 "`{}` cannot be compared with another implementation",
                 definition.name()
             ))
-            .help("`diff` takes the merge calculi whose typed terms run as they are written"));
+            .help("`diff` takes the merge calculi whose typed terms run as they are written, and Ott files with terms"));
         }
         Some(against) => {
             let mut claims = statements::of(&DIFFERENTIAL);

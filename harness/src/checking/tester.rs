@@ -107,5 +107,8 @@ pub trait Tester {
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation>;
 
+    /// Why a given term is no case.
+    fn why_not_checked(&self, text: &str) -> String;
+
     fn graph(&self, text: &str) -> Parsed<Graph>;
 }

@@ -201,7 +201,7 @@ impl<S: Subject> Checker<'_, S> {
                     || causes.swap_remove(same.unwrap_or(0)),
                     |it| Cause::new(&failure, Vec::new()).of_request(it, &it.needs),
                 ),
-                explanation: failure.explanation,
+                explanation: self.subject.with_evidence(&e, failure),
                 skipped: skipped as u32,
                 trace: run.trace.split_off(skipped),
                 shrinking: Shrinking::NotShrunk,

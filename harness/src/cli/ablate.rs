@@ -23,7 +23,7 @@ const AFTER_A_THEOREM: u64 = 3_000;
 
 #[derive(Args)]
 pub struct Ablate {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// Drop only this rule and its side conditions, or only this RULE.condition (repeatable)
     #[arg(long, value_name = "RULE")]
@@ -48,8 +48,17 @@ struct Ablation {
     cases: u64,
     /// Whether it is a side condition that the code of its rule never asked for, so that dropping it did nothing.
     never_consulted: bool,
+    /// Why there was no search, if there was none.
+    skipped: Option<String>,
     /// One for each broken property, theorems first.
     witnesses: Vec<Witness>,
+}
+
+impl Ablation {
+    fn skipped(dropped: &Switch, why: String) -> Ablation {
+        let (dropped, skipped) = (dropped.name.clone(), Some(why));
+        Ablation { dropped, cases: 0, never_consulted: false, skipped, witnesses: Vec::new() }
+    }
 }
 
 fn is_lemma(cause: &Cause) -> bool {
@@ -79,21 +88,23 @@ fn search(setup: &Setup, dropped: &Switch, source: Source, most: u64) -> Ablatio
     Ablation {
         dropped: dropped.name.clone(),
         cases,
+        skipped: None,
         never_consulted: matches!(dropped.change, Change::DropPremise(rule, at) if tester.judge().never_consulted(rule, at)),
         witnesses: smallest.iter().map(|(cause, _, term)| tester.witness(term, cause, options)).collect(),
     }
+}
+
+/// Whether a switch is this one, or drops a premise of the rule that this one drops.
+fn is_part_of(switch: &str, whole: &str) -> bool {
+    switch.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let base = arguments.switches.setup(catalog, &arguments.calculus, None)?;
     let all = Switch::omissions(base.book.rules_in_force());
     let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
-    let is_chosen = |name: &String| {
-        chosen.is_empty()
-            || chosen
-                .iter()
-                .any(|it| it == name || name.strip_prefix(it).is_some_and(|rest| rest.starts_with('.')))
-    };
+    let is_chosen = |name: &String| chosen.is_empty() || chosen.iter().any(|it| is_part_of(name, it));
+    let unreached = base.outline().map(|outline| outline.unreached).unwrap_or_default();
     let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
     console::note(format_args!(
@@ -108,14 +119,18 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
         |(), index| {
             let mut target = base.target.clone();
             target.without.push(switches[index].name.clone());
-            let setup = base.with_target(target)?;
-            setup.connect()?;
-            let row = search(
-                &setup,
-                &switches[index],
-                Source::Sampled { seed, size: arguments.sampling.size },
-                arguments.cases,
-            );
+            let (dropped, source) =
+                (&switches[index], Source::Sampled { seed, size: arguments.sampling.size });
+            let row = match base.with_target(target) {
+                _ if unreached.iter().any(|rule| is_part_of(&dropped.name, rule)) => {
+                    Ablation::skipped(dropped, "no theorem reaches it".to_owned())
+                }
+                Ok(setup) => setup.connect().map(|()| search(&setup, dropped, source, arguments.cases))?,
+                Err(error) => {
+                    let why = error.message.lines().next().unwrap_or_default();
+                    Ablation::skipped(dropped, format!("cannot run without it: {why}"))
+                }
+            };
             let done = done.fetch_add(1, Relaxed) + 1;
             meter.show(done as f64 / switches.len() as f64, || format!("{done} of {} rows", switches.len()));
             Ok(row)
@@ -137,7 +152,10 @@ fn document(base: &Setup, seed: u64, rows: &[Ablation]) -> String {
     };
     let row = |row: &Ablation| {
         let findings: Value = row.witnesses.iter().map(witness).collect();
-        json!({"without": row.dropped, "cases": row.cases, "never_consulted": row.never_consulted, "findings": findings})
+        json!({
+            "without": row.dropped, "cases": row.cases, "never_consulted": row.never_consulted,
+            "skipped": row.skipped, "findings": findings,
+        })
     };
     let (calculus, rows) = (&base.target.calculus, rows.iter().map(row).collect::<Value>());
     format!("{:#}\n", json!({"format": FORMAT, "seed": seed, "calculus": calculus, "ablations": rows}))
@@ -147,18 +165,23 @@ fn table(base: &Setup, rows: &[Ablation]) -> String {
     let width = rows.iter().map(|row| row.dropped.len()).max().unwrap_or(0).max(7);
     let has_theorems =
         base.properties.statements().iter().any(|it| matches!(it.kind, Kind::EveryStep | Kind::WholeTerm));
+    // The theorems in a user's files count as much as those of the roles, and an instance is their witness.
+    let is_from_files = base.outline().is_some();
+    let shown = |it: &'_ Witness| if is_from_files { it.term.clone() } else { it.explanation.reason.clone() };
     let mut out = format!("{DIM}{:width$}  {:26}  smallest witness{DIM:#}\n", "without", "breaks");
     for row in rows {
         let (lemmas, theorems): (Vec<&Witness>, Vec<&Witness>) =
             row.witnesses.iter().partition(|it| is_lemma(&it.cause));
         let mut lines: Vec<String> =
             theorems.iter().map(|it| format!("{BAD}{:26}{BAD:#}  {}", it.cause.property, it.term)).collect();
-        if row.never_consulted {
+        if let Some(why) = &row.skipped {
+            lines.push(format!("{DIM}{why}{DIM:#}"));
+        } else if row.never_consulted {
             lines.push(format!(
                 "{WARY}never consulted{WARY:#} in {} cases: the rule's code did not ask for it",
                 count(row.cases)
             ));
-        } else if theorems.is_empty() && (has_theorems || lemmas.is_empty()) {
+        } else if theorems.is_empty() && (has_theorems && !is_from_files || lemmas.is_empty()) {
             lines.push(format!(
                 "nothing found in {} cases{}",
                 count(row.cases),
@@ -167,9 +190,7 @@ fn table(base: &Setup, rows: &[Ablation]) -> String {
         }
         // Where a theorem breaks, the lemmas behind it are no news.
         match theorems.is_empty() {
-            true => lines.extend(
-                lemmas.iter().map(|it| format!("{:26}  {}", it.cause.property, it.explanation.reason)),
-            ),
+            true => lines.extend(lemmas.iter().map(|it| format!("{:26}  {}", it.cause.property, shown(it)))),
             false if lemmas.is_empty() => {}
             false => lines.push(format!(
                 "{DIM}and {}{DIM:#}",

@@ -15,7 +15,6 @@ use crate::catalog::Catalog;
 use crate::checking::{Setup, ShrinkOptions, Tester};
 use crate::console;
 use crate::error::{Result, Status};
-use crate::evaluation::Recording;
 use crate::input::TermText;
 use crate::meter::Meter;
 use crate::store::FolderWriter;
@@ -25,7 +24,7 @@ const PARSED_TOGETHER: usize = 12;
 
 #[derive(Args)]
 pub struct Check {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// Also keep the findings and reports in this folder
     #[arg(long, value_name = "DIR")]
@@ -47,7 +46,7 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Shrink {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// The folder for the finding [default: mergefuzz-out]
     #[arg(long, value_name = "DIR")]
@@ -192,14 +191,8 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
     }
     search.groups.iter_mut().for_each(|group| group.known = known.has(0, setup, &group.witness.cause));
     for given in ill_typed.iter().take(20).map(|&index| &texts[index]) {
-        let reason = setup
-            .tester()
-            .evaluate(given.text(), Recording::default())
-            .ok()
-            .and_then(|run| run.reason.filter(|_| run.ty.is_none()));
-        let reason = reason
-            .map_or("uses what --omit leaves out".to_owned(), |reason| format!("is ill-typed: {reason}"));
-        console::warn(format_args!("{}: not checked, for the term {reason}", given.place()));
+        let reason = setup.tester().why_not_checked(given.text());
+        console::warn(format_args!("{}: not checked, for {reason}", given.place()));
     }
     if search.tally.cases == 0 && ill_typed.is_empty() {
         return Ok(complaints.or(Status::NoVerdict));

@@ -5,6 +5,7 @@ use clap::Args;
 use super::switches::Switches;
 use super::terms::{self, Complaints, Terms};
 use crate::catalog::Catalog;
+use crate::checking::Purpose;
 use crate::console::{self, BAD, BOLD};
 use crate::error::{Result, Status};
 use crate::evaluation::Outcome;
@@ -14,7 +15,7 @@ use crate::typeset;
 
 #[derive(Args)]
 pub struct Eval {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// Show each step, with its redex and rules
     #[arg(long)]
@@ -42,7 +43,7 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
     let is_picture = arguments.dot || arguments.latex;
     let switches =
         if is_picture { arguments.switches.clone() } else { arguments.switches.clone().with_ample_fuel() };
-    let setup = switches.setup(catalog, &arguments.calculus, None)?;
+    let setup = switches.resolve(catalog, &arguments.calculus, None)?.ready_for(Purpose::Terms)?;
     let recording = Recording {
         trace: arguments.trace,
         derivation: arguments.derivation || arguments.latex && !arguments.trace,
@@ -98,13 +99,19 @@ fn json(run: &Evaluation) -> String {
     if let Some(derivation) = &run.derivation {
         line["derivation"] = tree(derivation);
     }
+    if let Some(nearest) = &run.nearest {
+        line["nearest"] = tree(nearest);
+    }
     format!("{line}\n")
 }
 
 fn text(run: &Evaluation) -> String {
     let mut out = format!("{BOLD}{}{BOLD:#}\n", run.term);
     out.extend(run.ty.iter().map(|ty| line("type", ty)));
-    run.derivation.iter().for_each(|derivation| typeset::derivation_text(derivation, 4, &mut out));
+    run.derivation
+        .iter()
+        .chain(&run.nearest)
+        .for_each(|derivation| typeset::derivation_text(derivation, 4, &mut out));
     out += &trace(&run.trace, 0);
     out.extend(run.steps.map(|steps| line("steps", &steps.to_string())));
     out + &match (&run.result, run.outcome) {

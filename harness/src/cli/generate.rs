@@ -8,13 +8,14 @@ use super::switches::Switches;
 use super::values::{Sampling, Threads, exhaustive_parser};
 use crate::campaign::Workers;
 use crate::catalog::Catalog;
-use crate::checking::Source;
+use crate::checking::{Purpose, Setup, Source};
 use crate::console;
 use crate::error::{Result, Status};
+use crate::properties::PropertyTable;
 
 #[derive(Args)]
 pub struct Generate {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// How many terms
     #[arg(long, value_name = "N", default_value = "20")]
@@ -33,8 +34,18 @@ pub struct Generate {
     switches: Switches,
 }
 
+/// Instances of theorems are printed only if they are asked for, or if there are no terms.
+fn setup(catalog: &Catalog, Generate { calculus, switches, .. }: &Generate) -> Result<Setup> {
+    let mut setup = switches.resolve(catalog, calculus, None)?;
+    if switches.chooses_properties() || setup.outline().is_none_or(|outline| outline.roles.is_empty()) {
+        return setup.ready_for(Purpose::Properties);
+    }
+    setup.properties = PropertyTable::new(Vec::new());
+    setup.ready_for(Purpose::Terms)
+}
+
 pub fn generate(catalog: &Catalog, arguments: Generate) -> Result<Status> {
-    let setup = arguments.switches.setup(catalog, &arguments.calculus, None)?;
+    let setup = setup(catalog, &arguments)?;
     let (source, units, batch) = match arguments.exhaustive {
         Some(size) => (Source::Exhaustive(size), setup.exhaustive_units(size)?, 1),
         None => (

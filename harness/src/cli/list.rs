@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::switches::Switches;
 use crate::catalog::Catalog;
-use crate::checking::Setup;
+use crate::checking::{Outline, Purpose, Setup};
 use crate::console::{self, BOLD, DIM};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
@@ -30,7 +30,8 @@ pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Resul
         || catalog.definitions.iter().map(|definition| definition.name()).collect(),
         |name| vec![name],
     );
-    let setups = names.iter().map(|name| switches.setup(catalog, name, None)).collect::<Result<Vec<_>>>()?;
+    let setups =
+        names.iter().map(|name| switches.resolve(catalog, name, None)).collect::<Result<Vec<_>>>()?;
     let text = match (&setups[..], calculus) {
         _ if json => format!(
             "{:#}\n",
@@ -46,12 +47,20 @@ pub fn list(catalog: &Catalog, List { calculus, json, switches }: List) -> Resul
                 })
                 .collect();
             format!(
-                "{lines}\n`{} list CALCULUS` shows its properties, rules, side conditions and faults.\n",
+                "{lines}\n`{} list CALCULUS` shows its properties, rules, side conditions and faults.\n\
+                 CALCULUS may also be the path of an Ott file or a theorems file.\n",
                 catalog.program
             )
         }
     };
-    console::conclude(text, Status::Held)
+    let status = console::conclude(text, Status::Held);
+    for error in
+        setups.iter().filter_map(|setup| setup.definition.check_runs(setup, Purpose::Properties).err())
+    {
+        console::warn("as it is, `run` would stop at this:");
+        console::complain(&error);
+    }
+    status
 }
 
 fn document(setup: &Setup) -> Value {
@@ -63,13 +72,31 @@ fn document(setup: &Setup) -> Value {
     };
     let property = |it: &Statement| json!({"name": it.name, "about": it.description, "source": it.source});
     let fault = |it: &&Fault| json!({"name": it.name, "about": it.description, "as_printed": it.as_printed});
-    json!({
+    let mut document = json!({
         "name": setup.definition.name(),
         "about": setup.definition.description(),
         "properties": setup.definition.claims().iter().map(property).collect::<Value>(),
         "rules": setup.book.rules().iter().map(rule).collect::<Value>(),
         "faults": setup.book.faults().iter().map(fault).collect::<Value>(),
-    })
+    });
+    setup.outline().into_iter().for_each(|outline| document["outline"] = json!(outline));
+    document
+}
+
+/// How the files of a calculus were understood.
+fn outline_text(Outline { roles, guessed, modes, assumptions, unreached, .. }: Outline) -> String {
+    let section = |title: &str, note: &str, lines: Vec<String>| {
+        let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+        if lines.is_empty() { lines } else { format!("\n{BOLD}{title}{BOLD:#}{note}\n{lines}") }
+    };
+    let modes = modes
+        .iter()
+        .flat_map(|(judgment, modes)| modes.iter().map(move |mode| format!("{judgment:27} {mode}")));
+    let roles = roles.iter().map(|(role, line)| format!("{role:27} {line}"));
+    section("Roles", if guessed { " (guessed)" } else { "" }, roles.collect())
+        + &section("Modes", " (in is given, out is computed)", modes.collect())
+        + &section("Assumed", "", assumptions)
+        + &section("Rules that no theorem reaches", "", unreached)
 }
 
 fn page(setup: &Setup) -> String {
@@ -82,6 +109,7 @@ fn page(setup: &Setup) -> String {
         let source = if source.is_empty() { String::new() } else { format!("  {DIM}({source}){DIM:#}") };
         let _ = writeln!(out, "  {name:27} {description}{source}");
     }
+    out.extend(setup.outline().map(outline_text));
     let _ =
         writeln!(out, "\n{BOLD}Rules and side conditions{BOLD:#} (--without RULE, --without RULE.condition)");
     for rule in setup.book.rules_in_force() {

@@ -43,6 +43,7 @@ pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<
     if named.is_empty() && crashes.is_empty() {
         return Ok(Status::BadInput);
     }
+    report::name_files_alike(&mut named)?;
     let (campaigns, gaps) = report::select(named);
     let same =
         |a: &PathBuf, b: &PathBuf| a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b));

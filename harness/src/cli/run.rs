@@ -13,7 +13,7 @@ use crate::catalog::Catalog;
 use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
 use crate::store::{Folder, FolderWriter};
-use crate::{console, stop};
+use crate::{console, paths, stop};
 
 #[derive(Args)]
 #[command(next_help_heading = "Campaign")]
@@ -57,7 +57,7 @@ pub struct Plan {
 
 #[derive(Args)]
 pub struct Run {
-    /// The calculi [default: all that should hold, or those that have the given faults or rules]
+    /// The calculi, by name or as Ott or theorems files [default: all that should hold, or those that have the given faults or rules]
     #[arg(value_name = "CALCULUS")]
     calculi: Vec<String>,
     #[command(flatten)]
@@ -69,10 +69,32 @@ pub struct Run {
 pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
     let named = !calculi.is_empty() || switches != Switches::default();
     let mut setups = switches.setups(catalog, &calculi)?;
-    if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(Setup::is_enumerable) {
-        setups.retain(Setup::is_enumerable);
+    if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(Setup::enumerates_by_default) {
+        setups.retain(Setup::enumerates_by_default);
     }
     plan.carry_out(catalog, setups, named)
+}
+
+/// A file is the same calculus however its path is spelt.
+fn spell_paths_as(setups: &[Setup], stored: &mut Campaign) {
+    for calculus in stored.searches.iter_mut().map(|search| &mut search.target.calculus) {
+        let mut given = setups.iter().map(|setup| &setup.target.calculus);
+        given.find(|given| paths::same_calculus(given, calculus)).inspect(|given| calculus.clone_from(given));
+    }
+}
+
+/// Counts under other rules say nothing of these.
+fn check_same_rules(stored: &Campaign, setups: &[Setup], folder: &Path) -> Result<()> {
+    let has_changed = |(search, setup): &(&Search, &Setup)| {
+        search.rules_hash() != setup.outline().map(|outline| outline.hash).as_deref()
+    };
+    stored.searches.iter().zip(setups).find(has_changed).map_or(Ok(()), |(search, _)| {
+        let (folder, calculus) = (folder.display(), &search.target.calculus);
+        Err(Error::input(format!(
+            "cannot resume {folder}: the rules of {calculus} have changed since it ran"
+        ))
+        .help("leave out --resume to start anew, which keeps its findings"))
+    })
 }
 
 impl Plan {
@@ -179,14 +201,16 @@ impl Plan {
         let fresh = self.new_campaign(&setups)?;
         let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
         let path = folder.as_ref().map(|folder| folder.path.clone()).unwrap_or_default();
-        let stored = if self.resume && folder.is_ok() { Folder::checkpoint(&path)? } else { None };
-        if let Some(stored) = &stored {
+        let mut stored = if self.resume && folder.is_ok() { Folder::checkpoint(&path)? } else { None };
+        if let Some(stored) = &mut stored {
+            spell_paths_as(&setups, stored);
             self.check_same(stored, named.then_some(&setups), &path)?;
             setups = stored
                 .searches
                 .iter()
                 .map(|search| catalog.setup(search.target.clone()))
                 .collect::<Result<_>>()?;
+            check_same_rules(stored, &setups, &path)?;
         }
         let resumes = stored.is_some();
         let mut campaign = stored.unwrap_or(fresh);

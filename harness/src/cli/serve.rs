@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::switches::Switches;
 use crate::catalog::Catalog;
-use crate::checking::Tester;
+use crate::checking::{Purpose, Tester};
 use crate::console;
 use crate::error::{Error, Result, Status};
 use crate::evaluation::{Outcome, Recording};
@@ -17,7 +17,7 @@ use crate::peer::{MAX_LINE, Trees};
 
 #[derive(Args)]
 pub struct Serve {
-    /// The calculus
+    /// The calculus: a name, or an Ott or theorems file
     calculus: String,
     /// Accepted as on other commands; the protocol is JSON anyway
     #[arg(long, hide = true)]
@@ -66,9 +66,10 @@ fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
 }
 
 pub fn serve(catalog: &Catalog, arguments: Serve) -> Result<Status> {
-    let setup = arguments.switches.with_ample_fuel().setup(catalog, &arguments.calculus, None)?;
+    let setup = arguments.switches.with_ample_fuel().resolve(catalog, &arguments.calculus, None)?;
+    let setup = setup.ready_for(Purpose::Terms)?;
     let (tester, mut input, mut line) = (setup.tester(), std::io::stdin().lock(), Vec::new());
-    let trees = setup.definition.trees();
+    let trees = setup.definition.trees(&setup);
     let unreadable = |error| Error::input(format!("cannot read standard input: {error}"));
     while input.by_ref().take(MAX_LINE + 1).read_until(b'\n', &mut line).map_err(unreadable)? > 0 {
         if line.len() as u64 > MAX_LINE {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use clap::{Args, Parser};
 
 use crate::catalog::Catalog;
-use crate::checking::{Definition, Setup};
-use crate::console;
+use crate::checking::{Definition, Purpose, Setup};
 use crate::error::{Error, Result};
 use crate::properties::statements::JAVASCRIPT;
 use crate::switches::{Against, Dunfield, Omitted, Switch, Target};
+use crate::{console, paths};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Calculus")]
@@ -55,6 +55,10 @@ fn is_among(name: &str, known: &[String]) -> bool {
 }
 
 impl Switches {
+    pub fn chooses_properties(&self) -> bool {
+        !self.properties.is_empty()
+    }
+
     /// For running a term for its result, which may take long.
     pub fn with_ample_fuel(self) -> Switches {
         Switches { fuel: self.fuel.or(Some(10_000)), max_nodes: self.max_nodes.or(Some(100_000)), ..self }
@@ -125,19 +129,27 @@ impl Switches {
         Ok(())
     }
 
+    /// A setup whose properties can be checked.
     pub fn setup(&self, catalog: &Catalog, calculus: &str, against: Option<Against>) -> Result<Setup> {
+        self.resolve(catalog, calculus, against)?.ready_for(Purpose::Properties)
+    }
+
+    /// A setup whose rules may be unable to run.
+    pub fn resolve(&self, catalog: &Catalog, calculus: &str, against: Option<Against>) -> Result<Setup> {
         let definition = catalog.definition(calculus)?;
         let alone = std::slice::from_ref(&definition);
         self.check_use(alone)?;
         let mut target = self.target(&*definition);
         target.against = against.map(|against| Against { omit: std::mem::take(&mut target.omit), ..against });
-        let setup = catalog.setup(target);
+        let setup = Setup::new(catalog.program, definition.clone(), target);
         setup.map_err(|error| self.elsewhere(catalog, alone).unwrap_or(error))
     }
 
     /// The error for a name that only other calculi have.
     fn elsewhere(&self, catalog: &Catalog, definitions: &[Arc<dyn Definition>]) -> Option<Error> {
-        self.named().iter().find_map(|named| {
+        // The names in a user's file have nothing to do with ours.
+        let named = self.named().into_iter().filter(|_| !paths::is_path(definitions[0].name()));
+        named.into_iter().find_map(|named| {
             let has = |definition: &dyn Definition, name: &str| {
                 is_among(name, &(named.known)(definition, self.dunfield))
             };
@@ -164,8 +176,10 @@ impl Switches {
         for definition in calculi.iter().map(|name| catalog.definition(name)) {
             let definition = definition?;
             definitions.extend(
-                (!definitions.iter().any(|known: &Arc<dyn Definition>| known.name() == definition.name()))
-                    .then_some(definition),
+                (!definitions.iter().any(|known: &Arc<dyn Definition>| {
+                    paths::same_calculus(known.name(), definition.name())
+                }))
+                .then_some(definition),
             );
         }
         if let [only] = &definitions[..] {

@@ -37,6 +37,9 @@ pub struct Evaluation {
     pub trace: Vec<TraceLine>,
     #[serde(skip)]
     pub derivation: Option<Derivation>,
+    /// For an ill-typed term, how far a derivation got.
+    #[serde(skip)]
+    pub nearest: Option<Derivation>,
 }
 
 impl Evaluation {
@@ -51,6 +54,7 @@ impl Evaluation {
             reason,
             trace: Vec::new(),
             derivation: None,
+            nearest: None,
         }
     }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::differential::FailedRequest;
-use super::{Kind, Property, PropertyTable};
+use super::{Kind, Property, PropertyTable, Statement};
 use crate::evaluation::{Limits, Outcome};
 
 /// How much to work out about a failure.
@@ -77,6 +77,8 @@ pub struct Verdicts<'a> {
     pub outcome: Option<Outcome>,
     /// Whether work had to stop in the middle of the case, which then does not count.
     pub is_cut_short: bool,
+    /// Whether the case is an instance of a theorem, and not a term to run.
+    pub is_instance: bool,
 }
 
 impl<'a> Verdicts<'a> {
@@ -92,6 +94,7 @@ impl<'a> Verdicts<'a> {
             steps: 0,
             outcome: None,
             is_cut_short: false,
+            is_instance: false,
         }
     }
 
@@ -117,6 +120,15 @@ impl<'a> Verdicts<'a> {
         verdicts.standings.fill(Standing::Settled);
         self.table.position(property).into_iter().for_each(|at| verdicts.standings[at] = Standing::Unchecked);
         verdicts
+    }
+
+    /// Stops wanting the claims that this kind of case says nothing about.
+    pub fn leave_out(&mut self, is_left_out: impl Fn(&Statement) -> bool) {
+        for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {
+            if statement.kind != Kind::Accident && is_left_out(statement) {
+                *standing = Standing::Settled;
+            }
+        }
     }
 
     pub fn wants_causes(&self) -> bool {

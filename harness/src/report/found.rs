@@ -1,12 +1,13 @@
 //! One finding in a report.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Report;
+use super::{Report, Row};
 use crate::campaign::Group;
 use crate::checking::{Cause, Shrinking};
 use crate::console::{count, quoted};
 use crate::finding::{FORMAT, Finding, State};
+use crate::paths;
 use crate::switches::Target;
 
 /// One finding.
@@ -20,22 +21,29 @@ pub struct Found {
     pub file: Option<PathBuf>,
 }
 
-pub(super) fn file_name(target: &Target, cause: &Cause, given: Option<&str>, suffix: &str) -> String {
+/// The name does not depend on how the path of a calculus is spelt. The hash of the rules tells two files apart.
+pub(super) fn file_name(row: &Row, cause: &Cause, given: Option<&str>, suffix: &str) -> String {
+    let target =
+        Target { calculus: paths::short_name(&row.target.calculus).to_owned(), ..row.target.clone() };
+    let rules = row.outline.as_ref().map_or("", |outline| &outline.hash);
     let despite = if cause.despite_switches { "despite its switches" } else { "" };
-    let identity =
-        format!("{target}\n{}\n{}{despite}\n{}", cause.origin, cause.needs.join(" "), given.unwrap_or(""));
+    let (origin, needs) = (&cause.origin, cause.needs.join(" "));
+    // Theorems `t` and `t'` would else share a name.
+    let theorem = if rules.is_empty() { "" } else { &cause.property };
+    let identity = format!("{target}{rules}{theorem}\n{origin}\n{needs}{despite}\n{}", given.unwrap_or(""));
     let hash = format!("{:016x}", calculi::hash_of(&identity));
+    let plain = |name: &str| -> String {
+        let letter = |letter: char| if letter.is_alphanumeric() || letter == '-' { letter } else { '_' };
+        name.chars().take(40).map(letter).collect()
+    };
     // Each given term that fails is a finding, and there may be thousands.
-    format!(
-        "{}-{}-{}{suffix}.toml",
-        target.calculus,
-        cause.property,
-        &hash[..if given.is_some() { 12 } else { 6 }]
-    )
+    let hash = &hash[..if given.is_some() { 12 } else { 6 }];
+    format!("{}-{}-{hash}{suffix}.toml", plain(&target.calculus), plain(&cause.property))
 }
 
 impl Found {
-    pub fn stored(&self) -> Finding {
+    /// As a file in this folder has it.
+    pub fn stored(&self, folder: &Path) -> Finding {
         let witness = self.group.witness.clone();
         Finding {
             format: FORMAT,
@@ -52,7 +60,10 @@ impl Found {
             case: self.seed.map(|_| self.group.case.into()),
             note: None,
             requests: witness.requests,
-            target: self.target.clone(),
+            target: Target {
+                calculus: paths::moved(&self.target.calculus, Path::new(""), folder),
+                ..self.target.clone()
+            },
         }
     }
 
@@ -92,9 +103,13 @@ impl Found {
             }
             (None, place) => format!("at {}", place.as_deref().unwrap_or("a given term")),
         };
+        let outline =
+            report.rows.iter().find(|row| row.target == self.target).and_then(|row| row.outline.as_ref());
+        let statement = outline.and_then(|outline| outline.statements.get(&witness.cause.property));
         let mut facts = witness.explanation.facts.clone();
         let mut add =
             |label: &str, fact: String| facts.extend((!fact.is_empty()).then(|| (label.to_owned(), fact)));
+        add("statement", statement.cloned().unwrap_or_default());
         add("reason", witness.explanation.reason.clone());
         let is_guess = self.target.against.is_some() && witness.shrinking == Shrinking::NotShrunk;
         add(if is_guess { "has" } else { "needs" }, witness.cause.needs.join(", "));

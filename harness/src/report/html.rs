@@ -102,6 +102,11 @@ fn effort(row: &Row) -> Markup {
         section {
             h3 { (row.target) }
             p { (row.effort()) "." }
+            @for remark in row.remarks() { p { "Note: " (remark) "." } }
+            @if let Some(outline) = &row.outline { details open[outline.guessed] {
+                summary { "The statements that were checked" }
+                table { @for (name, statement) in &outline.statements { tr { th { (name) } td { code { (statement) } } } } }
+            } }
             div.plots { (plot("Cases by term size", &row.tally.sizes)) (plot("Cases by trace length, in steps", &row.tally.lengths)) }
             details open[!row.tally.never_fired().is_empty()] {
                 summary { "Rule coverage: " (row.rules_fired()) }

@@ -31,6 +31,7 @@ fn row(row: &Row) -> Value {
         "name": row.target.calculus,
         "flags": row.target.flags(),
         "cases": tally.cases,
+        "instances": tally.instances,
         "distinct": row.distinct(),
         "discards": tally.discards,
         "steps": tally.steps,
@@ -41,6 +42,8 @@ fn row(row: &Row) -> Value {
         "outcomes": tally.outcomes,
         "properties": tally.properties,
         "never_fired": tally.never_fired(),
+        "unreached": row.unreached(),
+        "outline": row.outline,
         "coverage": tally.coverage,
         "refusals": tally.refusals,
     })

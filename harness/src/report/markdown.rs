@@ -65,13 +65,16 @@ pub fn render(report: &Report) -> String {
             row.effort(),
             plain(&row.rules_fired())
         );
-        out.push_str("| Property | Source | Checked | Failed | Inconclusive |\n|---|---|--:|--:|--:|\n");
+        out.extend(row.remarks().iter().map(|remark| format!("Note: {}.\n\n", plain(remark))));
+        let heading = if row.outline.is_some() { "Statement" } else { "Source" };
+        out +=
+            &format!("| Property | {heading} | Checked | Failed | Inconclusive |\n|---|---|--:|--:|--:|\n");
         for (name, it) in &row.tally.properties {
             let _ = writeln!(
                 out,
                 "| {} | {} | {} | {} | {} |",
                 plain(name),
-                plain(&it.source),
+                plain(row.statement(name).unwrap_or(&it.source)),
                 count(it.checked),
                 count(it.failed),
                 count(it.inconclusive)

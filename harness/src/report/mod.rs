@@ -11,14 +11,13 @@ pub mod text;
 
 use found::{Found, file_name};
 pub use json::render as json;
-pub use parts::select;
+pub use parts::{name_files_alike, select};
 use row::Row;
 
-use crate::campaign::{Budget, Campaign, Tally};
+use crate::campaign::{Budget, Campaign, Search, Tally};
 use crate::console::count;
 use crate::error::Status;
 use crate::properties::statements;
-use crate::switches::Target;
 
 type Render = fn(&Report) -> String;
 
@@ -57,7 +56,8 @@ impl Report {
             let seed = (campaign.settings.budget != Budget::Given).then_some(campaign.settings.seed);
             report.seeds.extend(seed.filter(|seed| !report.seeds.contains(seed)));
             for search in &campaign.searches {
-                let row = report.row(&search.target);
+                let row = report.row(search);
+                row.is_generated |= seed.is_some();
                 row.tally.absorb(&search.tally);
                 row.seconds += search.seconds;
                 for group in &search.groups {
@@ -81,11 +81,13 @@ impl Report {
         }
         for row in &mut report.rows {
             row.exhausted = parts::exhausted(campaigns, &row.target);
+            row.set_unreached_rules_apart();
         }
         hits.sort_by_key(|hit| hit.group.case);
         for mut hit in hits {
             let given = hit.seed.is_none().then_some(hit.group.witness.term.as_str());
-            hit.name = file_name(&hit.target, &hit.group.witness.cause, given, suffix);
+            let row = report.rows.iter().find(|row| row.target == hit.target).expect("each search has a row");
+            hit.name = file_name(row, &hit.group.witness.cause, given, suffix);
             fold_into(
                 &mut report.findings,
                 hit,
@@ -108,13 +110,15 @@ impl Report {
         report
     }
 
-    fn row(&mut self, target: &Target) -> &mut Row {
+    fn row(&mut self, Search { target, outline, .. }: &Search) -> &mut Row {
         let at = self.rows.iter().position(|row| row.target == *target).unwrap_or_else(|| {
             self.rows.push(Row {
                 target: target.clone(),
                 tally: Tally::default(),
                 seconds: 0.0,
                 exhausted: None,
+                outline: outline.clone(),
+                is_generated: false,
             });
             self.rows.len() - 1
         });
@@ -132,7 +136,7 @@ impl Report {
 
     /// What weakens a pass without voiding it.
     fn warnings(&self) -> Vec<String> {
-        self.rows.iter().filter_map(Row::mostly_inconclusive).collect()
+        self.rows.iter().flat_map(Row::warnings).collect()
     }
 
     pub fn status(&self) -> Status {

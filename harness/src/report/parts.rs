@@ -3,6 +3,8 @@
 use indexmap::IndexSet;
 
 use crate::campaign::{Budget, Campaign, Search, Settings, Shard};
+use crate::error::{Error, Result};
+use crate::paths;
 use crate::switches::Target;
 
 /// One calculus of one campaign. Its cases do not depend on which others ran beside it.
@@ -37,6 +39,32 @@ fn overlap(a: Shard, b: Shard) -> bool {
         (divisor, rest) = (rest, divisor % rest);
     }
     a.index % divisor == b.index % divisor
+}
+
+/// Gives each calculus one name, however its path was spelt. Refuses searches of one calculus under different rules.
+pub fn name_files_alike(named: &mut [(String, Campaign)]) -> Result<()> {
+    let mut first: Vec<(&str, &Search)> = Vec::new();
+    for (folder, campaign) in named {
+        for search in campaign.searches.iter_mut().filter(|search| search.outline.is_some()) {
+            match first
+                .iter()
+                .find(|(_, it)| paths::same_calculus(&it.target.calculus, &search.target.calculus))
+            {
+                Some((other, it)) if it.rules_hash() != search.rules_hash() => {
+                    let calculus = &it.target.calculus;
+                    return Err(Error::input(format!(
+                        "cannot merge {other} and {folder}: the rules of {calculus} changed between them"
+                    ))
+                    .help(
+                        "run them again under the same rules; `replay` tries their findings under today's",
+                    ));
+                }
+                Some((_, it)) => search.target.calculus.clone_from(&it.target.calculus),
+                None => first.push((folder, search)),
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Leaves out each search whose cases another has too, and says so. The one that got further stays.

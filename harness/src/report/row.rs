@@ -1,7 +1,9 @@
 //! One calculus in a report.
 
 use crate::campaign::{PropertyTally, Tally};
+use crate::checking::Outline;
 use crate::console::count;
+use crate::paths;
 use crate::properties::Property;
 use crate::properties::statements::BEHAVIOUR;
 use crate::switches::Target;
@@ -14,6 +16,10 @@ pub struct Row {
     pub seconds: f64,
     /// The size up to which every term was checked, if one is.
     pub exhausted: Option<u32>,
+    /// For a calculus that was read from files.
+    pub outline: Option<Outline>,
+    /// Whether any of its cases were generated, and not given.
+    pub is_generated: bool,
 }
 
 fn commonest_reason(tally: &PropertyTally) -> &str {
@@ -27,6 +33,61 @@ impl Row {
         } else {
             self.tally.distinct.count().min(self.tally.cases)
         }
+    }
+
+    /// The rules that no theorem reaches. They are not among those that should fire.
+    pub(super) fn unreached(&self) -> &[String] {
+        self.outline.as_ref().map_or(&[], |outline| &outline.unreached)
+    }
+
+    pub(super) fn set_unreached_rules_apart(&mut self) {
+        for rule in self.outline.iter().flat_map(|outline| &outline.unreached) {
+            self.tally.coverage.shift_remove(rule);
+        }
+    }
+
+    /// What a property says, if the user's files say it.
+    pub(super) fn statement(&self, property: &str) -> Option<&str> {
+        Some(self.outline.as_ref()?.statements.get(property)?)
+    }
+
+    /// What a reader must know of how the files were understood, a sentence each.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let Some(Outline { roles, guessed, assumptions, unreached, .. }) = &self.outline else {
+            return Vec::new();
+        };
+        let roles: Vec<String> = roles.iter().map(|(role, line)| format!("{role} `{line}`")).collect();
+        let is_own = paths::is_path(&self.target.calculus);
+        let remarks = [
+            (!unreached.is_empty(), format!("no theorem reaches: {}", unreached.join(", "))),
+            (*guessed, format!("guessed: {}; `init` writes these down for you to correct", roles.join(", "))),
+            (
+                is_own && !assumptions.is_empty(),
+                format!("assumptions about the files: {}, which `list` shows", assumptions.len()),
+            ),
+        ];
+        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).collect()
+    }
+
+    /// The theorems in files whose premises no generated case has met.
+    fn never_met(&self) -> Option<String> {
+        let is_idle =
+            |name: &&String| self.tally.properties.get(*name).is_some_and(|tally| tally.checked == 0);
+        let stated = self.outline.as_ref().filter(|_| self.is_generated && self.target.against.is_none())?;
+        let idle: Vec<&str> = stated.statements.keys().filter(is_idle).map(String::as_str).collect();
+        let why = self.tally.properties[*idle.first()?].reasons.keys().next().map(|why| format!(" ({why})"));
+        let (calculus, idle) = (&self.target.calculus, idle.join(", "));
+        Some(format!("no case of {calculus} met the premises of {idle}{}", why.unwrap_or_default()))
+    }
+
+    /// A shipped theorem is known to have instances, so in its own rules it lacks them only in a very short run.
+    fn is_as_shipped(&self) -> bool {
+        !paths::is_path(&self.target.calculus) && self.target.without.is_empty()
+    }
+
+    /// What weakens a pass without voiding it.
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.mostly_inconclusive().into_iter().chain(self.never_met().filter(|_| self.unchecked().is_none()))
     }
 
     /// What was asked for and never checked, if anything.
@@ -43,6 +104,7 @@ impl Row {
             _ if idle.len() == self.tally.properties.len() => {
                 Some(format!("nothing was checked in {}{why}", self.target.calculus))
             }
+            Some(_) if !self.is_as_shipped() && self.never_met().is_some() => self.never_met(),
             Some((name, _)) if !self.target.properties.is_empty() => {
                 Some(format!("no case of {} met the premises of {name}{why}", self.target.calculus))
             }
@@ -56,7 +118,7 @@ impl Row {
     }
 
     /// The property that is inconclusive most often, if that is in more than a quarter of its cases.
-    pub(super) fn mostly_inconclusive(&self) -> Option<String> {
+    fn mostly_inconclusive(&self) -> Option<String> {
         // A failure ends its run, and leaves the other properties of that case open.
         let after_failures: u64 = self.tally.properties.values().map(|it| it.failed).sum();
         let (name, it) = self.tally.properties.iter().max_by_key(|(_, it)| it.inconclusive)?;
@@ -76,14 +138,18 @@ impl Row {
     pub(super) fn effort(&self) -> String {
         let tally = &self.tally;
         let about = if tally.distinct.is_exact() || self.exhausted.is_some() { "" } else { "about " };
+        let (instances, each) = match tally.instances {
+            0 => (String::new(), "case"),
+            instances => (format!(" ({} are instances of theorems)", count(instances)), "term"),
+        };
         format!(
-            "{} cases in {:.1} s, {about}{} distinct, {} discards; {} steps, {:.1} a case; sizes up to {}, mean {:.0}",
+            "{} cases{instances} in {:.1} s, {about}{} distinct, {} discards; {} steps, {:.1} a {each}; sizes up to {}, mean {:.0}",
             count(tally.cases),
             self.seconds,
             count(self.distinct()),
             count(tally.discards),
             count(tally.steps),
-            tally.mean(tally.steps),
+            tally.steps_a_term(),
             tally.largest,
             tally.mean(tally.total_size),
         )

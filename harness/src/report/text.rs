@@ -38,6 +38,7 @@ fn write_row(row: &Row, out: &mut String) {
     let outcomes: Vec<String> =
         row.tally.outcomes.iter().map(|(outcome, &runs)| format!("{outcome} {}", count(runs))).collect();
     let _ = writeln!(out, "{BOLD}{}{BOLD:#}\n  {}\n  {}", row.target, row.effort(), row.rules_fired());
+    out.extend(row.remarks().iter().map(|remark| format!("  {remark}\n")));
     if !outcomes.is_empty() {
         let _ = writeln!(out, "  runs ended in: {}", outcomes.join("; "));
     }
@@ -48,7 +49,7 @@ fn write_row(row: &Row, out: &mut String) {
     );
     for (name, tally) in &row.tally.properties {
         let style = if tally.failed > 0 { BAD } else { anstyle::Style::new() };
-        let notes: Vec<&str> = [tally.source.as_str()]
+        let notes: Vec<&str> = [row.statement(name).unwrap_or(&tally.source)]
             .into_iter()
             .chain(tally.reasons.keys().map(String::as_str))
             .filter(|note| !note.is_empty())

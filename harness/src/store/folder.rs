@@ -155,9 +155,11 @@ impl Folder {
     }
 
     pub fn write_parts(&self, campaigns: &[Campaign]) -> Result<()> {
+        let folder = self.path.join(PARTS);
+        fs::create_dir_all(&folder).map_err(|error| Error::unwritable(&folder, error))?;
         let mut parts = campaigns.iter().enumerate();
         parts.try_for_each(|(at, campaign)| {
-            self.write(&Path::new(PARTS).join(format!("{at:04}.json")), campaign.to_json())
+            self.write(&Path::new(PARTS).join(format!("{at:04}.json")), campaign.to_json(&folder))
         })
     }
 }

@@ -50,9 +50,9 @@ impl FolderWriter {
     pub fn adopt(&mut self, campaign: &Campaign) {
         let Some(folder) = &self.folder else { return };
         let report = Report::of(self.program, std::slice::from_ref(campaign), &campaign.suffix);
-        let on_disk =
-            report.findings.iter().filter(|found| folder.path.join(FINDINGS).join(&found.name).exists());
-        self.written.extend(on_disk.map(|found| (found.name.clone(), found.stored().to_toml())));
+        let findings = folder.path.join(FINDINGS);
+        let on_disk = report.findings.iter().filter(|found| findings.join(&found.name).exists());
+        self.written.extend(on_disk.map(|found| (found.name.clone(), found.stored(&findings).to_toml())));
         self.older.retain(|(_, file)| !self.written.keys().any(|name| file.ends_with(name)));
     }
 
@@ -64,7 +64,7 @@ impl FolderWriter {
             let checkpoint = self
                 .folder
                 .iter()
-                .try_for_each(|folder| folder.write(Path::new(CHECKPOINT), campaign.to_json()));
+                .try_for_each(|folder| folder.write(Path::new(CHECKPOINT), campaign.to_json(&folder.path)));
             self.note(findings.and(checkpoint));
         }
         report
@@ -75,7 +75,8 @@ impl FolderWriter {
         let Some(folder) = &self.folder else { return Ok(()) };
         let mut current = HashSet::new();
         for found in &mut report.findings {
-            let (name, finding) = (Path::new(FINDINGS).join(&found.name), found.stored());
+            let (name, finding) =
+                (Path::new(FINDINGS).join(&found.name), found.stored(&folder.path.join(FINDINGS)));
             if let Some((_, file)) = self.older.iter().find(|(older, _)| older.says_the_same_as(&finding)) {
                 found.file = Some(file.clone());
                 continue;

@@ -69,7 +69,12 @@ impl Switch {
         if let Some(name) = names.iter().find(|name| !is_known(name)) {
             return Err(Error::unknown(what, name, known.iter().map(|switch| switch.name.as_str()), listing));
         }
-        known.retain(|switch| names.iter().any(|name| Switch::same_name(&switch.name, name)));
+        // A user's rules may differ only in case, so a name that is spelt exactly stands for that rule alone.
+        let (exact, loose): (Vec<&str>, Vec<&str>) =
+            names.iter().partition(|&&name| known.iter().any(|switch| switch.name == name));
+        known.retain(|switch| {
+            exact.contains(&&*switch.name) || loose.iter().any(|name| Switch::same_name(&switch.name, name))
+        });
         Ok(known)
     }
 }

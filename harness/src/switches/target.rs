@@ -64,6 +64,7 @@ impl Omitted {
 /// A calculus with its switches and limits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Target {
+    /// Its name, or the path of its file.
     pub calculus: String,
     #[serde(default)]
     pub faults: Vec<String>,
@@ -165,7 +166,7 @@ impl Target {
 
 impl std::fmt::Display for Target {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.calculus)?;
+        f.write_str(&quoted(&self.calculus))?;
         self.flags().iter().try_for_each(|flag| write!(f, " {flag}"))
     }
 }

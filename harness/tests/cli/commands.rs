@@ -172,7 +172,9 @@ fn a_long_check_shows_its_progress() {
     let desk = Desk::new();
     desk.write("peer.sh", r#"while read -r line; do case $line in *777*) sleep 2 ;; esac; printf '%s\n' "$line"; done | mergefuzz serve tdos"#);
     desk.write("terms", "777\n".repeat(30));
-    desk.run("diff tdos --against 'sh peer.sh' --timeout 1m --exact terms").exits(0).complains("12 of 30 terms");
+    desk.run("diff tdos --against 'sh peer.sh' --timeout 1m --exact terms")
+        .exits(0)
+        .complains("12 of 30 terms");
 }
 
 #[test]

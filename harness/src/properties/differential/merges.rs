@@ -1,9 +1,9 @@
 //! Comparing terms of the merge calculi. Interpreters represent values differently, so results are read loosely.
 
 use calculi::{Expr, Literal, MergeCalculus, Syntax, SyntaxError, Term, Ty, Type};
-use generators::Edges;
 use generators::merges::{Vocabulary, edges_of};
 
+use super::edges::edge_names;
 use super::observers::observers;
 use super::{Comparison, Reading, unreadable};
 use crate::peer::{Forms, Request, tree};
@@ -182,15 +182,6 @@ fn literal_name(literal: Literal) -> &'static str {
         Literal::Bool(_) => "Boolean",
         _ => "character",
     }
-}
-
-fn edge_names(edges: Edges) -> impl Iterator<Item = (&'static str, Omitted)> {
-    let kinds = [
-        (edges.large, "large integer", Omitted::LargeInt),
-        (edges.negative && !edges.large, "negative integer", Omitted::Negative),
-        (edges.special, "special character", Omitted::SpecialChar),
-    ];
-    kinds.into_iter().filter(|kind| kind.0).map(|(_, name, omitted)| (name, omitted))
 }
 
 /// The forms of a term but for its literals. Those of types count once, for one may be written many times.

@@ -1,12 +1,15 @@
 //! The properties of `diff`: another program accepts, types and evaluates a term as we do.
 
+mod edges;
 mod exchange;
 mod merges;
 mod observers;
+mod rules;
 
 use calculi::{Calculus, SyntaxError};
 pub use exchange::check;
 pub use merges::MergeComparison;
+pub use rules::RuleComparison;
 
 use crate::console::printable;
 use crate::peer::{Forms, Request};

@@ -1,0 +1,70 @@
+//! The properties that files state: those that the roles give, and the user's theorems.
+
+use ott::{Definition, Diagnostic, Line, Roles, Root, Rule};
+
+use crate::properties::statements::{GENERATOR, JAVASCRIPT, PANIC};
+use crate::properties::{Kind, Property, PropertyTable, Statement};
+
+/// The roles that there are, under their keywords.
+pub fn role_lines(rules: &Definition) -> impl Iterator<Item = (&'static str, &Line)> {
+    let lines = rules.roles.iter().flat_map(|Roles { typing, step, value, preserves, .. }| {
+        [("typing", typing), ("step", step), ("value", value), ("preserves", preserves)]
+    });
+    lines.filter_map(|(keyword, line)| Some((keyword, line.as_ref()?)))
+}
+
+fn of_roles(roles: &Roles) -> Vec<Statement> {
+    let (Some(step), Some(next)) = (&roles.step, roles.next) else { return Vec::new() };
+    let (step, next) = (&step.text, &roles.variables[next.index()].name);
+    let if_typed =
+        roles.typing.as_ref().map(|typing| format!("if {}, then ", typing.text)).unwrap_or_default();
+    let determinism = format!("{if_typed}{step} for at most one {next}");
+    let preservation = (roles.typing.as_ref().zip(roles.preserves.as_ref()))
+        .map(|(typing, preserves)| format!("if {} and {step}, then {}", typing.text, preserves.text));
+    let progress = roles.value.as_ref().map(|value| format!("{if_typed}{} or {step}", value.text));
+    [("determinism", Some(determinism)), ("preservation", preservation), ("progress", progress)]
+        .into_iter()
+        .filter_map(|(name, text)| Some(Statement::new(name, Kind::EveryStep, &text?, "")))
+        .collect()
+}
+
+fn of_theorem(theorem: &Rule) -> Statement {
+    let text = theorem.clause.as_ref().map_or("it cannot be read".to_owned(), |clause| {
+        let premises: Vec<&str> = clause.premises.iter().map(|premise| premise.text.as_str()).collect();
+        match premises.is_empty() {
+            true => clause.conclusion.text.clone(),
+            false => format!("if {}, then {}", premises.join(" and "), clause.conclusion.text),
+        }
+    });
+    Statement::new(&theorem.name, Kind::Lemma, &text, "")
+}
+
+pub fn of(rules: &Definition) -> Vec<Statement> {
+    rules.roles.iter().flat_map(of_roles).chain(rules.theorems.iter().map(of_theorem)).collect()
+}
+
+/// An error for each theorem whose name is taken, since a property goes by its name alone.
+pub fn clashes(rules: &Definition) -> Vec<Diagnostic> {
+    let mut taken = vec![PANIC, GENERATOR, JAVASCRIPT];
+    taken.extend(rules.roles.iter().flat_map(of_roles).map(|claim| claim.property));
+    let clash = |theorem: &Rule| {
+        let is_taken = taken.contains(&Property::named(&theorem.name));
+        taken.push(Property::named(&theorem.name));
+        is_taken.then(|| {
+            Diagnostic::error(theorem.span, format!("there is already a property `{}`", theorem.name))
+                .help(format!("give this theorem another name, such as `{}_2`", theorem.name))
+        })
+    };
+    rules.theorems.iter().filter_map(clash).collect()
+}
+
+/// What must run for these properties to be checked.
+pub fn roots(rules: &Definition, properties: &PropertyTable) -> Vec<Root> {
+    let is_wanted = |root: &Root| match *root {
+        Root::Theorem(index) => properties
+            .get(Property::named(&rules.theorems[index].name))
+            .is_some_and(|it| it.kind == Kind::Lemma),
+        _ => properties.statements().iter().any(|it| matches!(it.kind, Kind::EveryStep | Kind::WholeTerm)),
+    };
+    rules.roots().into_iter().filter(is_wanted).collect()
+}

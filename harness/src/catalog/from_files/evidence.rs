@@ -1,0 +1,68 @@
+//! The derivations that a counterexample rests on.
+
+use calculi::text::clipped;
+use calculi::{Calculus, Derivation};
+use engine::{Case, Engine, Refusal, Refutation, Rejection};
+
+use crate::properties::statements::PRESERVATION;
+use crate::properties::{Explanation, Failure};
+use crate::typeset::derivation_text;
+
+/// A finding shows this many lines of a derivation. `eval --derivation` shows all.
+const MOST_LINES: usize = 40;
+
+/// Of a long chain of failed judgments, the innermost say the most.
+const MOST_REFUSALS: usize = 16;
+
+/// The attempt that got furthest, as a derivation in which each failed judgment says what stopped it.
+pub fn nearest(rejection: &Rejection) -> Option<Derivation> {
+    let around = |inner: Option<Derivation>, refusal: &Refusal| {
+        let rule = match (&refusal.rule, &refusal.premise, &inner) {
+            (Some(rule), Some((position, _)), Some(_)) => {
+                format!("FAILS: premise {} of {rule}", position + 1)
+            }
+            (Some(_), Some((position, _)), None) => format!("FAILS: premise {}, {refusal}", position + 1),
+            _ => format!("FAILS: {refusal}"),
+        };
+        let premises = refusal.met.iter().cloned().chain(inner).collect();
+        Some(Derivation { rule, claim: refusal.claim.clone(), premises })
+    };
+    rejection.path.iter().rev().take(MOST_REFUSALS).fold(None, around)
+}
+
+fn with_derivation(explanation: Explanation, label: &str, derivation: &Derivation) -> Explanation {
+    let mut text = String::new();
+    derivation_text(derivation, 0, &mut text);
+    let left_out = text.lines().count().saturating_sub(MOST_LINES);
+    let lines = text.lines().take(MOST_LINES).map(|line| clipped(line, 400));
+    let lines = lines.chain((left_out > 0).then(|| format!("... and {left_out} more lines")));
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    labels.zip(lines).fold(explanation, |so_far, (label, line)| so_far.with(label, line))
+}
+
+fn with_nearest(explanation: Explanation, label: &str, rejection: &Rejection) -> Explanation {
+    nearest(rejection).iter().fold(explanation, |so_far, it| with_derivation(so_far, label, it))
+}
+
+pub fn of_instance(refutation: &Refutation) -> Explanation {
+    let reason = format!("the premises hold, but `{}` does not", clipped(&refutation.conclusion, 300));
+    let premises = refutation.premises.iter();
+    let explanation =
+        premises.fold(Explanation::new(reason), |so_far, it| with_derivation(so_far, "premise", it));
+    with_nearest(explanation, "conclusion", &refutation.rejection)
+}
+
+/// Adds the typing derivation of the term whose step fails, and why a successor has lost its type.
+pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .. }: Failure) -> Explanation {
+    let Some(steps) = explanation.steps else { return explanation };
+    let next = |e: &Case| engine.successors(e).first().map(|next| next.term.clone());
+    let Some(e) = std::iter::successors(Some(start.clone()), next).nth(steps as usize) else {
+        return explanation;
+    };
+    let typing = engine.explain_typing(&e).ok();
+    let explanation = typing.iter().fold(explanation, |so_far, it| with_derivation(so_far, "typed by", it));
+    let lost = engine.type_of(&e).filter(|_| property == PRESERVATION).and_then(|old| {
+        engine.successors(&e).iter().find_map(|next| engine.explain_lost_type(&next.term, &old))
+    });
+    lost.iter().fold(explanation, |so_far, it| with_nearest(so_far, "afterwards", it))
+}

@@ -1,0 +1,204 @@
+//! A calculus that is read from Ott files: a user's, or one that is shipped.
+
+mod claims;
+mod evidence;
+mod programs;
+mod subject;
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+use calculi::Rulebook;
+use engine::{Program, Shipped};
+use ott::{Diagnostic, Loader, Root, Source};
+use programs::Programs;
+use subject::RuleSubject;
+
+use crate::checking::{Checker, Definition, Outline, Purpose, Setup, Tester};
+use crate::console;
+use crate::error::{Error, Result};
+use crate::peer::{ProductionTrees, Trees};
+use crate::properties::Statement;
+use crate::switches::Omitted;
+
+/// Spellings that are common in Ott files, the longer of two that start alike first.
+const LATEX_SYMBOLS: [(&str, &str); 9] = [
+    ("-->", r"\longrightarrow "),
+    ("~>", r"\leadsto "),
+    ("/\\", r"\Lambda "),
+    ("\\/", r"\vee "),
+    ("forall ", r"\forall "),
+    ("<>", r"\neq "),
+    ("<<", r"\ll "),
+    ("~", r"\sim "),
+    ("[]", r"\cdot "),
+];
+
+struct Loaded {
+    rules: Arc<ott::Definition>,
+    claims: Vec<Statement>,
+    programs: Programs,
+}
+
+pub struct FromFiles {
+    name: String,
+    description: String,
+    /// A shipped calculus is read only when a command needs more than its name.
+    loaded: LazyLock<Loaded, Box<dyn FnOnce() -> Loaded + Send>>,
+}
+
+impl Loaded {
+    fn new(rules: ott::Definition) -> Loaded {
+        let rules = Arc::new(rules);
+        Loaded { claims: claims::of(&rules), programs: Programs::new(rules.clone()), rules }
+    }
+}
+
+/// One error that shows all of these, each with its text.
+pub fn error_showing(diagnostics: &[Diagnostic], sources: &[Source]) -> Error {
+    let shown: Vec<String> = diagnostics.iter().map(|diagnostic| diagnostic.render(sources)).collect();
+    let shown = shown.join("\n\n");
+    Error::input(shown.strip_prefix("error: ").unwrap_or(&shown))
+}
+
+impl FromFiles {
+    /// Reads a user's files, and warns of their slips.
+    pub fn load(path: &str, loader: Loader) -> Result<FromFiles> {
+        let rules = ott::load(Path::new(path), loader)
+            .map_err(|error| error_showing(&error.errors, &error.sources))?;
+        let clashes = claims::clashes(&rules);
+        if !clashes.is_empty() {
+            return Err(error_showing(&clashes, &rules.sources));
+        }
+        rules.warnings.iter().for_each(|warning| console::note(warning.render(&rules.sources) + "\n"));
+        let files: Vec<String> =
+            rules.sources.iter().map(|source| source.path.display().to_string()).collect();
+        Ok(FromFiles {
+            name: path.to_owned(),
+            description: format!("read from {}", files.join(", ")),
+            loaded: LazyLock::new(Box::new(|| Loaded::new(rules))),
+        })
+    }
+
+    pub fn shipped(shipped: Shipped<'static>) -> FromFiles {
+        let load = move || Loaded::new(shipped.load().expect("the tests load every shipped calculus"));
+        FromFiles {
+            name: shipped.name.to_owned(),
+            description: shipped.about.to_owned(),
+            loaded: LazyLock::new(Box::new(load)),
+        }
+    }
+
+    fn roots(&self, setup: &Setup) -> Vec<Root> {
+        claims::roots(&self.loaded.rules, &setup.properties)
+    }
+
+    fn lacking(&self, setup: &Setup, what: &str) -> Error {
+        let help = match self.loaded.rules.sources.iter().any(|source| ott::is_theorems(&source.path)) {
+            true => {
+                "add lines such as `typing [] |- e : A` and `step e --> e'` to its theorems file".to_owned()
+            }
+            false => format!(
+                "`{} init {}` writes a theorems file, in which you can name the judgments and state theorems",
+                setup.program,
+                console::quoted(&self.name)
+            ),
+        };
+        Error::input(format!("{} has {what}", self.name)).help(help)
+    }
+}
+
+impl Definition for FromFiles {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn description(&self) -> &str {
+        &self.description
+    }
+
+    fn claims(&self) -> &[Statement] {
+        &self.loaded.claims
+    }
+
+    fn rulebook(&self) -> Rulebook {
+        Program::rulebook(&self.loaded.rules)
+    }
+
+    fn check_runs(&self, setup: &Setup, purpose: Purpose) -> Result<()> {
+        let rules = &self.loaded.rules;
+        let roots = match purpose {
+            Purpose::Terms if rules.roles.is_none() => {
+                return Err(self.lacking(setup, "no terms to run: no judgment is its typing or its step"));
+            }
+            Purpose::Terms => vec![Root::Roles],
+            Purpose::Properties => self.roots(setup),
+        };
+        if roots.is_empty() {
+            return Err(
+                self.lacking(setup, "nothing to check: no judgment is its step, and it has no theorem")
+            );
+        }
+        let program = &self.loaded.programs.with(&setup.book).program;
+        match program.errors(&roots) {
+            errors if errors.is_empty() => Ok(()),
+            errors => Err(error_showing(&[&errors, program.warnings()].concat(), &rules.sources)),
+        }
+    }
+
+    fn outline(&self, setup: &Setup) -> Option<Outline> {
+        let (rules, program) = (&self.loaded.rules, &self.loaded.programs.with(&setup.book).program);
+        let (reached, never_called) = (rules.reach(&self.roots(setup)).judgments, program.unreached_rules());
+        let reached: Vec<usize> =
+            reached.iter().flat_map(|&judgment| &rules[judgment].rules).map(|rule| rule.index()).collect();
+        let unreached = setup.book.rules().iter().enumerate().filter(|(position, rule)| {
+            setup.book.has(rule.number)
+                && (!reached.contains(position) || never_called.contains(&rule.number))
+        });
+        let checked = self.claims().iter().filter(|claim| setup.properties.get(claim.property).is_some());
+        let modes = program.modes().into_iter().filter(|it| !it.modes.is_empty());
+        Some(Outline {
+            hash: format!("{:016x}", rules.hash),
+            roles: claims::role_lines(rules)
+                .map(|(role, line)| (role.to_owned(), line.text.clone()))
+                .collect(),
+            guessed: rules.roles.as_ref().is_some_and(|roles| roles.guessed),
+            statements: checked.map(|claim| (claim.name.clone(), claim.description.clone())).collect(),
+            modes: modes.map(|it| (rules[it.judgment].name.clone(), it.modes)).collect(),
+            assumptions: rules.assumptions.clone(),
+            unreached: unreached.map(|(_, rule)| rule.name.to_string()).collect(),
+        })
+    }
+
+    fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a> {
+        let roots = self.roots(setup);
+        Box::new(Checker::new(setup, move |book| RuleSubject::new(self.loaded.programs.with(&book), &roots)))
+    }
+
+    fn open_brackets(&self, line: &str) -> Option<i64> {
+        let line = line.trim();
+        // `--` alone could start a term of the user's, such as `--x`.
+        if line.is_empty() || line.starts_with('%') || line == "--" || line.starts_with("-- ") {
+            return None;
+        }
+        let unquoted = line.replace("'('", "").replace("')'", "");
+        Some(unquoted.matches('(').count() as i64 - unquoted.matches(')').count() as i64)
+    }
+
+    fn latex_symbols(&self) -> Vec<(String, String)> {
+        LATEX_SYMBOLS.iter().map(|&(ascii, latex)| (ascii.to_owned(), latex.to_owned())).collect()
+    }
+
+    fn can_omit(&self, omitted: Omitted) -> bool {
+        omitted.is_edge()
+    }
+
+    fn trees(&self, setup: &Setup) -> Arc<dyn Trees> {
+        let small_terms = subject::small_terms(self.loaded.programs.with(&setup.book));
+        Arc::new(ProductionTrees::new(self.loaded.rules.clone(), &small_terms))
+    }
+
+    fn is_comparable(&self) -> bool {
+        self.loaded.rules.roles.is_some()
+    }
+}

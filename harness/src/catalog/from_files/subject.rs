@@ -1,0 +1,153 @@
+//! Rules that were read, joined with the generator and the shrinker that are derived from them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use calculi::{Derivation, SyntaxError};
+use engine::{Case, Engine, Types, Verdict};
+use generators::derived::Enumeration;
+use generators::shrink::{Flow, Visit};
+use generators::{Choices, Edges, Generated, Request, Seeded};
+use ott::Root;
+
+use super::evidence;
+use super::programs::Compiled;
+use crate::checking::{Setup, Subject};
+use crate::properties::differential::{self, RuleComparison};
+use crate::properties::statements::PROGRESS;
+use crate::properties::{Explanation, Failure, Kind, Property, Verdicts, theorems};
+
+pub struct RuleSubject {
+    engine: Engine,
+    compiled: Arc<Compiled>,
+    /// Whether terms are among its cases.
+    has_terms: bool,
+    /// The positions of the theorems whose instances are.
+    theorems: Vec<usize>,
+}
+
+impl RuleSubject {
+    pub fn new(compiled: Arc<Compiled>, roots: &[Root]) -> RuleSubject {
+        let position = |root: &Root| if let Root::Theorem(index) = root { Some(*index) } else { None };
+        let theorems: Vec<usize> = roots.iter().filter_map(position).collect();
+        let has_terms = roots.contains(&Root::Roles) || theorems.is_empty();
+        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, has_terms, theorems }
+    }
+
+    fn check_instance(&self, instance: &Case, theorem: usize, v: &mut Verdicts) -> bool {
+        let property = Property::named(&self.engine.program().definition().theorems[theorem].name);
+        v.leave_out(|statement| statement.property != property || statement.kind != Kind::Lemma);
+        v.is_instance = true;
+        match self.engine.check(instance) {
+            Verdict::Unmet => return false,
+            Verdict::Holds => v.pass(property),
+            Verdict::Inconclusive(why) => v.unsure(property, why.reason()),
+            Verdict::Fails => {
+                let refutation = v.wants_causes().then(|| self.engine.refutation(instance)).flatten();
+                let origin = || refutation.as_ref().map(|it| it.origin.clone()).unwrap_or_default();
+                let explain = || refutation.as_ref().map(evidence::of_instance).unwrap_or_default();
+                v.fail(property, origin, explain);
+            }
+        }
+        true
+    }
+}
+
+impl Subject for RuleSubject {
+    type Calculus = Engine;
+    type Case = Case;
+    type Numbering = Enumeration;
+
+    fn calculus(&self) -> &Engine {
+        &self.engine
+    }
+
+    fn parse(&self, text: &str) -> Result<Case, SyntaxError> {
+        self.engine.parse_case(text)
+    }
+
+    fn term_of(case: &Case) -> Option<&Case> {
+        case.theorem().is_none().then_some(case)
+    }
+
+    /// Every other case is a term, which is checked against all three theorems of the roles.
+    fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
+        let generator = self.compiled.generator();
+        if self.theorems.is_empty() || self.has_terms && choices.below(2) == 0 {
+            return generator.term(&self.engine, choices, request);
+        }
+        let theorem = self.theorems[choices.below(self.theorems.len() as u32) as usize];
+        generator.instance(&self.engine, theorem, choices, request)
+    }
+
+    fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
+        self.compiled.generator().moves(&self.engine, case, visit)
+    }
+
+    fn check(&self, setup: &Setup, case: &Case, ty: Option<&Types>, v: &mut Verdicts) -> bool {
+        match (case.theorem(), &setup.peer) {
+            (Some(_), Some(_)) => false,
+            (Some(theorem), None) => self.check_instance(case, theorem, v),
+            (None, Some(peer)) => differential::check(
+                peer,
+                &RuleComparison { engine: &self.engine, target: &setup.target },
+                case,
+                ty,
+                v,
+            ),
+            (None, None) => {
+                v.leave_out(|statement| statement.kind == Kind::Lemma);
+                ty.map(|ty| theorems::run(&self.engine, case, ty, PROGRESS, v)).is_some()
+            }
+        }
+    }
+
+    fn why_undecided(&self) -> Option<&'static str> {
+        self.engine.inconclusive().map(|why| why.reason())
+    }
+
+    fn why_unmet(&self, case: &Case) -> Option<String> {
+        self.engine.explain_unmet(case).map(|rejection| rejection.to_string())
+    }
+
+    fn nearest_derivation(&self, e: &Case) -> Option<Derivation> {
+        evidence::nearest(&self.engine.explain_typing(e).err()?)
+    }
+
+    fn with_evidence(&self, case: &Case, failure: Failure) -> Explanation {
+        match case.theorem() {
+            Some(_) => failure.explanation,
+            None => evidence::of_term(&self.engine, case, failure),
+        }
+    }
+
+    fn numbering(&self, largest: u32) -> Option<(Enumeration, u64)> {
+        let kinds = self.has_terms.then_some(None).into_iter().chain(self.theorems.iter().copied().map(Some));
+        let numbering = self.compiled.generator().numbering(&kinds.collect::<Vec<_>>(), largest)?;
+        let numbers = numbering.numbers();
+        Some((numbering, numbers))
+    }
+
+    fn enumerate(&self, numbering: &Enumeration, numbers: Range<u64>) -> Vec<(u64, Case)> {
+        self.compiled.generator().enumerate(&self.engine, numbering, numbers)
+    }
+}
+
+/// A few of the smallest well-typed terms, with no two alike.
+pub fn small_terms(compiled: Arc<Compiled>) -> Vec<ott::Term> {
+    use calculi::Syntax;
+    if !compiled.program.errors(&[Root::Roles]).is_empty() {
+        return Vec::new();
+    }
+    let (engine, request) = (Engine::new(compiled.program.clone()), |size| Request {
+        size,
+        ill_typed_too: false,
+        edges: Edges::NONE,
+    });
+    let draw =
+        |size: u32| compiled.generator().term(&engine, &mut Seeded::new(size.into()), request(size)).term;
+    let mut terms: Vec<Case> = (1..40).filter_map(draw).collect();
+    terms.sort_by_cached_key(|term| (term.size(), term.fingerprint()));
+    terms.dedup();
+    terms.iter().take(3).flat_map(Case::trees).collect()
+}

@@ -1,0 +1,22 @@
+//! How the files of a calculus were understood.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+/// What `list` and reports tell of a calculus that was read from files, so that a wrong guess is plain.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outline {
+    /// Changes with the meaning of the files, and not with their comments or spacing.
+    pub hash: String,
+    /// The `typing`, `step`, `value` and `preserves` lines that there are.
+    pub roles: IndexMap<String, String>,
+    /// Whether those were guessed.
+    pub guessed: bool,
+    /// What each property that is checked says, in the notation of the files.
+    pub statements: IndexMap<String, String>,
+    /// The modes in which each judgment is used.
+    pub modes: IndexMap<String, Vec<String>>,
+    pub assumptions: Vec<String>,
+    /// The rules in force that no property that is checked can use.
+    pub unreached: Vec<String>,
+}

@@ -1,0 +1,80 @@
+//! Terms of an Ott grammar as JSON trees: the name of a production, and then its operands from left to right.
+
+use std::sync::Arc;
+
+use ott::{Atom, Definition, ProductionId, SortId, SortKind, Term};
+use serde_json::{Value, json};
+
+use super::{Forms, Request, Trees};
+use crate::console::printable;
+use crate::switches::Omitted;
+
+pub struct ProductionTrees {
+    rules: Arc<Definition>,
+    greetings: Vec<Request>,
+}
+
+impl ProductionTrees {
+    /// `greetings` are terms that any program should answer.
+    pub fn new(rules: Arc<Definition>, greetings: &[Term]) -> ProductionTrees {
+        let greetings = greetings.iter().map(|term| ProductionTrees::request(&rules, term, Forms::default()));
+        ProductionTrees { greetings: greetings.collect(), rules }
+    }
+
+    pub fn request(rules: &Definition, term: &Term, forms: Forms) -> Request {
+        Request { term: rules.print_term(term), tree: tree_of(rules, term), forms }
+    }
+
+    /// `sort` is that of the place where the tree stands, if it stands in another.
+    fn term_of(&self, tree: &Value, sort: Option<SortId>) -> Result<Term, String> {
+        let wrong = |why: &str| format!("`{}` {why}", printable(&tree.to_string(), 80));
+        let kind = sort.map(|sort| &self.rules[sort].kind);
+        let (name, operands) = match (tree, kind) {
+            (Value::Array(items), _) => {
+                (items.first().and_then(Value::as_str), items.get(1..).unwrap_or_default())
+            }
+            (Value::String(letter), Some(SortKind::Character)) => {
+                return Ok(Term::Hole(format!("'{letter}'").into()));
+            }
+            (Value::String(text), Some(SortKind::Tree { .. } | SortKind::Subrule { .. })) => {
+                return Ok(Term::Hole(format!("({text})").into()));
+            }
+            (Value::String(text), _) => return Ok(Term::Hole(text.as_str().into())),
+            (Value::Number(_) | Value::Bool(_), _) => return Ok(Term::Hole(tree.to_string().into())),
+            _ => return Err(wrong("is no term or type")),
+        };
+        let position = self.rules.productions.iter().position(|production| Some(&*production.name) == name);
+        let id = ProductionId(
+            position.ok_or_else(|| wrong("does not start with the name of a production"))? as u32
+        );
+        let production = &self.rules[id];
+        if operands.len() != production.operands.len() {
+            return Err(wrong(&format!("does not have the operands of `{}`", production.text)));
+        }
+        let operands =
+            operands.iter().zip(&production.operands).map(|(it, &sort)| self.term_of(it, Some(sort)));
+        Ok(Term::Node(id, operands.collect::<Result<_, _>>()?))
+    }
+}
+
+impl Trees for ProductionTrees {
+    fn greetings(&self, _: &[Omitted]) -> Vec<Request> {
+        self.greetings.clone()
+    }
+
+    fn to_text(&self, tree: &Value) -> Result<String, String> {
+        Ok(self.rules.print_term(&self.term_of(tree, None)?))
+    }
+}
+
+fn tree_of(rules: &Definition, term: &Term) -> Value {
+    match term {
+        Term::Node(production, operands) => [json!(rules[*production].name)]
+            .into_iter()
+            .chain(operands.iter().map(|it| tree_of(rules, it)))
+            .collect(),
+        Term::Atom(_, Atom::Integer(number)) => json!(number),
+        Term::Atom(_, Atom::Character(letter)) => json!(letter),
+        Term::Atom(_, Atom::Word(word)) | Term::Hole(word) => json!(**word),
+    }
+}

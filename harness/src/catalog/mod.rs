@@ -3,6 +3,7 @@
 mod built_in;
 mod claims;
 mod from_files;
+mod starting;
 mod subjects;
 
 use std::cell::RefCell;
@@ -13,6 +14,7 @@ use built_in::BuiltIn;
 use calculi::bidirectional::Extension;
 use from_files::FromFiles;
 use generators::merges::Cases;
+pub use starting::{first_theorems_file, shipped_files};
 
 use crate::checking::{Definition, Purpose, Setup};
 use crate::error::{Error, Result};

@@ -2,11 +2,12 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{ablate, check, compile, diff, eval, generate, list, merge, replay, run, serve};
+use super::{ablate, check, compile, diff, eval, generate, init, list, merge, replay, run, serve};
 
 const EXAMPLES: &str = "\
 Examples:
   mergefuzz run                                  test every calculus for 20 s
+  mergefuzz run rules.ott                        test your own calculus
   mergefuzz run tdos --fault beta-uncast         plant a fault and find it
   mergefuzz eval tdos -e '1 ,, True : Int'       type and run a term
   mergefuzz ablate tdos                          see which premises are needed
@@ -27,6 +28,7 @@ pub enum Command {
     /// Run a campaign: generate terms, check them, shrink and keep what fails
     #[command(after_help = "Examples:
   mergefuzz run tdos --cases 1000000
+  mergefuzz run rules.ott
   mergefuzz run applicative --as-printed
   mergefuzz run tdos --exhaustive 10
   mergefuzz run --time 8h --out night --resume --known findings")]
@@ -75,6 +77,11 @@ pub enum Command {
     /// List the calculi, or one's properties, rules, side conditions and faults
     #[command(after_help = "Example:\n  mergefuzz list tdos")]
     List(list::List),
+    /// Write a first theorems file for your Ott files, or copy out a shipped calculus
+    #[command(
+        after_help = "Examples:\n  mergefuzz init rules.ott reduction.ott\n  mergefuzz init --from stlc"
+    )]
+    Init(init::Init),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(mergefuzz completions bash)")]
     Completions { shell: clap_complete::Shell },

@@ -7,6 +7,7 @@ mod compile;
 mod diff;
 mod eval;
 mod generate;
+mod init;
 mod list;
 mod merge;
 mod out;
@@ -63,6 +64,7 @@ fn dispatch(catalog: &Catalog, command: Command, mut parser: clap::Command) -> R
         Command::Compile(arguments) => compile::compile(catalog, arguments),
         Command::Report(arguments) => merge::report(catalog, arguments),
         Command::List(arguments) => list::list(catalog, arguments),
+        Command::Init(arguments) => init::init(catalog, arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut parser, catalog.program, &mut script);

@@ -1,12 +1,14 @@
-//! When work must stop: on SIGINT or SIGTERM, or at the end of the time. A campaign then writes its report.
+//! When work must stop: on SIGINT or SIGTERM, at the end of the time, or when watched rules change.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Instant;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+static CANCELLED: AtomicBool = AtomicBool::new(false);
 
 static DEADLINE: Mutex<Option<Instant>> = Mutex::new(None);
 
@@ -26,13 +28,22 @@ pub fn signal() -> Option<u8> {
     Some(RECEIVED.load(Relaxed) as u8).filter(|&signal| signal != 0)
 }
 
+/// Ends the campaign under way as a signal would, but not the process.
+pub fn set_cancelled(is_cancelled: bool) {
+    CANCELLED.store(is_cancelled, Relaxed);
+}
+
+/// Whether the campaign under way must end unfinished, for that reason or for a signal.
+pub fn is_cancelled() -> bool {
+    CANCELLED.load(Relaxed) || signal().is_some()
+}
+
 /// Sets the moment at which the work now under way is given up, even in the middle of a case.
 pub fn set_deadline(deadline: Option<Instant>) {
     DEADLINE.lock().into_iter().for_each(|mut current| *current = deadline);
 }
 
-/// Whether a signal has come or the deadline has passed. Every loop that may run long asks this.
+/// Whether the campaign is cancelled or the deadline has passed. Every loop that may run long asks this.
 pub fn is_due() -> bool {
-    signal().is_some()
-        || DEADLINE.lock().is_ok_and(|deadline| deadline.is_some_and(|at| Instant::now() >= at))
+    is_cancelled() || DEADLINE.lock().is_ok_and(|deadline| deadline.is_some_and(|at| Instant::now() >= at))
 }

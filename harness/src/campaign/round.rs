@@ -156,7 +156,7 @@ impl Round<'_> {
                 },
             );
             done += u64::from(!is_cut_short);
-            if stop::signal().is_some() || self.setup.check_can_go_on().is_err() {
+            if stop::is_cancelled() || self.setup.check_can_go_on().is_err() {
                 return None;
             }
             if is_cut_short || !new.is_empty() || (is_slow || done % 16 == 0) && !goes_on() {

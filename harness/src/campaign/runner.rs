@@ -73,7 +73,7 @@ impl Runner<'_> {
             }
             self.note_the_time();
             self.setups.iter().try_for_each(Setup::check_can_go_on)?;
-            if stop::signal().is_some() {
+            if stop::is_cancelled() {
                 return Ok(());
             }
             let Some(at) = self.next_search(deadline) else {

@@ -2,6 +2,7 @@
 
 mod built_in;
 mod claims;
+mod files_read;
 mod from_files;
 mod starting;
 mod subjects;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use built_in::BuiltIn;
 use calculi::bidirectional::Extension;
+pub use files_read::FilesRead;
 use from_files::FromFiles;
 use generators::merges::Cases;
 pub use starting::{first_theorems_file, shipped_files};
@@ -28,11 +30,12 @@ pub struct Catalog {
     pub definitions: Vec<Arc<dyn Definition>>,
     /// Those that were named by a path. Each is read, and warned of, once.
     loaded: RefCell<HashMap<String, Arc<dyn Definition>>>,
+    files_read: RefCell<FilesRead>,
 }
 
 impl Catalog {
     fn new(program: &'static str, definitions: Vec<Arc<dyn Definition>>) -> Catalog {
-        Catalog { program, definitions, loaded: RefCell::default() }
+        Catalog { program, definitions, loaded: RefCell::default(), files_read: RefCell::default() }
     }
 
     pub fn built_in() -> Catalog {
@@ -65,9 +68,20 @@ impl Catalog {
         if let Some(definition) = self.loaded.borrow().get(path) {
             return Ok(definition.clone());
         }
-        let definition = Arc::new(FromFiles::load(path, &ott::read_file)?);
+        let definition = Arc::new(FromFiles::load(path, &|file| self.files_read.borrow_mut().read(file))?);
         self.loaded.borrow_mut().insert(path.to_owned(), definition.clone());
         Ok(definition)
+    }
+
+    /// What the files of its calculi held when they were read, whether or not they could be loaded.
+    pub fn files_read(&self) -> FilesRead {
+        self.files_read.borrow().clone()
+    }
+
+    /// From now on each path is read anew.
+    pub fn forget_files(&self) {
+        self.loaded.take();
+        self.files_read.take();
     }
 
     /// Looks up the target's calculus, resolves its names there, and makes sure that its rules can run.

@@ -28,7 +28,7 @@ pub enum Command {
     /// Run a campaign: generate terms, check them, shrink and keep what fails
     #[command(after_help = "Examples:
   mergefuzz run tdos --cases 1000000
-  mergefuzz run rules.ott
+  mergefuzz run rules.ott --watch
   mergefuzz run applicative --as-printed
   mergefuzz run tdos --exhaustive 10
   mergefuzz run --time 8h --out night --resume --known findings")]

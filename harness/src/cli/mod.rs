@@ -17,6 +17,7 @@ mod serve;
 mod switches;
 mod terms;
 mod values;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -28,7 +28,7 @@ pub struct Replay {
     json: bool,
 }
 
-enum Replayed {
+pub enum Replayed {
     /// With the reason.
     Fails(String),
     Holds,
@@ -36,7 +36,7 @@ enum Replayed {
     Inconclusive(String),
 }
 
-fn run_again(
+pub fn run_again(
     catalog: &Catalog,
     file: &Path,
     finding: &Finding,

@@ -12,7 +12,7 @@ use crate::campaign::{self, Budget, Campaign, Known, Search, Settings, Shard, Wo
 use crate::catalog::Catalog;
 use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
-use crate::store::{Folder, FolderWriter};
+use crate::store::{FINDINGS, Folder, FolderWriter};
 use crate::{console, paths, stop};
 
 #[derive(Args)]
@@ -60,13 +60,21 @@ pub struct Run {
     /// The calculi, by name or as Ott or theorems files [default: all that should hold, or those that have the given faults or rules]
     #[arg(value_name = "CALCULUS")]
     calculi: Vec<String>,
+    /// Stay, and on each save of the files recheck the last findings and search again
+    #[arg(long, conflicts_with_all = ["resume", "shard"])]
+    watch: bool,
     #[command(flatten)]
     plan: Plan,
     #[command(flatten)]
     switches: Switches,
 }
 
-pub fn run(catalog: &Catalog, Run { calculi, plan, switches }: Run) -> Result<Status> {
+pub fn run(catalog: &Catalog, Run { calculi, watch, mut plan, switches }: Run) -> Result<Status> {
+    if watch {
+        let findings = plan.out.get_or_insert_with(|| DEFAULT_OUT.into()).join(FINDINGS);
+        let load = || switches.setups(catalog, &calculi);
+        return super::watch::watch(catalog, &findings, load, |setups| plan.carry_out(catalog, setups, true));
+    }
     let named = !calculi.is_empty() || switches != Switches::default();
     let mut setups = switches.setups(catalog, &calculi)?;
     if plan.exhaustive.is_some() && calculi.is_empty() && setups.iter().any(Setup::enumerates_by_default) {
@@ -196,7 +204,7 @@ impl Plan {
     }
 
     /// `named` says whether the setups were asked for, or are only the default.
-    pub fn carry_out(self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
+    pub fn carry_out(&self, catalog: &Catalog, mut setups: Vec<Setup>, named: bool) -> Result<Status> {
         stop::defer_signals();
         let fresh = self.new_campaign(&setups)?;
         let folder = open_folder(self.out.as_deref().or(self.resume.then_some(Path::new(DEFAULT_OUT))))?;
@@ -234,7 +242,12 @@ impl Plan {
         let ran = campaign::run(&mut campaign, &setups, &workers, &known, &mut |campaign| {
             drop(writer.save(campaign))
         });
-        let status = super::deliver(&writer.save(&campaign), writer, self.json, true)?;
+        let report = writer.save(&campaign);
+        // The watched files have changed, and a report on the old ones would only be in the way.
+        if stop::is_cancelled() && stop::signal().is_none() {
+            return writer.finish(&report).map(|()| report.status());
+        }
+        let status = super::deliver(&report, writer, self.json, true)?;
         console::note(format_args!("report: {}", path.join("report.html").display()));
         match (status, stop::signal()) {
             (Status::Counterexample, _) => {

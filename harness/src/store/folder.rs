@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::report;
 
 pub(super) const CHECKPOINT: &str = "campaign.json";
-pub(super) const FINDINGS: &str = "findings";
+pub const FINDINGS: &str = "findings";
 /// The campaigns that a merged report was made from.
 const PARTS: &str = "parts";
 /// The inputs that crashed a fuzz target and did not become a finding.

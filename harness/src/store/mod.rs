@@ -3,5 +3,5 @@
 mod folder;
 mod writer;
 
-pub use folder::Folder;
+pub use folder::{FINDINGS, Folder};
 pub use writer::FolderWriter;

@@ -92,7 +92,7 @@ impl Calculus for Engine {
 }
 
 /// The operands of a term that are of this sort and under no binder.
-fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> Vec<Term> {
+pub(crate) fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> Vec<Term> {
     let View::Node(production, operands) = store.view(term) else { return Vec::new() };
     let suits = |&(position, &operand): &(usize, &Term)| {
         store.signature()[production].scopes[position].is_empty()

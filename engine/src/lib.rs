@@ -7,6 +7,7 @@ mod calculus;
 mod case;
 mod engine;
 mod explain;
+mod innermost;
 pub mod logic;
 mod plan;
 mod program;

@@ -27,8 +27,6 @@ pub struct Refutation {
     pub conclusion: String,
     /// How far the nearest derivation of the conclusion got.
     pub rejection: Rejection,
-    /// The last rules of the premises, which tell counterexamples of one theorem apart.
-    pub origin: String,
 }
 
 impl Engine {
@@ -55,9 +53,8 @@ impl Engine {
         let premises = self.explain(theorem.premises, &values, |why| why.derivations())??;
         let rejection =
             self.explain(theorem.conclusion, &values, |why| why.is_rejected().then(|| why.rejection()))??;
-        let origin = premises.iter().map(|premise| premise.rule.as_str()).collect::<Vec<_>>().join(", ");
         let conclusion = self.conclusion(index, &theorem.variables, instance)?;
-        Some(Refutation { premises, conclusion, rejection, origin })
+        Some(Refutation { premises, conclusion, rejection })
     }
 
     /// Why the premises of an instance do not hold. `None` if they do.

@@ -56,7 +56,10 @@ fn a_counterexample_shows_the_derivations_of_its_premises() {
     };
     let symmetric = refutation("symmetric: A = Int & Bool; B = Int");
     assert_eq!(symmetric.premises.iter().map(outline).collect::<Vec<_>>(), ["Sub_and_left(Sub_base())"]);
-    assert_eq!((&symmetric.conclusion[..], &symmetric.origin[..]), ("Int <: Int & Bool", "Sub_and_left"));
+    assert_eq!(symmetric.conclusion, "Int <: Int & Bool");
+    let origin = |text| engine.origin(&engine.parse_case(text).unwrap());
+    assert_eq!(origin("symmetric: A = Int & Bool; B = Int"), "Sub_and_left, against Sub_and");
+    assert_eq!(origin("symmetric: A = Top -> Int & Bool; B = Top -> Int"), "Sub_and_left, against Sub_and");
     let equal = refutation("equal: A = Int; B = Top").rejection.to_string();
     assert_eq!(equal, "at `theorem equal`, it needs A = B, but `Int` differs from `Top`");
 }

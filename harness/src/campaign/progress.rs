@@ -80,7 +80,7 @@ impl Progress {
                 },
                 target.calculus,
                 witness.cause.property,
-                witness.term,
+                witness.values().unwrap_or(&witness.term),
                 witness.explanation.reason,
                 witness.command(program, target),
             ));

@@ -78,6 +78,19 @@ impl From<End> for Shrinking {
 }
 
 impl Witness {
+    /// The values of a theorem's variables, if it is an instance and not a term.
+    pub fn values(&self) -> Option<&str> {
+        self.term.strip_prefix(&self.cause.property)?.strip_prefix(": ").filter(|_| self.ty.is_none())
+    }
+
+    /// What it is, under the labels of a report.
+    pub fn heading(&self) -> Vec<(&str, &str)> {
+        match self.values() {
+            Some(values) => vec![("instance", values)],
+            None => vec![("term", &self.term), ("type", self.ty.as_deref().unwrap_or("none"))],
+        }
+    }
+
     /// The command that checks it again.
     pub fn command(&self, program: &str, target: &Target) -> String {
         target.command(program, &self.cause.property, &self.term)

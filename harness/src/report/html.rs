@@ -82,8 +82,9 @@ fn finding(found: &Found, report: &Report) -> Markup {
         section id=(found.name) {
             h3 { (found.title(report)) }
             table {
-                tr { th { "term" } td { code.term { (witness.term) } } }
-                tr { th { "type" } td { code { (witness.ty.as_deref().unwrap_or("none")) } } }
+                @for (label, fact) in witness.heading() {
+                    tr { th { (label) } td { code.term[label != "type"] { (fact) } } }
+                }
                 @for (number, line) in (witness.skipped..).zip(&witness.trace) { tr {
                     th { (TraceLine::label(number)) }
                     td {

@@ -89,8 +89,7 @@ pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
 pub(super) fn finding(found: &Found, report: &Report) -> String {
     let witness = &found.group.witness;
     let facts: String = found.facts(report).iter().map(|(label, fact)| line(label, fact)).collect();
-    line("term", &witness.term)
-        + &line("type", witness.ty.as_deref().unwrap_or("none"))
+    witness.heading().into_iter().map(|(label, fact)| line(label, fact)).collect::<String>()
         + &trace(&witness.trace, witness.skipped)
         + &facts
 }

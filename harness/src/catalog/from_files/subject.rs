@@ -43,10 +43,10 @@ impl RuleSubject {
             Verdict::Holds => v.pass(property),
             Verdict::Inconclusive(why) => v.unsure(property, why.reason()),
             Verdict::Fails => {
-                let refutation = v.wants_causes().then(|| self.engine.refutation(instance)).flatten();
-                let origin = || refutation.as_ref().map(|it| it.origin.clone()).unwrap_or_default();
-                let explain = || refutation.as_ref().map(evidence::of_instance).unwrap_or_default();
-                v.fail(property, origin, explain);
+                let explain = || {
+                    self.engine.refutation(instance).as_ref().map(evidence::of_instance).unwrap_or_default()
+                };
+                v.fail(property, || self.engine.origin(instance), explain);
             }
         }
         true

@@ -20,7 +20,8 @@ fn no_deleted_rule_of_any_calculus_makes_itself_known() {
     for calculus in run("list --json").json()["calculi"].as_array().unwrap() {
         let name = calculus["name"].as_str().unwrap();
         // Its own rules fail, so its findings rightly excuse failures whatever is deleted.
-        if name == "dunfield" {
+        // The shipped Ott files have no findings, and are swept with one of their own.
+        if name == "dunfield" || calculus["outline"].is_object() {
             continue;
         }
         // These are the terms on which a deletion used to excuse itself.

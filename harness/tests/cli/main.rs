@@ -11,6 +11,10 @@ mod input;
 mod known;
 mod layout;
 mod manual;
+mod ott_campaigns;
+mod ott_diff;
+mod ott_files;
+mod ott_watch;
 mod properties;
 mod quirks;
 mod reports;
@@ -22,6 +26,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
+
+/// An edit of `stlc.ott` after which the branches of `if` may differ in type.
+const LOOSE_IF: (&str, &str) = ("G |- e3 : A", "G |- e3 : B");
 
 /// An empty folder to run in.
 struct Desk(tempfile::TempDir);
@@ -41,6 +48,13 @@ impl Desk {
         Desk(tempfile::tempdir().unwrap())
     }
 
+    /// With the files of a shipped calculus.
+    fn with(calculus: &str) -> Desk {
+        let desk = Desk::new();
+        desk.run(&format!("init --from {calculus}")).exits(0);
+        desk
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -51,6 +65,14 @@ impl Desk {
 
     fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Replaces text that occurs once in a file.
+    #[track_caller]
+    fn edit(&self, name: &str, old: &str, new: &str) {
+        let text = self.read(name);
+        assert_eq!(text.matches(old).count(), 1, "`{old}` in {name}");
+        self.write(name, text.replace(old, new));
     }
 
     /// The names and contents of the files in a folder.

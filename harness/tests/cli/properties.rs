@@ -47,8 +47,11 @@ const BREAKERS: [(&str, &[&str]); 39] = [
 
 #[test]
 fn a_broken_rule_makes_each_property_of_each_calculus_fail() {
-    for calculus in
-        run("list --json").json()["calculi"].as_array().unwrap().iter().filter(|it| it["name"] != "dunfield")
+    for calculus in run("list --json").json()["calculi"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| it["name"] != "dunfield" && it["outline"].is_null())
     {
         let name = calculus["name"].as_str().unwrap();
         for property in

@@ -1,0 +1,166 @@
+//! Campaigns on Ott files: their verdicts, their findings, and their folders when files change or move.
+
+use serde_json::{Value, json};
+
+use crate::ott_files::{TRANSITIVE, types_with};
+use crate::{Desk, LOOSE_IF, run, timeless};
+
+fn with_loose_if() -> Desk {
+    let desk = Desk::with("stlc");
+    desk.edit("stlc.ott", LOOSE_IF.0, LOOSE_IF.1);
+    desk
+}
+
+#[test]
+fn a_bare_run_includes_the_shipped_calculi_and_they_hold() {
+    let report = run("run --cases 1500 --seed 1 --json").exits(0).json();
+    let rows = report["calculi"].as_array().unwrap();
+    let shipped: Vec<&Value> = rows.iter().filter(|row| row["outline"].is_object()).collect();
+    let names: Vec<&str> = shipped.iter().map(|row| row["name"].as_str().unwrap()).collect();
+    assert_eq!(names, ["stlc", "tdos-ott", "nested", "polymorphic"]);
+    assert_eq!(report["warnings"], json!([]));
+    for row in shipped {
+        assert_eq!(row["unreached"], json!([]), "{}", row["name"]);
+        assert!(row["properties"].as_object().unwrap().values().all(|it| it["checked"].as_u64() > Some(10)));
+    }
+}
+
+#[test]
+fn a_bare_run_that_is_too_short_for_the_shipped_theorems_only_warns() {
+    run("run --cases 10 --seed 1").exits(0).says("warning: no case of nested met the premises of");
+}
+
+#[test]
+fn a_counterexample_comes_in_the_users_notation_with_its_derivation() {
+    let desk = with_loose_if();
+    let ran = desk.run("run stlc.ott --cases 300 --seed 1").exits(1).says("stlc.ott: preservation fails");
+    let ran = ran.says("[Type_if]").says("if [] |- e : A and e --> e', then [] |- e' : A").says("size 6,");
+    let command = ran.out.lines().find_map(|line| line.trim().strip_prefix("reproduce")).unwrap();
+    desk.shell(command).exits(1).says("preservation fails");
+}
+
+#[test]
+fn a_report_says_what_was_guessed() {
+    let desk = Desk::with("stlc");
+    desk.shell("rm stlc.theorems; mergefuzz run stlc.ott --cases 99")
+        .exits(0)
+        .says("guessed: typing `[] |- e : A`");
+    for report in ["report.md", "report.html"] {
+        let report = desk.read(&format!("mergefuzz-out/{report}"));
+        assert!(report.contains("guessed: typing") && report.contains("for at most one e"), "{report}");
+    }
+}
+
+#[test]
+fn a_file_with_types_only_has_its_theorems_checked() {
+    let desk = types_with(TRANSITIVE);
+    for budget in ["--cases 300", "--exhaustive 3"] {
+        let ran = desk.run(&format!("run types.theorems {budget} --json")).exits(1);
+        let (findings, row) = (ran.findings(), &ran.json()["calculi"][0]);
+        assert_eq!(
+            (findings.len(), &findings[0]["term"]),
+            (1, &"transitive: A = Even; B = Nat; C = Top".into())
+        );
+        assert_eq!((&row["unreached"], &row["never_fired"]), (&json!(["Odd_never"]), &json!([])));
+    }
+    desk.run("replay mergefuzz-out/findings").exits(1).says("still fails");
+}
+
+#[test]
+fn a_theorem_whose_premises_were_never_met_is_no_pass() {
+    let desk = types_with("theorems\n\nA odd\n---- :: vacuous\nA <: Top\n\nA <: B\n---- :: plain\nA <: B\n");
+    desk.run("run types.ott --cases 200").exits(3).says("no case of types.ott met the premises of vacuous");
+    desk.run("run types.ott --cases 200 --property plain").exits(0);
+    run("run nested --without Sub_top --property disjointness_sound --cases 100").exits(3);
+}
+
+#[test]
+fn counterexamples_that_wrap_the_same_one_are_one_finding() {
+    let campaign = "run nested --without Sub_top --property toplike_above_top --cases 300 --seed 1 --json";
+    let findings = run(campaign).exits(1).findings();
+    assert_eq!((findings.len(), &findings[0]["term"]), (1, &"toplike_above_top: A = Top".into()));
+}
+
+#[test]
+fn a_finding_moves_with_its_file_and_replays_under_todays_rules() {
+    let desk = with_loose_if();
+    desk.shell("mkdir 'my rules'; mv stlc.* 'my rules'").exits(0);
+    desk.run("run \"$PWD/my rules/stlc.ott\" --cases 300 --seed 1 --out 'my rules/out'").exits(1);
+    assert!(desk.files("my rules/out/findings")[0].1.contains(r#"calculus = "../../stlc.ott""#));
+    desk.shell("mv 'my rules' moved; mergefuzz replay moved/out/findings").exits(1).says("moved/stlc.ott");
+    desk.edit("moved/stlc.ott", LOOSE_IF.1, LOOSE_IF.0);
+    desk.shell("cd moved/out; mergefuzz replay findings").exits(0).says("holds now");
+    desk.shell("rm moved/stlc.*; mergefuzz replay moved/out/findings").exits(2).complains("moved/stlc.ott");
+}
+
+#[test]
+fn a_known_finding_excuses_its_own_failure_and_no_deleted_rule() {
+    let desk = with_loose_if();
+    desk.run("run stlc.ott --cases 300 --seed 1 --out old").exits(1);
+    let campaign = "run ./stlc.theorems --cases 300 --seed 2 --known old/findings";
+    desk.run(campaign).exits(0).says("beside 1 known");
+    for rule in ["Step_if_true", "Step_if_false", "Step_if", "Step_beta", "Step_argument", "Value_abs"] {
+        desk.run(&format!("{campaign} --without {rule}")).exits(1);
+    }
+    desk.shell("mkdir other; cp stlc.* other; mergefuzz run other/stlc.ott --cases 300 --known old/findings")
+        .exits(1);
+}
+
+#[test]
+fn threads_shards_and_the_spelling_of_the_path_change_nothing() {
+    let desk = Desk::with("nested");
+    let campaign = "--without Sub_arrow.2 --cases 400 --seed 3";
+    let whole = timeless(desk.run(&format!("run nested.ott {campaign} -j1 --json")).exits(1).json());
+    desk.run(&format!("run nested.ott {campaign} -j2 --shard 0/2 --out a"));
+    desk.shell(&format!(
+        "mkdir sub; cd sub; mergefuzz run ../nested.theorems {campaign} --shard 1/2 --out ../b"
+    ));
+    assert_eq!(timeless(desk.run("report a b --out both --json").exits(1).json()), whole);
+    desk.shell("cd sub; mergefuzz replay ../both/findings").exits(1).says("still fails");
+}
+
+#[test]
+fn resuming_or_merging_across_changed_rules_is_refused() {
+    let desk = Desk::with("stlc");
+    desk.run("run stlc.ott --cases 100 --shard 0/2 --out a").exits(0);
+    desk.edit("stlc.ott", "called by value", "with a comment that changes nothing");
+    desk.run("run ./stlc.theorems --resume --out a").exits(0);
+    desk.shell("cd a; mergefuzz run --resume --out .").exits(0).says("stlc.");
+    desk.edit("stlc.ott", LOOSE_IF.0, LOOSE_IF.1);
+    let before = desk.read("a/campaign.json");
+    desk.run("run --resume --out a").exits(2).complains("have changed since it ran");
+    assert_eq!(desk.read("a/campaign.json"), before);
+    desk.run("run stlc.ott --cases 100 --shard 1/2 --out b").exits(1);
+    desk.run("report a b").exits(2).complains("changed between them");
+}
+
+#[test]
+fn two_files_of_one_name_keep_their_findings_apart() {
+    let desk = with_loose_if();
+    desk.shell("mkdir other; cp stlc.* other").exits(0);
+    desk.edit("other/stlc.ott", ":: if_true", ":: if_yes");
+    desk.run("run stlc.ott other/stlc.ott --cases 300 --seed 1").exits(1);
+    assert_eq!(desk.files("mergefuzz-out/findings").len(), 2);
+}
+
+#[test]
+fn shrink_minimizes_a_given_term_and_a_fuzzers_bytes() {
+    let desk = with_loose_if();
+    let term = r"(\f : Bool. if f then true else \y : Bool -> Bool. y) (if true then false else true)";
+    assert_eq!(desk.run(&format!("shrink stlc.ott -e '{term}' --json")).exits(1).findings()[0]["size"], 6);
+    desk.write("bytes", (0..400u32).map(|at| (at * at * 37 + 11) as u8).collect::<Vec<_>>());
+    desk.run("check stlc --bytes bytes").exits(0).says("1 case");
+}
+
+#[test]
+fn ablate_drops_each_premise() {
+    let table = run("ablate stlc --cases 300 --seed 1 --json").exits(0).json();
+    let row =
+        |name: &str| table["ablations"].as_array().unwrap().iter().find(|it| it["without"] == name).unwrap();
+    assert_eq!(row("Type_app.2")["findings"][0]["property"], "preservation");
+    assert_eq!(row("Step_beta.1")["findings"][0]["property"], "determinism");
+    assert_eq!((&row("Type_if")["findings"], &row("Type_if")["cases"]), (&json!([]), &json!(300)));
+    assert!(row("Type_var.1")["skipped"].as_str().unwrap().starts_with("cannot run without it"));
+    let desk = types_with(TRANSITIVE);
+    desk.run("ablate types.ott --cases 200").exits(0).says("no theorem reaches it").says("A = Even; B = Nat");
+}

@@ -36,7 +36,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        target: [tdos, tdos-variant, elaboration, bidirectional, applicative, minijs, unions, parser, finding]
+        target: [tdos, tdos-variant, elaboration, bidirectional, applicative, minijs, unions, parser, finding, ott]
     steps:
       - uses: actions/checkout@v6
       - uses: actions/cache/restore@v5

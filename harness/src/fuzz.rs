@@ -1,9 +1,10 @@
 //! The bodies of the libFuzzer targets. Each panics on a failure, which is how the engine hears of one.
 
 use std::cell::OnceCell;
+use std::sync::LazyLock;
 
 use crate::catalog::Catalog;
-use crate::checking::{Setup, Source, Tester};
+use crate::checking::{STACK, Setup, Source, Tester};
 use crate::evaluation::Recording;
 use crate::finding::Finding;
 use crate::input::{Document, decode};
@@ -12,6 +13,21 @@ use crate::switches::Target;
 
 /// Holds flags such as `--fault beta-uncast` for [`calculus`].
 const SWITCHES: &str = "MERGEFUZZ_SWITCHES";
+
+/// Holds the path of the calculus for [`file()`].
+const FILE: &str = "MERGEFUZZ_FILE";
+
+/// Rules that are read at run time nest deeper than the stack of a fuzzer's main thread allows.
+fn on_a_large_stack(work: impl FnOnce() + Send) {
+    static THREAD: LazyLock<rayon::ThreadPool> = LazyLock::new(|| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(1)
+            .stack_size(STACK)
+            .build()
+            .expect("a thread can be started")
+    });
+    THREAD.install(work);
+}
 
 /// A fuzzer is one target for the life of a process.
 fn lasting(catalog: &Catalog, target: Target) -> &'static Setup {
@@ -33,7 +49,7 @@ pub fn calculus(name: &str, bytes: &[u8]) {
         let at = testers.iter().position(|known| known.0 == name).unwrap_or_else(|| {
             let catalog = Catalog::built_in();
             let target = crate::cli::target_from_flags(&catalog, name, &flags())
-                .unwrap_or_else(|error| panic!("{SWITCHES}: {error}"));
+                .unwrap_or_else(|error| panic!("{name} {}: {error}", flags()));
             testers.push((name.to_owned(), lasting(&catalog, target).tester()));
             testers.len() - 1
         });
@@ -49,11 +65,33 @@ pub fn calculus(name: &str, bytes: &[u8]) {
     }
 }
 
+/// The same for the Ott or theorems file whose path is in the environment variable `MERGEFUZZ_FILE`.
+///
+/// # Panics
+/// If a property fails, the variable is not set, or the file cannot be run.
+pub fn file(bytes: &[u8]) {
+    let path =
+        std::env::var(FILE).unwrap_or_else(|_| panic!("set {FILE} to the path of an Ott or theorems file"));
+    on_a_large_stack(|| calculus(&path, bytes));
+}
+
+/// Reads the bytes as an Ott file and as a theorems file. Instances of its rules must print and parse back the same.
+///
+/// # Panics
+/// If they do not, or if reading panics.
+pub fn ott(bytes: &[u8]) {
+    on_a_large_stack(|| _ = ::ott::check_bytes(bytes));
+}
+
 /// Reads the bytes as a file of terms of each calculus. What parses must print and parse back the same.
 ///
 /// # Panics
 /// If it does not, or if reading panics.
 pub fn parser(bytes: &[u8]) {
+    on_a_large_stack(|| parse_in_every_calculus(bytes));
+}
+
+fn parse_in_every_calculus(bytes: &[u8]) {
     thread_local!(static TESTERS: OnceCell<Vec<(&'static Setup, Box<dyn Tester>)>> = const { OnceCell::new() });
     let all = || {
         let catalog = Catalog::built_in();

@@ -15,7 +15,7 @@ impl Solver<'_> {
     pub(super) fn run(&mut self, frame: &mut Frame, plan: &Plan, from: usize) -> ControlFlow<()> {
         let base = frame.base;
         let at = |register: &Register| base + *register as usize;
-        for (position, instruction) in plan.instructions.iter().enumerate().skip(from) {
+        for (position, instruction) in (from..).zip(&plan.instructions[from..]) {
             let registers = &mut self.memory.registers;
             let holds = match instruction {
                 Instruction::Unpack { term, production, first } => {

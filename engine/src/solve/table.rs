@@ -16,21 +16,15 @@ pub(super) enum Status {
 /// An entry is its procedure, its status, the start and count of its answers, and then its inputs.
 const HEADER: usize = 4;
 
+#[derive(Default)]
 pub(super) struct Table {
     words: Vec<u32>,
     slots: Slots,
 }
 
-impl Default for Table {
-    fn default() -> Self {
-        // No entry may have position 0.
-        Table { words: vec![0], slots: Slots::default() }
-    }
-}
-
 impl Table {
     pub fn clear(&mut self) {
-        self.words.truncate(1);
+        self.words.clear();
         self.slots.clear();
     }
 

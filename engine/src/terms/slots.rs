@@ -4,8 +4,8 @@ use super::Term;
 
 const FIRST_CAPACITY: usize = 1 << 10;
 
-/// Clearing takes time in proportion to the capacity, so one large case must not slow all later ones.
-const KEPT_CAPACITY: usize = 1 << 13;
+/// A table that is larger than the cache is slow, so one large case must not leave one behind.
+const KEPT_CAPACITY: usize = 1 << 14;
 
 #[inline(always)]
 pub(crate) fn hash_of(head: u32, operands: &[Term]) -> u32 {
@@ -14,30 +14,37 @@ pub(crate) fn hash_of(head: u32, operands: &[Term]) -> u32 {
     (operands.iter().fold(mix(0, head + 1), |hash, operand| mix(hash, operand.0)) >> 32) as u32
 }
 
-/// Each slot holds a hash and the position of its record. Position 0 marks an empty slot.
+/// The low bits of a tag are those of a hash, and its high bits tell in which epoch the slot was filled.
+const HASH_BITS: u32 = 24;
+
+/// Each slot holds a tag and the position of its record. Clearing starts a new epoch, and touches no slot.
 pub(crate) struct Slots {
     slots: Vec<(u32, u32)>,
     used: usize,
+    epoch: u32,
 }
 
 impl Default for Slots {
     fn default() -> Self {
-        Slots { slots: vec![(0, 0); FIRST_CAPACITY], used: 0 }
+        Slots { slots: vec![(0, 0); FIRST_CAPACITY], used: 0, epoch: 1 }
     }
 }
 
 impl Slots {
+    #[inline(always)]
+    fn tag(&self, hash: u32) -> u32 {
+        hash & ((1 << HASH_BITS) - 1) | self.epoch << HASH_BITS
+    }
+
     /// The position of the record that `is_wanted`, or else the slot where it belongs.
     #[inline(always)]
     pub fn find(&self, hash: u32, is_wanted: impl Fn(usize) -> bool) -> Result<usize, usize> {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
+        let (mask, tag) = (self.slots.len() - 1, self.tag(hash));
+        let mut slot = tag as usize & mask;
         loop {
             match self.slots[slot] {
-                (_, 0) => return Err(slot),
-                (found, position) if found == hash && is_wanted(position as usize) => {
-                    return Ok(position as usize);
-                }
+                (found, _) if found >> HASH_BITS != self.epoch => return Err(slot),
+                (found, position) if found == tag && is_wanted(position as usize) => return Ok(position as usize),
                 _ => slot = (slot + 1) & mask,
             }
         }
@@ -46,7 +53,7 @@ impl Slots {
     /// Fills the slot that `find` has just given.
     #[inline(always)]
     pub fn fill(&mut self, slot: usize, hash: u32, position: usize) {
-        self.slots[slot] = (hash, position as u32);
+        self.slots[slot] = (self.tag(hash), position as u32);
         self.used += 1;
         if 2 * self.used > self.slots.len() {
             self.grow();
@@ -56,20 +63,21 @@ impl Slots {
     #[cold]
     fn grow(&mut self) {
         let larger = vec![(0, 0); 2 * self.slots.len()];
-        for (hash, position) in std::mem::replace(&mut self.slots, larger) {
-            if position != 0
-                && let Err(slot) = self.find(hash, |_| false)
+        for (tag, position) in std::mem::replace(&mut self.slots, larger) {
+            if tag >> HASH_BITS == self.epoch
+                && let Err(slot) = self.find(tag, |_| false)
             {
-                self.slots[slot] = (hash, position);
+                self.slots[slot] = (tag, position);
             }
         }
     }
 
     pub fn clear(&mut self) {
-        if self.used > 0 {
-            self.slots.truncate(KEPT_CAPACITY);
+        self.slots.truncate(KEPT_CAPACITY);
+        (self.used, self.epoch) = (0, self.epoch + 1);
+        if self.epoch >> (u32::BITS - HASH_BITS) != 0 {
             self.slots.fill((0, 0));
-            self.used = 0;
+            self.epoch = 1;
         }
     }
 }

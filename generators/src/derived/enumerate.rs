@@ -15,31 +15,55 @@ use super::Derived;
 /// How many labels, numerals or characters of a sort are used.
 const ATOMS: u64 = 2;
 
+/// Each order of binders has sets of its own. No machine could enumerate a size that needs this many.
+const MOST_SETS: usize = 1 << 18;
+
 /// The sorts of the names in scope, the innermost last. The position of each is its level.
 type Names = Vec<SortId>;
 
 /// A term that is still to be chosen: its sort, and the sorts of the names that are bound around it.
 type Slot = (SortId, Names);
 
+/// A position among the sets of a numbering.
+type SetId = usize;
+
+/// Rows of terms of one size, in order.
+enum Set {
+    /// The labels or literals of a sort, or its names with these levels.
+    Atoms(SortId, Option<Vec<usize>>),
+    /// The first unused level, and each constructor with the rows of its operands.
+    Nodes(usize, Vec<(ProductionId, SetId)>),
+    /// For each way to divide the size, the first term and the rest.
+    Splits(Vec<(SetId, SetId)>),
+}
+
+/// The terms, or the instances of a theorem, of one size.
+struct Block {
+    theorem: Option<usize>,
+    set: SetId,
+    count: u64,
+}
+
 /// A numbering of the cases of a program.
+#[derive(Default)]
 pub struct Enumeration {
-    /// The theorem, if any, the size and the count of each block of numbers.
-    blocks: Vec<(Option<usize>, u32, u64)>,
-    /// How many rows of terms fill some slots with exactly this size in all.
-    counts: FxHashMap<(Vec<Slot>, u32), u64>,
+    blocks: Vec<Block>,
+    /// Each set after the number of its members.
+    sets: Vec<(u64, Set)>,
+    known: FxHashMap<(Vec<Slot>, u32), SetId>,
 }
 
 impl Derived {
     /// Numbers the cases up to a size: terms for `None`, and instances for the position of a theorem.
     /// `None` if there are more than 64 bits can number.
     pub fn numbering(&self, kinds: &[Option<usize>], largest: u32) -> Option<Enumeration> {
-        let mut numbering = Enumeration { blocks: Vec::new(), counts: FxHashMap::default() };
+        let mut numbering = Enumeration::default();
         for size in 0..=largest {
-            for &kind in kinds {
-                let count = self.slots(kind).map_or(0, |slots| numbering.count(self, &slots, size));
-                numbering.blocks.push((kind, size, count));
+            for (theorem, slots) in kinds.iter().filter_map(|&kind| Some((kind, self.slots(kind)?))) {
+                let set = numbering.set(self, &slots, size);
+                numbering.blocks.push(Block { theorem, set, count: numbering.count(set) });
             }
-            (numbering.numbers() < u64::MAX).then_some(())?;
+            (numbering.numbers() < u64::MAX && numbering.sets.len() < MOST_SETS).then_some(())?;
         }
         Some(numbering)
     }
@@ -52,18 +76,19 @@ impl Derived {
         numbers: Range<u64>,
     ) -> Vec<(u64, Case)> {
         let (mut cases, mut first) = (Vec::new(), 0);
-        for &(kind, size, count) in &numbering.blocks {
-            let slots = self.slots(kind).unwrap_or_default();
+        for &Block { theorem, set, count } in &numbering.blocks {
             for number in numbers.start.max(first)..numbers.end.min(first + count) {
                 // Neighbouring terms share most of their judgments, so a case begins only now and then.
-                if number % 256 == 0 || number == numbers.start || engine.is_out_of_work() {
+                if number % 1024 == 0 || number == numbers.start || engine.is_out_of_work() {
                     engine.begin();
                 }
-                let terms = engine
-                    .with_solver(|solver| numbering.row(self, solver.store, &slots, size, number - first));
+                let mut terms = Operands::new();
+                engine.with_solver(|solver| {
+                    numbering.push(&self.program, solver.store, set, number - first, &mut terms)
+                });
                 let case =
-                    kind.map_or_else(|| engine.term(terms[0]), |theorem| engine.instance(theorem, &terms));
-                let is_case = engine.judge().uncounted(|| match kind {
+                    theorem.map_or_else(|| engine.term(terms[0]), |theorem| engine.instance(theorem, &terms));
+                let is_case = engine.judge().uncounted(|| match theorem {
                     None => engine.type_of(&case).is_some() || engine.is_out_of_work(),
                     Some(_) => engine.check(&case) != Verdict::Unmet,
                 });
@@ -103,103 +128,98 @@ impl Derived {
     }
 }
 
-fn levels_of(program: &Program, (sort, names): &Slot) -> Option<Vec<usize>> {
-    program
-        .signature()
-        .is_name(*sort)
-        .then(|| (0..names.len()).filter(|&level| names[level] == *sort).collect())
-}
-
 impl Enumeration {
     /// How many numbers there are. Most stand for no case.
     pub fn numbers(&self) -> u64 {
-        self.blocks.iter().fold(0, |sum, block| sum.saturating_add(block.2))
+        self.blocks.iter().fold(0, |sum, block| sum.saturating_add(block.count))
     }
 
-    fn count(&mut self, derived: &Derived, slots: &[Slot], size: u32) -> u64 {
+    /// The set of rows of terms that fill some slots with exactly this size in all.
+    fn set(&mut self, derived: &Derived, slots: &[Slot], size: u32) -> SetId {
         let key = (slots.to_vec(), size);
-        if let Some(&count) = self.counts.get(&key) {
-            return count;
+        if let Some(&id) = self.known.get(&key) {
+            return id;
         }
-        // Sorts that include each other in a circle add nothing by going round it.
-        self.counts.insert(key.clone(), 0);
-        let count = match slots {
-            [] => u64::from(size == 0),
-            [slot] if !derived.program.logic().is_tree[slot.0.index()] => {
-                u64::from(size == 0)
-                    * levels_of(&derived.program, slot).map_or(ATOMS, |levels| levels.len() as u64)
+        // It is empty for now, so sorts that include each other add nothing by going round.
+        let id = self.sets.len();
+        self.sets.push((0, Set::Atoms(SortId(0), None)));
+        self.known.insert(key, id);
+        let (count, set) = match slots {
+            [] => (u64::from(size == 0), Set::Splits(Vec::new())),
+            [(sort, names)] if !derived.program.logic().is_tree[sort.index()] => {
+                let levels = (0..names.len()).filter(|&level| names[level] == *sort).collect::<Vec<_>>();
+                let levels = derived.program.signature().is_name(*sort).then_some(levels);
+                let count = levels.as_ref().map_or(ATOMS, |levels| levels.len() as u64);
+                (if size == 0 { count } else { 0 }, Set::Atoms(*sort, levels))
             }
-            [slot] => (derived.ways(slot).filter(|way| way.1 <= size))
-                .fold(0, |sum: u64, (_, own, slots)| {
-                    sum.saturating_add(self.count(derived, &slots, size - own))
-                }),
-            _ => (0..=size).fold(0, |sum: u64, first| match self.count(derived, &slots[..1], first) {
-                0 => sum,
-                count => {
-                    sum.saturating_add(count.saturating_mul(self.count(derived, &slots[1..], size - first)))
+            [slot] => {
+                let ways = derived.ways(slot).filter(|way| way.1 <= size);
+                let mut ways: Vec<_> = ways
+                    .map(|(production, own, slots)| (production, self.set(derived, &slots, size - own)))
+                    .collect();
+                ways.retain(|way| self.count(way.1) > 0);
+                (
+                    ways.iter().fold(0, |sum: u64, way| sum.saturating_add(self.count(way.1))),
+                    Set::Nodes(slot.1.len(), ways),
+                )
+            }
+            _ => {
+                let (mut count, mut splits) = (0u64, Vec::new());
+                for share in 0..=size {
+                    let first = self.set(derived, &slots[..1], share);
+                    let Some(rest) =
+                        (self.count(first) > 0).then(|| self.set(derived, &slots[1..], size - share))
+                    else {
+                        continue;
+                    };
+                    count = count.saturating_add(self.count(first).saturating_mul(self.count(rest)));
+                    splits.push((first, rest));
                 }
-            }),
+                (count, Set::Splits(splits))
+            }
         };
-        self.counts.insert(key, count);
-        count
+        self.sets[id] = (count, set);
+        id
     }
 
-    fn counted(&self, slots: &[Slot], size: u32) -> u64 {
-        self.counts.get(&(slots.to_vec(), size)).copied().unwrap_or(0)
+    fn count(&self, set: SetId) -> u64 {
+        self.sets[set].0
     }
 
-    /// The row of terms with this number, among those that `count` counted.
-    fn row(
-        &self,
-        derived: &Derived,
-        store: &mut Store,
-        slots: &[Slot],
-        size: u32,
-        mut number: u64,
-    ) -> Operands {
-        if slots.len() <= 1 {
-            return slots.iter().map(|slot| self.term(derived, store, slot, size, number)).collect();
-        }
-        for first in 0..=size {
-            let rest = self.counted(&slots[1..], size - first);
-            let block = self.counted(&slots[..1], first) * rest;
-            if number < block {
-                let mut row = self.row(derived, store, &slots[1..], size - first, number % rest);
-                row.insert(0, self.term(derived, store, &slots[0], first, number / rest));
-                return row;
+    /// Adds the member of a set with this number to a row.
+    fn push(&self, program: &Program, store: &mut Store, set: SetId, mut number: u64, row: &mut Operands) {
+        let mut is_in = |count: u64| number.checked_sub(count).map(|rest| number = rest).is_none();
+        match &self.sets[set].1 {
+            Set::Atoms(sort, Some(levels)) => row.push(store.atom(*sort, levels[number as usize] as i64)),
+            Set::Atoms(sort, None) => row.push(store.nth_atom(program.definition(), *sort, number as u32)),
+            Set::Splits(splits) => {
+                if let Some(&(first, rest)) =
+                    splits.iter().find(|split| is_in(self.count(split.0) * self.count(split.1)))
+                {
+                    self.push(program, store, first, number / self.count(rest), row);
+                    self.push(program, store, rest, number % self.count(rest), row);
+                }
             }
-            number -= block;
-        }
-        unreachable!("the number is below the count")
-    }
-
-    fn term(&self, derived: &Derived, store: &mut Store, slot: &Slot, size: u32, mut number: u64) -> Term {
-        let program = &derived.program;
-        if !program.logic().is_tree[slot.0.index()] {
-            return match levels_of(program, slot) {
-                Some(levels) => store.atom(slot.0, levels[number as usize] as i64),
-                None => store.nth_atom(program.definition(), slot.0, number as u32),
-            };
-        }
-        for (production, own, slots) in derived.ways(slot).filter(|way| way.1 <= size) {
-            let block = self.counted(&slots, size - own);
-            if number >= block {
-                number -= block;
-                continue;
+            Set::Nodes(level, ways) => {
+                let &(production, set) =
+                    ways.iter().find(|way| is_in(self.count(way.1))).expect("the number is below the count");
+                let (constructor, sorts) =
+                    (&program.signature()[production], &program.definition()[production].operands);
+                let mut operands = Operands::new();
+                self.push(program, store, set, number, &mut operands);
+                for (at, scope) in constructor.scopes.iter().enumerate() {
+                    if constructor.is_binder(at) {
+                        operands.insert(at, Term::BINDER);
+                    } else if !scope.is_empty() {
+                        let names: Operands = (*level as i64..)
+                            .zip(scope)
+                            .map(|(level, &name)| store.atom(sorts[name], level))
+                            .collect();
+                        operands[at] = store.close(operands[at], &names);
+                    }
+                }
+                row.push(store.make(production, &operands));
             }
-            let mut row = self.row(derived, store, &slots, size - own, number).into_iter().zip(&slots);
-            let mut operands = Operands::new();
-            for at in 0..program.definition()[production].operands.len() {
-                let next = if program.signature()[production].is_binder(at) { None } else { row.next() };
-                operands.push(next.map_or(Term::BINDER, |(term, (_, names))| {
-                    let bound: Operands = (slot.1.len()..names.len())
-                        .map(|level| store.atom(names[level], level as i64))
-                        .collect();
-                    store.close(term, &bound)
-                }));
-            }
-            return store.make(production, &operands);
         }
-        unreachable!("the number is below the count")
     }
 }

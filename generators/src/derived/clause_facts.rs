@@ -2,17 +2,21 @@
 
 use engine::Program;
 use engine::logic::{Clause, Goal, Kind, Pattern, RelationId, variables_of};
-use ott::SortId;
+use ott::{ProductionId, SortId};
 
+use super::condition_facts::ConditionFacts;
 use super::grammar::entry_of;
+use super::survey::Purpose;
 
+#[derive(Default)]
 pub(super) struct ClauseFacts {
     /// Its position in its relation, and its number among all clauses.
     pub position: usize,
     pub number: usize,
-    /// For each condition, whether it can lead back to this relation.
-    pub recurs: Vec<bool>,
+    pub conditions: Vec<ConditionFacts>,
+    /// How many of them can lead back to this relation.
     pub recursive: u32,
+    pub has_typing_premise: bool,
     /// For each variable, whether it is a name that the clause binds or adds to a context.
     pub is_fresh: Vec<bool>,
     /// For each variable, the names that are bound around it.
@@ -20,6 +24,8 @@ pub(super) struct ClauseFacts {
     /// Whether it has a variable of the context as its subject.
     pub looks_up: bool,
     pub binds: bool,
+    /// Whether its conclusion has a constructor with a term of the same sort inside.
+    pub has_parts: bool,
     /// Whether it makes a term that steps to one that holds a copy of itself.
     pub diverges: bool,
     /// Whether it is a typing rule that takes only operands whose types have some shape.
@@ -40,15 +46,22 @@ pub(super) fn calls(clause: &Clause) -> impl Iterator<Item = (usize, RelationId,
 }
 
 impl ClauseFacts {
+    /// Those facts that need no other clause.
     pub fn of(
         program: &Program,
-        clause: &Clause,
+        purposes: &[Purpose],
+        id: RelationId,
         position: usize,
-        number: usize,
         leads_back: &dyn Fn(RelationId) -> bool,
     ) -> Self {
-        let mut recurs = vec![false; clause.conditions.len()];
-        calls(clause).for_each(|(at, callee, _)| recurs[at] = leads_back(callee));
+        let (relation, purpose) = (&program.logic().relations[id], &purposes[id]);
+        let clause = &relation.clauses[position];
+        let contexts: Vec<&Pattern> = purpose.contexts.iter().map(|&at| &clause.head[at]).collect();
+        let conditions: Vec<ConditionFacts> = clause
+            .conditions
+            .iter()
+            .map(|condition| ConditionFacts::of(program, purposes, &contexts, condition, leads_back))
+            .collect();
         let is_lookup =
             |callee: RelationId| matches!(program.logic().relations[callee].kind, Kind::Lookup(_));
         let is_variable =
@@ -56,19 +69,22 @@ impl ClauseFacts {
         let is_fresh = clause.binders(program.signature());
         let mut facts = ClauseFacts {
             position,
-            number,
-            recursive: recurs.iter().filter(|&&recurs| recurs).count() as u32,
-            recurs,
+            recursive: conditions.iter().filter(|condition| condition.recurs).count() as u32,
+            has_typing_premise: conditions.iter().any(|condition| condition.is_typing),
+            conditions,
             visible: vec![Vec::new(); clause.variables.len()],
             looks_up: clause.head.iter().any(is_variable) && calls(clause).any(|call| is_lookup(call.1)),
             binds: is_fresh.contains(&true),
             is_fresh,
-            diverges: false,
-            eliminates: false,
-            switches: false,
-            mentions: Vec::new(),
-            is_vacuous: false,
+            has_parts: clause.head.iter().any(|part| {
+                matches!(part, Pattern::Node(own, _) if program.definition()[*own].operands.contains(&program.signature()[*own].sort))
+            }),
+            is_vacuous: !purpose.is_typing && is_vacuous(clause, &relation.operands),
+            ..Default::default()
         };
+        if let Some(Pattern::Node(production, _)) = purpose.subject.map(|at| &clause.head[at]) {
+            facts.mentions = annotation_names(program, *production);
+        }
         clause.patterns().for_each(|pattern| facts.note_names(program, clause, pattern));
         for condition in &clause.conditions {
             if let Goal::Substitute([body, name, ..]) = &condition.goal {
@@ -103,7 +119,7 @@ impl ClauseFacts {
 
 /// Whether a clause relates one of two alike operands to nothing of the other, as `A <: Top` does. What it
 /// derives says little, and neither does all that is built on that.
-pub(super) fn is_vacuous(clause: &Clause, sorts: &[SortId]) -> bool {
+fn is_vacuous(clause: &Clause, sorts: &[SortId]) -> bool {
     let ignores = |one: usize, other: usize| {
         let Pattern::Variable(variable) = clause.head[one] else { return false };
         let mut linked = variables_of([&clause.head[other]]);
@@ -117,4 +133,15 @@ pub(super) fn is_vacuous(clause: &Clause, sorts: &[SortId]) -> bool {
         one != other && sorts[one] == sorts[other] && !linked.contains(&variable)
     };
     (0..sorts.len()).any(|one| (0..sorts.len()).any(|other| ignores(one, other)))
+}
+
+/// The sorts of the names that are variables of the operands of a constructor, but for its own sort.
+fn annotation_names(program: &Program, production: ProductionId) -> Vec<SortId> {
+    let definition = program.definition();
+    let ott::Production { sort, operands, .. } = &definition[production];
+    let is_annotation = |own: SortId| own != *sort && operands.contains(&own);
+    let variables = (0..).map(ProductionId).zip(&definition.productions);
+    let variables =
+        variables.filter(|(id, own)| program.signature()[*id].is_variable && is_annotation(own.sort));
+    variables.map(|(_, own)| own.operands[0]).collect()
 }

@@ -23,6 +23,12 @@ impl Generator<'_, '_> {
         (0..3).find_map(|_| self.edit_somewhere(term, sort, scope).filter(|&edited| edited != term))
     }
 
+    /// The term with one change at its root.
+    pub(super) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
+        self.edit_here(term, production, operands.into(), sort, scope)
+    }
+
     fn edit_somewhere(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else {
             return self.random(sort, scope, 0);
@@ -53,9 +59,9 @@ impl Generator<'_, '_> {
         let is_large = u32::from(self.solver.store.size(term) > 1);
         match self.choices.weighted([
             (4, Edit::Replace),
-            (4 * is_large, Edit::Unwrap),
-            (2, Edit::Wrap),
-            (is_large, Edit::Swap),
+            (3 * is_large, Edit::Unwrap),
+            (3, Edit::Wrap),
+            (3 * is_large, Edit::Swap),
         ]) {
             Edit::Replace => self.small(sort, scope),
             Edit::Unwrap => {
@@ -89,6 +95,7 @@ impl Generator<'_, '_> {
         let holes = Operands::from_elem(Term::HOLE, form.operands.len());
         self.with_operands(form.production, &holes, scope, &mut |g, at, _, scope| match at == place {
             true => Some(term),
+            false if form.operands[at] == sort && g.choices.one_in(2) => g.part_of(term, sort),
             false => g.filled(Term::HOLE, form.operands[at], scope),
         })
     }

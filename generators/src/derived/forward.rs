@@ -42,7 +42,7 @@ impl Generator<'_, '_> {
             && is_free
             && self.infers(relation, goal)
             && (self.goals.len() <= 2 || !self.choices.one_in(4));
-        let share = if grows { self.choices.below(budget / 2 + 1) } else { budget };
+        let share = if grows { 1 + self.choices.below(budget / 3 + 1) } else { budget };
         let is_fixed = !self.is_open_goal(goal);
         if is_fixed && self.hopeless.iter().any(|known| known.0 == relation && *known.1 == *goal) {
             return None;
@@ -78,7 +78,7 @@ impl Generator<'_, '_> {
 
     /// A term that the case has already, most often with one change.
     fn twin(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
-        let at = self.derived.survey[relation].subject()?;
+        let at = self.derived.survey[relation].subject?;
         let sort = self.program.logic().relations[relation].operands[at];
         let known =
             self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= self.size / 8)?;
@@ -87,26 +87,26 @@ impl Generator<'_, '_> {
     }
 
     fn retyped(&mut self, relation: RelationId, goal: &[Term], term: Term) -> Option<Operands> {
-        let (at, mut goal) = (self.derived.survey[relation].subject()?, Operands::from_slice(goal));
+        let (at, mut goal) = (self.derived.survey[relation].subject?, Operands::from_slice(goal));
         goal[at] = self.merged(goal[at], term)?;
         self.compute(relation, &goal)?
     }
 
     /// The last fact on the way outwards that meets the goal. Those between may be of other judgments.
     fn grown(&mut self, mut best: Fact, goal: &[Term], scope: &Scope, mut budget: u32) -> Operands {
-        let Some(subject) = self.derived.survey[best.relation].subject() else { return best.operands };
+        let Some(subject) = self.derived.survey[best.relation].subject else { return best.operands };
         let mut between: Option<Fact> = None;
         while budget > 0
             && self.fuel > 0
             && self.solver.store.size(best.operands[subject]) < self.size * 3 / 4
         {
-            let share = self.choices.below(budget / 2 + 1);
+            let share = self.choices.below(budget / 3 + 1);
             let (term, sort) =
                 (best.operands[subject], self.program.logic().relations[best.relation].operands[subject]);
             let at_rest = u32::from(between.is_none());
             let is_closed = u32::from(self.solver.store.levels(term) == 0);
             let next = match self.choices.weighted([
-                (24, Move::Use),
+                (32, Move::Use),
                 (at_rest * is_closed, Move::Reduce),
                 (at_rest, Move::Edit),
             ]) {
@@ -120,7 +120,7 @@ impl Generator<'_, '_> {
             let grew =
                 next.as_ref().map(|next| self.subject_size(next).saturating_sub(self.subject_size(&best)));
             // A step to another judgment about the same term is free, if it is the first.
-            budget -= (1 + grew.unwrap_or(0) / 4).min(budget)
+            budget -= (1 + grew.unwrap_or(0) / 6).min(budget)
                 * u32::from(grew != Some(0) || at_rest == 0 || self.choices.below(4) == 0);
             match next.filter(|next| self.subject_size(next) <= self.size) {
                 Some(next)
@@ -138,7 +138,7 @@ impl Generator<'_, '_> {
     }
 
     fn subject_size(&self, fact: &Fact) -> u32 {
-        self.derived.survey[fact.relation].subject().map_or(0, |at| self.solver.store.size(fact.operands[at]))
+        self.derived.survey[fact.relation].subject.map_or(0, |at| self.solver.store.size(fact.operands[at]))
     }
 
     fn again(&mut self, like: &Fact, goal: &[Term], term: Term) -> Option<Fact> {
@@ -157,17 +157,18 @@ impl Generator<'_, '_> {
     fn used(&mut self, fact: &Fact, home: &Fact, scope: &Scope, budget: u32) -> Option<Fact> {
         let survey = &self.derived.survey;
         let mut options: SmallVec<[(u32, Use); 24]> = SmallVec::new();
-        let is_large = self.subject_size(fact) > 16;
+        let is_large = self.subject_size(fact) > 24;
         for &found in &survey[fact.relation].uses {
             let clause = &survey[found.relation].clauses[found.clause];
             let weight = match found.effect {
                 _ if clause.diverges && !self.may_diverge => continue,
                 Effect::Eliminates => 96,
                 Effect::Switches => 32,
-                _ if found.is_compared => 4 - 3 * u32::from(is_large),
+                _ if found.is_compared => 8 - 7 * u32::from(is_large),
                 Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
                 Effect::Delays if clause.binds => 1,
-                Effect::Delays | Effect::Retypes => 2,
+                Effect::Delays => 2,
+                Effect::Retypes => 1,
             };
             options.push((weight * self.mix(clause.number), found));
         }
@@ -205,25 +206,16 @@ impl Generator<'_, '_> {
         for ((pattern, &term), kind) in premise.zip(&survey[fact.relation].operands) {
             (*kind == Operand::Context || self.learn(pattern, term, &mut instance)).then_some(())?;
         }
-        let contexts = |relation: RelationId| {
-            let kinds = &survey[relation].operands;
-            (0..kinds.len())
-                .filter(move |&at| kinds[at] == Operand::Context && !is_output(program, relation, at))
-        };
-        let pairs: SmallVec<[(usize, usize); 2]> =
-            contexts(found.relation).zip(contexts(home.relation)).collect();
-        for (own, given) in pairs {
+        for (own, given) in survey[found.relation]
+            .contexts
+            .iter()
+            .copied()
+            .zip(survey[home.relation].contexts.iter().copied())
+        {
             let is_alike =
                 relations[found.relation].operands[own] == relations[home.relation].operands[given];
             (is_alike && self.learn(&clause.head[own], home.operands[given], &mut instance)).then_some(())?;
         }
-        self.conclude(instance, scope, budget + 1, false)
+        self.conclude(&mut instance, scope, budget + 1, false)
     }
-}
-
-pub(super) fn is_output(program: &engine::Program, relation: RelationId, operand: usize) -> bool {
-    program
-        .procedures_of(relation)
-        .iter()
-        .any(|&procedure| program.mode(procedure).directions[operand] == Direction::Out)
 }

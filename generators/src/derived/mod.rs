@@ -3,16 +3,23 @@
 //! A case is the conclusion of a random derivation. It is built backwards from a goal, which is a judgment
 //! with holes, and forwards from judgments already derived. The engine has the last word on each case.
 
+mod agenda;
 mod backward;
 mod clause_facts;
+mod condition_facts;
 mod edits;
 mod enumerate;
 mod forward;
 mod grammar;
+mod literals;
 mod moves;
 mod partial;
 mod premises;
 mod random;
+mod rule_choice;
+mod side_conditions;
+mod smaller;
+mod substitution;
 mod survey;
 mod uses;
 
@@ -60,6 +67,8 @@ struct Generator<'a, 's> {
     fuel: u32,
     /// The goals that are being derived, the innermost last.
     goals: Vec<(RelationId, Operands)>,
+    /// How much larger than usual the terms that no rule constrains may be.
+    bonus: u32,
     /// Whether any term of a given type will do, so that side conditions should be met in the plainest way.
     is_modest: bool,
     /// The typing goals for which no term was found.
@@ -98,6 +107,7 @@ impl Derived {
                 level,
                 fuel,
                 goals,
+                bonus: 0,
                 is_modest: false,
                 hopeless: Vec::new(),
                 size,
@@ -114,11 +124,12 @@ impl Derived {
         request: Request,
     ) -> Generated<Case, Types> {
         let Some(sort) = self.program.term_sort() else { return nothing(0) };
-        let mut budget = budget(choices, request.size / 5 + 1);
+        let mut budget = budget(choices, request.size / 6 + 1);
         for discards in 0..ATTEMPTS {
             engine.begin();
             let made = self.generator(engine, choices, request.size, |g| {
-                let term = g.closed_term(sort, budget)?;
+                let plain = g.closed_term(sort, budget)?;
+                let term = g.with_edges(&[plain], request.edges).map_or(plain, |terms| terms[0]);
                 let wants_miss = g.choices.one_in(if request.ill_typed_too { 3 } else { 5 });
                 let miss = wants_miss.then(|| g.edited(term, sort, &Scope::new())).flatten();
                 Some((term, miss.filter(|&miss| g.solver.store.size(miss) <= g.size)))
@@ -156,12 +167,17 @@ impl Derived {
         else {
             return nothing(0);
         };
-        let mut budget = budget(choices, request.size / 16 + 1);
+        let mut budget = budget(choices, request.size / 12 + 1);
         for discards in 0..ATTEMPTS {
             engine.begin();
-            if let Some(values) =
-                self.generator(engine, choices, request.size, |g| g.values(premises, budget))
-            {
+            if let Some(values) = self.generator(engine, choices, request.size, |g| {
+                let plain = g.values(premises, budget)?;
+                Some(
+                    g.with_edges(&plain, request.edges)
+                        .filter(|values| g.meets(premises, values))
+                        .unwrap_or(plain),
+                )
+            }) {
                 return Generated {
                     term: Some(engine.instance(theorem, &values)),
                     claim: Claim::WellTyped,
@@ -199,7 +215,7 @@ impl Generator<'_, '_> {
         // Without types, a term that was made to take a step is as good as any.
         let term = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
             Some(relation) => self.derive_all(relation, &self.holes(relation), budget)?[0],
-            None => self.random(sort, &Scope::new(), budget)?,
+            None => self.random(sort, &Scope::new(), 2 * budget)?,
         };
         Some(term)
             .filter(|&term| self.solver.store.levels(term) == 0 && self.solver.store.size(term) <= self.size)
@@ -207,6 +223,8 @@ impl Generator<'_, '_> {
 
     /// Values that meet the premises of a theorem, at times with one of them changed in one place.
     fn values(&mut self, premises: RelationId, budget: u32) -> Option<Operands> {
+        // An instance often has nothing but types, which the cases that are terms keep small.
+        self.bonus = self.choices.below(budget + 1);
         let values = self.derive_all(premises, &self.holes(premises), budget)?;
         if !values.is_empty() && self.choices.one_in(4) {
             let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);

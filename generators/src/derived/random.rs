@@ -18,17 +18,22 @@ impl Generator<'_, '_> {
 
     /// A small term, as often as not one that the case has already.
     pub(super) fn small(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
-        let newest =
-            scope.last().filter(|_| self.choices.one_in(2)).and_then(|&name| self.as_variable(name, sort));
+        // The bonus goes to the outermost goals, or every leaf of a derivation would take it.
+        let bonus = if self.goals.len() <= 2 { self.bonus } else { self.bonus / 4 };
+        let newest = scope
+            .last()
+            .filter(|_| self.choices.one_in(2 + bonus))
+            .and_then(|&name| self.as_variable(name, sort));
         if newest.is_some() {
             return newest;
         }
         if self.choices.one_in(2)
-            && let Some(known) = self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 6)
+            && let Some(known) =
+                self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 6 + bonus)
         {
             return Some(known);
         }
-        let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]);
+        let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]) + self.choices.below(bonus + 1);
         let term = self.random(sort, scope, budget)?;
         self.pool.push(term);
         Some(term)
@@ -94,7 +99,7 @@ impl Generator<'_, '_> {
                 }
                 Some(_) if budget == 0 => 24,
                 _ if form.recursive > 0 && budget == 0 && !options.is_empty() => break,
-                _ if form.recursive > 0 => 16,
+                _ if form.recursive > 0 => 16 * budget.clamp(1, 8),
                 _ if form.operands.is_empty()
                     && !self.derived.survey.is_concluded[form.production.index()] =>
                 {

@@ -1,10 +1,10 @@
 //! What generation needs to know of the rules. All of it follows from their shapes, and none from their names.
 
-use engine::Program;
 use engine::logic::{Goal, Kind, Pattern, RelationId};
+use engine::{Direction, Program};
 use ott::{ProductionId, SortId, SortKind};
 
-use super::clause_facts::{ClauseFacts, calls, is_vacuous};
+use super::clause_facts::{ClauseFacts, calls};
 use super::grammar::reachable;
 use super::uses::{Effect, Use, uses};
 
@@ -19,15 +19,36 @@ pub(super) enum Operand {
     Other,
 }
 
-#[derive(Default)]
-pub(super) struct RelationFacts {
+/// What a relation and its operands are for.
+#[derive(Clone)]
+pub(super) struct Purpose {
     pub operands: Vec<Operand>,
+    /// The contexts that a judgment is always given, if it has other operands too.
+    pub contexts: Vec<usize>,
     /// Whether it relates a term to something else, and the typing line depends on it.
     pub is_typing: bool,
+    /// The position of that term.
+    pub subject: Option<usize>,
+    /// The position of its one operand beside contexts, if it is a judgment and that is no term.
+    pub property: Option<usize>,
+    /// The positions of its two operands beside contexts and flags, if it is a judgment and they have one sort.
+    pub pair: Option<[usize; 2]>,
+}
+
+pub(super) struct RelationFacts {
+    pub purpose: Purpose,
     /// The clauses, the least recursive first.
     pub clauses: Vec<ClauseFacts>,
     /// The premises of typing rules that it can meet.
     pub uses: Vec<Use>,
+}
+
+impl std::ops::Deref for RelationFacts {
+    type Target = Purpose;
+
+    fn deref(&self) -> &Purpose {
+        &self.purpose
+    }
 }
 
 /// Index it with a relation.
@@ -45,10 +66,39 @@ impl std::ops::Index<RelationId> for Survey {
     }
 }
 
-impl RelationFacts {
-    pub fn subject(&self) -> Option<usize> {
-        self.operands.iter().position(|&operand| operand == Operand::Subject)
+impl Purpose {
+    fn of(program: &Program, id: RelationId, is_for_typing: bool) -> Self {
+        let relation = &program.logic().relations[id];
+        let is_judgment = matches!(relation.kind, Kind::Judgment(_));
+        let is_term = |&sort: &SortId| Some(program.definition().carrier(sort)) == term_sort(program);
+        let subject = relation.operands.iter().position(is_term);
+        let subject =
+            subject.filter(|_| is_judgment && is_for_typing && !relation.operands.iter().all(is_term));
+        let mut operands: Vec<Operand> =
+            relation.operands.iter().map(|&sort| operand(program, sort)).collect();
+        subject.into_iter().for_each(|at| operands[at] = Operand::Subject);
+        let is_given =
+            |&at: &usize| is_judgment && operands[at] == Operand::Context && !is_output(program, id, at);
+        let mut contexts: Vec<usize> = (0..operands.len()).filter(is_given).collect();
+        contexts.truncate(if contexts.len() == operands.len() { 0 } else { operands.len() });
+        let mut others = (0..operands.len()).filter(|&at| operands[at] != Operand::Context);
+        let property = others
+            .next()
+            .filter(|&at| is_judgment && others.next().is_none() && !is_term(&relation.operands[at]));
+        let plain: Vec<usize> = (0..operands.len()).filter(|&at| operands[at] == Operand::Other).collect();
+        let is_pair =
+            |&[one, other]: &[usize; 2]| is_judgment && relation.operands[one] == relation.operands[other];
+        let pair = <[usize; 2]>::try_from(plain).ok().filter(is_pair);
+        Purpose { operands, contexts, is_typing: subject.is_some(), subject, property, pair }
     }
+}
+
+/// Whether some mode computes this operand.
+pub(super) fn is_output(program: &Program, relation: RelationId, operand: usize) -> bool {
+    program
+        .procedures_of(relation)
+        .iter()
+        .any(|&procedure| program.mode(procedure).directions[operand] == Direction::Out)
 }
 
 impl Survey {
@@ -63,35 +113,21 @@ impl Survey {
         let roles = &program.logic().roles;
         let is_reduction = roles.step.map_or_else(|| vec![false; relations.len()], reach);
         let unfolding = unfolding(program, &is_reduction);
-        let mut numbers = 0..;
-        let mut facts: Vec<RelationFacts> = (relations.iter().enumerate())
-            .map(|(id, relation)| {
-                let mut operands: Vec<Operand> =
-                    relation.operands.iter().map(|&sort| operand(program, sort)).collect();
-                let is_term = |&sort: &SortId| Some(program.definition().carrier(sort)) == term_sort(program);
-                let is_typing = matches!(relation.kind, Kind::Judgment(_))
-                    && roles.typing.is_some_and(|typing| leads(typing, id))
-                    && relation.operands.iter().any(is_term)
-                    && !relation.operands.iter().all(is_term);
-                let subject = relation.operands.iter().position(is_term).filter(|_| is_typing);
-                subject.into_iter().for_each(|at| operands[at] = Operand::Subject);
-                let mut clauses: Vec<ClauseFacts> = (relation.clauses.iter().enumerate().zip(&mut numbers))
-                    .map(|((position, clause), number)| {
-                        let mut facts =
-                            ClauseFacts::of(program, clause, position, number, &|callee| leads(callee, id));
-                        facts.diverges =
-                            is_typing && clause.head.iter().any(|part| has_any(part, &unfolding));
-                        if let Some(Pattern::Node(production, _)) = subject.map(|at| &clause.head[at]) {
-                            facts.mentions = annotation_names(program, *production);
-                        }
-                        facts.is_vacuous = !is_typing && is_vacuous(clause, &relation.operands);
-                        facts
-                    })
-                    .collect();
-                clauses.sort_by_key(|clause| clause.recursive);
-                RelationFacts { operands, is_typing, clauses, uses: Vec::new() }
-            })
-            .collect();
+        let purpose = |id| Purpose::of(program, id, roles.typing.is_some_and(|typing| leads(typing, id)));
+        let purposes: Vec<Purpose> = (0..relations.len()).map(purpose).collect();
+        let (mut facts, mut number) = (Vec::new(), 0);
+        for (id, relation) in relations.iter().enumerate() {
+            let mut clauses = Vec::new();
+            for (position, clause) in relation.clauses.iter().enumerate() {
+                let own = ClauseFacts::of(program, &purposes, id, position, &|callee| leads(callee, id));
+                let diverges =
+                    purposes[id].is_typing && clause.head.iter().any(|part| has_any(part, &unfolding));
+                clauses.push(ClauseFacts { number, diverges, ..own });
+                number += 1;
+            }
+            clauses.sort_by_key(|clause| clause.recursive);
+            facts.push(RelationFacts { purpose: purposes[id].clone(), clauses, uses: Vec::new() });
+        }
         for (premise, found) in uses(program, &facts, &is_reduction) {
             let clause = &mut facts[found.relation].clauses[found.clause];
             clause.eliminates |= found.effect == Effect::Eliminates;
@@ -127,17 +163,6 @@ fn operand(program: &Program, sort: SortId) -> Operand {
         }
         _ => Operand::Other,
     }
-}
-
-/// The sorts of the names that are variables of the operands of a constructor, but for its own sort.
-fn annotation_names(program: &Program, production: ProductionId) -> Vec<SortId> {
-    let definition = program.definition();
-    let ott::Production { sort, operands, .. } = &definition[production];
-    let is_annotation = |own: SortId| own != *sort && operands.contains(&own);
-    let variables = (0..).map(ProductionId).zip(&definition.productions);
-    let variables =
-        variables.filter(|(id, own)| program.signature()[*id].is_variable && is_annotation(own.sort));
-    variables.map(|(_, own)| own.operands[0]).collect()
 }
 
 fn has_any(pattern: &Pattern, productions: &[ProductionId]) -> bool {

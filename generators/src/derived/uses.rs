@@ -65,7 +65,7 @@ pub(super) fn uses(
             let clause: &Clause = &program.logic().relations[relation].clauses[position];
             let side_conditions = || calls(clause).filter(|call| !facts[call.1].is_typing).map(|call| call.2);
             for (condition, premise, operands) in calls(clause) {
-                let Some((whole, part)) = own.subject().zip(facts[premise].subject()) else { continue };
+                let Some((whole, part)) = own.subject.zip(facts[premise].subject) else { continue };
                 let (whole, part) = (&clause.head[whole], &operands[part]);
                 let of_kind = |kind| {
                     operands

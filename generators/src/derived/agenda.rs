@@ -1,0 +1,118 @@
+//! Which premise of a clause to generate next, and with how much of the budget.
+
+use engine::Term;
+use engine::logic::{Goal, Origin};
+use smallvec::SmallVec;
+
+use super::Generator;
+use super::condition_facts::Variables;
+use super::partial::Instance;
+
+/// A condition that is not known to hold yet.
+#[derive(Clone, Copy)]
+pub(super) struct Waiting {
+    pub position: usize,
+    /// How often it was derived with holes left, and how much was known of its variables then.
+    pub sketches: u32,
+    pub known: u32,
+}
+
+pub(super) type Agenda = SmallVec<[Waiting; 6]>;
+
+const MOST_SKETCHES: u32 = 3;
+
+/// How soon a condition is generated.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    /// A substitution whose result is wanted.
+    Substitution,
+    /// Something is known of it, and it tells the typing premises what types to have.
+    HintedSideCondition,
+    HintedTyping,
+    Unhinted,
+    Property,
+    /// Its context is not known yet.
+    Early,
+    /// It was derived with holes, and no other condition has filled them.
+    Sketched,
+    /// It computes a part of the conclusion.
+    Result,
+    /// It can only be tested.
+    Test,
+}
+
+impl Generator<'_, '_> {
+    /// The variables that have holes.
+    pub(super) fn open_variables(&self, instance: &Instance) -> Variables {
+        Variables::of((0..instance.values.len()).filter(|&variable| self.is_open(variable, instance)))
+    }
+
+    /// A number that grows with what is known of the variables of a condition.
+    pub(super) fn known(&self, position: usize, instance: &Instance) -> u32 {
+        let values =
+            instance.facts.conditions[position].variables.iter().map(|variable| instance.values[variable]);
+        values.map(|value| self.solver.store.size(value) + u32::from(self.is_whole(value))).sum()
+    }
+
+    /// Whether deriving a condition with holes left could tell something new.
+    pub(super) fn is_unexplored(&self, waiting: Waiting, instance: &Instance) -> bool {
+        instance.facts.conditions[waiting.position].is_call
+            && (waiting.sketches == 0
+                || waiting.sketches < MOST_SKETCHES
+                    && waiting.known != self.known(waiting.position, instance))
+    }
+
+    /// The place of the condition to generate next. `in_order` takes them as they are written, hint or no hint.
+    pub(super) fn next(
+        &self,
+        instance: &Instance,
+        agenda: &Agenda,
+        in_order: bool,
+        lazily: bool,
+    ) -> Option<usize> {
+        let open = self.open_variables(instance);
+        let turn = |waiting: Waiting| {
+            let (condition, facts) =
+                (&instance.clause.conditions[waiting.position], &instance.facts.conditions[waiting.position]);
+            let is_hinted = || {
+                facts.has_shape || facts.hints.iter().any(|variable| instance.values[variable] != Term::HOLE)
+            };
+            Some(match &condition.goal {
+                Goal::Substitute([body, ..]) if is_hinted() && !self.is_settled(body, instance) => {
+                    Turn::Substitution
+                }
+                _ if self.is_unexplored(waiting, instance) => match is_hinted() {
+                    false if condition.origin == Origin::Conclusion => Turn::Result,
+                    _ if facts.context_variables.meets(open) => Turn::Early,
+                    _ if facts.is_property && !facts.recurs && !in_order => Turn::Property,
+                    true if !in_order && facts.is_typing => Turn::HintedTyping,
+                    true if !in_order => Turn::HintedSideCondition,
+                    _ => Turn::Unhinted,
+                },
+                _ if lazily => return None,
+                _ if facts.is_call => Turn::Sketched,
+                _ => Turn::Test,
+            })
+        };
+        (0..agenda.len()).filter_map(|at| Some((turn(agenda[at])?, at))).min().map(|(_, at)| at)
+    }
+
+    /// The budget of a condition. Those that make the size of the case divide what the clause has.
+    pub(super) fn share(&mut self, instance: &Instance, agenda: &Agenda, at: usize, budget: &mut u32) -> u32 {
+        let is_large = |waiting: &&Waiting| {
+            let facts = &instance.facts.conditions[waiting.position];
+            facts.recurs || facts.is_typing
+        };
+        if !is_large(&&agenda[at]) {
+            return match instance.clause.rule {
+                None => self.choices.below((*budget).min(6) + 2),
+                Some(_) if self.is_modest => 0,
+                Some(_) => self.choices.weighted([(10, 0), (4, 1), (1, 2), (1, 3)]),
+            };
+        }
+        let is_last = agenda.iter().filter(is_large).count() == 1;
+        let share = if is_last || *budget == 0 { *budget } else { self.choices.below(*budget + 1) };
+        *budget -= share;
+        share
+    }
+}

@@ -1,0 +1,105 @@
+//! What the shape of one condition tells the generator, worked out once.
+
+use engine::logic::{Condition, Goal, Origin, Pattern, RelationId, variables_of};
+use engine::{Direction, Program};
+
+use super::survey::{Operand, Purpose};
+
+/// A set of the variables of a clause. Those past the last bit count as that one.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Variables(u64);
+
+impl Variables {
+    pub fn of(variables: impl IntoIterator<Item = usize>) -> Self {
+        Variables(variables.into_iter().fold(0, |bits, variable| bits | 1 << variable.min(63)))
+    }
+
+    fn in_patterns<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Self {
+        Variables::of(variables_of(patterns))
+    }
+
+    pub fn meets(self, other: Variables) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn and(self, other: Variables) -> Self {
+        Variables(self.0 & other.0)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        let rests = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
+        rests.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct ConditionFacts {
+    pub variables: Variables,
+    /// It can be computed once the variables of any of these sets are known.
+    pub inputs: Vec<Variables>,
+    /// Whether it is a call that is not negated, and so can be generated.
+    pub is_call: bool,
+    pub is_typing: bool,
+    /// Whether it only asks something of one type, which is better tested than made to order.
+    pub is_property: bool,
+    /// Whether it can lead back to the relation of its clause.
+    pub recurs: bool,
+    /// Whether its patterns alone say something of what it must generate, and the variables that would.
+    pub has_shape: bool,
+    pub hints: Variables,
+    /// The operands that hold the names which the others may use, and their variables.
+    pub contexts: Vec<usize>,
+    pub context_variables: Variables,
+    /// Whether those are the contexts of the conclusion.
+    pub keeps_contexts: bool,
+}
+
+impl ConditionFacts {
+    pub fn of(
+        program: &Program,
+        purposes: &[Purpose],
+        own_contexts: &[&Pattern],
+        condition: &Condition,
+        leads_back: &dyn Fn(RelationId) -> bool,
+    ) -> Self {
+        let patterns = condition.goal.operands();
+        let variables = Variables::in_patterns(patterns);
+        let mut facts = ConditionFacts { variables, inputs: vec![variables], ..Default::default() };
+        let mut telling: Vec<&Pattern> = patterns.last().into_iter().collect();
+        match &condition.goal {
+            _ if condition.negated => {}
+            Goal::Free(_) => {}
+            Goal::Equal(sides) => {
+                facts.inputs = sides.iter().map(|side| Variables::in_patterns([side])).collect()
+            }
+            Goal::Substitute(_) => facts.inputs = vec![Variables::in_patterns(&patterns[..3])],
+            Goal::Call(relation, _) => {
+                let purpose = &purposes[*relation];
+                facts.inputs.extend(program.procedures_of(*relation).iter().map(|&procedure| {
+                    let operands = patterns.iter().zip(&program.mode(procedure).directions);
+                    Variables::in_patterns(
+                        operands.filter(|pair| *pair.1 != Direction::Out).map(|pair| pair.0),
+                    )
+                }));
+                (facts.is_call, facts.is_typing, facts.recurs) =
+                    (true, purpose.is_typing, leads_back(*relation));
+                if condition.origin != Origin::Conclusion {
+                    let operands = patterns.iter().zip(&purpose.operands);
+                    telling = operands
+                        .filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other))
+                        .map(|pair| pair.0)
+                        .collect();
+                }
+                let contexts: Vec<&Pattern> = purpose.contexts.iter().map(|&at| &patterns[at]).collect();
+                facts.is_property = purpose.property.is_some() && condition.origin != Origin::Membership;
+                facts.keeps_contexts = contexts == own_contexts;
+                facts.context_variables = Variables::in_patterns(contexts);
+                facts.contexts.clone_from(&purpose.contexts);
+            }
+        }
+        facts.has_shape = condition.origin == Origin::Membership
+            || telling.iter().any(|pattern| !matches!(pattern, Pattern::Variable(_)));
+        facts.hints = Variables::in_patterns(telling);
+        facts
+    }
+}

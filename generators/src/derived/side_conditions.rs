@@ -1,0 +1,81 @@
+//! Goals such as subtyping and disjointness, which are met by the neighbours of what is given or by their rules.
+
+use engine::logic::RelationId;
+use engine::{Operands, Term};
+
+use super::{Generator, Scope};
+
+impl Generator<'_, '_> {
+    pub(super) fn side_condition(
+        &mut self,
+        relation: RelationId,
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+        lazily: bool,
+    ) -> Option<Operands> {
+        let meet = |g: &mut Self| {
+            g.neighbour(relation, goal, scope).or_else(|| g.by_rules(relation, goal, scope, budget, lazily))
+        };
+        let found = meet(self)?;
+        let is_outermost = self.goals.iter().rev().nth(1).is_none_or(|outer| outer.0 != relation);
+        // A trivial answer, such as `Top` for a supertype, makes all that is built on it trivial too.
+        if is_outermost && self.choices.below(4) > 0 && self.is_trivial(relation, goal, &found) {
+            return meet(self).or(Some(found));
+        }
+        Some(found)
+    }
+
+    /// Whether the operand that was found would have done beside itself and beside any constant.
+    fn is_trivial(&mut self, relation: RelationId, goal: &[Term], found: &[Term]) -> bool {
+        let Some([one, other]) = self.derived.survey[relation].pair else { return false };
+        let (given, wanted) = if self.is_whole(goal[one]) { (one, other) } else { (other, one) };
+        if !self.is_whole(goal[given]) || !self.is_whole(found[wanted]) || found[given] == found[wanted] {
+            return false;
+        }
+        let forms = self.derived.grammar[self.program.logic().relations[relation].operands[given]].iter();
+        let constants =
+            forms.filter(|form| form.operands.is_empty()).map(|form| Term::constant(form.production));
+        let mut operands = Operands::from_slice(found);
+        constants.chain([found[wanted]]).all(|constant| {
+            operands[given] = constant;
+            self.compute(relation, &operands).flatten().is_some()
+        })
+    }
+
+    /// Tries for a missing operand a copy of one of its sort, a part of that, or something near it.
+    /// For a property of one operand it tries anything.
+    fn neighbour(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
+        let (declared, facts) = (&self.program.logic().relations[relation], &self.derived.survey[relation]);
+        if let Some(at) = facts.property.filter(|_| self.bonus > 0 && self.choices.one_in(2)) {
+            let mut operands = Operands::from_slice(goal);
+            operands[at] = self.filled(goal[at], declared.operands[at], scope)?;
+            return self.compute(relation, &operands)?;
+        }
+        let [one, other] = facts.pair?;
+        let sort = declared.operands[one];
+        if self.choices.one_in(if self.is_modest { 8 } else { 3 }) {
+            return None;
+        }
+        let mut goal = Operands::from_slice(goal);
+        // Random terms are seldom well-typed, but a random type is as good as any.
+        if goal[one] == Term::HOLE && goal[other] == Term::HOLE && Some(sort) != self.program.term_sort() {
+            goal[self.choices.pick(&[one, other])] = self.small(sort, scope)?;
+        }
+        let (given, wanted) = if self.is_whole(goal[one]) { (goal[one], other) } else { (goal[other], one) };
+        self.is_whole(given).then_some(())?;
+        (0..2).find_map(|_| {
+            let candidate = match self.choices.below(10) {
+                0..2 => given,
+                2..8 if self.is_modest => given,
+                2..4 => self.part_of(given, sort)?,
+                4 => self.reused(sort, scope)?,
+                5..7 => self.rearranged(given, sort, scope)?,
+                _ => self.edited(given, sort, scope)?,
+            };
+            let mut operands = goal.clone();
+            operands[wanted] = self.merged(goal[wanted], candidate)?;
+            self.compute(relation, &operands)?
+        })
+    }
+}

@@ -4,12 +4,20 @@ use arbitrary::Unstructured;
 use calculi::{Calculus, Halt, HasJudge, Syntax};
 use engine::{Case, Engine, Program, SHIPPED, Shipped, Verdict};
 use mergefuzz_generators::derived::Derived;
+use mergefuzz_generators::edges::Edges;
 use mergefuzz_generators::shrink::{Effort, Flow, Space, Trial, Visit, minimize};
 use mergefuzz_generators::{Choices, Claim, Request, Seeded};
 use rustc_hash::FxHashSet;
 
-const REQUEST: Request =
-    Request { size: 200, ill_typed_too: false, edges: mergefuzz_generators::Edges::NONE };
+const REQUEST: Request = Request { size: 200, ill_typed_too: false, edges: Edges::NONE };
+
+/// A calculus with little in common with the shipped ones, on which nothing was tuned.
+const UNIONS: Shipped = Shipped {
+    name: "unions",
+    about: "",
+    ott: include_str!("calculi/unions.ott"),
+    theorems: include_str!("calculi/unions.theorems"),
+};
 
 struct Subject {
     engine: Engine,
@@ -102,9 +110,9 @@ impl Subject {
 }
 
 #[test]
-fn the_shipped_calculi_hold_on_varied_cases_that_fire_every_rule() {
+fn sound_calculi_hold_on_varied_cases_that_fire_every_rule() {
     const CASES: u32 = 600;
-    for files in SHIPPED {
+    for files in SHIPPED.into_iter().chain([UNIONS]) {
         let subject = Subject::of(files);
         let (mut distinct, mut all_steps) = (FxHashSet::default(), 0);
         for seed in 0..CASES {
@@ -147,7 +155,7 @@ fn a_case_is_a_function_of_its_choices() {
 
 #[test]
 fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
-    for files in SHIPPED {
+    for files in SHIPPED.into_iter().chain([UNIONS]) {
         let subject = Subject::of(files);
         assert_eq!(subject.term(&mut Unstructured::new(&[])).unwrap().size(), 1, "{}", files.name);
         let source: &mut dyn Choices = &mut Seeded::new(1);
@@ -163,7 +171,7 @@ fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
 fn near_misses_come_on_request() {
     let (subject, mut misses) = (Subject::named("tdos-ott"), 0);
     for seed in 0..200 {
-        let request = Request { size: 40, ill_typed_too: true, edges: mergefuzz_generators::Edges::NONE };
+        let request = Request { size: 40, ill_typed_too: true, edges: Edges::NONE };
         let generated = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request);
         let (case, is_miss) = (generated.term.unwrap(), generated.claim == Claim::IllTyped);
         assert_eq!(subject.check(&case) == Outcome::NoCase, is_miss, "{case}");
@@ -173,10 +181,10 @@ fn near_misses_come_on_request() {
     assert!((20..100).contains(&misses), "{misses}");
 }
 
-/// Finds each edit of a list, and shrinks it to within 4 of the size after its name.
-fn finds_each_edit(name: &str, edits: &str) {
-    let files = Shipped::named(name).unwrap();
-    for edit in edits.split("\n## ").skip(1) {
+/// Finds the first edits of a list, and shrinks each to within 4 of the size after its name.
+fn finds_edits(files: Shipped, edits: &str, count: usize) {
+    let edits: Vec<&str> = edits.split("\n## ").skip(1).collect();
+    for edit in &edits[..count] {
         let ((title, from), to) =
             edit.split_once("\n=>").map(|(old, new)| (old.split_once('\n').unwrap(), new.trim())).unwrap();
         assert_eq!(files.ott.matches(from).count(), 1, "{title}");
@@ -190,7 +198,17 @@ fn finds_each_edit(name: &str, edits: &str) {
 
 #[test]
 fn the_faults_of_tdos_are_found_and_shrunk() {
-    finds_each_edit("tdos-ott", include_str!("edits/tdos-ott.txt"));
+    finds_edits(Shipped::named("tdos-ott").unwrap(), include_str!("edits/tdos-ott.txt"), 18);
+}
+
+#[test]
+fn edits_of_the_bounds_of_quantifiers_are_found_and_shrunk() {
+    finds_edits(Shipped::named("polymorphic").unwrap(), include_str!("edits/polymorphic.txt"), 3);
+}
+
+#[test]
+fn edits_of_unions_are_found_and_shrunk() {
+    finds_edits(UNIONS, include_str!("edits/unions.txt"), 4);
 }
 
 #[test]
@@ -224,4 +242,25 @@ fn enumeration_gives_each_small_case_once() {
     let numbering = subject.derived.numbering(&[Some(1)], 3).unwrap();
     // Of three leaves among Int, Bool, Char and Top, each is the one before it or Top.
     assert_eq!(subject.derived.enumerate(&subject.engine, &numbering, 0..numbering.numbers()).len(), 10);
+}
+
+#[test]
+fn some_cases_have_edge_literals_and_shrink_back_to_plain_ones() {
+    let (from, to) = ("G |- e2 mode B\nA * B\n", "G |- e2 mode B\n");
+    let files = Shipped::named("tdos-ott").unwrap();
+    let subject = Subject::of(Shipped { ott: &files.ott.replace(from, to), ..files });
+    let with = |edges| {
+        let term = |seed| {
+            subject.derived.term(&subject.engine, &mut Seeded::new(seed), Request { edges, ..REQUEST })
+        };
+        let has_edge = |case: &Case| {
+            ["2147483", "9007199", "9223372", "λ"].iter().any(|edge| case.to_string().contains(edge))
+        };
+        (0..400).filter_map(|seed| term(seed).term).filter(has_edge).collect::<Vec<Case>>()
+    };
+    let cases = with(Edges::ALL);
+    assert!(with(Edges::NONE).is_empty() && (4..60).contains(&cases.len()), "{}", cases.len());
+    assert!(cases.iter().all(|case| subject.parse(&case.to_string()).as_ref() == Some(case)));
+    let large = subject.parse("-9223372036854775808 ,, 4294967296 : Int");
+    assert_eq!(subject.counterexample(large.into_iter()).unwrap().to_string(), "0 ,, 1 : Int");
 }

@@ -86,6 +86,11 @@ pub trait Calculus: HasJudge {
     fn keeps_type(&self, e: &Self::Term, old: &Self::Type) -> bool {
         self.type_of(e).as_ref() == Some(old)
     }
+    /// If that took a bounded search, whether the search came to an end. If not, the type only counts as kept
+    /// because nothing refutes it.
+    fn search_confirms_type(&self, _e: &Self::Term, _old: &Self::Type) -> Option<bool> {
+        None
+    }
     /// The term of Dunfield's calculus that stands for this one, if any does.
     fn erasure(&self, _e: &Self::Term) -> Option<Term> {
         None

@@ -5,6 +5,7 @@
 
 use calculi::{Calculus, Derivation, Halt, Reason, Reducts, SyntaxError};
 use ott::SortId;
+use smallvec::SmallVec;
 
 use crate::explain::Explainer;
 use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
@@ -27,7 +28,9 @@ impl Calculus for Engine {
         let Some(typing) = self.roles().typing else {
             return Some(Types { home: self.home(), terms, width: 0 });
         };
-        let (count, outputs) = self.ask(typing, &terms);
+        let answers = self.try_to_ask(typing, &terms);
+        self.is_typing_open.set(answers.is_none());
+        let (count, outputs) = answers?;
         terms.extend_from_slice(&outputs);
         (count > 0).then(|| Types { home: self.home(), terms, width: outputs.len() / count })
     }
@@ -54,6 +57,12 @@ impl Calculus for Engine {
 
     fn keeps_type(&self, e: &Case, old: &Types) -> bool {
         self.lost_type(e, old).is_none()
+    }
+
+    fn search_confirms_type(&self, e: &Case, old: &Types) -> Option<bool> {
+        let preserves =
+            self.roles().preserves.filter(|&preserves| Engine::program(self).searches(preserves))?;
+        Some(self.questions_of_preservation(e, old).iter().all(|it| self.try_to_ask(preserves, it).is_some()))
     }
 
     /// The operands that could step, and for any other operand, this term with a part of it in its place.
@@ -129,13 +138,19 @@ impl Engine {
     /// The operands of the preserves line for the first type of which it fails.
     fn lost_type(&self, e: &Case, old: &Types) -> Option<Operands> {
         let preserves = self.roles().preserves?;
+        let is_refuted =
+            |question: &Operands| self.try_to_ask(preserves, question).is_some_and(|it| it.0 == 0);
+        self.questions_of_preservation(e, old).into_iter().find(is_refuted)
+    }
+
+    fn questions_of_preservation(&self, e: &Case, old: &Types) -> SmallVec<[Operands; 1]> {
         let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
         let answers = (before.len() - 1).checked_div(old.width).unwrap_or(1);
         let question = |answer: usize| {
             let outputs = &before[1 + answer * old.width..][..old.width];
             before[..1].iter().chain(outputs).copied().chain([next]).collect::<Operands>()
         };
-        (0..answers).map(question).find(|question| self.ask(preserves, question).0 == 0)
+        (0..answers).map(question).collect()
     }
 
     /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.

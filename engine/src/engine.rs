@@ -1,6 +1,6 @@
 //! A program at work on one thread.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -18,6 +18,8 @@ pub struct Engine {
     /// The store of this case, and that of an earlier one, kept to be used again.
     terms: RefCell<[Rc<Terms>; 2]>,
     memory: RefCell<Memory>,
+    /// Whether the search for the last term's type ended with neither a yes nor a no.
+    pub(crate) is_typing_open: Cell<bool>,
 }
 
 impl HasJudge for Engine {
@@ -25,10 +27,15 @@ impl HasJudge for Engine {
         &self.judge
     }
 
+    fn is_out_of_work(&self) -> bool {
+        self.judge.exhausted() || self.is_typing_open.get()
+    }
+
     /// Each case starts with an empty store, so its verdict depends on nothing else. A store in which the
     /// harness still holds a case is left to that case, which is copied when it is next used.
     fn begin(&self) {
         self.judge.begin();
+        self.is_typing_open.set(false);
         self.memory.borrow_mut().clear();
         let mut terms = self.terms.borrow_mut();
         if Rc::strong_count(&terms[0]) > 1 {
@@ -45,7 +52,13 @@ impl Engine {
     /// An engine that has counted nothing yet.
     pub fn new(program: Arc<Program>) -> Self {
         let (judge, terms) = (Judge::new(program.book.clone()), [Terms::new(&program), Terms::new(&program)]);
-        Engine { program, judge, terms: RefCell::new(terms), memory: RefCell::default() }
+        Engine {
+            program,
+            judge,
+            terms: RefCell::new(terms),
+            memory: RefCell::default(),
+            is_typing_open: Cell::new(false),
+        }
     }
 
     /// The rules that it runs.
@@ -56,6 +69,11 @@ impl Engine {
     /// Why no answer of this case means anything, if that is so.
     pub fn inconclusive(&self) -> Option<Inconclusive> {
         self.judge.exhausted().then(|| self.memory.borrow().gave_up.unwrap_or(Inconclusive::Work))
+    }
+
+    /// From the next case on, gives each search so many times its usual fuel.
+    pub fn set_effort(&self, times: u32) {
+        self.memory.borrow_mut().searches.extra_effort = times.saturating_sub(1);
     }
 
     /// Works on bare terms, which last until the next case begins. `work` must not use the engine or a case.
@@ -100,13 +118,23 @@ impl Engine {
     }
 
     /// Asks a role or a half of a theorem. Gives the number of answers and their outputs in a row.
+    /// If a search leaves that open, the case is inconclusive.
     pub(crate) fn ask(&self, relation: RelationId, inputs: &[Term]) -> (usize, Operands) {
+        self.try_to_ask(relation, inputs).unwrap_or_else(|| {
+            self.with_solver(|solver| solver.give_up(Inconclusive::Search));
+            (0, Operands::new())
+        })
+    }
+
+    /// The same, but a search that ends with neither a yes nor a no gives `None`, and the case goes on.
+    pub(crate) fn try_to_ask(&self, relation: RelationId, inputs: &[Term]) -> Option<(usize, Operands)> {
         self.with_solver(|solver| {
-            let Some(procedure) = solver.entry(relation) else { return (0, Operands::new()) };
+            let Some(procedure) = solver.entry(relation) else { return Some((0, Operands::new())) };
             let (answers, mut outputs) = (solver.solve(procedure, inputs), Operands::new());
             (0..answers.len())
                 .for_each(|index| outputs.extend_from_slice(solver.answer(procedure, answers, index)));
-            (answers.len(), outputs)
+            let is_open = self.program.is_searched(procedure) && solver.memory.searches.was_open;
+            (!is_open).then_some((answers.len(), outputs))
         })
     }
 }

@@ -11,6 +11,7 @@ mod innermost;
 pub mod logic;
 mod plan;
 mod program;
+mod search;
 mod shipped;
 mod solve;
 mod terms;

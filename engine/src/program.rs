@@ -1,13 +1,14 @@
 //! The rules in force, compiled for the roles and the theorems.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use calculi::{RuleNumber, Rulebook};
 use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
 
-use crate::Signature;
-use crate::logic::{Logic, RelationId};
-use crate::plan::{Direction, Instruction, Mode, Planner, Procedure, ProcedureId};
+use crate::logic::{Goal, Logic, RelationId};
+use crate::plan::{Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched};
+use crate::search::Samples;
+use crate::{Signature, Store, Term};
 
 /// A definition with the rules of one rulebook, ready to run. Threads share it.
 pub struct Program {
@@ -22,6 +23,8 @@ pub struct Program {
     used: Vec<Vec<ProcedureId>>,
     /// Whether some rule leaves a label open.
     pub(crate) guesses: bool,
+    searched: Vec<(RelationId, String)>,
+    samples: OnceLock<Samples>,
     errors: Vec<(Root, Diagnostic)>,
     warnings: Vec<Diagnostic>,
 }
@@ -33,6 +36,8 @@ pub struct JudgmentModes {
     pub judgment: JudgmentId,
     /// Each like `in |- in => out`. There is none if nothing that can run uses the judgment.
     pub modes: Vec<String>,
+    /// If some use of it has no mode and is searched, the variable and the rule that are the reason.
+    pub searched: Option<String>,
 }
 
 impl Program {
@@ -65,21 +70,36 @@ impl Program {
         let signature = Arc::new(Signature::of(&definition));
         let mut planner = Planner::new(&definition, &signature, &logic);
         let (mut entries, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut reached, mut asked) = (Reached::default(), Vec::new());
         for root in definition.roots() {
             let unreadable = definition.reach(&[root]).errors;
             for mode in questions(&logic, root).into_iter().filter(|_| unreadable.is_empty()) {
                 let asker = logic.relations[mode.relation].clauses[0].span;
-                match planner.procedure(mode) {
+                match planner.procedure(mode.clone()) {
                     Ok(procedure) => entries.push(procedure),
+                    Err(unmoded) if unmoded.is_past_limit() => {
+                        let message = "too many judgments depend on each other to find their modes";
+                        errors.push((root, Diagnostic::error(asker, message)));
+                    }
                     Err(unmoded) => {
-                        errors.push((root, unmoded.error(&definition, &logic, asker)));
                         warnings.extend(unmoded.slips(&logic));
+                        planner.reach(mode.clone(), &mut reached);
+                        asked.push(mode.relation);
                     }
                 }
             }
             errors.extend(unreadable.into_iter().map(|error| (root, error)));
         }
-        let procedures = planner.procedures;
+        entries.extend(reached.decided);
+        let searches = reached.searched.iter().filter(|it| is_worth_asking(&it.mode, &asked, &logic));
+        entries.extend(searches.map(|it| planner.searching(it.mode.clone())).collect::<Vec<_>>());
+        let reason = |Searched { mode, why }: &Searched| {
+            let blamed = why
+                .blamed(&logic)
+                .map(|(clause, variable)| format!("`{}` in {}", variable.name, clause.title));
+            (mode.relation, blamed.unwrap_or_else(|| "a premise that cannot be computed".to_owned()))
+        };
+        let (searched, procedures) = (reached.searched.iter().map(reason).collect(), planner.procedures);
         let used = used_by(entries, &procedures, &logic);
         let (guesses, warnings) = (false, each_once(warnings));
         let mut program = Program {
@@ -91,6 +111,8 @@ impl Program {
             procedures,
             used,
             guesses,
+            searched,
+            samples: OnceLock::new(),
             errors,
             warnings,
         };
@@ -120,7 +142,7 @@ impl Program {
         self.definition.roles.as_ref().map(|roles| roles.variables[roles.term.index()].sort)
     }
 
-    /// All that keeps these roots from running: the reader's errors, and judgments without a mode.
+    /// All that keeps these roots from running: the reader's errors, and our limits.
     pub fn errors(&self, roots: &[Root]) -> Vec<Diagnostic> {
         each_once(self.errors.iter().filter(|(root, _)| roots.contains(root)).map(|(_, error)| error.clone()))
     }
@@ -133,9 +155,13 @@ impl Program {
     /// The modes of each judgment, in the order of the files.
     pub fn modes(&self) -> Vec<JudgmentModes> {
         let text = |&procedure: &ProcedureId| self.mode(procedure).text(&self.definition, &self.logic);
-        let modes = |id: u32| self.used[id as usize].iter().filter_map(text).collect();
+        let modes = |id: u32| {
+            self.used[id as usize].iter().filter(|&&it| !self.is_searched(it)).filter_map(text).collect()
+        };
+        let searched = |id: u32| self.searched.iter().find(|it| it.0 == id as usize).map(|it| it.1.clone());
         let ids = 0..self.definition.judgments.len() as u32;
-        ids.map(|id| JudgmentModes { judgment: JudgmentId(id), modes: modes(id) }).collect()
+        ids.map(|id| JudgmentModes { judgment: JudgmentId(id), modes: modes(id), searched: searched(id) })
+            .collect()
     }
 
     /// The rules in force that no role or theorem can use.
@@ -143,6 +169,10 @@ impl Program {
         let mut reached = vec![false; self.numbers.len()];
         for plan in self.used.iter().flatten().flat_map(|&procedure| &self.procedures[procedure].plans) {
             plan.rule.iter().for_each(|rule: &RuleId| reached[rule.index()] = true);
+        }
+        for clause in self.searched.iter().flat_map(|(relation, _)| &self.logic.relations[*relation].clauses)
+        {
+            clause.rule.iter().for_each(|rule| reached[rule.index()] = true);
         }
         let rules = self.numbers.iter().zip(reached);
         rules
@@ -159,6 +189,38 @@ impl Program {
     /// The relation and the directions of a procedure.
     pub fn mode(&self, procedure: ProcedureId) -> &Mode {
         &self.procedures[procedure].mode
+    }
+
+    /// Whether a procedure stands for a search, which gives one answer and may miss it.
+    pub fn is_searched(&self, procedure: ProcedureId) -> bool {
+        self.procedures[procedure].is_searched
+    }
+
+    /// Whether a role or a half of a theorem is answered by a search.
+    pub fn searches(&self, relation: RelationId) -> bool {
+        self.used[relation].first().is_some_and(|&procedure| self.is_searched(procedure))
+    }
+
+    /// The compiled procedure that these operands have the inputs of, and of several the one with the most.
+    pub(crate) fn decider(
+        &self,
+        relation: RelationId,
+        store: &Store,
+        operands: &[Term],
+    ) -> Option<ProcedureId> {
+        let is_given = |(direction, &operand): (&Direction, &Term)| match *direction {
+            Direction::In => !store.has_hole(operand),
+            Direction::Flag(flag) => operand == Term::constant(flag),
+            Direction::Out => true,
+        };
+        let suits = |&id: &ProcedureId| {
+            !self.is_searched(id) && self.mode(id).directions.iter().zip(operands).all(is_given)
+        };
+        self.used[relation].iter().copied().filter(suits).min_by_key(|&id| self.procedures[id].outputs)
+    }
+
+    pub(crate) fn samples(&self) -> &Samples {
+        self.samples.get_or_init(|| Samples::of(&self.definition, &self.signature))
     }
 
     pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
@@ -184,6 +246,18 @@ fn questions(logic: &Logic, root: Root) -> Vec<Mode> {
             .collect(),
         Root::Judgment(_) => Vec::new(),
     }
+}
+
+/// The searches that are offered from outside: the harness's questions, the checking of a judgment that is given in
+/// full, and the typing of a term. A generator would get only one answer from any other.
+fn is_worth_asking(mode: &Mode, asked: &[RelationId], logic: &Logic) -> bool {
+    let typing = logic.roles.typing.iter().flat_map(|&typing| &logic.relations[typing].clauses[0].conditions);
+    let is_typing =
+        typing.into_iter().any(|it| matches!(it.goal, Goal::Call(relation, _) if relation == mode.relation));
+    let mut outputs = mode.directions.iter().skip_while(|&&direction| direction != Direction::Out);
+    asked.contains(&mode.relation)
+        || !mode.directions.contains(&Direction::Out)
+        || is_typing && outputs.all(|&direction| direction == Direction::Out)
 }
 
 /// For each relation, its procedures that some entries call, directly or not.

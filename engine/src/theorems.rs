@@ -14,6 +14,8 @@ pub enum Verdict {
     Holds,
     /// Its premises hold, and its conclusion does not.
     Fails,
+    /// Its premises hold, and a search neither derived its conclusion nor tried everything.
+    Unconfirmed,
     /// The rules could not tell.
     Inconclusive(Inconclusive),
 }
@@ -37,11 +39,13 @@ impl Engine {
             return Verdict::Inconclusive(Inconclusive::NoMode);
         };
         let values = self.terms_of(instance);
-        let holds = |half| self.ask(half, &values).0 > 0;
-        let verdict = match holds(theorem.premises) {
-            false => Verdict::Unmet,
-            true if holds(theorem.conclusion) => Verdict::Holds,
-            true => Verdict::Fails,
+        let verdict = match self.ask(theorem.premises, &values).0 {
+            0 => Verdict::Unmet,
+            _ => match self.try_to_ask(theorem.conclusion, &values) {
+                Some((0, _)) => Verdict::Fails,
+                Some(_) => Verdict::Holds,
+                None => Verdict::Unconfirmed,
+            },
         };
         self.inconclusive().map_or(verdict, Verdict::Inconclusive)
     }
@@ -53,8 +57,15 @@ impl Engine {
         let premises = self.explain(theorem.premises, &values, |why| why.derivations())??;
         let rejection =
             self.explain(theorem.conclusion, &values, |why| why.is_rejected().then(|| why.rejection()))??;
-        let conclusion = self.conclusion(index, &theorem.variables, instance)?;
+        let conclusion = self.conclusion(instance)?;
         Some(Refutation { premises, conclusion, rejection })
+    }
+
+    /// Whether the conclusion of the theorem at this position is searched for.
+    pub fn searches_conclusion(&self, theorem: usize) -> bool {
+        self.program().logic().theorems[theorem]
+            .as_ref()
+            .is_some_and(|it| self.program().searches(it.conclusion))
     }
 
     /// Why the premises of an instance do not hold. `None` if they do.
@@ -63,7 +74,10 @@ impl Engine {
         self.explain(premises, &self.terms_of(instance), |why| why.is_rejected().then(|| why.rejection()))?
     }
 
-    fn conclusion(&self, index: usize, universal: &[Variable], instance: &Case) -> Option<String> {
+    /// The conclusion of an instance, with the names of its existential variables.
+    pub fn conclusion(&self, instance: &Case) -> Option<String> {
+        let index = instance.theorem?;
+        let universal = &self.program().logic().theorems[index].as_ref()?.variables;
         let (definition, values) = (self.program().definition(), instance.trees());
         let clause = definition.theorems[index].clause.as_ref().ok()?;
         let value = |variable: &Variable| match universal.iter().position(|known| known == variable) {

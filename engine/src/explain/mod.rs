@@ -2,12 +2,14 @@
 
 mod reasons;
 mod rejection;
+mod searched;
 
 use std::cell::Cell;
 
 use calculi::Derivation;
 use ott::Formula;
 pub use rejection::{Refusal, Rejection};
+use searched::Account;
 
 use crate::logic::{Clause, Kind, RelationId};
 use crate::plan::{Instruction, Plan, Register};
@@ -34,6 +36,8 @@ pub(crate) struct Explainer<'a> {
     record: Record,
     root: Question,
     answers: Vec<Operands>,
+    /// What stands for the record, if the question was searched.
+    account: Option<Account>,
     judgments_shown: Cell<u32>,
     constructors_shown: Cell<u32>,
 }
@@ -46,13 +50,25 @@ impl<'a> Explainer<'a> {
     /// `None` if the solver gives up, since nothing that it recorded can be trusted then.
     pub fn new(solver: &'a mut Solver, relation: RelationId, inputs: &[Term]) -> Option<Self> {
         let procedure = solver.entry(relation)?;
-        let (answers, record) = solver.recorded(procedure, inputs);
+        Explainer::of(solver, procedure, inputs)
+    }
+
+    fn of(solver: &'a mut Solver, procedure: ProcedureId, inputs: &[Term]) -> Option<Self> {
+        let account = match solver.program.is_searched(procedure) {
+            true => Some(Account::of(solver, procedure, inputs)?),
+            false => None,
+        };
+        let (answers, record) = match &account {
+            Some(account) => (account.answers.clone(), Record::default()),
+            None => solver.recorded(procedure, inputs),
+        };
         (!solver.has_given_up()).then(|| Explainer {
             program: solver.program,
             store: solver.store,
             record,
             root: (procedure, inputs.into()),
             answers,
+            account,
             judgments_shown: Cell::new(0),
             constructors_shown: Cell::new(0),
         })
@@ -64,7 +80,10 @@ impl<'a> Explainer<'a> {
 
     /// The derivations of the judgments that gave the first answer.
     pub fn derivations(&self) -> Option<Vec<Derivation>> {
-        Some(self.derive(&self.facts().next()?, &self.names()))
+        match &self.account {
+            Some(account) => account.derivations.first().cloned(),
+            None => Some(self.derive(&self.facts().next()?, &self.names())),
+        }
     }
 
     fn facts(&self) -> impl Iterator<Item = Fact> {
@@ -162,21 +181,30 @@ impl<'a> Explainer<'a> {
             .collect()
     }
 
-    /// A judgment or a lookup in the user's notation.
     fn claim(&self, question: &Question, outputs: Option<&[Term]>, names: &mut Names) -> Option<String> {
         let operands = self.operands(question, outputs);
         let size: u32 = operands.iter().map(|&operand| self.store.size(operand)).sum();
         self.constructors_shown.set(self.constructors_shown.get().saturating_add(size));
-        operands.iter().for_each(|&operand| names.name_all(operand));
-        let mut trees = || operands.iter().map(|&operand| names.tree(operand)).collect::<Vec<_>>();
-        let formula = match self.kind(question) {
-            Kind::Judgment(id) => Formula::Judgment(id, trees()),
-            Kind::Lookup(production) => {
-                let mut entry = trees();
-                Formula::Lookup { production, context: entry.pop()?, entry }
-            }
-            _ => return None,
-        };
-        Some(self.program.definition().print_formula(&formula))
+        claim_text(self.program, self.program.mode(question.0).relation, &operands, names)
     }
+}
+
+/// A judgment or a lookup in the user's notation.
+fn claim_text(
+    program: &Program,
+    relation: RelationId,
+    operands: &[Term],
+    names: &mut Names,
+) -> Option<String> {
+    operands.iter().for_each(|&operand| names.name_all(operand));
+    let mut trees = || operands.iter().map(|&operand| names.tree(operand)).collect::<Vec<_>>();
+    let formula = match program.logic().relations[relation].kind {
+        Kind::Judgment(id) => Formula::Judgment(id, trees()),
+        Kind::Lookup(production) => {
+            let mut entry = trees();
+            Formula::Lookup { production, context: entry.pop()?, entry }
+        }
+        _ => return None,
+    };
+    Some(program.definition().print_formula(&formula))
 }

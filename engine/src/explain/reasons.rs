@@ -9,10 +9,18 @@ use crate::{Direction, Term};
 impl Explainer<'_> {
     /// Each successor with the rules that gave it.
     pub fn reasons(&self) -> Vec<(Term, Reason)> {
-        let unnamed = || Reason { rule: "step".to_owned(), inside: None, premises: Vec::new() };
-        self.facts()
-            .map(|fact| (fact.outputs[0], self.reductions(&fact).into_iter().next().unwrap_or_else(unnamed)))
-            .collect()
+        let by_last_rule = |answer: usize| {
+            let derived = self.account.as_ref().and_then(|account| account.derivations[answer].first());
+            Reason {
+                rule: derived.map_or("step", |it| &it.rule).to_owned(),
+                inside: None,
+                premises: Vec::new(),
+            }
+        };
+        let reason = |answer, fact: &Fact| {
+            self.reductions(fact).into_iter().next().unwrap_or_else(|| by_last_rule(answer))
+        };
+        self.facts().enumerate().map(|(answer, fact)| (fact.outputs[0], reason(answer, &fact))).collect()
     }
 
     /// Whether the first step has just the result of a premise of its rule.

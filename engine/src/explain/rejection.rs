@@ -60,6 +60,9 @@ const LONGEST_PATH: usize = 10_000;
 
 impl Explainer<'_> {
     pub fn rejection(&self) -> Rejection {
+        if let Some(account) = &self.account {
+            return account.rejection.clone();
+        }
         let (mut names, mut path) = (self.names(), Vec::new());
         let mut asked: Vec<Question> = Vec::new();
         let mut next = Some(self.root.clone());

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use ott::{ProductionId, SortId, SortKind};
 
+use super::boundless::boundless;
 use super::patterns::{Value, Writer};
 use super::{Direction, Instruction, Mode, Plan, Planner, Register, Unmoded};
 use crate::logic::{Clause, Condition, Goal, Kind, Origin, Pattern, variables_of};
@@ -53,7 +54,9 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
     if let Some(unmoded) = order.obstacle(mode, position) {
         return Err(unmoded);
     }
-    if let Some(variable) = order.endless(mode) {
+    if let Some(variable) =
+        order.endless(mode).or_else(|| boundless(order.planner.logic, mode.relation, clause))
+    {
         let (mode, variable) = (mode.clone(), Some(variable));
         return Err(Rc::new(Unmoded::Open { mode, clause: position, variable, inner: None }));
     }

@@ -1,10 +1,12 @@
 //! Mode inference. A relation is compiled once for each mode in which it is used.
 
+mod boundless;
 mod clause;
 mod conditions;
 mod index;
 mod instruction;
 mod patterns;
+mod searched;
 mod unmoded;
 
 use std::rc::Rc;
@@ -14,6 +16,7 @@ pub(crate) use index::RuleIndex;
 pub(crate) use instruction::{Instruction, Plan, Register};
 use ott::{Definition, ProductionId};
 use rustc_hash::FxHashMap;
+pub(crate) use searched::{Reached, Searched};
 pub(crate) use unmoded::Unmoded;
 
 use crate::Signature;
@@ -61,6 +64,25 @@ pub(crate) struct Procedure {
     pub memoized: bool,
     /// Whether some answer has a name that nothing determined.
     pub guesses_names: bool,
+    /// Whether it has no plans, and stands for a search.
+    pub is_searched: bool,
+}
+
+impl Procedure {
+    fn new(mode: Mode) -> Procedure {
+        let count = |direction| mode.directions.iter().filter(|&&found| found == direction).count();
+        Procedure {
+            inputs: count(Direction::In),
+            outputs: count(Direction::Out),
+            mode,
+            plans: Vec::new(),
+            index: RuleIndex::default(),
+            registers: 0,
+            memoized: false,
+            guesses_names: false,
+            is_searched: false,
+        }
+    }
 }
 
 pub(crate) struct Planner<'a> {
@@ -100,17 +122,7 @@ impl<'a> Planner<'a> {
             return Err(Rc::new(Unmoded::PastLimit));
         }
         let id = self.procedures.len();
-        let count = |direction| mode.directions.iter().filter(|&&found| found == direction).count();
-        self.procedures.push(Procedure {
-            mode: mode.clone(),
-            inputs: count(Direction::In),
-            outputs: count(Direction::Out),
-            plans: Vec::new(),
-            index: RuleIndex::default(),
-            registers: 0,
-            memoized: false,
-            guesses_names: false,
-        });
+        self.procedures.push(Procedure::new(mode.clone()));
         self.planned.insert(mode.clone(), Ok(id));
         self.depth += 1;
         let clauses = 0..self.logic.relations[mode.relation].clauses.len();

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use ott::{Definition, Diagnostic, Formula, Span};
+use ott::{Definition, Diagnostic, Formula, Variable};
 
 use super::{Direction, Mode};
 use crate::logic::{Clause, Kind, Logic, Origin, variables_of};
 
-/// Why no order of premises computes a relation in some mode. A search could start from here.
+/// Why no order of premises computes a relation in some mode.
 #[derive(Debug)]
 pub(crate) enum Unmoded {
     /// Nothing determines a variable of a clause.
@@ -43,53 +43,20 @@ impl Unmoded {
         })
     }
 
-    /// The error for the role or theorem at `asker`.
-    pub fn error(&self, definition: &Definition, logic: &Logic, asker: Span) -> Diagnostic {
-        let mut links = Vec::new();
-        for link in self.chain() {
-            let Unmoded::Open { mode, clause, variable, .. } = link else {
-                return Diagnostic::error(
-                    asker,
-                    "too many judgments depend on each other to find their modes",
-                );
-            };
+    pub fn is_past_limit(&self) -> bool {
+        self.chain().any(|link| matches!(link, Unmoded::PastLimit))
+    }
+
+    /// The variable that is the reason, and its clause.
+    pub fn blamed<'a>(&self, logic: &'a Logic) -> Option<(&'a Clause, &'a Variable)> {
+        let open = |link: &Unmoded| {
+            let Unmoded::Open { mode, clause, variable, .. } = link else { return None };
             let clause = &logic.relations[mode.relation].clauses[*clause];
-            if let Some(variable) = variable.map(|variable| &clause.variables[variable]) {
-                links.push((mode.text(definition, logic), clause, variable, link.is_pointless_call(logic)));
-            }
-        }
-        // A rule that only passes on what its premise should compute is not the one to name.
-        let blamed = links.iter().position(|link| link.3).unwrap_or(links.len().saturating_sub(1));
-        let Some((mode, clause, variable, _)) = links.get(blamed) else {
-            return Diagnostic::error(asker, "no order of the premises computes this");
+            Some((clause, &clause.variables[(*variable)?], link.is_pointless_call(logic)))
         };
-        let mut error = Diagnostic::error(
-            variable.span,
-            format!("in {}, nothing determines `{}`", clause.title, variable.name),
-        );
-        if clause.span != asker {
-            error = error.label(asker, "needed for this");
-        }
-        if let Some(mode) = mode {
-            error =
-                error.help(format!("its judgment is used as `{mode}`, where `out` must follow from `in`"));
-        }
-        if let Some((Some(mode), inner, open, _)) = links.get(blamed + 1) {
-            let name = &open.name;
-            error = error.help(format!(
-                "a premise cannot compute it: as `{mode}`, {} leaves `{name}` open",
-                inner.title
-            ));
-        }
-        error.help(match clause.rule {
-            None if clause.title.starts_with("theorem") => format!(
-                "a variable that is only in the conclusion is existential; to make it universal, add the premise `{0} = {0}`",
-                variable.name
-            ),
-            _ => "such rules need a search, which is not supported: state them as an algorithm, \
-                  or leave the rule out with a `without` line"
-                .to_owned(),
-        })
+        let links: Vec<_> = self.chain().filter_map(open).collect();
+        // A rule that only passes on what its premise should compute is not the one to name.
+        links.iter().find(|link| link.2).or(links.last()).map(|link| (link.0, link.1))
     }
 
     /// Its mode, and why the premise that it waits for has none.
@@ -122,6 +89,15 @@ impl Unmoded {
     /// Warnings of variables in outputs that no premise gives.
     pub fn slips(&self, logic: &Logic) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
+        if let Unmoded::Open { mode, clause, variable: Some(variable), .. } = self
+            && mode.directions.is_empty()
+            && let clause = &logic.relations[mode.relation].clauses[*clause]
+            && let Variable { name, span, .. } = &clause.variables[*variable]
+        {
+            let message = format!("{} says only that there is some `{name}`", clause.title);
+            let help = format!("to make it universal, add the premise `{name} = {name}`");
+            return vec![Diagnostic::warning(*span, message).help(help)];
+        }
         for link in self.chain() {
             let Unmoded::Open { mode, .. } = link else { break };
             for (clause, variable) in loose_outputs(mode, logic) {

@@ -151,7 +151,7 @@ impl Solver<'_> {
     #[inline(always)]
     fn conclude(&mut self, frame: &mut Frame, plan: &Plan, outputs: &[Register]) -> ControlFlow<()> {
         if let Some(rule) = plan.rule {
-            self.judge.count_firing(self.program.numbers[rule.index()]);
+            self.count_firing(rule);
         }
         if self.memory.record.is_some() {
             self.record(frame, plan, plan.instructions.len() - 1, Some(&self.read(frame.base, outputs)));

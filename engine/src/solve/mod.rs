@@ -3,12 +3,14 @@
 mod guesses;
 mod instructions;
 mod record;
+mod searches;
 mod table;
 mod tabling;
 
 use calculi::Judge;
 use guesses::Labels;
 pub(crate) use record::{Attempt, Record};
+use searches::Searches;
 use table::Table;
 
 use crate::logic::RelationId;
@@ -33,6 +35,8 @@ pub enum Inconclusive {
     Negation,
     /// The question is one of those that [`Program::errors`] says cannot run.
     NoMode,
+    /// A search found no derivation, and did not try everything.
+    Search,
 }
 
 impl Inconclusive {
@@ -45,6 +49,7 @@ impl Inconclusive {
             Inconclusive::Answers => "a judgment has too many answers",
             Inconclusive::Negation => "a judgment depends on its own negation",
             Inconclusive::NoMode => "its rules cannot run",
+            Inconclusive::Search => "a search found neither a yes nor a no",
         }
     }
 }
@@ -78,6 +83,7 @@ pub(crate) struct Memory {
     pending: Vec<Term>,
     registers: Vec<Term>,
     labels: Labels,
+    pub searches: Searches,
     pub record: Option<Record>,
     pub gave_up: Option<Inconclusive>,
 }
@@ -91,6 +97,7 @@ impl Memory {
     pub fn clear(&mut self) {
         self.forget_answers();
         self.labels.clear();
+        self.searches.clear();
         self.gave_up = None;
     }
 }
@@ -100,7 +107,7 @@ pub struct Solver<'a> {
     pub(crate) program: &'a Program,
     /// The terms.
     pub store: &'a mut Store,
-    judge: &'a Judge,
+    pub(crate) judge: &'a Judge,
     pub(crate) memory: &'a mut Memory,
     /// The first register that no judgment uses.
     top: usize,
@@ -147,10 +154,13 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Every answer of a procedure. There is none once the solver has given up.
+    /// Every answer of a procedure. There is none once the solver has given up. A search gives one, if it finds any.
     pub fn solve(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Answers {
         if self.program.guesses {
             self.note_labels(inputs);
+        }
+        if self.program.is_searched(procedure) {
+            return self.search(procedure, inputs);
         }
         self.reserve(self.program.procedures[procedure].registers);
         self.memory.registers[..inputs.len()].copy_from_slice(inputs);
@@ -173,13 +183,18 @@ impl<'a> Solver<'a> {
         &self.memory.answers[answers.start as usize + index * width..][..width]
     }
 
+    #[inline(always)]
+    pub(crate) fn count_firing(&self, rule: ott::RuleId) {
+        self.judge.count_firing(self.program.numbers[rule.index()]);
+    }
+
     /// Whether no answer means anything until the next case begins.
     pub fn has_given_up(&self) -> bool {
         self.judge.exhausted()
     }
 
     #[cold]
-    fn give_up(&mut self, reason: Inconclusive) {
+    pub(crate) fn give_up(&mut self, reason: Inconclusive) {
         if !self.has_given_up() {
             self.memory.gave_up = Some(reason);
             while self.judge.spend(u32::MAX) {}
@@ -188,7 +203,7 @@ impl<'a> Solver<'a> {
 
     /// Pays for some work, and for what the store has done since the last time.
     #[inline(always)]
-    fn charge(&mut self, work: u32) -> bool {
+    pub(crate) fn charge(&mut self, work: u32) -> bool {
         if self.store.take_overflow() {
             self.give_up(Inconclusive::Size);
         }

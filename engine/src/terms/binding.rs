@@ -27,7 +27,12 @@ impl Store {
 
     /// A scoped operand, with these names for those that its constructor binds in it.
     pub fn open(&mut self, body: Term, names: &[Term]) -> Term {
-        self.rewrite(body, 0, &|store, term, depth| match store.view(term) {
+        self.open_under(0, body, names)
+    }
+
+    /// The same for a part of that operand, which stands under so many further binders.
+    pub(crate) fn open_under(&mut self, binders: u32, part: Term, names: &[Term]) -> Term {
+        self.rewrite(part, binders, &|store, term, depth| match store.view(term) {
             _ if store.loose(term) <= depth => Some(term),
             View::Bound(index) => Some(names[(index - depth) as usize]),
             _ => None,
@@ -36,8 +41,13 @@ impl Store {
 
     /// The reverse of [`Store::open`].
     pub fn close(&mut self, body: Term, names: &[Term]) -> Term {
+        self.close_under(0, body, names)
+    }
+
+    /// The reverse of [`Store::open_under`].
+    pub(crate) fn close_under(&mut self, binders: u32, part: Term, names: &[Term]) -> Term {
         let lowest = names.iter().map(|&name| self.levels(name)).min().unwrap_or(u32::MAX).max(1);
-        self.rewrite(body, 0, &|store, term, depth| match store.view(term) {
+        self.rewrite(part, binders, &|store, term, depth| match store.view(term) {
             _ if store.levels(term) < lowest => Some(term),
             View::Node(..) => None,
             _ => Some(match names.iter().position(|&name| name == term) {

@@ -44,7 +44,9 @@ impl Slots {
         loop {
             match self.slots[slot] {
                 (found, _) if found >> HASH_BITS != self.epoch => return Err(slot),
-                (found, position) if found == tag && is_wanted(position as usize) => return Ok(position as usize),
+                (found, position) if found == tag && is_wanted(position as usize) => {
+                    return Ok(position as usize);
+                }
                 _ => slot = (slot + 1) & mask,
             }
         }

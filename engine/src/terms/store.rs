@@ -25,6 +25,7 @@ const HOLE: u32 = HEAD_MASK - 1;
 const BOUND: u32 = HEAD_MASK - 2;
 const ATOM: u32 = HEAD_MASK - 3;
 const LABEL: u32 = HEAD_MASK - 4;
+const UNKNOWN: u32 = HEAD_MASK - 5;
 
 /// The largest size that a header holds. It also bounds how deep a walk over a term recurses.
 const LARGEST: u32 = 0xffff;
@@ -55,7 +56,7 @@ pub enum View<'a> {
     Bound(u32),
     /// [`Term::BINDER`].
     Binder,
-    /// [`Term::HOLE`].
+    /// [`Term::HOLE`], or an unknown of a search.
     Hole,
 }
 
@@ -163,9 +164,21 @@ impl Store {
         self.leaf([BOUND, (index + 1).min(LARGEST), 0], &[Term(index)])
     }
 
+    /// A part that a search has yet to find. It shows as a hole, but differs from those with other numbers.
+    pub(crate) fn unknown(&mut self, sort: SortId, number: u32) -> Term {
+        self.leaf([UNKNOWN | HAS_HOLE, 0, 0], &[Term(sort.0), Term(number)])
+    }
+
+    /// The sort and the number of an unknown.
+    #[inline]
+    pub(crate) fn unknown_of(&self, term: Term) -> Option<(SortId, u32)> {
+        let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
+        (self.head(term) == UNKNOWN).then(|| (SortId(payload(0)), payload(1)))
+    }
+
     fn leaf(&mut self, header: [u32; HEADER], payload: &[Term]) -> Term {
         let hash = hash_of(header[0], payload);
-        match self.find(hash, header[0], payload) {
+        match self.find(hash, header[0] & HEAD_MASK, payload) {
             Ok(position) => Term(position as u32),
             Err(slot) => self.add(slot, hash, header, payload),
         }
@@ -213,7 +226,7 @@ impl Store {
         let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
         match self.head(term) {
             BINDER => View::Binder,
-            HOLE => View::Hole,
+            HOLE | UNKNOWN => View::Hole,
             BOUND => View::Bound(payload(0)),
             ATOM => View::Atom(SortId(payload(0)), i64::from(payload(1)) | i64::from(payload(2)) << 32),
             LABEL => View::Label(SortId(payload(0)), &self.labels[payload(1) as usize]),
@@ -230,7 +243,7 @@ impl Store {
         }
     }
 
-    /// Whether [`Term::HOLE`] occurs in it.
+    /// Whether a hole occurs in it.
     #[inline]
     pub fn has_hole(&self, term: Term) -> bool {
         self.words[term.0 as usize].0 & HAS_HOLE != 0

@@ -59,7 +59,7 @@ fn a_counterexample_shows_the_derivations_of_its_premises() {
     assert_eq!(symmetric.conclusion, "Int <: Int & Bool");
     let origin = |text| engine.origin(&engine.parse_case(text).unwrap());
     assert_eq!(origin("symmetric: A = Int & Bool; B = Int"), "Sub_and_left, against Sub_and");
-    assert_eq!(origin("symmetric: A = Top -> Int & Bool; B = Top -> Int"), "Sub_and_left, against Sub_and");
+    assert_eq!(origin("symmetric: A = Int -> Int & Bool; B = Int -> Int"), "Sub_and_left, against Sub_and");
     let equal = refutation("equal: A = Int; B = Top").rejection.to_string();
     assert_eq!(equal, "at `theorem equal`, it needs A = B, but `Int` differs from `Top`");
 }

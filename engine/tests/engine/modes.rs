@@ -3,14 +3,19 @@
 use std::sync::Arc;
 
 use calculi::{Calculus, HasJudge, RuleNumber, Rulebook};
-use mergefuzz_engine::{Engine, Inconclusive, Program, Shipped};
+use mergefuzz_engine::{Engine, Program, Shipped};
 
-use crate::{errors, load, shipped, type_of};
+use crate::{load, shipped, successors, type_of};
 
 fn edited_stlc(from: &str, to: &str) -> Engine {
     let files = Shipped::named("stlc").unwrap();
     assert!(files.ott.contains(from));
     load(&files.ott.replace(from, to), &files.theorems.replace("use stlc.ott", ""))
+}
+
+fn why_searched(engine: &Engine, judgment: &str) -> Option<String> {
+    let definition = engine.program().definition();
+    engine.program().modes().into_iter().find(|it| definition[it.judgment].name == judgment).unwrap().searched
 }
 
 fn number(book: &Rulebook, name: &str) -> RuleNumber {
@@ -35,9 +40,8 @@ fn a_judgment_splits_on_its_flag() {
 #[test]
 fn a_rule_without_a_mode_is_named_with_its_variable() {
     let engine = edited_stlc("G, x : A |- e : B\n", "G, x : A1 |- e : B\n");
-    assert!(errors(&engine).contains("in rule Type_abs, nothing determines `A1`"), "{}", errors(&engine));
-    assert_eq!(type_of(&engine, "true"), None);
-    assert_eq!(engine.inconclusive(), Some(Inconclusive::NoMode));
+    assert_eq!(why_searched(&engine, "typing").as_deref(), Some("`A1` in rule Type_abs"));
+    assert_eq!(why_searched(&engine, "step"), None);
 }
 
 #[test]
@@ -46,19 +50,14 @@ fn an_output_that_no_premise_gives_is_a_likely_slip() {
     let warnings: Vec<&str> =
         engine.program().warnings().iter().map(|warning| &warning.message[..]).collect();
     assert_eq!(warnings, ["in rule Step_function, `e2'` is in an output, but no premise gives it"]);
-    assert!(
-        errors(&engine).contains("in rule Step_function, nothing determines `e2'`"),
-        "{}",
-        errors(&engine)
-    );
+    assert_eq!(successors(&engine, "(if true then true else true) true"), ["true true", "true false"]);
 }
 
 #[test]
-fn a_theorem_that_cannot_run_leaves_the_others_running() {
+fn a_theorem_without_a_universal_variable_is_a_likely_slip() {
     let files = Shipped::named("tdos-ott").unwrap();
     let engine = load(files.ott, "typing [] |- e => A\ntheorems\n\n---- :: reflexive\nA <: A\n");
-    assert!(errors(&engine).contains("add the premise `A = A`"), "{}", errors(&engine));
-    assert_eq!(engine.program().errors(&[ott::Root::Roles]), []);
+    assert_eq!(engine.program().warnings()[0].help, ["to make it universal, add the premise `A = A`"]);
     let unreached = engine.program().unreached_rules();
     let book = engine.judge().rulebook();
     assert!(unreached.contains(&number(book, "Step_beta")) && !unreached.contains(&number(book, "Sub_top")));
@@ -80,9 +79,9 @@ fn rules_and_premises_are_counted_and_can_be_dropped() {
 }
 
 #[test]
-fn dropping_a_premise_that_gives_an_output_is_an_error() {
+fn dropping_a_premise_that_gives_an_output_leaves_a_search() {
     let engine = switched(|book| book.drop_premise(number(book, "Step_cast"), 1));
-    assert!(errors(&engine).contains("in rule Step_cast, nothing determines `v'`"), "{}", errors(&engine));
+    assert_eq!(why_searched(&engine, "step").as_deref(), Some("`v'` in rule Step_cast"));
 }
 
 #[test]
@@ -90,7 +89,7 @@ fn an_unannotated_lambda_has_no_mode() {
     let files = Shipped::named("stlc").unwrap();
     let bare = files.ott.replace(r"\ x : A . e", r"\ x . e").replace(r"\x : A. e", r"\x. e");
     let engine = load(&bare, "typing [] |- e : A\n");
-    assert!(errors(&engine).contains("in rule Type_abs, nothing determines `A`"), "{}", errors(&engine));
+    assert_eq!(why_searched(&engine, "typing").as_deref(), Some("`A` in rule Type_abs"));
 }
 
 #[test]
@@ -98,5 +97,5 @@ fn a_judgment_that_could_only_list_a_sort_has_no_mode() {
     let rules = "---- :: zero\nnumber Z\n\nnumber n\n---- :: next\nnumber S n\n";
     let ott = crate::numbers(&format!("defns\nJ :: '' ::=\ndefn\nnumber n :: :: number :: '' by\n\n{rules}"));
     let engine = load(&ott, "theorems\n\n---- :: some\nnumber n\n");
-    assert!(errors(&engine).contains("in rule next, nothing determines `n`"), "{}", errors(&engine));
+    assert_eq!(why_searched(&engine, "number").as_deref(), Some("`n` in rule next"));
 }

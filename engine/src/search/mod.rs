@@ -1,0 +1,130 @@
+//! Bounded search with unification, for judgments that have no mode.
+//!
+//! A goal may have unknowns. Each is solved once, up to their renaming, and gives a few answers. A premise whose rule
+//! would have to be guessed, such as `A <: ?B`, is not solved but waits, and leaves with the answer as its condition.
+//! Only when nothing else can tell more of its unknowns is it settled by trial.
+//!
+//! Whatever is left untried is noted as a *cut*. Only a search without a cut can say no.
+
+mod built_in;
+mod goals;
+mod samples;
+mod settle;
+mod state;
+mod unify;
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+pub(crate) use goals::{Goal, Table};
+pub(crate) use samples::Samples;
+use state::State;
+pub(crate) use state::Step;
+
+use crate::logic::Kind;
+use crate::plan::ProcedureId;
+use crate::{Direction, Operands, Solver, Term};
+
+/// How many answers a rule may give to one goal, and how much guessing a derivation may hold, round by round.
+const ROUNDS: [(usize, u32); 7] = [(1, 5), (2, 8), (2, 11), (2, 14), (3, 18), (4, 24), (8, 32)];
+
+/// The steps that one question may take: so many, and so many more for each constructor in it.
+const FUEL: u32 = 2_000;
+const FUEL_A_CONSTRUCTOR: u32 = 100;
+
+/// Only a generator asks for a judgment by itself. It has other terms to try, so it gets this much less.
+const HASTE: u32 = 10;
+
+/// What a search came to.
+#[derive(Clone, Default)]
+pub(crate) struct Outcome {
+    /// The outputs of each answer. If they were asked for, the steps of its derivation come with it.
+    pub answers: Vec<(Operands, Vec<Step>)>,
+    /// Whether answers that were wanted may be missing.
+    pub is_open: bool,
+}
+
+struct Search<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    table: &'s mut Table,
+    width: usize,
+    /// An answer with more unknowns and conditions than this says next to nothing, and is dropped.
+    vaguest: usize,
+    fuel: u32,
+    /// Whether something was left untried since the innermost goal began.
+    is_cut: bool,
+    /// The goals that are being solved, the innermost last.
+    running: Vec<Goal>,
+}
+
+/// Takes a state in which no call is ready, and breaks when it wants no more.
+type Found<'f, 's, 'a> = &'f mut dyn FnMut(&mut Search<'s, 'a>, State) -> ControlFlow<()>;
+
+/// Searches for one answer of a procedure, or for two of the step line. `effort` multiplies the fuel.
+pub(crate) fn search(
+    solver: &mut Solver,
+    table: &mut Table,
+    id: ProcedureId,
+    inputs: &[Term],
+    effort: u32,
+) -> Outcome {
+    let size: u32 = inputs.iter().map(|&input| solver.store.size(input)).sum();
+    let (program, fuel) = (solver.program, (FUEL + FUEL_A_CONSTRUCTOR * size).saturating_mul(effort));
+    let mode = program.mode(id);
+    let fuel =
+        if program.logic().relations[mode.relation].kind == Kind::Formula { fuel } else { fuel / HASTE };
+    // A second successor is enough to refute determinism.
+    let wanted = if program.logic().roles.step == Some(mode.relation) { 2 } else { 1 };
+    let start = State::asking(solver, mode, inputs);
+    let mut search = Search {
+        solver,
+        table,
+        width: 0,
+        vaguest: 16 + 2 * size as usize,
+        fuel,
+        is_cut: false,
+        running: Vec::new(),
+    };
+    let mut answers: Vec<(Operands, Vec<Step>)> = Vec::new();
+    for (width, slack) in ROUNDS {
+        (search.width, search.is_cut) = (width, false);
+        let _ = search.call(State { slack, ..start.clone() }, 0, &mut |search, state| {
+            search.is_cut |= wanted > 1 && state.head.iter().any(|&term| search.solver.store.has_hole(term));
+            let Some(state) = search.settle(state, true) else { return Continue(()) };
+            for variant in 0..wanted as u32 {
+                let Some(state) = search.grounded(state.clone(), variant) else { continue };
+                let outputs =
+                    state.head.iter().zip(&mode.directions).filter(|pair| *pair.1 == Direction::Out);
+                let outputs: Operands = outputs.map(|pair| *pair.0).collect();
+                if answers.iter().all(|known| known.0 != outputs) {
+                    answers.push((outputs, state.steps));
+                }
+            }
+            if answers.len() < wanted { Continue(()) } else { Break(()) }
+        });
+        if answers.len() >= wanted || !search.is_cut {
+            return Outcome { answers, is_open: false };
+        }
+        if search.fuel == 0 {
+            break;
+        }
+    }
+    Outcome { answers, is_open: true }
+}
+
+impl Search<'_, '_> {
+    /// Pays for a step. Breaks when there is no fuel left.
+    fn spend(&mut self) -> ControlFlow<()> {
+        if self.fuel == 0 || !self.solver.charge(1) {
+            (self.fuel, self.is_cut) = (0, true);
+            return Break(());
+        }
+        self.fuel -= 1;
+        Continue(())
+    }
+
+    /// Gives up on something that might have worked.
+    fn cut<T>(&mut self) -> Option<T> {
+        self.is_cut = true;
+        None
+    }
+}

@@ -77,7 +77,13 @@ impl Runner<'_> {
                 return Ok(());
             }
             let Some(at) = self.next_search(deadline) else {
-                self.campaign.finished = true;
+                if !std::mem::replace(&mut self.campaign.finished, true) {
+                    self.campaign
+                        .searches
+                        .iter_mut()
+                        .zip(self.setups)
+                        .for_each(|(search, setup)| search.find_suspects(setup));
+                }
                 return Ok(());
             };
             stop::set_deadline(deadline);

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Counts, Tally};
-use crate::checking::{Cause, Outline, Setup, Shrinking, Source, Witness};
+use super::{Counts, PropertyTally, Tally};
+use crate::checking::{Cause, Outline, Setup, Shrinking, Source, Suspect, Witness};
 use crate::error::{Error, Result};
 use crate::finding::{FORMAT, check_format};
 use crate::switches::Target;
@@ -151,6 +151,9 @@ pub struct Search {
     /// For a calculus that was read from files.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub outline: Option<Outline>,
+    /// At most one for each property, found when the search has ended.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub suspects: Vec<Suspect>,
 }
 
 impl Search {
@@ -158,7 +161,26 @@ impl Search {
         let tester = setup.tester();
         let tally = Counts::new(&Tally::default(), setup, tester.judge()).finish(setup, tester.judge());
         let (target, outline) = (setup.target.clone(), setup.outline());
-        Search { target, done: 0, units, seconds: 0.0, tally, groups: Vec::new(), outline }
+        Search {
+            target,
+            done: 0,
+            units,
+            seconds: 0.0,
+            tally,
+            groups: Vec::new(),
+            outline,
+            suspects: Vec::new(),
+        }
+    }
+
+    /// Looks into the smallest unconfirmed case of each property that has no counterexample. Where the search
+    /// confirms few generated cases, it is the search that is weak, and one more says nothing.
+    pub fn find_suspects(&mut self, setup: &Setup) {
+        let is_telling =
+            |tally: &PropertyTally| self.done == 0 || tally.unconfirmed <= tally.searched / 4 * 3;
+        let open = self.tally.properties.iter().filter(|(_, tally)| tally.failed == 0 && is_telling(tally));
+        let cases = open.filter_map(|(name, tally)| Some((name, &tally.smallest_unconfirmed.as_ref()?.1)));
+        self.suspects = cases.filter_map(|(name, case)| setup.tester().suspect(case, name)).collect();
     }
 
     /// The hash of its rules, if they were read from files.

@@ -24,6 +24,14 @@ pub struct PropertyTally {
     /// Why, with counts.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub reasons: BTreeMap<String, u64>,
+    /// How many of its questions, such as single steps, took a bounded search, and how many that left open.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub searched: u64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub unconfirmed: u64,
+    /// The smallest case with such an open question.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub smallest_unconfirmed: Option<(u32, String)>,
     /// Where the source states the property.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub source: String,
@@ -68,6 +76,15 @@ fn add_at(bars: &mut Vec<u64>, value: usize, count: u64) {
     add(&mut bars[bar], count);
 }
 
+impl PropertyTally {
+    fn absorb_searches(&mut self, other: &PropertyTally) {
+        add(&mut self.searched, other.searched);
+        add(&mut self.unconfirmed, other.unconfirmed);
+        self.smallest_unconfirmed =
+            self.smallest_unconfirmed.iter().chain(&other.smallest_unconfirmed).min().cloned();
+    }
+}
+
 impl Tally {
     pub fn absorb(&mut self, other: &Tally) {
         add(&mut self.cases, other.cases);
@@ -99,6 +116,7 @@ impl Tally {
             add(&mut sum.checked, more.checked);
             add(&mut sum.failed, more.failed);
             add(&mut sum.inconclusive, more.inconclusive);
+            sum.absorb_searches(more);
             more.reasons
                 .iter()
                 .for_each(|(why, &count)| add(sum.reasons.entry(why.clone()).or_default(), count));
@@ -129,6 +147,7 @@ pub struct Counts {
     passed: Vec<u64>,
     failed: BTreeMap<Property, u64>,
     inconclusive: BTreeMap<(Property, Cow<'static, str>), u64>,
+    searches: BTreeMap<Property, PropertyTally>,
 }
 
 impl Counts {
@@ -141,6 +160,7 @@ impl Counts {
             passed: vec![0; setup.properties.statements().len()],
             failed: BTreeMap::new(),
             inconclusive: BTreeMap::new(),
+            searches: BTreeMap::new(),
         }
     }
 
@@ -159,6 +179,13 @@ impl Counts {
         }
         tally.distinct.insert(case.fingerprint);
         verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
+        for &(property, is_confirmed) in &verdicts.searches {
+            let smallest_unconfirmed = (!is_confirmed).then(|| (case.size, case.term.to_string()));
+            let unconfirmed = u64::from(!is_confirmed);
+            let one =
+                PropertyTally { searched: 1, unconfirmed, smallest_unconfirmed, ..PropertyTally::default() };
+            self.searches.entry(property).or_default().absorb_searches(&one);
+        }
         verdicts.passed().for_each(|position| self.passed[position] += 1);
         verdicts.failures.iter().for_each(|failure| *self.failed.entry(failure.property).or_default() += 1);
         verdicts
@@ -186,6 +213,7 @@ impl Counts {
                 inconclusive: reasons.values().sum(),
                 reasons,
                 source: statement.source.clone(),
+                ..self.searches.get(&property).cloned().unwrap_or_default()
             };
             tally.properties.insert(statement.name.clone(), counted);
         }

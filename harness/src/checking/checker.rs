@@ -14,7 +14,7 @@ use super::guard::{Panic, guarded};
 use super::investigation::Investigation;
 use super::seam::{Subject, TypeOf};
 use super::tester::{Checked, Parsed, Show};
-use super::{Case, Cause, Setup, ShrinkOptions, Source, Tester, Witness};
+use super::{Case, Cause, Setup, ShrinkOptions, Source, Suspect, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::evaluation::{Limits, Outcome};
 use crate::paths;
@@ -277,6 +277,10 @@ impl<S: Subject> Tester for Checker<'_, S> {
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation> {
         self.with_case(text, |e| self.evaluated(e, self.setup.limits(), recording))
+    }
+
+    fn suspect(&self, text: &str, property: &str) -> Option<Suspect> {
+        self.shrink_to_suspect(text, property)
     }
 
     fn why_not_checked(&self, text: &str) -> String {

@@ -10,6 +10,7 @@ mod investigation;
 mod outline;
 mod seam;
 mod setup;
+mod suspect;
 mod tester;
 mod witness;
 
@@ -19,5 +20,6 @@ pub use guard::STACK;
 pub use outline::Outline;
 pub use seam::{Definition, Purpose, Subject};
 pub use setup::Setup;
+pub use suspect::Suspect;
 pub use tester::{Case, Source, Tester};
 pub use witness::{ShrinkOptions, Shrinking, Witness};

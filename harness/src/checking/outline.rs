@@ -14,8 +14,10 @@ pub struct Outline {
     pub guessed: bool,
     /// What each property that is checked says, in the notation of the files.
     pub statements: IndexMap<String, String>,
-    /// The modes in which each judgment is used.
+    /// The modes in which each judgment is decided.
     pub modes: IndexMap<String, Vec<String>>,
+    /// The judgments that have a use without a mode, each with the variable and the rule that are the reason.
+    pub searched: IndexMap<String, String>,
     pub assumptions: Vec<String>,
     /// The rules in force that no property that is checked can use.
     pub unreached: Vec<String>,

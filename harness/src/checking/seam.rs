@@ -127,6 +127,14 @@ pub trait Subject {
         None
     }
 
+    /// Gives each bounded search so many times its usual fuel, if it has any.
+    fn set_effort(&self, _times: u32) {}
+
+    /// What a bounded search has left open about this case, in words.
+    fn unconfirmed(&self, _setup: &Setup, _case: &Self::Case) -> Option<String> {
+        None
+    }
+
     /// Why an instance does not meet the premises of its theorem, if it is one that does not.
     fn why_unmet(&self, _case: &Self::Case) -> Option<String> {
         None

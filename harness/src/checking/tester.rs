@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use calculi::{Judge, SyntaxError};
 
-use super::{Cause, ShrinkOptions, Witness};
+use super::{Cause, ShrinkOptions, Suspect, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
 use crate::peer::Forms;
 use crate::properties::differential::FailedRequest;
@@ -106,6 +106,9 @@ pub trait Tester {
     fn fails_in_sequence(&self, terms: &[&str], property: &str) -> Option<String>;
 
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation>;
+
+    /// Shrinks a case on which a search left this property open, and gives it if it is worth a look.
+    fn suspect(&self, text: &str, property: &str) -> Option<Suspect>;
 
     /// Why a given term is no case.
     fn why_not_checked(&self, text: &str) -> String;

@@ -21,6 +21,9 @@ use crate::switches::{Change, Switch};
 /// Once a theorem is broken, the search for others goes on for only this many cases.
 const AFTER_A_THEOREM: u64 = 3_000;
 
+/// A premise that gave a variable leaves its judgment to a search, which is so many times slower.
+const SEARCH_COSTS: u64 = 40;
+
 #[derive(Args)]
 pub struct Ablate {
     /// The calculus: a name, or an Ott or theorems file
@@ -104,6 +107,8 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let all = Switch::omissions(base.book.rules_in_force());
     let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
     let is_chosen = |name: &String| chosen.is_empty() || chosen.iter().any(|it| is_part_of(name, it));
+    let searches = |setup: &Setup| setup.outline().is_some_and(|outline| !outline.searched.is_empty());
+    let is_base_searched = searches(&base);
     let unreached = base.outline().map(|outline| outline.unreached).unwrap_or_default();
     let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
@@ -125,7 +130,12 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 _ if unreached.iter().any(|rule| is_part_of(&dropped.name, rule)) => {
                     Ablation::skipped(dropped, "no theorem reaches it".to_owned())
                 }
-                Ok(setup) => setup.connect().map(|()| search(&setup, dropped, source, arguments.cases))?,
+                Ok(setup) => {
+                    let share = if searches(&setup) && !is_base_searched { SEARCH_COSTS } else { 1 };
+                    setup
+                        .connect()
+                        .map(|()| search(&setup, dropped, source, arguments.cases.div_ceil(share)))?
+                }
                 Err(error) => {
                     let why = error.message.lines().next().unwrap_or_default();
                     Ablation::skipped(dropped, format!("cannot run without it: {why}"))

@@ -189,6 +189,7 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         share.errors.iter().for_each(|(index, error)| complaints.add(|| texts[*index].locate(error)));
         ill_typed.extend(share.ill_typed);
     }
+    search.find_suspects(setup);
     search.groups.iter_mut().for_each(|group| group.known = known.has(0, setup, &group.witness.cause));
     for given in ill_typed.iter().take(20).map(|&index| &texts[index]) {
         let reason = setup.tester().why_not_checked(given.text());

@@ -54,7 +54,7 @@ pub fn run<C: Calculus>(
 ) -> Option<C::Term> {
     let theorems = [DETERMINISM, PRESERVATION, stuck, SOUNDNESS];
     // Each step is held to the type of the term before it, which may be more exact than the first.
-    let mut ty = ty.clone();
+    let mut ty = Some(ty.clone());
     let limits = v.limits;
     let check_step = |e: &C::Term, successors: &[Reduct<C::Term>], steps: u32| {
         let failures = v.failures.len();
@@ -62,8 +62,8 @@ pub fn run<C: Calculus>(
         if successors.len() > 1 {
             report(c, DETERMINISM, e, v);
         }
-        if v.wants(PRESERVATION) && !successors.iter().all(|next| c.keeps_type(&next.term, &ty)) {
-            report(c, PRESERVATION, e, v);
+        if v.wants(PRESERVATION) {
+            check_preservation(c, e, successors, ty.as_ref(), v);
         }
         // Past either failure the term is no longer one that the theorems speak of.
         let derailed = v.failures.len() > failures;
@@ -73,10 +73,8 @@ pub fn run<C: Calculus>(
         if derailed {
             return Break(());
         }
-        if v.wants(PRESERVATION)
-            && let Some(new) = c.type_of(&successors[0].term)
-        {
-            ty = new;
+        if v.wants(PRESERVATION) {
+            ty = c.type_of(&successors[0].term).or_else(|| ty.take().filter(|_| !c.is_out_of_work()));
         }
         Continue(())
     };
@@ -93,11 +91,33 @@ pub fn run<C: Calculus>(
         }
         _ => {}
     }
+    if v.is_unconfirmed(PRESERVATION) {
+        v.unsure(PRESERVATION, "the search did not confirm a step");
+    }
     [DETERMINISM, stuck].into_iter().for_each(|theorem| v.pass(theorem));
     if steps > 0 {
         [PRESERVATION, SOUNDNESS].into_iter().for_each(|theorem| v.pass(theorem));
     }
     (outcome == Some(Outcome::Value)).then_some(last)
+}
+
+/// `ty` is `None` where a search has found no type for `e`.
+#[inline(always)]
+fn check_preservation<C: Calculus>(
+    c: &C,
+    e: &C::Term,
+    successors: &[Reduct<C::Term>],
+    ty: Option<&C::Type>,
+    v: &mut Verdicts,
+) {
+    let Some(ty) = ty else { return v.searches.push((PRESERVATION, false)) };
+    for next in successors {
+        if !c.keeps_type(&next.term, ty) {
+            return report(c, PRESERVATION, e, v);
+        }
+        v.searches
+            .extend(c.search_confirms_type(&next.term, ty).map(|is_confirmed| (PRESERVATION, is_confirmed)));
+    }
 }
 
 #[cold]

@@ -73,6 +73,8 @@ pub struct Verdicts<'a> {
     standings: Vec<Standing>,
     pub inconclusive: Vec<(Property, Cow<'static, str>)>,
     pub failures: Vec<Failure>,
+    /// For each question that took a bounded search, its property and whether the search came to an end.
+    pub searches: Vec<(Property, bool)>,
     pub steps: u32,
     pub outcome: Option<Outcome>,
     /// Whether work had to stop in the middle of the case, which then does not count.
@@ -91,6 +93,7 @@ impl<'a> Verdicts<'a> {
             standings: vec![Standing::Unchecked; table.statements().len()],
             inconclusive: Vec::new(),
             failures: Vec::new(),
+            searches: Vec::new(),
             steps: 0,
             outcome: None,
             is_cut_short: false,
@@ -154,6 +157,11 @@ impl<'a> Verdicts<'a> {
         }
     }
 
+    /// Whether a search for this property ended with neither a yes nor a no.
+    pub fn is_unconfirmed(&self, property: Property) -> bool {
+        self.searches.contains(&(property, false))
+    }
+
     #[cold]
     pub fn fail(
         &mut self,
@@ -204,6 +212,7 @@ impl<'a> Verdicts<'a> {
 
     /// Makes every verdict inconclusive: the judgments' answers cannot be trusted.
     pub fn void(&mut self, why: &'static str) {
+        self.searches.clear();
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
         self.inconclusive.extend(failed.map(|property| (property, why.into())));
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {

@@ -34,6 +34,10 @@ pub fn render(report: &Report) -> String {
                 (matrix(report))
                 @if !report.findings.is_empty() { h2 { "Findings" } }
                 @for found in &report.findings { (finding(found, report)) }
+                @for suspect in report.suspects() { section {
+                    h3 { (suspect.title) }
+                    table { @for (label, fact) in suspect.facts { tr { th { (label) } td { code { (fact) } } } } }
+                } }
                 h2 { "How hard we looked" }
                 @for row in &report.rows { (effort(row)) }
             }

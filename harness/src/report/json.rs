@@ -43,6 +43,7 @@ fn row(row: &Row) -> Value {
         "properties": tally.properties,
         "never_fired": tally.never_fired(),
         "unreached": row.unreached(),
+        "suspects": row.suspects,
         "outline": row.outline,
         "coverage": tally.coverage,
         "refusals": tally.refusals,

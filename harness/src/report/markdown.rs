@@ -57,6 +57,9 @@ pub fn render(report: &Report) -> String {
         let _ =
             write!(out, "\n## {}\n\n{}", plain(&found.title(report)), fenced(&text::finding(found, report)));
     }
+    for suspect in report.suspects() {
+        let _ = write!(out, "\n## {}\n\n{}", plain(&suspect.title), fenced(&text::lines(&suspect.facts)));
+    }
     for row in &report.rows {
         let _ = write!(
             out,

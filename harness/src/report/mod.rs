@@ -7,6 +7,7 @@ mod junit;
 mod markdown;
 mod parts;
 mod row;
+mod suspects;
 pub mod text;
 
 use found::{Found, file_name};
@@ -60,6 +61,7 @@ impl Report {
                 row.is_generated |= seed.is_some();
                 row.tally.absorb(&search.tally);
                 row.seconds += search.seconds;
+                search.suspects.iter().for_each(|suspect| row.add_suspect(suspect));
                 for group in &search.groups {
                     let hit = Found {
                         target: search.target.clone(),
@@ -119,6 +121,7 @@ impl Report {
                 exhausted: None,
                 outline: outline.clone(),
                 is_generated: false,
+                suspects: Vec::new(),
             });
             self.rows.len() - 1
         });
@@ -174,7 +177,12 @@ impl Report {
             (_, 1, _) => format!("1 {new}counterexample in {cases}{beside}"),
             (_, several, _) => format!("{several} {new}counterexamples in {cases}{beside}"),
         };
-        crashes + &verdict
+        let suspects = match self.rows.iter().map(|row| row.suspects.len()).sum() {
+            0 => String::new(),
+            1 => ", and 1 suspect".to_owned(),
+            several => format!(", and {several} suspects"),
+        };
+        crashes + &verdict + &suspects
     }
 
     /// The findings of one property of one row.

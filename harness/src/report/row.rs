@@ -1,7 +1,9 @@
 //! One calculus in a report.
 
+use calculi::text::clipped;
+
 use crate::campaign::{PropertyTally, Tally};
-use crate::checking::Outline;
+use crate::checking::{Outline, Suspect};
 use crate::console::count;
 use crate::paths;
 use crate::properties::Property;
@@ -20,6 +22,7 @@ pub struct Row {
     pub outline: Option<Outline>,
     /// Whether any of its cases were generated, and not given.
     pub is_generated: bool,
+    pub suspects: Vec<Suspect>,
 }
 
 fn commonest_reason(tally: &PropertyTally) -> &str {
@@ -59,14 +62,26 @@ impl Row {
         let roles: Vec<String> = roles.iter().map(|(role, line)| format!("{role} `{line}`")).collect();
         let is_own = paths::is_path(&self.target.calculus);
         let remarks = [
-            (!unreached.is_empty(), format!("no theorem reaches: {}", unreached.join(", "))),
+            (
+                !unreached.is_empty(),
+                format!(
+                    "rules that no theorem reaches ({}): {}",
+                    unreached.len(),
+                    clipped(unreached.join(", "), 200)
+                ),
+            ),
             (*guessed, format!("guessed: {}; `init` writes these down for you to correct", roles.join(", "))),
             (
                 is_own && !assumptions.is_empty(),
                 format!("assumptions about the files: {}, which `list` shows", assumptions.len()),
             ),
         ];
-        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).collect()
+        let searches = self
+            .tally
+            .properties
+            .keys()
+            .filter_map(|name| Some(format!("{name}: {}", self.confirmed(name)?)));
+        remarks.into_iter().filter(|remark| remark.0).map(|remark| remark.1).chain(searches).collect()
     }
 
     /// The theorems in files whose premises no generated case has met.
@@ -138,18 +153,18 @@ impl Row {
     pub(super) fn effort(&self) -> String {
         let tally = &self.tally;
         let about = if tally.distinct.is_exact() || self.exhausted.is_some() { "" } else { "about " };
-        let (instances, each) = match tally.instances {
-            0 => (String::new(), "case"),
-            instances => (format!(" ({} are instances of theorems)", count(instances)), "term"),
+        let steps = |each| format!("; {} steps, {:.1} a {each}", count(tally.steps), tally.steps_a_term());
+        let (instances, steps) = match tally.instances {
+            0 => (String::new(), steps("case")),
+            all if all == tally.cases => (String::new(), String::new()),
+            some => (format!(" ({} are instances of theorems)", count(some)), steps("term")),
         };
         format!(
-            "{} cases{instances} in {:.1} s, {about}{} distinct, {} discards; {} steps, {:.1} a {each}; sizes up to {}, mean {:.0}",
+            "{} cases{instances} in {:.1} s, {about}{} distinct, {} discards{steps}; sizes up to {}, mean {:.0}",
             count(tally.cases),
             self.seconds,
             count(self.distinct()),
             count(tally.discards),
-            count(tally.steps),
-            tally.steps_a_term(),
             tally.largest,
             tally.mean(tally.total_size),
         )

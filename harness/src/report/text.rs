@@ -13,6 +13,9 @@ pub const LABEL: usize = 14;
 pub fn render(report: &Report, effort: bool) -> String {
     let mut out = String::new();
     report.rows.iter().filter(|_| effort).for_each(|row| write_row(row, &mut out));
+    for suspect in report.suspects() {
+        let _ = writeln!(out, "{WARY}{}{WARY:#}\n{}", suspect.title, lines(&suspect.facts));
+    }
     for found in &report.findings {
         let _ = writeln!(out, "{BAD}{}{BAD:#}\n{}", found.title(report), finding(found, report));
     }
@@ -67,6 +70,10 @@ fn write_row(row: &Row, out: &mut String) {
 /// A fact under its label.
 pub fn line(label: &str, fact: &str) -> String {
     format!("  {label:LABEL$}{fact}\n")
+}
+
+pub(super) fn lines(facts: &[(&str, String)]) -> String {
+    facts.iter().map(|(label, fact)| line(label, fact)).collect()
 }
 
 /// The lines of a trace, each step's redex underlined and followed by its rules.

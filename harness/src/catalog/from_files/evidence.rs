@@ -52,13 +52,33 @@ pub fn of_instance(refutation: &Refutation) -> Explanation {
     with_nearest(explanation, "conclusion", &refutation.rejection)
 }
 
+fn run(engine: &Engine, start: &Case) -> impl Iterator<Item = Case> {
+    std::iter::successors(Some(start.clone()), |e| engine.successors(e).first().map(|next| next.term.clone()))
+}
+
+/// The first step of a term after which a search finds neither that the type is kept nor that it is lost.
+pub fn unconfirmed_step(engine: &Engine, start: &Case, most_steps: u32) -> Option<String> {
+    run(engine, start).take(most_steps as usize).find_map(|e| {
+        let ty = engine.type_of(&e)?;
+        let mut steps = engine.explained_successors(&e).into_iter();
+        let (next, reason) = steps.find(|(next, _)| engine.search_confirms_type(next, &ty) == Some(false))?;
+        let (e, next, rules) = (clipped(&e, 300), clipped(next, 300), reason.rules().join(", "));
+        Some(format!("that `{next}` keeps the type {ty} of `{e}`, which steps to it by {rules}"))
+    })
+}
+
 /// Adds the typing derivation of the term whose step fails, and why a successor has lost its type.
 pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .. }: Failure) -> Explanation {
     let Some(steps) = explanation.steps else { return explanation };
-    let next = |e: &Case| engine.successors(e).first().map(|next| next.term.clone());
-    let Some(e) = std::iter::successors(Some(start.clone()), next).nth(steps as usize) else {
-        return explanation;
-    };
+    let Some(e) = run(engine, start).nth(steps as usize) else { return explanation };
+    if steps > 0 && engine.type_of(&e).is_none() {
+        let note = "no type was found for the last term, so a step before it may be what breaks a theorem";
+        let typing = engine.explain_typing(start).ok();
+        return typing
+            .iter()
+            .fold(explanation, |so_far, it| with_derivation(so_far, "starts as", it))
+            .with("note", note);
+    }
     let typing = engine.explain_typing(&e).ok();
     let explanation = typing.iter().fold(explanation, |so_far, it| with_derivation(so_far, "typed by", it));
     let lost = engine.type_of(&e).filter(|_| property == PRESERVATION).and_then(|old| {

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use calculi::Rulebook;
-use engine::{Program, Shipped};
+use engine::{JudgmentModes, Program, Shipped};
 use ott::{Diagnostic, Loader, Root, Source};
 use programs::Programs;
 use subject::RuleSubject;
@@ -70,13 +70,18 @@ impl FromFiles {
         if !clashes.is_empty() {
             return Err(error_showing(&clashes, &rules.sources));
         }
-        rules.warnings.iter().for_each(|warning| console::note(warning.render(&rules.sources) + "\n"));
         let files: Vec<String> =
             rules.sources.iter().map(|source| source.path.display().to_string()).collect();
+        let loaded = Loaded::new(rules);
+        let (rules, compiled) =
+            (&loaded.rules, loaded.programs.with(&Program::rulebook(&loaded.rules).into()));
+        for warning in rules.warnings.iter().chain(compiled.program.warnings()) {
+            console::note(warning.render(&rules.sources) + "\n");
+        }
         Ok(FromFiles {
             name: path.to_owned(),
             description: format!("read from {}", files.join(", ")),
-            loaded: LazyLock::new(Box::new(|| Loaded::new(rules))),
+            loaded: LazyLock::new(Box::new(|| loaded)),
         })
     }
 
@@ -142,7 +147,7 @@ impl Definition for FromFiles {
         let program = &self.loaded.programs.with(&setup.book).program;
         match program.errors(&roots) {
             errors if errors.is_empty() => Ok(()),
-            errors => Err(error_showing(&[&errors, program.warnings()].concat(), &rules.sources)),
+            errors => Err(error_showing(&errors, &rules.sources)),
         }
     }
 
@@ -156,7 +161,7 @@ impl Definition for FromFiles {
                 && (!reached.contains(position) || never_called.contains(&rule.number))
         });
         let checked = self.claims().iter().filter(|claim| setup.properties.get(claim.property).is_some());
-        let modes = program.modes().into_iter().filter(|it| !it.modes.is_empty());
+        let (modes, name) = (program.modes(), |it: &JudgmentModes| rules[it.judgment].name.clone());
         Some(Outline {
             hash: format!("{:016x}", rules.hash),
             roles: claims::role_lines(rules)
@@ -164,7 +169,12 @@ impl Definition for FromFiles {
                 .collect(),
             guessed: rules.roles.as_ref().is_some_and(|roles| roles.guessed),
             statements: checked.map(|claim| (claim.name.clone(), claim.description.clone())).collect(),
-            modes: modes.map(|it| (rules[it.judgment].name.clone(), it.modes)).collect(),
+            modes: modes
+                .iter()
+                .filter(|it| !it.modes.is_empty())
+                .map(|it| (name(it), it.modes.clone()))
+                .collect(),
+            searched: modes.iter().filter_map(|it| Some((name(it), it.searched.clone()?))).collect(),
             assumptions: rules.assumptions.clone(),
             unreached: unreached.map(|(_, rule)| rule.name.to_string()).collect(),
         })

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use calculi::{Derivation, SyntaxError};
-use engine::{Case, Engine, Types, Verdict};
+use calculi::{Calculus, Derivation, HasJudge, Syntax, SyntaxError};
+use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
 use generators::shrink::{Flow, Visit};
-use generators::{Choices, Edges, Generated, Request, Seeded};
+use generators::{Choices, Claim, Edges, Generated, Request, Seeded};
 use ott::Root;
 
 use super::evidence;
@@ -34,11 +34,36 @@ impl RuleSubject {
         RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, has_terms, theorems }
     }
 
+    /// What a search finds depends on what it has found before, and a check starts from nothing.
+    fn as_a_check_will_find_it(&self, mut generated: Generated<Case, Types>) -> Generated<Case, Types> {
+        let program = self.engine.program();
+        if program.logic().roles.typing.is_some_and(|typing| program.searches(typing)) {
+            self.engine.begin();
+            let ty = generated
+                .term
+                .as_ref()
+                .and_then(|e| self.engine.judge().uncounted(|| self.engine.type_of(e)));
+            match ty {
+                Some(ty) => generated.claim = Claim::Typed(ty),
+                None if matches!(generated.claim, Claim::IllTyped) && !self.engine.is_out_of_work() => {}
+                None => generated.term = None,
+            }
+        }
+        generated
+    }
+
     fn check_instance(&self, instance: &Case, theorem: usize, v: &mut Verdicts) -> bool {
         let property = Property::named(&self.engine.program().definition().theorems[theorem].name);
         v.leave_out(|statement| statement.property != property || statement.kind != Kind::Lemma);
         v.is_instance = true;
-        match self.engine.check(instance) {
+        let verdict = self.engine.check(instance);
+        if self.engine.searches_conclusion(theorem)
+            && matches!(verdict, Verdict::Holds | Verdict::Unconfirmed)
+        {
+            v.searches.push((property, verdict == Verdict::Holds));
+        }
+        match verdict {
+            Verdict::Unconfirmed => v.unsure(property, "the search did not confirm the conclusion"),
             Verdict::Unmet => return false,
             Verdict::Holds => v.pass(property),
             Verdict::Inconclusive(why) => v.unsure(property, why.reason()),
@@ -74,7 +99,7 @@ impl Subject for RuleSubject {
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
         let generator = self.compiled.generator();
         if self.theorems.is_empty() || self.has_terms && choices.below(2) == 0 {
-            return generator.term(&self.engine, choices, request);
+            return self.as_a_check_will_find_it(generator.term(&self.engine, choices, request));
         }
         let theorem = self.theorems[choices.below(self.theorems.len() as u32) as usize];
         generator.instance(&self.engine, theorem, choices, request)
@@ -88,6 +113,10 @@ impl Subject for RuleSubject {
         match (case.theorem(), &setup.peer) {
             (Some(_), Some(_)) => false,
             (Some(theorem), None) => self.check_instance(case, theorem, v),
+            (None, _) if ty.is_none() && self.engine.is_out_of_work() => {
+                v.void(self.why_undecided().unwrap_or(Inconclusive::Search.reason()));
+                true
+            }
             (None, Some(peer)) => differential::check(
                 peer,
                 &RuleComparison { engine: &self.engine, target: &setup.target },
@@ -104,6 +133,17 @@ impl Subject for RuleSubject {
 
     fn why_undecided(&self) -> Option<&'static str> {
         self.engine.inconclusive().map(|why| why.reason())
+    }
+
+    fn set_effort(&self, times: u32) {
+        self.engine.set_effort(times);
+    }
+
+    fn unconfirmed(&self, setup: &Setup, case: &Case) -> Option<String> {
+        match case.theorem() {
+            Some(_) => Some(format!("a derivation of `{}`", self.engine.conclusion(case)?)),
+            None => evidence::unconfirmed_step(&self.engine, case, setup.limits().steps),
+        }
     }
 
     fn why_unmet(&self, case: &Case) -> Option<String> {
@@ -135,7 +175,6 @@ impl Subject for RuleSubject {
 
 /// A few of the smallest well-typed terms, with no two alike.
 pub fn small_terms(compiled: Arc<Compiled>) -> Vec<ott::Term> {
-    use calculi::Syntax;
     if !compiled.program.errors(&[Root::Roles]).is_empty() {
         return Vec::new();
     }

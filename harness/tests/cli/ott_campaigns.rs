@@ -160,7 +160,7 @@ fn ablate_drops_each_premise() {
     assert_eq!(row("Type_app.2")["findings"][0]["property"], "preservation");
     assert_eq!(row("Step_beta.1")["findings"][0]["property"], "determinism");
     assert_eq!((&row("Type_if")["findings"], &row("Type_if")["cases"]), (&json!([]), &json!(300)));
-    assert!(row("Type_var.1")["skipped"].as_str().unwrap().starts_with("cannot run without it"));
+    assert_eq!(row("Step_function.1")["findings"][0]["property"], "determinism");
     let desk = types_with(TRANSITIVE);
     desk.run("ablate types.ott --cases 200").exits(0).says("no theorem reaches it").says("A = Even; B = Nat");
 }

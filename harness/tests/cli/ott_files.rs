@@ -140,8 +140,9 @@ fn only_what_is_reached_must_run() {
 }
 
 #[test]
-fn a_premise_that_gives_a_variable_cannot_be_dropped() {
-    run("run stlc --without Type_var.1").exits(2).complains("Type_var").complains("`A`");
+fn without_a_premise_that_gives_a_variable_a_judgment_is_searched() {
+    run("list stlc --without Type_var.1").exits(0).says("because of `A` in rule Type_var");
+    run("run stlc --without Type_var.1 --cases 200 --seed 1").exits(1).says("preservation fails");
 }
 
 #[test]

@@ -144,7 +144,13 @@ impl Judge {
     /// Tries the replacements that faults have for the rules of a judgment, if any fault is planted.
     #[inline(always)]
     pub(crate) fn by_faults<T: Default>(&self, replacements: impl FnOnce() -> T) -> T {
-        if self.has_faults { replacements() } else { T::default() }
+        // Out of line, so that a judgment pays nothing for faults that are not planted.
+        #[cold]
+        #[inline(never)]
+        fn apart<T>(replacements: impl FnOnce() -> T) -> T {
+            replacements()
+        }
+        if self.has_faults { apart(replacements) } else { T::default() }
     }
 
     /// Like [`Judge::rule`], for the replacement of a rule; `None` unless a planted fault replaces it.

@@ -127,7 +127,7 @@ fn check_share(
             counts.record(&case);
             share.ill_typed.extend(case.verdicts.is_none().then_some(index));
             let forms = case.request.as_ref().map(|request| request.has.to_phrases());
-            let text = (!case.causes.is_empty()).then(|| case.failing_text()).unwrap_or_default();
+            let text = if case.causes.is_empty() { String::new() } else { case.failing_text() };
             // `shrink` makes one finding of a term: of the first property that it breaks.
             let causes = case.causes.into_iter().take(if shrink.is_some() { 1 } else { usize::MAX });
             failed.extend(

@@ -117,7 +117,8 @@ impl<'a, S: Subject> Checker<'a, S> {
             Claim::IllTyped => ty.is_none(),
             Claim::Panicked => false,
         };
-        if !as_claimed && !panicked && term.is_some() && !self.subject.calculus().judge().exhausted() {
+        let c = self.subject.calculus();
+        if !as_claimed && !panicked && term.is_some() && !c.judge().exhausted() && !c.is_out_of_work() {
             let cause = match claim {
                 Claim::Panicked => "generating near this term panicked, but checking it does not",
                 _ => "the checker disagrees with the generator, which is a bug in mergefuzz",

@@ -78,6 +78,11 @@ pub trait Definition: Send + Sync {
     /// How its terms travel as JSON.
     fn trees(&self, setup: &Setup) -> Arc<dyn Trees>;
 
+    /// Whether the type that it gives a term is the one that another implementation must give too.
+    fn decides_types(&self, _setup: &Setup) -> bool {
+        true
+    }
+
     /// Whether `diff` can compare it with another implementation.
     fn is_comparable(&self) -> bool;
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::evaluation::Limits;
 use crate::peer::{Node, Peer};
 use crate::properties::statements::{self, *};
-use crate::properties::{Property, PropertyTable, Statement};
+use crate::properties::{Kind, Property, PropertyTable, Statement};
 use crate::switches::{Omitted, Switch, Target};
 
 const DIFFERENTIAL: [(Property, &str); 7] = [
@@ -75,6 +75,11 @@ impl Setup {
         };
         let peer = |against| Peer::new(against, setup.definition.trees(&setup)).into();
         setup.peer = setup.target.against.as_ref().map(peer);
+        if setup.peer.is_some() && !setup.definition.decides_types(&setup) {
+            let claims = setup.properties.statements().iter().filter(|it| it.kind != Kind::Accident);
+            setup.properties =
+                PropertyTable::new(claims.filter(|it| it.property != SAME_TYPE).cloned().collect());
+        }
         Ok(setup)
     }
 

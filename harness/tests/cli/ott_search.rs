@@ -263,3 +263,16 @@ fn a_search_never_contradicts_the_rules_in_their_mode() {
         assert!(answered.len() > 280 && rejected > 20, "{calculus}: {} and {rejected}", answered.len());
     }
 }
+
+#[test]
+fn an_open_typing_is_no_failure_of_enumeration_or_of_another_program() {
+    let desk = with_subsumption();
+    let report = desk.run("run stlc.ott --exhaustive 4 --json").exits(0).json();
+    assert!(properties(&report)["progress"]["inconclusive"].as_u64() > Some(0));
+    let report = desk.run("diff stlc.ott --against 'mergefuzz serve stlc.ott' --cases 60 --seed 1 --json");
+    let report = report.exits(0).json();
+    assert!(
+        properties(&report)["type"].is_null()
+            && properties(&report)["behaviour"]["checked"].as_u64() > Some(20)
+    );
+}

@@ -78,6 +78,14 @@ impl FromFiles {
         for warning in rules.warnings.iter().chain(compiled.program.warnings()) {
             console::note(warning.render(&rules.sources) + "\n");
         }
+        if rules.roles.as_ref().is_some_and(|roles| roles.guessed) {
+            let roles: Vec<String> =
+                claims::role_lines(rules).map(|(role, line)| format!("{role} `{}`", line.text)).collect();
+            console::note(format_args!(
+                "{path} has no theorems file, so these are guessed: {}",
+                roles.join(", ")
+            ));
+        }
         Ok(FromFiles {
             name: path.to_owned(),
             description: format!("read from {}", files.join(", ")),
@@ -206,6 +214,11 @@ impl Definition for FromFiles {
     fn trees(&self, setup: &Setup) -> Arc<dyn Trees> {
         let small_terms = subject::small_terms(self.loaded.programs.with(&setup.book));
         Arc::new(ProductionTrees::new(self.loaded.rules.clone(), &small_terms))
+    }
+
+    fn decides_types(&self, setup: &Setup) -> bool {
+        let program = &self.loaded.programs.with(&setup.book).program;
+        program.logic().roles.typing.is_some_and(|typing| !program.searches(typing))
     }
 
     fn is_comparable(&self) -> bool {

@@ -17,6 +17,7 @@ use crate::console;
 use crate::error::{Result, Status};
 use crate::input::TermText;
 use crate::meter::Meter;
+use crate::report::text;
 use crate::store::FolderWriter;
 
 /// Going back and forth between parser and checker after each term costs a tenth in cold caches.
@@ -211,6 +212,7 @@ pub fn given(catalog: &Catalog, setup: &Setup, terms: &Terms, handling: Handling
         true => start_in(catalog, open_folder(handling.out.as_deref())?, &mut campaign),
         false => FolderWriter::new(catalog.program, Ok(None)),
     };
-    let status = super::deliver(&writer.save(&campaign), writer, handling.json, handling.shrink.is_none())?;
+    let verbosity = if handling.shrink.is_some() { text::Verbosity::None } else { text::Verbosity::Full };
+    let status = super::deliver(&writer.save(&campaign), writer, handling.json, verbosity)?;
     setup.check_can_go_on().map(|()| complaints.or(status))
 }

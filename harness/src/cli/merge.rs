@@ -7,6 +7,7 @@ use clap::Args;
 use super::out::open_folder;
 use crate::catalog::Catalog;
 use crate::error::{Error, Result, Status};
+use crate::report::text::Verbosity;
 use crate::report::{self, Report};
 use crate::store::{Folder, FolderWriter};
 
@@ -18,12 +19,15 @@ pub struct Merge {
     /// The folder for the merged findings and reports [default: only print]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Show each property of each calculus, also where there are several
+    #[arg(long, short)]
+    verbose: bool,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
 }
 
-pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<Status> {
+pub fn report(catalog: &Catalog, Merge { folders, out, verbose, json }: Merge) -> Result<Status> {
     let (mut named, mut crashes, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for folder in &folders {
         match Folder::campaigns(folder).and_then(|campaigns| Ok((campaigns, Folder::crashes(folder)?))) {
@@ -65,6 +69,6 @@ pub fn report(catalog: &Catalog, Merge { folders, out, json }: Merge) -> Result<
     report.gaps.extend(gaps.into_iter().chain(errors.iter().map(|error| error.message.clone())));
     report.crashes = crashes.iter().map(|crash| crash.file.display().to_string()).collect();
     let written = writer.write_findings(&mut report);
-    let status = super::deliver(&report, writer, json, true)?;
+    let status = super::deliver(&report, writer, json, Verbosity::of_campaign(verbose))?;
     written.map(|()| if errors.is_empty() { status } else { Status::BadInput })
 }

@@ -29,6 +29,7 @@ use crate::catalog::Catalog;
 use crate::checking::STACK;
 use crate::console;
 use crate::error::{Error, Result, Status};
+use crate::report::text::Verbosity;
 use crate::report::{self, Report};
 use crate::store::FolderWriter;
 
@@ -75,10 +76,10 @@ fn dispatch(catalog: &Catalog, command: Command, mut parser: clap::Command) -> R
 }
 
 /// Writes a report to its folder and prints it. It is printed even if the folder cannot take it.
-fn deliver(report: &Report, writer: FolderWriter, json: bool, effort: bool) -> Result<Status> {
+fn deliver(report: &Report, writer: FolderWriter, json: bool, verbosity: Verbosity) -> Result<Status> {
     let written = writer.finish(report);
     let status = console::conclude(
-        if json { report::json(report) } else { report::text::render(report, effort) },
+        if json { report::json(report) } else { report::text::render(report, verbosity) },
         report.status(),
     )?;
     written.map(|()| status)

@@ -12,6 +12,7 @@ use crate::campaign::{self, Budget, Campaign, Known, Search, Settings, Shard, Wo
 use crate::catalog::Catalog;
 use crate::checking::Setup;
 use crate::error::{Error, Result, Status};
+use crate::report::text::Verbosity;
 use crate::store::{FINDINGS, Folder, FolderWriter};
 use crate::{console, paths, stop};
 
@@ -50,6 +51,9 @@ pub struct Plan {
     /// Count the open findings in this folder as known, so that only new ones fail (repeatable)
     #[arg(long, value_name = "DIR")]
     known: Vec<PathBuf>,
+    /// Show each property of each calculus, also where there are several
+    #[arg(long, short)]
+    verbose: bool,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -247,7 +251,7 @@ impl Plan {
         if stop::is_cancelled() && stop::signal().is_none() {
             return writer.finish(&report).map(|()| report.status());
         }
-        let status = super::deliver(&report, writer, self.json, true)?;
+        let status = super::deliver(&report, writer, self.json, Verbosity::of_campaign(self.verbose))?;
         console::note(format_args!("report: {}", path.join("report.html").display()));
         match (status, stop::signal()) {
             (Status::Counterexample, _) => {

@@ -7,6 +7,7 @@ mod junit;
 mod markdown;
 mod parts;
 mod row;
+mod summary;
 mod suspects;
 pub mod text;
 

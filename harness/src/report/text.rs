@@ -2,17 +2,37 @@
 
 use std::fmt::Write;
 
-use super::{Found, Report, Row};
+use super::{Found, Report, Row, summary};
 use crate::console::{BAD, BOLD, DIM, GOOD, WARY, count};
 use crate::error::Status;
 use crate::evaluation::TraceLine;
+use crate::paths;
 
 pub const LABEL: usize = 14;
 
-/// With `effort`, each calculus's counts come first.
-pub fn render(report: &Report, effort: bool) -> String {
-    let mut out = String::new();
-    report.rows.iter().filter(|_| effort).for_each(|row| write_row(row, &mut out));
+/// How much to say of how hard the search looked.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verbosity {
+    None,
+    /// A row each, if there are several calculi. A user's files are shown in full, with what was checked in them.
+    Brief,
+    Full,
+}
+
+impl Verbosity {
+    pub fn of_campaign(is_verbose: bool) -> Verbosity {
+        if is_verbose { Verbosity::Full } else { Verbosity::Brief }
+    }
+}
+
+pub fn render(report: &Report, verbosity: Verbosity) -> String {
+    let is_brief = |row: &&Row| {
+        verbosity == Verbosity::Brief && report.rows.len() > 1 && !paths::is_path(&row.target.calculus)
+    };
+    let (brief, full): (Vec<&Row>, Vec<&Row>) =
+        report.rows.iter().filter(|_| verbosity != Verbosity::None).partition(is_brief);
+    let mut out = if brief.is_empty() { String::new() } else { summary::render(&brief) };
+    full.iter().for_each(|row| write_row(row, &mut out));
     for suspect in report.suspects() {
         let _ = writeln!(out, "{WARY}{}{WARY:#}\n{}", suspect.title, lines(&suspect.facts));
     }

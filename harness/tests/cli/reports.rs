@@ -1,6 +1,6 @@
 //! The files of a report, and the output for papers.
 
-use crate::Desk;
+use crate::{Desk, run};
 
 /// A campaign whose finding quotes a program that writes markup and escapes.
 fn hostile() -> Desk {
@@ -94,4 +94,18 @@ fn latex_compiles_and_graphs_are_drawn() {
         "pdflatex -halt-on-error -interaction=nonstopmode paper.tex > log || tail -30 log; test -s paper.pdf",
     )
     .exits(0);
+}
+
+#[test]
+fn several_calculi_get_a_row_each_unless_more_is_asked_for() {
+    let campaign = "run tdos unions --fault literal-zeroed --cases 400 --seed 1";
+    let brief = run(campaign).exits(1).says("tdos: soundness fails").out;
+    let cells = |name: &str| {
+        let row = brief.lines().find(|line| line.starts_with(name)).unwrap();
+        row.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).skip(3).collect::<Vec<_>>()
+    };
+    assert_eq!(cells("tdos")[..4], ["held", "held", "held", "FAILS"]);
+    assert!(cells("tdos")[4].ends_with("of 18 FAIL") && !brief.contains("subtyping-reflexive"));
+    assert_eq!(cells("unions"), ["held", "-", "-", "-", "8 held", "37 of 37"]);
+    run(&format!("{campaign} --verbose")).exits(1).says("subtyping-reflexive");
 }

@@ -18,6 +18,8 @@ pub struct Outline {
     pub modes: IndexMap<String, Vec<String>>,
     /// The judgments that have a use without a mode, each with the variable and the rule that are the reason.
     pub searched: IndexMap<String, String>,
+    /// Each rule in force as it is written: its premises in force, and last its conclusion.
+    pub rules: IndexMap<String, Vec<String>>,
     pub assumptions: Vec<String>,
     /// The rules in force that no property that is checked can use.
     pub unreached: Vec<String>,

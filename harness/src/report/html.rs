@@ -7,6 +7,7 @@ use crate::console::count;
 use crate::error::Status;
 use crate::evaluation::TraceLine;
 use crate::properties::statements;
+use crate::{paths, typeset};
 
 pub fn render(report: &Report) -> String {
     let tone = match report.status() {
@@ -96,7 +97,12 @@ fn finding(found: &Found, report: &Report) -> Markup {
                         @if !line.rules.is_empty() { br; small { (line.rules.join(", ")) } }
                     }
                 } }
-                @for (label, fact) in found.facts(report) { tr { th { (label) } td { code { (fact) } } } }
+                @for lines in found.facts(report).chunk_by(|_, (label, _)| label.is_empty()) { tr {
+                    th { (lines[0].0) }
+                    td { @for (_, line) in lines { div { code {
+                        @if line.contains(typeset::FAILS) { mark { (line) } } @else { (line) }
+                    } } } }
+                } }
             }
         }
     }
@@ -113,12 +119,29 @@ fn effort(row: &Row) -> Markup {
                 table { @for (name, statement) in &outline.statements { tr { th { (name) } td { code { (statement) } } } } }
             } }
             div.plots { (plot("Cases by term size", &row.tally.sizes)) (plot("Cases by trace length, in steps", &row.tally.lengths)) }
-            details open[!row.tally.never_fired().is_empty()] {
+            details open[!row.tally.never_fired().is_empty() || paths::is_path(&row.target.calculus)] {
                 summary { "Rule coverage: " (row.rules_fired()) }
-                div.rules { @for (rule, &fired) in &row.tally.coverage {
-                    div.wary[fired == 0] { span { (rule) } span { (count(fired)) } }
-                } }
+                @match &row.outline {
+                    Some(outline) => div.inferences { @for (rule, lines) in &outline.rules {
+                        (inference(rule, lines, row.tally.coverage.get(rule).copied()))
+                    } },
+                    None => div.rules { @for (rule, &fired) in &row.tally.coverage {
+                        div.wary[fired == 0] { span { (rule) } span { (count(fired)) } }
+                    } },
+                }
             }
+        }
+    }
+}
+
+/// A rule as on paper. It has no count if no theorem reaches it.
+fn inference(name: &str, lines: &[String], fired: Option<u64>) -> Markup {
+    let Some((conclusion, premises)) = lines.split_last() else { return html! {} };
+    html! {
+        figure.wary[fired == Some(0)].soft[fired.is_none()] {
+            figcaption { (name) ": " (fired.map_or("not reached".to_owned(), count)) }
+            @for premise in premises { code { (premise) } }
+            code.conclusion { (conclusion) }
         }
     }
 }

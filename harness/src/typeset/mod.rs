@@ -9,6 +9,9 @@ use calculi::Derivation;
 pub use dot::dot;
 pub use latex::{derivation_latex, is_too_large_for_tex, trace_latex};
 
+/// Starts what stands for the rule of a judgment that has no derivation.
+pub const FAILS: &str = "FAILS:";
+
 /// The conclusion first, and its premises indented below it.
 pub fn derivation_text(derivation: &Derivation, indent: usize, out: &mut String) {
     let _ = writeln!(out, "{:indent$}{}    [{}]", "", derivation.claim, derivation.rule);

@@ -37,6 +37,9 @@ fn a_counterexample_comes_in_the_users_notation_with_its_derivation() {
     let ran = ran.says("[Type_if]").says("if [] |- e : A and e --> e', then [] |- e' : A").says("size 6,");
     let command = ran.out.lines().find_map(|line| line.trim().strip_prefix("reproduce")).unwrap();
     desk.shell(command).exits(1).says("preservation fails");
+    let page = desk.read("mergefuzz-out/report.html");
+    assert!(page.contains("[FAILS: no rule applies]</mark>"), "{page}");
+    assert!(page.contains("<figcaption>Type_if: ") && page.contains("<code>G |- e3 : B</code>"), "{page}");
 }
 
 #[test]

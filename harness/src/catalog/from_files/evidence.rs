@@ -6,7 +6,7 @@ use engine::{Case, Engine, Refusal, Refutation, Rejection};
 
 use crate::properties::statements::PRESERVATION;
 use crate::properties::{Explanation, Failure};
-use crate::typeset::derivation_text;
+use crate::typeset::{FAILS, derivation_text};
 
 /// A finding shows this many lines of a derivation. `eval --derivation` shows all.
 const MOST_LINES: usize = 40;
@@ -19,10 +19,10 @@ pub fn nearest(rejection: &Rejection) -> Option<Derivation> {
     let around = |inner: Option<Derivation>, refusal: &Refusal| {
         let rule = match (&refusal.rule, &refusal.premise, &inner) {
             (Some(rule), Some((position, _)), Some(_)) => {
-                format!("FAILS: premise {} of {rule}", position + 1)
+                format!("{FAILS} premise {} of {rule}", position + 1)
             }
-            (Some(_), Some((position, _)), None) => format!("FAILS: premise {}, {refusal}", position + 1),
-            _ => format!("FAILS: {refusal}"),
+            (Some(_), Some((position, _)), None) => format!("{FAILS} premise {}, {refusal}", position + 1),
+            _ => format!("{FAILS} {refusal}"),
         };
         let premises = refusal.met.iter().cloned().chain(inner).collect();
         Some(Derivation { rule, claim: refusal.claim.clone(), premises })

@@ -8,7 +8,7 @@ mod subject;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use calculi::Rulebook;
+use calculi::{ListedRule, Rulebook};
 use engine::{JudgmentModes, Program, Shipped};
 use ott::{Diagnostic, Loader, Root, Source};
 use programs::Programs;
@@ -170,6 +170,11 @@ impl Definition for FromFiles {
         });
         let checked = self.claims().iter().filter(|claim| setup.properties.get(claim.property).is_some());
         let (modes, name) = (program.modes(), |it: &JudgmentModes| rules[it.judgment].name.clone());
+        let lines = |rule: &ListedRule| {
+            let kept =
+                rule.premises.iter().enumerate().filter(|&(at, _)| !setup.book.is_dropped(rule.number, at));
+            kept.map(|(_, premise)| premise.text.to_string()).chain([rule.conclusion.to_string()]).collect()
+        };
         Some(Outline {
             hash: format!("{:016x}", rules.hash),
             roles: claims::role_lines(rules)
@@ -183,6 +188,7 @@ impl Definition for FromFiles {
                 .map(|it| (name(it), it.modes.clone()))
                 .collect(),
             searched: modes.iter().filter_map(|it| Some((name(it), it.searched.clone()?))).collect(),
+            rules: setup.book.rules_in_force().map(|rule| (rule.name.to_string(), lines(rule))).collect(),
             assumptions: rules.assumptions.clone(),
             unreached: unreached.map(|(_, rule)| rule.name.to_string()).collect(),
         })

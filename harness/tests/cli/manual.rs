@@ -18,16 +18,25 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
         .collect()
 }
 
+/// The commands of a page, each with its output. On the way, a block that says to add it to a file is added.
+fn transcripts<'a>(page: &'a str, desk: &'a Desk) -> impl Iterator<Item = &'a str> {
+    page.split("```").skip(1).step_by(2).flat_map(move |block| {
+        if let Some((file, text)) =
+            block.strip_prefix("ott\n% Add to ").and_then(|rest| rest.split_once('\n'))
+        {
+            desk.write(file, std::fs::read_to_string(desk.path(file)).unwrap_or_default() + text);
+        }
+        block.strip_prefix("console\n$ ").into_iter().flat_map(|commands| commands.split("\n$ "))
+    })
+}
+
 /// Runs each transcript of a page, and looks for its lines, in order, in what comes out. `...` stands for anything.
 fn check_transcripts(wanted: impl Fn(&str) -> bool) -> usize {
     let mut checked = 0;
     for page in pages() {
         let desk = Desk::new();
         desk.shell("ln -s \"$CHECKOUT/findings\" \"$CHECKOUT/examples\" .").exits(0);
-        for transcript in blocks(&page, "console")
-            .into_iter()
-            .flat_map(|block| block.strip_prefix("$ ").unwrap().split("\n$ "))
-        {
+        for transcript in transcripts(&page, &desk) {
             let (command, expected) = transcript.split_once('\n').unwrap_or((transcript, ""));
             if wanted(command) {
                 let output = desk.shell(&format!("{{ {command}; }} 2>&1")).out;

@@ -24,6 +24,10 @@ const AFTER_A_THEOREM: u64 = 3_000;
 /// A premise that gave a variable leaves its judgment to a search, which is so many times slower.
 const SEARCH_COSTS: u64 = 40;
 
+/// The cases of a calculus from files take far longer. There a broken theorem of the user's starts the count above,
+/// and a failure of determinism, preservation or progress starts this one.
+const AFTER_A_THEOREM_OF_FILES: u64 = 1_000;
+
 #[derive(Args)]
 pub struct Ablate {
     /// The calculus: a name, or an Ott or theorems file
@@ -71,12 +75,16 @@ fn is_lemma(cause: &Cause) -> bool {
 fn search(setup: &Setup, dropped: &Switch, source: Source, most: u64) -> Ablation {
     let (tester, mut cases, mut last) = (setup.tester(), 0, most);
     let mut smallest: Vec<(Cause, u32, String)> = Vec::new();
-    let mut unit = 0;
+    let (mut unit, is_from_files) = (0, setup.outline().is_some());
     while unit < last {
         tester.search(source, unit, Detail::Verdict, &mut |case| {
             cases += u64::from(case.verdicts.is_some());
             for cause in case.causes {
-                last = if is_lemma(&cause) { last } else { last.min(unit + AFTER_A_THEOREM) };
+                last = match (is_from_files, is_lemma(&cause)) {
+                    (false, true) => last,
+                    (true, false) => last.min(unit + AFTER_A_THEOREM_OF_FILES),
+                    _ => last.min(unit + AFTER_A_THEOREM),
+                };
                 match smallest.iter_mut().find(|known| known.0 == cause) {
                     Some(known) if case.size < known.1 => *known = (cause, case.size, case.term.to_string()),
                     Some(_) => {}

@@ -28,7 +28,7 @@ pub(super) fn render(rows: &[&Row]) -> String {
     let width = rows.iter().map(|row| row.target.to_string().len()).max().unwrap_or(0).max(8);
     let mut out = format!("{DIM}{:width$}  {:>11}  {:>13}", "calculus", "cases", "steps");
     out.extend(THEOREMS.map(|name| format!("  {name:9}")));
-    let _ = writeln!(out, "  {:13}  rules fired{DIM:#}", "lemmas");
+    let _ = writeln!(out, "  {:13}  rules fired{DIM:#}", "others");
     for Row { target, tally, .. } in rows {
         let _ = write!(
             out,

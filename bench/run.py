@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
@@ -18,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MERGEFUZZ = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "mergefuzz"
 REDEX = ROOT / "bench" / "peers" / "redex" / "tdos.rkt"
 THEIR_PROPERTIES = [f"--property={name}" for name in ("determinism", "preservation", "progress")]
+EDITS = ROOT / "generators" / "tests" / "edits" / "tdos-ott.txt"
 REPEATS = 21
 
 
@@ -32,9 +34,9 @@ def peer(*command: object) -> Any:
     return json.loads(output(*command).splitlines()[-1])
 
 
-def campaign(work: Path, *arguments: object) -> Any:
+def campaign(work: Path, calculus: object, *arguments: object) -> Any:
     shutil.rmtree(work / "out", ignore_errors=True)
-    return json.loads(output(MERGEFUZZ, "run", "tdos", "--json", "--out", work / "out", *arguments))
+    return json.loads(output(MERGEFUZZ, "run", calculus, "--json", "--out", work / "out", *arguments))
 
 
 def corpora(work: Path, quickcheck: Path) -> dict[str, Path]:
@@ -51,23 +53,95 @@ def corpora(work: Path, quickcheck: Path) -> dict[str, Path]:
 
 
 def checking(quickcheck: Path, name: str, corpus: Path) -> None:
-    ours, theirs = [], []
+    rates: dict[str, list[float]] = {"tdos": [], "tdos-ott": [], "QuickCheck": []}
     for _ in range(REPEATS):
         baseline = peer(quickcheck, "check", corpus)
-        row = json.loads(output(MERGEFUZZ, "check", "tdos", corpus, "--json", *THEIR_PROPERTIES))["calculi"][0]
-        if row["steps"] != baseline["steps"]:
-            raise SystemExit(f"the tools did different work: {row['steps']} and {baseline['steps']} steps")
-        ours.append(row["steps"] / row["seconds"])
-        theirs.append(baseline["steps"] / baseline["cpu_seconds"])
+        rates["QuickCheck"].append(baseline["steps"] / baseline["cpu_seconds"])
+        for calculus in ("tdos", "tdos-ott"):
+            row = json.loads(output(MERGEFUZZ, "check", calculus, corpus, "--json", *THEIR_PROPERTIES))["calculi"][0]
+            if row["steps"] != baseline["steps"]:
+                raise SystemExit(f"the tools did different work: {row['steps']} and {baseline['steps']} steps")
+            rates[calculus].append(row["steps"] / row["seconds"])
     redex = peer("racket", REDEX, "check", corpus)
     redex_rate = redex["steps"] / redex["cpu_seconds"]
-    ratios = sorted(mine / other for mine, other in zip(ours, theirs, strict=True))
-    quartiles = f"quartiles {ratios[REPEATS // 4]:.1f} to {ratios[3 * REPEATS // 4]:.1f}"
     print(f"{row['cases']:,} terms that {name}, with {row['steps']:,} steps:\n")
-    print("| Tool | Steps a second | mergefuzz is faster by |\n|---|--:|--:|")
-    print(f"| mergefuzz | {median(ours):,.0f} | |")
-    print(f"| QuickCheck | {median(theirs):,.0f} | {median(ratios):.1f} ({quartiles}) |")
-    print(f"| Redex | {redex_rate:,.0f} | {median(ours) / redex_rate:,.0f} |\n")
+    print("| Tool | Steps a second | Times QuickCheck (quartiles) | Times Redex |\n|---|--:|--:|--:|")
+    for tool, own in rates.items():
+        ratios = sorted(mine / other for mine, other in zip(own, rates["QuickCheck"], strict=True))
+        spread = f"{median(ratios):.2f} ({ratios[REPEATS // 4]:.2f} to {ratios[3 * REPEATS // 4]:.2f})"
+        print(f"| {tool} | {median(own):,.0f} | {spread} | {median(own) / redex_rate:,.0f} |")
+    print(f"| Redex | {redex_rate:,.0f} | | |\n")
+
+
+def generating(work: Path) -> None:
+    """Whole campaigns of five seconds. Ours is also cut to the least size limit at which its terms are as large."""
+
+    def ours(calculus: str, size: int, budget: str) -> Any:
+        return campaign(work, calculus, budget, f"--size={size}", "--seed=1", "-j1", *THEIR_PROPERTIES)["calculi"][0]
+
+    redex = peer("racket", REDEX, "run", 5, 1)
+    alike = next(
+        size for size in range(8, 200) if ours("tdos-ott", size, "--cases=2000")["mean_size"] >= redex["mean_size"]
+    )
+    rows = {"Redex, from its typing judgment": redex | {"seconds": redex["cpu_seconds"]}}
+    for calculus, size in (("tdos-ott", alike), ("tdos-ott", 200), ("polymorphic", 200), ("tdos", 200)):
+        rows[f"`{calculus} --size {size}`"] = ours(calculus, size, "--time=5s")
+    print("| Campaign | Mean size | Cases a second | Distinct ones a second |\n|---|--:|--:|--:|")
+    for name, row in rows.items():
+        cases, distinct = (row[key] / row["seconds"] for key in ("cases", "distinct"))
+        print(f"| {name} | {row['mean_size']:.1f} | {cases:,.0f} | {distinct:,.0f} |")
+    print()
+
+
+def hunting_from_rules(work: Path) -> None:
+    """Redex gets two seconds for each of its four generators, and its best counts."""
+    shared = subprocess.run(["racket", REDEX], capture_output=True, text=True, check=False).stderr.split()
+    rules = (ROOT / "engine" / "calculi" / "tdos-ott.ott").read_text()
+    shutil.copy(ROOT / "engine" / "calculi" / "tdos-ott.theorems", work)
+    print("| Fault | `tdos-ott`, ms | Redex, ms |\n|---|--:|--:|")
+    for edit in EDITS.read_text().split("## ")[1:]:
+        heading, change = edit.split("\n", 1)
+        fault, (old, new) = heading.split()[0], change.split("\n=>\n")
+        if fault in shared:
+            (work / "tdos-ott.ott").write_text(rules.replace(old, new.removesuffix("\n")))
+            flags = ("-j1", "--fail-fast", *THEIR_PROPERTIES)
+            hunts = (campaign(work, work / "tdos-ott.ott", f"--seed={seed}", *flags) for seed in range(5))
+            ours, theirs = (
+                median(hunt["findings"][0]["seconds"] for hunt in hunts),
+                peer("racket", REDEX, "hunt", fault, 2, 1),
+            )
+            their_time = f"{1000 * theirs['cpu_seconds']:,.0f}" if theirs["found"] else "not found"
+            print(f"| `{fault}` | {1000 * ours:,.1f} | {their_time} |")
+    print()
+
+
+def large_calculus(operators: int) -> str:
+    """So many binary operators, each with its typing rule and three steps, in about 20 lines."""
+    names = [f"op{number}x" for number in range(operators)]
+    each_typing = "G |- e1 : A\nG |- e2 : B\n---- :: {0}\nG |- {0} (e1, e2) : B\n\n"
+    each_step = (
+        "e1 --> e1'\n---- :: {0}_left\n{0} (e1, e2) --> {0} (e1', e2)\n\n"
+        "value v\ne2 --> e2'\n---- :: {0}_right\n{0} (v, e2) --> {0} (v, e2')\n\n"
+        "value v1\nvalue v2\n---- :: {0}_values\n{0} (v1, v2) --> v2\n\n"
+    )
+    grammar = "".join(f"  | {name} ( e1 , e2 ) :: :: {name}\n" for name in names)
+    rules = "".join((each_typing + each_step).format(name) for name in names)
+    return f"use stlc.theorems\n\ngrammar\nterm, e, v :: 'term_' ::=\n{grammar}\nrules\n\n{rules}"
+
+
+def loading(work: Path) -> None:
+    """The whole time of a process that reads and compiles the rules, and checks one term."""
+    for name in ("stlc.ott", "stlc.theorems"):
+        shutil.copy(ROOT / "engine" / "calculi" / name, work)
+    for operators in (75, 750):
+        text, times = large_calculus(operators), []
+        (work / "large.theorems").write_text(text)
+        for _ in range(5):
+            start = time.perf_counter()
+            output(MERGEFUZZ, "check", work / "large.theorems", "-e", "op0x (true, false)")
+            times.append(time.perf_counter() - start)
+        print(f"A file of {len(text.splitlines()):,} lines loads in {1000 * median(times):,.0f} ms.")
+    print()
 
 
 def hunting(work: Path, quickcheck: Path) -> None:
@@ -77,7 +151,9 @@ def hunting(work: Path, quickcheck: Path) -> None:
     for fault in (name for name in usage.split("faults:")[1].split() if name != "none"):
         samples = []
         for seed in range(REPEATS):
-            hunt = campaign(work, "--fault", fault, "--seed", seed, "--jobs=1", "--fail-fast", *THEIR_PROPERTIES)
+            hunt = campaign(
+                work, "tdos", "--fault", fault, "--seed", seed, "--jobs=1", "--fail-fast", *THEIR_PROPERTIES
+            )
             ours, theirs = hunt["findings"][0], peer(quickcheck, "hunt", fault, 20, seed)
             samples.append((ours["case"] + 1, theirs["cases"]))
         rows.append([median(column) for column in zip(*samples, strict=True)])
@@ -86,12 +162,12 @@ def hunting(work: Path, quickcheck: Path) -> None:
     print("| geometric mean | " + " | ".join(f"{cell:,.1f}" for cell in means) + " |\n")
 
 
-def scaling(work: Path) -> None:
+def scaling(work: Path, calculus: str, cases: int) -> None:
     def seconds(jobs: int) -> float:
-        row = campaign(work, "--cases=200000", "--seed=1", f"--jobs={jobs}", *THEIR_PROPERTIES)["calculi"][0]
+        row = campaign(work, calculus, f"--cases={cases}", "--seed=1", f"-j{jobs}", *THEIR_PROPERTIES)["calculi"][0]
         return float(row["seconds"])
 
-    print(f"Two threads give {median(seconds(1) / seconds(2) for _ in range(5)):.2f} times one.\n")
+    print(f"On `{calculus}`, two threads give {median(seconds(1) / seconds(2) for _ in range(5)):.2f} times one.\n")
 
 
 def memory(work: Path) -> None:
@@ -111,8 +187,12 @@ def main() -> None:
         output("ghc", "-O2", "-outputdir", work, "-o", quickcheck, ROOT / "bench" / "peers" / "quickcheck" / "Tdos.hs")
         for name, corpus in corpora(work, quickcheck).items():
             checking(quickcheck, name, corpus)
+        generating(work)
         hunting(work, quickcheck)
-        scaling(work)
+        hunting_from_rules(work)
+        loading(work)
+        scaling(work, "tdos", 100_000)
+        scaling(work, "polymorphic", 10_000)
         memory(work)
 
 

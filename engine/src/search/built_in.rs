@@ -4,7 +4,7 @@
 
 use ott::ProductionId;
 
-use super::Search;
+use super::Searcher;
 use super::state::{Claim, State, Test};
 use super::unify::{Bindings, collect_unknowns};
 use crate::logic::RelationId;
@@ -27,7 +27,7 @@ impl Progress {
     }
 }
 
-impl Search<'_, '_> {
+impl Searcher<'_, '_> {
     /// Works off all that can be. `None` if a claim fails.
     pub(super) fn simplify(&mut self, mut state: State) -> Option<State> {
         let mut at = 0;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::state::{State, Test};
 use super::unify::{Bindings, Numbering, replace_unknowns};
-use super::{Found, Search};
+use super::{Found, Searcher};
 use crate::logic::{self, Clause, Kind, Pattern, RelationId};
 use crate::plan::ProcedureId;
 use crate::{Direction, Operands, Store, Term};
@@ -22,7 +22,7 @@ pub(super) const GUESS: u32 = 4;
 pub(crate) type Goal = (RelationId, Operands);
 
 /// The furthest that the clauses of a goal got.
-pub(crate) struct Dead {
+pub(crate) struct DeadEnd {
     pub clause: usize,
     met: usize,
     pub premise: Option<usize>,
@@ -31,7 +31,7 @@ pub(crate) struct Dead {
 }
 
 #[derive(Default)]
-struct Entry {
+struct Solved {
     /// The head of each is an instance of the goal, which holds if the claims do.
     answers: Vec<Rc<State>>,
     is_running: bool,
@@ -43,10 +43,10 @@ struct Entry {
 /// The goals of one case, with their unknowns numbered from left to right.
 #[derive(Default)]
 pub(crate) struct Table {
-    entries: FxHashMap<Goal, Entry>,
+    entries: FxHashMap<Goal, Solved>,
     /// Whether derivations and dead ends are kept.
     pub is_recording: bool,
-    pub dead_ends: FxHashMap<Goal, Dead>,
+    pub dead_ends: FxHashMap<Goal, DeadEnd>,
 }
 
 impl Table {
@@ -90,7 +90,7 @@ fn distance(store: &Store, term: Term, aim: Term) -> u32 {
     }
 }
 
-impl<'s, 'a> Search<'s, 'a> {
+impl<'s, 'a> Searcher<'s, 'a> {
     /// Makes every call that is ready, in every way, and hands on each state in which the rest must wait.
     pub(super) fn pursue(&mut self, state: State, found: Found<'_, 's, 'a>) -> ControlFlow<()> {
         self.spend()?;
@@ -223,7 +223,7 @@ impl<'s, 'a> Search<'s, 'a> {
             self.is_cut |= !entry.is_complete;
             return entry.answers.clone();
         }
-        *entry = Entry { is_running: true, ..Entry::default() };
+        *entry = Solved { is_running: true, ..Solved::default() };
         let outer = std::mem::take(&mut self.is_cut);
         self.running.push(goal.clone());
         self.apply_clauses(&goal, &State { head: goal.1.clone(), unknowns, slack, ..State::default() });
@@ -308,7 +308,7 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.table.dead_ends.get(goal).is_none_or(|known| known.met < state.met) {
             self.table
                 .dead_ends
-                .insert(goal.clone(), Dead { clause: state.clause, met: state.met, premise, call });
+                .insert(goal.clone(), DeadEnd { clause: state.clause, met: state.met, premise, call });
         }
     }
 }

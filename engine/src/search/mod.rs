@@ -43,7 +43,7 @@ pub(crate) struct Outcome {
     pub is_open: bool,
 }
 
-struct Search<'s, 'a> {
+struct Searcher<'s, 'a> {
     solver: &'s mut Solver<'a>,
     table: &'s mut Table,
     width: usize,
@@ -57,7 +57,7 @@ struct Search<'s, 'a> {
 }
 
 /// Takes a state in which no call is ready, and breaks when it wants no more.
-type Found<'f, 's, 'a> = &'f mut dyn FnMut(&mut Search<'s, 'a>, State) -> ControlFlow<()>;
+type Found<'f, 's, 'a> = &'f mut dyn FnMut(&mut Searcher<'s, 'a>, State) -> ControlFlow<()>;
 
 /// Searches for one answer of a procedure, or for two of the step line. `effort` multiplies the fuel.
 pub(crate) fn search(
@@ -75,7 +75,7 @@ pub(crate) fn search(
     // A second successor is enough to refute determinism.
     let wanted = if program.logic().roles.step == Some(mode.relation) { 2 } else { 1 };
     let start = State::asking(solver, mode, inputs);
-    let mut search = Search {
+    let mut search = Searcher {
         solver,
         table,
         width: 0,
@@ -111,7 +111,7 @@ pub(crate) fn search(
     Outcome { answers, is_open: true }
 }
 
-impl Search<'_, '_> {
+impl Searcher<'_, '_> {
     /// Pays for a step. Breaks when there is no fuel left.
     fn spend(&mut self) -> ControlFlow<()> {
         if self.fuel == 0 || !self.solver.charge(1) {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::Search;
+use super::Searcher;
 use super::goals::GUESS;
 use super::state::{Claim, State, Test};
 use super::unify::{Bindings, collect_unknowns, replace_unknowns};
@@ -30,7 +30,7 @@ fn take_connected(store: &Store, claims: &mut Vec<Claim>, unknowns: &mut Operand
     taken
 }
 
-impl Search<'_, '_> {
+impl Searcher<'_, '_> {
     /// Settles the claims that the head says nothing about, or `all` of them. One way to do so is enough, and groups
     /// that share no unknown are settled apart.
     pub(super) fn settle(&mut self, mut state: State, all: bool) -> Option<State> {

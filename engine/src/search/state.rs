@@ -3,7 +3,7 @@
 use ott::SortId;
 
 use super::unify::Bindings;
-use super::{Goal, Search};
+use super::{Goal, Searcher};
 use crate::logic::{self, Clause, Kind, Origin, Pattern, RelationId};
 use crate::{Direction, Mode, Operands, Solver, Store, Term};
 
@@ -116,7 +116,7 @@ struct Fitting<'f, 'a> {
     state: State,
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> Searcher<'_, 'a> {
     /// The premises of a clause whose conclusion is the head of `start`, if it can be.
     pub(super) fn fit(&mut self, relation: RelationId, position: usize, start: &State) -> Option<State> {
         let clause = &self.solver.program.logic().relations[relation].clauses[position];

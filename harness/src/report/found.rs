@@ -99,7 +99,12 @@ impl Found {
         };
         let found = match (self.seed, &group.place) {
             (Some(seed), _) => {
-                format!("at case {} of seed {seed}, and {} times in all", group.case, count(group.hits))
+                let again = if group.hits > 1 {
+                    format!(", and {} times in all", count(group.hits))
+                } else {
+                    String::new()
+                };
+                format!("at case {} of seed {seed}{again}", group.case)
             }
             (None, place) => format!("at {}", place.as_deref().unwrap_or("a given term")),
         };

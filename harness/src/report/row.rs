@@ -160,8 +160,9 @@ impl Row {
             some => (format!(" ({} are instances of theorems)", count(some)), steps("term")),
         };
         format!(
-            "{} cases{instances} in {:.1} s, {about}{} distinct, {} discards{steps}; sizes up to {}, mean {:.0}",
+            "{} case{}{instances} in {:.1} s, {about}{} distinct, {} discards{steps}; sizes up to {}, mean {:.0}",
             count(tally.cases),
+            if tally.cases == 1 { "" } else { "s" },
             self.seconds,
             count(self.distinct()),
             count(tally.discards),

@@ -18,6 +18,8 @@ pub struct Engine {
     /// The store of this case, and that of an earlier one, kept to be used again.
     terms: RefCell<[Rc<Terms>; 2]>,
     memory: RefCell<Memory>,
+    /// The case of another store that was last used, and its copy. A check uses it several times.
+    copied: RefCell<Option<(Case, Operands)>>,
     /// Whether the search for the last term's type ended with neither a yes nor a no.
     pub(crate) is_typing_open: Cell<bool>,
 }
@@ -37,6 +39,7 @@ impl HasJudge for Engine {
         self.judge.begin();
         self.is_typing_open.set(false);
         self.memory.borrow_mut().clear();
+        self.copied.take();
         let mut terms = self.terms.borrow_mut();
         if Rc::strong_count(&terms[0]) > 1 {
             terms.swap(0, 1);
@@ -57,6 +60,7 @@ impl Engine {
             judge,
             terms: RefCell::new(terms),
             memory: RefCell::default(),
+            copied: RefCell::default(),
             is_typing_open: Cell::new(false),
         }
     }
@@ -85,7 +89,12 @@ impl Engine {
 
     /// The bare terms of a case.
     pub fn terms_of(&self, case: &Case) -> Operands {
-        self.import(&case.home, &case.terms)
+        if Rc::ptr_eq(&case.home, &self.terms.borrow()[0]) {
+            return case.terms.clone();
+        }
+        let mut copied = self.copied.borrow_mut();
+        copied.take_if(|(known, _)| !Rc::ptr_eq(&known.home, &case.home) || known.terms != case.terms);
+        copied.get_or_insert_with(|| (case.clone(), self.import(&case.home, &case.terms))).1.clone()
     }
 
     /// The case that is this bare term.

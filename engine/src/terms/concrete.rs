@@ -69,13 +69,14 @@ impl Store {
 
     fn copy(&mut self, other: &Store, term: Term) -> Term {
         match other.view(term) {
-            View::Binder | View::Hole => term,
+            View::Binder | View::Hole | View::Node(_, []) => term,
             View::Bound(index) => self.bound(index),
             View::Label(sort, word) => self.label(sort, word),
             View::Atom(sort, value) => self.atom(sort, value),
             View::Node(production, operands) => {
-                let operands: Operands = operands.iter().map(|&operand| self.copy(other, operand)).collect();
-                self.make(production, &operands)
+                let mut copies = Operands::new();
+                operands.iter().for_each(|&operand| copies.push(self.copy(other, operand)));
+                self.make(production, &copies)
             }
         }
     }

@@ -184,5 +184,8 @@ fn dunfields_semantics_shows_both_problems_and_a_bare_run_leaves_it_out() {
     assert!(findings.iter().all(|found| found["type"].is_string()));
     run(r"check dunfield -e '(1 ,, (\x. x)) 2'").exits(1).says("can get stuck at `1 2`");
     let bare = run("run --cases 50 --json").exits(0).json();
-    assert_eq!(bare["calculi"].as_array().unwrap().iter().filter(|row| row["name"] != "dunfield").count(), 7);
+    assert_eq!(
+        bare["calculi"].as_array().unwrap().iter().filter(|row| row["name"] != "dunfield").count(),
+        11
+    );
 }

@@ -167,3 +167,47 @@ fn ablate_drops_each_premise() {
     let desk = types_with(TRANSITIVE);
     desk.run("ablate types.ott --cases 200").exits(0).says("no theorem reaches it").says("A = Even; B = Nat");
 }
+
+/// For each property of the shipped calculi, rules or premises without one of which it fails in each that has it.
+const BREAKERS: [(&str, &str); 24] = [
+    ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1"),
+    ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2"),
+    ("progress", "Value_int Value_true"),
+    ("subtyping_reflexive", "Ordinary_top Sub_base"),
+    ("subtyping_transitive", "Sub_split.2 Sub_and.1"),
+    ("subtyping_substitution", "Ordinary_top"),
+    ("toplike_above_top", "Sub_top"),
+    ("above_top_toplike", "Toplike_top"),
+    ("ordinary_or_splits", "Ordinary_top"),
+    ("splits_not_ordinary", "Ordinary_record.1"),
+    ("split_loses_nothing", "Ordinary_base Ordinary_int"),
+    ("runtime_subtype_is_subtype", "Ordinary_top"),
+    ("isomorphic_equivalent", "Ordinary_top"),
+    ("disjointness_symmetric", "Disjoint_top_left Disjoint_shapes"),
+    ("disjointness_sound", "Sub_top.2 Toplike_top"),
+    ("disjointness_covariant", "Sub_top.2"),
+    ("disjointness_substitution", "Toplike_var.2"),
+    ("cast_progress", "Sub_top.2 Cast_int"),
+    ("cast_preservation", "Runtime_same Isomorphic_same Type_unit"),
+    ("cast_deterministic", "Disjoint_base.1 Type_merge_values.1"),
+    ("cast_transitive", "Cast_arrow.3 Cast_record.1 Sub_top.2"),
+    ("cast_needs_subtype", "Sub_base"),
+    ("casts_consistent", "Disjoint_top_left Toplike_top"),
+    ("consistency_sound", "Disjoint_base.1"),
+];
+
+#[test]
+fn a_broken_rule_makes_each_shipped_theorem_fail() {
+    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic"] {
+        let listed = run(&format!("list {calculus} --json")).json();
+        for property in listed["calculi"][0]["properties"].as_array().unwrap() {
+            let property = property["name"].as_str().unwrap();
+            let (_, breakers) =
+                BREAKERS.iter().find(|it| it.0 == property).unwrap_or_else(|| panic!("{property}"));
+            let campaign =
+                format!("run {calculus} --property {property} --cases 3000 --seed 1 --fail-fast -j1");
+            let breaks = |breaker: &str| run(&format!("{campaign} --without {breaker}")).code == 1;
+            assert!(breakers.split(' ').any(breaks), "{calculus} {property}");
+        }
+    }
+}

@@ -2,6 +2,8 @@
 //!
 //! Each is taken apart as far as its terms are known, and waits at the unknowns.
 
+use std::ops::ControlFlow;
+
 use ott::ProductionId;
 
 use super::Searcher;
@@ -43,6 +45,10 @@ impl Searcher<'_, '_> {
                     self.note_dead_end(&state, claim.premise, None);
                     return None;
                 }
+                // A term that must hold a bound or substituted copy of itself would be taken apart for ever.
+                Progress::Becomes(parts) if parts.len() > 1 && self.spend_on(&state).is_break() => {
+                    return None;
+                }
                 Progress::Becomes(parts) => {
                     state.claims.splice(
                         at..=at,
@@ -54,6 +60,12 @@ impl Searcher<'_, '_> {
             }
         }
         Some(state)
+    }
+
+    /// Pays for a step that goes over all the claims of a state.
+    fn spend_on(&mut self, state: &State) -> ControlFlow<()> {
+        self.fuel = self.fuel.saturating_sub(state.claims.len() as u32 / 8);
+        self.spend()
     }
 
     fn progress(&mut self, claim: &Claim, state: &mut State, bindings: &mut Bindings) -> Progress {

@@ -88,6 +88,11 @@ impl Setup {
         self.definition.check_runs(&self, purpose).map(|()| self)
     }
 
+    /// Whether some judgment has no mode, which makes each case far slower.
+    pub fn is_searched(&self) -> bool {
+        self.outline().is_some_and(|outline| !outline.searched.is_empty())
+    }
+
     pub fn outline(&self) -> Option<Outline> {
         self.definition.outline(self)
     }

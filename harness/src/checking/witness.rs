@@ -21,7 +21,7 @@ use crate::switches::Target;
 /// A trace in a report keeps this many lines before the failure.
 const TRACE_LINES: usize = 24;
 
-/// How many candidates the shrinker may run where each goes through another program.
+/// How many candidates the shrinker may run where each goes through another program, or a search.
 pub(super) const SLOW_BUDGET: u32 = 1_500;
 
 /// How to shrink a failure.
@@ -186,7 +186,7 @@ impl<S: Subject> Checker<'_, S> {
             });
             if fails { Trial::Fails } else { Trial::Passes }
         };
-        let slow = property == JAVASCRIPT;
+        let slow = property == JAVASCRIPT || self.setup.is_searched();
         let effort = Effort {
             budget: options.budget.unwrap_or(if slow { SLOW_BUDGET } else { 50_000 }),
             pairs: !slow,

@@ -213,6 +213,7 @@ impl<'a> Verdicts<'a> {
     /// Makes every verdict inconclusive: the judgments' answers cannot be trusted.
     pub fn void(&mut self, why: &'static str) {
         self.searches.clear();
+        self.outcome = self.outcome.and(Some(Outcome::Fuel));
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
         self.inconclusive.extend(failed.map(|property| (property, why.into())));
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {

@@ -276,3 +276,11 @@ fn an_open_typing_is_no_failure_of_enumeration_or_of_another_program() {
             && properties(&report)["behaviour"]["checked"].as_u64() > Some(20)
     );
 }
+
+#[test]
+fn a_type_that_would_have_to_hold_itself_under_a_binder_ends_the_search() {
+    let desk = Desk::with("polymorphic");
+    let theorem = "theorems\n\nB = B\n---- :: endless\nA = forall X * B. A\n";
+    desk.write("endless.theorems", format!("use polymorphic.theorems\n\n{theorem}"));
+    desk.run("check endless.theorems -e 'endless: B = Int'").exits(3).says("did not confirm");
+}

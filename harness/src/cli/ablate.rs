@@ -115,8 +115,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let all = Switch::omissions(base.book.rules_in_force());
     let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
     let is_chosen = |name: &String| chosen.is_empty() || chosen.iter().any(|it| is_part_of(name, it));
-    let searches = |setup: &Setup| setup.outline().is_some_and(|outline| !outline.searched.is_empty());
-    let is_base_searched = searches(&base);
+    let is_base_searched = base.is_searched();
     let unreached = base.outline().map(|outline| outline.unreached).unwrap_or_default();
     let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
@@ -138,8 +137,14 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
                 _ if unreached.iter().any(|rule| is_part_of(&dropped.name, rule)) => {
                     Ablation::skipped(dropped, "no theorem reaches it".to_owned())
                 }
+                Ok(setup) if setup.is_searched() && !is_base_searched && chosen.is_empty() => {
+                    Ablation::skipped(
+                        dropped,
+                        "it gives a variable its value; --only searches without it".to_owned(),
+                    )
+                }
                 Ok(setup) => {
-                    let share = if searches(&setup) && !is_base_searched { SEARCH_COSTS } else { 1 };
+                    let share = if setup.is_searched() && !is_base_searched { SEARCH_COSTS } else { 1 };
                     setup
                         .connect()
                         .map(|()| search(&setup, dropped, source, arguments.cases.div_ceil(share)))?

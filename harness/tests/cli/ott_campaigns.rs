@@ -163,7 +163,8 @@ fn ablate_drops_each_premise() {
     assert_eq!(row("Type_app.2")["findings"][0]["property"], "preservation");
     assert_eq!(row("Step_beta.1")["findings"][0]["property"], "determinism");
     assert_eq!((&row("Type_if")["findings"], &row("Type_if")["cases"]), (&json!([]), &json!(300)));
-    assert_eq!(row("Step_function.1")["findings"][0]["property"], "determinism");
+    assert!(row("Step_function.1")["skipped"].as_str().unwrap().starts_with("it gives a variable"));
+    run("ablate stlc --only Step_function.1 --cases 4000 --seed 1").exits(0).says("determinism");
     let desk = types_with(TRANSITIVE);
     desk.run("ablate types.ott --cases 200").exits(0).says("no theorem reaches it").says("A = Even; B = Nat");
 }

@@ -55,6 +55,15 @@ fn a_report_says_what_was_guessed() {
 }
 
 #[test]
+fn a_report_says_which_role_is_missing() {
+    let desk = Desk::with("stlc");
+    desk.edit("stlc.theorems", "value   value e", "");
+    desk.run("run stlc.ott --cases 50")
+        .exits(0)
+        .says("progress is not checked, for there is no `value` line");
+}
+
+#[test]
 fn a_file_with_types_only_has_its_theorems_checked() {
     let desk = types_with(TRANSITIVE);
     for budget in ["--cases 300", "--exhaustive 3"] {

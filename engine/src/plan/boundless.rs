@@ -1,5 +1,6 @@
 //! Rules that have a mode but would never end in it, as the closure of a step that can always grow a term.
 
+use super::{Direction, Mode};
 use crate::logic::{Clause, Goal, Logic, Origin, Pattern, RelationId};
 
 /// How many judgments may lie between a rule and the axiom that grows its term.
@@ -34,13 +35,16 @@ fn leads_to_larger(logic: &Logic, clause: &Clause, from: &Pattern, to: &Pattern,
 }
 
 /// A variable on which the clause calls its own relation again, and which can always be larger than what it was given.
-pub(super) fn boundless(logic: &Logic, relation: RelationId, clause: &Clause) -> Option<usize> {
+pub(super) fn boundless(logic: &Logic, mode: &Mode, clause: &Clause) -> Option<usize> {
     let recursions = clause.conditions.iter().filter_map(|condition| match &condition.goal {
-        Goal::Call(called, operands) if *called == relation => Some(operands),
+        Goal::Call(called, operands) if *called == mode.relation => Some(operands),
         _ => None,
     });
-    recursions.flat_map(|operands| clause.head.iter().zip(operands)).find_map(|pair| match pair {
-        (from @ Pattern::Variable(_), to @ &Pattern::Variable(next)) if !clause.head.contains(to) => {
+    let mut pairs = recursions.flat_map(|operands| clause.head.iter().zip(operands).zip(&mode.directions));
+    pairs.find_map(|pair| match pair {
+        ((from @ Pattern::Variable(_), to @ &Pattern::Variable(next)), Direction::In)
+            if !clause.head.contains(to) =>
+        {
             leads_to_larger(logic, clause, from, to, FARTHEST).then_some(next)
         }
         _ => None,

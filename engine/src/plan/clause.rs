@@ -54,9 +54,7 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
     if let Some(unmoded) = order.obstacle(mode, position) {
         return Err(unmoded);
     }
-    if let Some(variable) =
-        order.endless(mode).or_else(|| boundless(order.planner.logic, mode.relation, clause))
-    {
+    if let Some(variable) = order.endless(mode).or_else(|| boundless(order.planner.logic, mode, clause)) {
         let (mode, variable) = (mode.clone(), Some(variable));
         return Err(Rc::new(Unmoded::Open { mode, clause: position, variable, inner: None }));
     }

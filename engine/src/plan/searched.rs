@@ -47,7 +47,10 @@ impl Planner<'_> {
         for condition in &clause.conditions {
             if let Goal::Call(relation, operands) = &condition.goal {
                 let is_known = |operand: &Pattern| !operand.any_variable(&mut |it| !known.contains(&it));
-                modes.push(self.mode_with(*relation, operands, is_known));
+                // A call without inputs would list its whole relation, unless the question has none either.
+                if operands.iter().any(is_known) || clause.head.is_empty() {
+                    modes.push(self.mode_with(*relation, operands, is_known));
+                }
                 modes.push(self.mode_with(*relation, operands, |_| true));
             }
             known.extend(variables_of(condition.goal.operands()));
@@ -55,7 +58,7 @@ impl Planner<'_> {
         modes
     }
 
-    /// A call without inputs would list its whole relation, and a function needs all its arguments.
+    /// A function needs all its arguments.
     fn mode_with(
         &self,
         relation: RelationId,
@@ -63,7 +66,6 @@ impl Planner<'_> {
         is_known: impl Fn(&Pattern) -> bool,
     ) -> Mode {
         let is_function = self.logic.relations[relation].kind == Kind::Function;
-        let is_blind = !operands.iter().any(&is_known);
         let direction = |(position, operand): (usize, &Pattern)| match *operand {
             _ if is_function && position + 1 == operands.len() => Direction::Out,
             Pattern::Node(flag, _)
@@ -71,7 +73,7 @@ impl Planner<'_> {
             {
                 Direction::Flag(flag)
             }
-            _ if is_function || is_blind || is_known(operand) => Direction::In,
+            _ if is_function || is_known(operand) => Direction::In,
             _ => Direction::Out,
         };
         Mode { relation, directions: operands.iter().enumerate().map(direction).collect() }

@@ -5,9 +5,9 @@
 
 use calculi::{Calculus, Derivation, Halt, Reason, Reducts, SyntaxError};
 use ott::SortId;
-use smallvec::SmallVec;
 
 use crate::explain::Explainer;
+use crate::terms::copied;
 use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
 
 impl Calculus for Engine {
@@ -31,7 +31,7 @@ impl Calculus for Engine {
         let answers = self.try_to_ask(typing, &terms);
         self.is_typing_open.set(answers.is_none());
         let (count, outputs) = answers?;
-        terms.extend_from_slice(&outputs);
+        outputs.iter().for_each(|&output| terms.push(output));
         (count > 0).then(|| Types { home: self.home(), terms, width: outputs.len() / count })
     }
 
@@ -41,7 +41,7 @@ impl Calculus for Engine {
 
     fn successors(&self, e: &Case) -> Reducts<Case> {
         let next = self.roles().step.map(|step| self.ask(step, &self.terms_of(e)).1);
-        next.unwrap_or_default().into_iter().map(|next| self.term(next)).collect()
+        next.unwrap_or_default().iter().map(|&next| self.term(next)).collect()
     }
 
     fn explained_successors(&self, e: &Case) -> Vec<(Case, Reason)> {
@@ -62,7 +62,7 @@ impl Calculus for Engine {
     fn search_confirms_type(&self, e: &Case, old: &Types) -> Option<bool> {
         let preserves =
             self.roles().preserves.filter(|&preserves| Engine::program(self).searches(preserves))?;
-        Some(self.questions_of_preservation(e, old).iter().all(|it| self.try_to_ask(preserves, it).is_some()))
+        Some(self.questions_of_preservation(e, old).all(|it| self.try_to_ask(preserves, &it).is_some()))
     }
 
     /// The operands that could step, and for any other operand, this term with a part of it in its place.
@@ -140,17 +140,18 @@ impl Engine {
         let preserves = self.roles().preserves?;
         let is_refuted =
             |question: &Operands| self.try_to_ask(preserves, question).is_some_and(|it| it.0 == 0);
-        self.questions_of_preservation(e, old).into_iter().find(is_refuted)
+        self.questions_of_preservation(e, old).find(is_refuted)
     }
 
-    fn questions_of_preservation(&self, e: &Case, old: &Types) -> SmallVec<[Operands; 1]> {
+    fn questions_of_preservation(&self, e: &Case, old: &Types) -> impl Iterator<Item = Operands> {
         let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
-        let answers = (before.len() - 1).checked_div(old.width).unwrap_or(1);
-        let question = |answer: usize| {
-            let outputs = &before[1 + answer * old.width..][..old.width];
-            before[..1].iter().chain(outputs).copied().chain([next]).collect::<Operands>()
-        };
-        (0..answers).map(question).collect()
+        let (width, answers) = (old.width, (before.len() - 1).checked_div(old.width).unwrap_or(1));
+        (0..answers).map(move |answer| {
+            let mut question = copied(&before[..1]);
+            before[1 + answer * width..][..width].iter().for_each(|&output| question.push(output));
+            question.push(next);
+            question
+        })
     }
 
     /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use calculi::{Marked, Syntax};
 
-use crate::terms::Names;
+use crate::terms::{Names, copied};
 use crate::{Operands, Program, Store, Term};
 
 /// A store that lives as long as any case in it.
@@ -27,7 +27,7 @@ impl Terms {
     /// These terms of some store as terms of this one.
     pub fn import(self: &Rc<Self>, home: &Rc<Terms>, terms: &[Term]) -> Operands {
         if Rc::ptr_eq(self, home) {
-            return terms.into();
+            return copied(terms);
         }
         let (mut own, home) = (self.store.borrow_mut(), home.store.borrow());
         terms.iter().map(|&term| own.import(&home, term)).collect()

@@ -9,6 +9,7 @@ use calculi::{HasJudge, Judge};
 use crate::case::Terms;
 use crate::logic::RelationId;
 use crate::solve::Memory;
+use crate::terms::copied;
 use crate::{Case, Inconclusive, Operands, Program, Solver, Term};
 
 /// Decides the judgments of a program. It is a [`calculi::Calculus`], and checks theorems too.
@@ -90,16 +91,16 @@ impl Engine {
     /// The bare terms of a case.
     pub fn terms_of(&self, case: &Case) -> Operands {
         if Rc::ptr_eq(&case.home, &self.terms.borrow()[0]) {
-            return case.terms.clone();
+            return copied(&case.terms);
         }
-        let mut copied = self.copied.borrow_mut();
-        copied.take_if(|(known, _)| !Rc::ptr_eq(&known.home, &case.home) || known.terms != case.terms);
-        copied.get_or_insert_with(|| (case.clone(), self.import(&case.home, &case.terms))).1.clone()
+        let mut last = self.copied.borrow_mut();
+        last.take_if(|(known, _)| !Rc::ptr_eq(&known.home, &case.home) || known.terms != case.terms);
+        last.get_or_insert_with(|| (case.clone(), self.import(&case.home, &case.terms))).1.clone()
     }
 
     /// The case that is this bare term.
     pub fn term(&self, term: Term) -> Case {
-        Case { home: self.home(), theorem: None, terms: Operands::from_slice(&[term]) }
+        Case { home: self.home(), theorem: None, terms: copied(&[term]) }
     }
 
     /// The instance of a theorem with these values for its variables.
@@ -139,9 +140,8 @@ impl Engine {
     pub(crate) fn try_to_ask(&self, relation: RelationId, inputs: &[Term]) -> Option<(usize, Operands)> {
         self.with_solver(|solver| {
             let Some(procedure) = solver.entry(relation) else { return Some((0, Operands::new())) };
-            let (answers, mut outputs) = (solver.solve(procedure, inputs), Operands::new());
-            (0..answers.len())
-                .for_each(|index| outputs.extend_from_slice(solver.answer(procedure, answers, index)));
+            let answers = solver.solve(procedure, inputs);
+            let outputs = copied(solver.outputs(&answers, self.program.procedures[procedure].outputs));
             let is_open = self.program.is_searched(procedure) && solver.memory.searches.was_open;
             (!is_open).then_some((answers.len(), outputs))
         })

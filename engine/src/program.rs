@@ -6,7 +6,9 @@ use calculi::{RuleNumber, Rulebook};
 use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
 
 use crate::logic::{Goal, Logic, RelationId};
-use crate::plan::{Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched};
+use crate::plan::{
+    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, share_inference,
+};
 use crate::search::Samples;
 use crate::{Signature, Store, Term};
 
@@ -99,8 +101,11 @@ impl Program {
                 .map(|(clause, variable)| format!("`{}` in {}", variable.name, clause.title));
             (mode.relation, blamed.unwrap_or_else(|| "a premise that cannot be computed".to_owned()))
         };
-        let (searched, procedures) = (reached.searched.iter().map(reason).collect(), planner.procedures);
+        let (searched, mut procedures) = (reached.searched.iter().map(reason).collect(), planner.procedures);
         let used = used_by(entries, &procedures, &logic);
+        if let Some(&typing_line) = logic.roles.typing.and_then(|typing| used[typing].first()) {
+            share_inference(&mut procedures, typing_line);
+        }
         let (guesses, warnings) = (false, each_once(warnings));
         let mut program = Program {
             definition,

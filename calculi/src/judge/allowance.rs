@@ -35,6 +35,7 @@ impl Allowance {
         self.stack_base.set(stack_position());
     }
 
+    #[inline(always)]
     pub fn is_spent(&self) -> bool {
         self.in_slice.get() < 0
     }

@@ -101,6 +101,7 @@ impl Judge {
     }
 
     /// Whether the work ran out, after which every judgment fails and no answer means anything.
+    #[inline]
     pub fn exhausted(&self) -> bool {
         self.work.is_spent()
     }

@@ -130,7 +130,7 @@ impl<'a> Explainer<'a> {
         };
         let outputs = first..first + self.program.procedures[procedure].outputs as Register;
         Some(Fact {
-            question: (procedure, read(attempt, inputs.iter().copied())),
+            question: (procedure, read(attempt, inputs.all.iter().copied())),
             outputs: read(attempt, outputs),
         })
     }

@@ -132,11 +132,11 @@ impl Explainer<'_> {
         let answered = same_premise.into_iter().find_map(|at| self.call_at(plan, attempt, at));
         let (instance, inner) = match (&plan.instructions[attempt.reached], answered) {
             (Instruction::Call { procedure, inputs, .. }, _) => {
-                let inner = (*procedure, read(attempt, inputs.iter().copied()));
+                let inner = (*procedure, read(attempt, inputs.all.iter().copied()));
                 (claim(&inner, None).map(|claim| format!("here {claim}")), Some(inner))
             }
             (Instruction::Refute { procedure, inputs }, _) => {
-                let inner = (*procedure, read(attempt, inputs.iter().copied()));
+                let inner = (*procedure, read(attempt, inputs.all.iter().copied()));
                 (claim(&inner, None).map(|claim| format!("but {claim}")), None)
             }
             (_, Some(fact)) if self.has_rules(&fact.question) => {

@@ -58,11 +58,19 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
         let (mode, variable) = (mode.clone(), Some(variable));
         return Err(Rc::new(Unmoded::Open { mode, clause: position, variable, inner: None }));
     }
-    order.conclude();
+    let shows_fresh_name = order.conclude();
     let Ordering { writer: Writer { instructions, registers, .. }, mut premises, .. } = order;
     premises.resize(instructions.len(), None);
     let registers = registers as usize;
-    Ok(Some(Plan { clause: position, rule: clause.rule, instructions, premises, matching, registers }))
+    Ok(Some(Plan {
+        clause: position,
+        rule: clause.rule,
+        instructions,
+        premises,
+        matching,
+        registers,
+        shows_fresh_name,
+    }))
 }
 
 /// What the flags of a mode say of the variables, if the clause agrees with them.
@@ -198,16 +206,21 @@ impl<'a> Ordering<'_, 'a> {
         })
     }
 
-    fn conclude(&mut self) {
+    /// Gives whether an output has a fresh name free.
+    fn conclude(&mut self) -> bool {
+        let mut shows_fresh_name = false;
         let outputs: Box<[Register]> = self.outputs.iter().map(|output| self.writer.build(output)).collect();
         // A rule holds for every fresh name, so an output cannot depend on which one it was, unless it shows it.
         for (variable, name) in self.writer.fresh.clone() {
-            if !self.outputs.iter().any(|output| self.writer.is_written_free(variable, output)) {
+            if self.outputs.iter().any(|output| self.writer.is_written_free(variable, output)) {
+                shows_fresh_name = true;
+            } else {
                 let hidden = outputs.iter().map(|&term| Instruction::Occurs { name, term, free: false });
                 self.writer.instructions.extend(hidden);
             }
         }
         self.writer.instructions.push(Instruction::Conclude { outputs });
+        shows_fresh_name
     }
 }
 

@@ -6,7 +6,7 @@ use ott::{ProductionId, SortId};
 
 use super::clause::Ordering;
 use super::patterns::Value;
-use super::{Direction, Instruction, Mode, ProcedureId, Unmoded, constants};
+use super::{Arguments, Direction, Instruction, Mode, ProcedureId, Unmoded, constants};
 use crate::logic::{Condition, Goal, Kind, Origin, Pattern, RelationId};
 
 impl<'a> Ordering<'_, 'a> {
@@ -89,6 +89,7 @@ impl<'a> Ordering<'_, 'a> {
             operands.iter().zip(directions).filter(move |(_, found)| **found == direction).map(|pair| pair.0)
         };
         let inputs = with(Direction::In).map(|operand| self.writer.build(operand)).collect();
+        let inputs = Arguments::new(inputs, self.writer.binder);
         if !holds {
             return self.writer.instructions.push(Instruction::Refute { procedure, inputs });
         }

@@ -6,14 +6,17 @@ use crate::{Store, Term};
 /// A set of plans is a word of bits, so there is a group for each 64 of them.
 #[derive(Debug, Default)]
 pub(crate) struct RuleIndex {
-    pub groups: Vec<Group>,
+    pub first: Group,
+    pub rest: Vec<Group>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Group {
     all: u64,
     /// The plans that ask other judgments. The others are cheaper to run than to look up.
     pub calling: u64,
+    /// The plans that ask nothing but what the filters test, and have no output.
+    pub outright: u64,
     filters: Vec<Filter>,
 }
 
@@ -31,9 +34,11 @@ impl RuleIndex {
         let group = |plans: &[Plan]| Group {
             all: set_of(plans, |_| true),
             calling: set_of(plans, |plan| plan.callees().next().is_some()),
+            outright: set_of(plans, |plan| is_outright(plan, inputs)),
             filters: (0..inputs).filter_map(|input| Filter::of(plans, input)).collect(),
         };
-        RuleIndex { groups: plans.chunks(64).map(group).collect() }
+        let mut groups = plans.chunks(64).map(group);
+        RuleIndex { first: groups.next().unwrap_or_default(), rest: groups.collect() }
     }
 }
 
@@ -65,6 +70,14 @@ impl Filter {
             otherwise: set_of(plans, |plan| head(plan).is_none()),
         })
     }
+}
+
+fn is_outright(plan: &Plan, inputs: usize) -> bool {
+    let (matching, rest) = plan.instructions.split_at(plan.matching);
+    let is_filtered =
+        |it: &Instruction| matches!(*it, Instruction::Unpack { term, .. } if (term as usize) < inputs);
+    matching.iter().all(is_filtered)
+        && matches!(rest, [Instruction::Conclude { outputs }] if outputs.is_empty())
 }
 
 fn set_of(plans: &[Plan], belongs: impl Fn(&Plan) -> bool) -> u64 {

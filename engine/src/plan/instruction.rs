@@ -8,7 +8,26 @@ use crate::Term;
 /// A place for a term. The inputs come first, then one that holds [`Term::BINDER`]. None is written twice.
 pub(crate) type Register = u32;
 
+/// A procedure that needs no more than these runs faster.
+pub(crate) const FEW_INPUTS: usize = 4;
+pub(crate) const FEW_REGISTERS: usize = 32;
+
+/// Where the inputs of a call are.
 #[derive(Debug)]
+pub(crate) struct Arguments {
+    pub all: Box<[Register]>,
+    /// The first few, filled up with the register that holds [`Term::BINDER`].
+    pub padded: [Register; FEW_INPUTS],
+}
+
+impl Arguments {
+    pub fn new(all: Box<[Register]>, binder: Register) -> Arguments {
+        Arguments { padded: std::array::from_fn(|at| *all.get(at).unwrap_or(&binder)), all }
+    }
+}
+
+#[derive(Debug)]
+#[repr(u8)]
 pub(crate) enum Instruction {
     /// Fails unless the term has this constructor, and puts its operands in the registers from `first`.
     Unpack {
@@ -72,13 +91,13 @@ pub(crate) enum Instruction {
     /// Goes on once for each answer, with its outputs in the registers from `first`.
     Call {
         procedure: ProcedureId,
-        inputs: Box<[Register]>,
+        inputs: Arguments,
         first: Register,
     },
     /// Fails if there is an answer.
     Refute {
         procedure: ProcedureId,
-        inputs: Box<[Register]>,
+        inputs: Arguments,
     },
     /// Goes on once for each label of the case or name of these terms, and once for a fresh one.
     Guess {
@@ -106,6 +125,8 @@ pub(crate) struct Plan {
     /// How many instructions match the conclusion against the inputs.
     pub matching: usize,
     pub registers: usize,
+    /// Whether an output has a fresh name free.
+    pub shows_fresh_name: bool,
 }
 
 impl Plan {

@@ -4,6 +4,7 @@ mod boundless;
 mod clause;
 mod conditions;
 mod index;
+mod inference;
 mod instruction;
 mod patterns;
 mod searched;
@@ -13,7 +14,8 @@ use std::rc::Rc;
 
 pub(crate) use clause::constants;
 pub(crate) use index::RuleIndex;
-pub(crate) use instruction::{Instruction, Plan, Register};
+pub(crate) use inference::share_inference;
+pub(crate) use instruction::{Arguments, FEW_INPUTS, FEW_REGISTERS, Instruction, Plan, Register};
 use ott::{Definition, ProductionId};
 use rustc_hash::FxHashMap;
 pub(crate) use searched::{Reached, Searched};
@@ -49,9 +51,20 @@ pub struct Mode {
 /// A position among the procedures of a [`Program`](crate::Program).
 pub type ProcedureId = usize;
 
+/// How a procedure is run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Way {
+    /// It has few inputs, and needs few registers.
+    Small,
+    Large,
+    /// It looks for its operands among the answers of this procedure, which computes some of them.
+    Inferring(ProcedureId),
+}
+
 /// A relation in one mode.
 #[derive(Debug)]
 pub(crate) struct Procedure {
+    pub id: ProcedureId,
     pub mode: Mode,
     pub inputs: usize,
     pub outputs: usize,
@@ -60,6 +73,7 @@ pub(crate) struct Procedure {
     pub index: RuleIndex,
     /// How many registers the largest plan needs.
     pub registers: usize,
+    pub way: Way,
     /// Whether it is worth remembering its answers.
     pub memoized: bool,
     /// Whether some answer has a name that nothing determined.
@@ -69,12 +83,14 @@ pub(crate) struct Procedure {
 }
 
 impl Procedure {
-    fn new(mode: Mode) -> Procedure {
+    fn new(id: ProcedureId, mode: Mode) -> Procedure {
         let count = |direction| mode.directions.iter().filter(|&&found| found == direction).count();
         Procedure {
             inputs: count(Direction::In),
             outputs: count(Direction::Out),
+            id,
             mode,
+            way: Way::Large,
             plans: Vec::new(),
             index: RuleIndex::default(),
             registers: 0,
@@ -82,6 +98,11 @@ impl Procedure {
             guesses_names: false,
             is_searched: false,
         }
+    }
+
+    /// One derivation settles a judgment without outputs.
+    pub fn is_decided_by(&self, answers: usize) -> bool {
+        answers > 0 && self.outputs == 0
     }
 }
 
@@ -122,7 +143,7 @@ impl<'a> Planner<'a> {
             return Err(Rc::new(Unmoded::PastLimit));
         }
         let id = self.procedures.len();
-        self.procedures.push(Procedure::new(mode.clone()));
+        self.procedures.push(Procedure::new(id, mode.clone()));
         self.planned.insert(mode.clone(), Ok(id));
         self.depth += 1;
         let clauses = 0..self.logic.relations[mode.relation].clauses.len();
@@ -158,6 +179,9 @@ impl<'a> Planner<'a> {
         procedure.memoized = self.logic.relations[procedure.mode.relation].kind != Kind::Formula;
         procedure.guesses_names = guesses_names;
         procedure.registers = plans.iter().map(|plan| plan.registers).fold(procedure.inputs + 1, usize::max);
+        if procedure.inputs <= FEW_INPUTS && procedure.registers <= FEW_REGISTERS {
+            procedure.way = Way::Small;
+        }
         procedure.index = RuleIndex::of(&plans, procedure.inputs);
         procedure.plans = plans;
     }

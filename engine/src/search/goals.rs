@@ -245,7 +245,7 @@ impl<'s, 'a> Searcher<'s, 'a> {
         let answer = |index: usize| {
             let mut head = Operands::from_slice(terms);
             with(Direction::Out)
-                .zip(self.solver.answer(procedure, answers, index))
+                .zip(self.solver.answer(procedure, &answers, index))
                 .for_each(|(at, &it)| head[at] = it);
             Rc::new(State { head, ..State::default() })
         };

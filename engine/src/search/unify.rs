@@ -1,6 +1,6 @@
 //! Unknowns: unifying, filling in and renumbering them.
 
-use ott::{ProductionId, SortId};
+use ott::SortId;
 use smallvec::SmallVec;
 
 use crate::{Operands, Store, Term};
@@ -67,7 +67,7 @@ impl Bindings {
 pub(super) fn replace_unknowns(
     store: &mut Store,
     term: Term,
-    replace: &mut dyn FnMut(&mut Store, Term, SortId, u32) -> Term,
+    replace: &mut impl FnMut(&mut Store, Term, SortId, u32) -> Term,
 ) -> Term {
     if !store.has_hole(term) {
         return term;
@@ -75,9 +75,7 @@ pub(super) fn replace_unknowns(
     if let Some((sort, number)) = store.unknown_of(term) {
         return replace(store, term, sort, number);
     }
-    let mut parts = Operands::from_slice(store.operands(term));
-    parts.iter_mut().for_each(|part| *part = replace_unknowns(store, *part, replace));
-    if *parts == *store.operands(term) { term } else { store.make(ProductionId(store.head(term)), &parts) }
+    store.map_operands(term, |store, _, part| replace_unknowns(store, part, replace))
 }
 
 /// Adds the unknowns of a term to a list, each once, from left to right.

@@ -2,72 +2,95 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::registers::{Few, Registers};
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
-use crate::plan::{Instruction, Plan, ProcedureId, Register};
+use crate::plan::{Arguments, Instruction, Plan, Procedure, ProcedureId, Register, Way};
 use crate::{Operands, Term};
 
 /// What it costs to go back for a further answer.
 const ANSWER_WORK: u32 = 8;
-const MOST_ANSWERS: u32 = 4_096;
 
-impl Solver<'_> {
-    /// Runs a plan from an instruction on. It breaks when no further rule or answer is wanted.
-    pub(super) fn run(&mut self, frame: &mut Frame, plan: &Plan, from: usize) -> ControlFlow<()> {
-        let base = frame.base;
-        let at = |register: &Register| base + *register as usize;
-        for (position, instruction) in (from..).zip(&plan.instructions[from..]) {
-            let registers = &mut self.memory.registers;
-            let holds = match instruction {
+#[inline(always)]
+fn read(registers: &impl Registers, places: &[Register]) -> Operands {
+    let mut terms = Operands::new();
+    places.iter().for_each(|&place| terms.push(registers[place]));
+    terms
+}
+
+#[inline(always)]
+fn write(registers: &mut impl Registers, first: Register, terms: &[Term]) {
+    match *terms {
+        [] => {}
+        [only] => registers[first] = only,
+        [left, right] => (registers[first], registers[first + 1]) = (left, right),
+        _ => (first..).zip(terms).for_each(|(place, &term)| registers[place] = term),
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Runs the last instructions of a plan. It breaks when no further rule or answer is wanted.
+    #[inline(always)]
+    pub(super) fn run<R: Registers>(
+        &mut self,
+        frame: &mut Frame<R>,
+        plan: &Plan,
+        instructions: &[Instruction],
+    ) -> ControlFlow<()> {
+        let mut rest = instructions.iter();
+        while let Some(instruction) = rest.next() {
+            let registers = &mut frame.registers;
+            let holds = match *instruction {
                 Instruction::Unpack { term, production, first } => {
-                    let term = registers[at(term)];
-                    let matches = self.store.head(term) == production.0;
-                    if matches {
-                        registers[at(first)..]
-                            .iter_mut()
-                            .zip(self.store.operands(term))
-                            .for_each(|(to, from)| *to = *from);
-                    }
-                    matches
+                    let operands = self.store.operands_if(registers[term], production);
+                    operands.map(|operands| write(registers, first, operands)).is_some()
                 }
-                Instruction::Compare { left, right, equal } => {
-                    (registers[at(left)] == registers[at(right)]) == *equal
+                Instruction::Compare { left, right, equal } => (registers[left] == registers[right]) == equal,
+                Instruction::Constant { to, term } => {
+                    registers[to] = term;
+                    true
                 }
-                Instruction::Occurs { name, term, free } => {
-                    self.store.is_free(registers[at(name)], registers[at(term)]) == *free
+                Instruction::Make { to, production, ref operands } => {
+                    registers[to] = match **operands {
+                        [a] => self.store.make_of(production, [registers[a]]),
+                        [a, b] => self.store.make_of(production, [registers[a], registers[b]]),
+                        _ => self.store.make(production, &read(registers, operands)),
+                    };
+                    true
                 }
-                Instruction::Call { procedure, inputs, first } => {
-                    let answers = self.call_with(*procedure, base, inputs);
-                    let width = self.program.procedures[*procedure].outputs;
-                    for index in 0..answers.len() {
-                        let outputs = answers.start as usize + index * width;
-                        for offset in 0..width {
-                            self.memory.registers[at(first) + offset] = self.memory.answers[outputs + offset];
-                        }
-                        if index + 1 < answers.len() {
-                            self.branch(frame, plan, position + 1)?;
+                Instruction::Call { procedure, ref inputs, first } => {
+                    let callee = &self.program.procedures[procedure];
+                    let answers = self.call_with(callee, registers, inputs);
+                    match (answers.count, callee.outputs) {
+                        (0, _) | (_, 0) => {}
+                        (1, 1) => registers[first] = answers.only,
+                        (_, width) => {
+                            return self.with_each_answer(
+                                frame,
+                                plan,
+                                rest.as_slice(),
+                                (answers, width),
+                                first,
+                            );
                         }
                     }
                     !answers.is_empty()
                 }
-                Instruction::Refute { procedure, inputs } => self.refutes(*procedure, base, inputs),
-                Instruction::Guess { to, sort, beside } => {
-                    for guess in self.guesses(*sort, &self.read(base, beside)) {
-                        self.memory.registers[at(to)] = guess;
-                        self.branch(frame, plan, position + 1)?;
+                Instruction::Conclude { ref outputs } => return self.conclude(frame, plan, outputs),
+                Instruction::Guess { to, sort, ref beside } => {
+                    for guess in self.guesses(sort, &read(registers, beside)) {
+                        frame.registers[to] = guess;
+                        self.branch(frame, plan, rest.as_slice())?;
                     }
                     return Continue(());
                 }
                 Instruction::Commit => {
-                    self.run(frame, plan, position + 1)?;
+                    self.branch(frame, plan, rest.as_slice())?;
                     return Break(());
                 }
-                Instruction::Conclude { outputs } => return self.conclude(frame, plan, outputs),
-                _ => {
-                    self.compute(base, instruction);
-                    true
-                }
+                _ => self.compute(registers, instruction),
             };
             if !holds {
+                let position = plan.instructions.len() - rest.len() - 1;
                 if position >= plan.matching {
                     self.refuse(frame, plan, position);
                 }
@@ -77,60 +100,84 @@ impl Solver<'_> {
         Continue(())
     }
 
-    fn branch(&mut self, frame: &mut Frame, plan: &Plan, from: usize) -> ControlFlow<()> {
-        if self.charge(ANSWER_WORK) { self.run(frame, plan, from) } else { Break(()) }
+    #[inline(never)]
+    fn branch<R: Registers>(
+        &mut self,
+        frame: &mut Frame<R>,
+        plan: &Plan,
+        rest: &[Instruction],
+    ) -> ControlFlow<()> {
+        if self.charge(ANSWER_WORK) { self.run(frame, plan, rest) } else { Break(()) }
     }
 
-    #[inline(always)]
-    fn read(&self, base: usize, registers: &[Register]) -> Operands {
-        let mut terms = Operands::new();
-        registers.iter().for_each(|&register| terms.push(self.memory.registers[base + register as usize]));
-        terms
+    #[inline(never)]
+    fn with_each_answer<R: Registers>(
+        &mut self,
+        frame: &mut Frame<R>,
+        plan: &Plan,
+        rest: &[Instruction],
+        (answers, width): (Answers, usize),
+        first: Register,
+    ) -> ControlFlow<()> {
+        (0..answers.len()).try_for_each(|index| {
+            write(&mut frame.registers, first, &self.outputs(&answers, width)[index * width..][..width]);
+            self.branch(frame, plan, rest)
+        })
     }
 
-    /// Runs an instruction that fills a register and cannot fail.
-    #[inline(always)]
-    fn compute(&mut self, base: usize, instruction: &Instruction) {
-        let term = |register: &Register| self.memory.registers[base + *register as usize];
-        let (to, made) = match instruction {
-            Instruction::Constant { to, term } => (to, *term),
-            Instruction::Literal { to, sort, value } => (to, self.store.atom(*sort, *value)),
-            Instruction::Make { to, production, operands } => match &operands[..] {
-                [left, right] => (to, self.store.make(*production, &[term(left), term(right)])),
-                _ => (to, self.store.make(*production, &self.read(base, operands))),
-            },
-            Instruction::Fresh { to, sort, beside } => (to, self.store.fresh(*sort, beside.iter().map(term))),
-            Instruction::Open { to, body, names } => {
-                (to, self.store.open(term(body), &self.read(base, names)))
+    /// Runs an instruction that goes on at most once, and gives whether it does.
+    #[inline(never)]
+    fn compute(&mut self, registers: &mut impl Registers, instruction: &Instruction) -> bool {
+        let (to, made) = match *instruction {
+            Instruction::Occurs { name, term, free } => {
+                return self.store.is_free(registers[name], registers[term]) == free;
             }
-            Instruction::Close { to, body, names } => {
-                (to, self.store.close(term(body), &self.read(base, names)))
+            Instruction::Refute { procedure, ref inputs } => {
+                return self.refutes(procedure, &read(registers, &inputs.all));
+            }
+            Instruction::Literal { to, sort, value } => (to, self.store.atom(sort, value)),
+            Instruction::Fresh { to, sort, ref beside } => {
+                (to, self.store.fresh(sort, beside.iter().map(|&place| registers[place])))
+            }
+            Instruction::Open { to, body, .. } if self.store.loose(registers[body]) == 0 => {
+                (to, registers[body])
+            }
+            Instruction::Open { to, body, ref names } => {
+                (to, self.store.open(registers[body], &read(registers, names)))
+            }
+            Instruction::Close { to, body, ref names } => {
+                (to, self.store.close(registers[body], &read(registers, names)))
             }
             Instruction::Substitute { to, body, name, replacement } => {
-                (to, self.store.substitute(term(body), term(name), term(replacement)))
+                (to, self.store.substitute(registers[body], registers[name], registers[replacement]))
             }
             Instruction::Instantiate { to, body, replacement } => {
-                (to, self.store.instantiate(term(body), term(replacement)))
+                (to, self.store.instantiate(registers[body], registers[replacement]))
             }
-            _ => return,
+            _ => unreachable!("`run` does the other instructions"),
         };
-        self.memory.registers[base + *to as usize] = made;
+        registers[to] = made;
+        true
     }
 
     #[inline(always)]
-    fn call_with(&mut self, procedure: ProcedureId, base: usize, inputs: &[Register]) -> Answers {
-        self.reserve(self.program.procedures[procedure].registers);
-        let registers = &mut self.memory.registers;
-        for (to, &input) in (self.top..).zip(inputs) {
-            registers[to] = registers[base + input as usize];
+    fn call_with(
+        &mut self,
+        procedure: &'a Procedure,
+        registers: &impl Registers,
+        inputs: &Arguments,
+    ) -> Answers {
+        if procedure.way == Way::Small {
+            self.call_on::<Few>(procedure, &inputs.padded.map(|place| registers[place]))
+        } else {
+            self.call(procedure.id, &read(registers, &inputs.all))
         }
-        self.call(procedure)
     }
 
     /// Only a finished search that found nothing is a no.
-    fn refutes(&mut self, procedure: ProcedureId, base: usize, inputs: &[Register]) -> bool {
+    fn refutes(&mut self, procedure: ProcedureId, inputs: &[Term]) -> bool {
         let outer = std::mem::replace(&mut self.unsettled, SETTLED);
-        let none = self.call_with(procedure, base, inputs).is_empty();
+        let none = self.call(procedure, inputs).is_empty();
         if none && self.unsettled != SETTLED {
             self.give_up(Inconclusive::Negation);
         }
@@ -139,48 +186,44 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn refuse(&mut self, frame: &Frame, plan: &Plan, position: usize) {
+    fn refuse<R: Registers>(&mut self, frame: &Frame<R>, plan: &Plan, position: usize) {
         if let Some((rule, premise)) = plan.rule.zip(plan.premises[position]) {
             self.judge.count_refusal(self.program.numbers[rule.index()], premise);
         }
         if self.memory.record.is_some() {
-            self.record(frame, plan, position, None);
+            self.record(frame.procedure, frame.registers.all(), plan, position, None);
         }
     }
 
     #[inline(always)]
-    fn conclude(&mut self, frame: &mut Frame, plan: &Plan, outputs: &[Register]) -> ControlFlow<()> {
+    fn conclude<R: Registers>(
+        &mut self,
+        frame: &mut Frame<R>,
+        plan: &Plan,
+        outputs: &[Register],
+    ) -> ControlFlow<()> {
         if let Some(rule) = plan.rule {
             self.count_firing(rule);
         }
         if self.memory.record.is_some() {
-            self.record(frame, plan, plan.instructions.len() - 1, Some(&self.read(frame.base, outputs)));
+            self.record(
+                frame.procedure,
+                frame.registers.all(),
+                plan,
+                plan.instructions.len() - 1,
+                Some(outputs),
+            );
         }
-        if outputs.is_empty() {
-            frame.count = 1;
-            return Break(());
+        let so_far = &mut frame.answers.so_far;
+        match (outputs, so_far.count) {
+            ([], _) => {
+                so_far.count = 1;
+                return Break(());
+            }
+            (&[output], 0) => *so_far = Answers { count: 1, only: frame.registers[output] },
+            (&[output], 1) if so_far.only == frame.registers[output] => {}
+            _ => return self.gather(&mut frame.answers, &read(&frame.registers, outputs)),
         }
-        let end = self.memory.pending.len();
-        for &output in outputs {
-            self.memory.pending.push(self.memory.registers[frame.base + output as usize]);
-        }
-        if frame.count > 0 {
-            return self.keep_if_new(frame, end);
-        }
-        frame.count = 1;
         Continue(())
-    }
-
-    fn keep_if_new(&mut self, frame: &mut Frame, start: usize) -> ControlFlow<()> {
-        let (earlier, last): (&[Term], &[Term]) = self.memory.pending.split_at(start);
-        if earlier[frame.first_pending..].chunks_exact(last.len()).any(|known| known == last) {
-            self.memory.pending.truncate(start);
-        } else {
-            frame.count += 1;
-        }
-        if frame.count > MOST_ANSWERS {
-            self.give_up(Inconclusive::Answers);
-        }
-        if self.charge(frame.count) { Continue(()) } else { Break(()) }
     }
 }

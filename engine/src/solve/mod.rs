@@ -1,12 +1,16 @@
 //! Runs plans: every answer of a relation, memoized, and within the bound on work.
 
+mod answers;
 mod guesses;
 mod instructions;
 mod record;
+mod registers;
 mod searches;
 mod table;
 mod tabling;
 
+pub use answers::Answers;
+use answers::Gathering;
 use calculi::Judge;
 use guesses::Labels;
 pub(crate) use record::{Attempt, Record};
@@ -18,7 +22,7 @@ use crate::plan::{Procedure, ProcedureId};
 use crate::{Program, Store, Term};
 
 /// No judgment that is still being derived was consulted.
-const SETTLED: u32 = u32::MAX;
+const SETTLED: u32 = table::COMPLETE;
 
 /// Why a case has no verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,25 +58,6 @@ impl Inconclusive {
     }
 }
 
-/// The answers of one call, which last until the next call from outside the solver.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Answers {
-    start: u32,
-    count: u32,
-}
-
-impl Answers {
-    /// How many there are.
-    pub fn len(self) -> usize {
-        self.count as usize
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(self) -> bool {
-        self.count == 0
-    }
-}
-
 /// What a solver keeps between calls.
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -81,7 +66,6 @@ pub(crate) struct Memory {
     answers: Vec<Term>,
     /// Those of the judgments that are being derived, the innermost last.
     pending: Vec<Term>,
-    registers: Vec<Term>,
     labels: Labels,
     pub searches: Searches,
     pub record: Option<Record>,
@@ -109,8 +93,6 @@ pub struct Solver<'a> {
     pub store: &'a mut Store,
     pub(crate) judge: &'a Judge,
     pub(crate) memory: &'a mut Memory,
-    /// The first register that no judgment uses.
-    top: usize,
     depth: u32,
     /// The order in which judgments were started.
     started: u32,
@@ -123,13 +105,10 @@ pub struct Solver<'a> {
 }
 
 /// A judgment that is being derived.
-struct Frame<'a> {
-    id: ProcedureId,
+struct Frame<'a, R> {
     procedure: &'a Procedure,
-    /// Where its registers and its pending answers start.
-    base: usize,
-    first_pending: usize,
-    count: u32,
+    registers: R,
+    answers: Gathering,
 }
 
 impl<'a> Solver<'a> {
@@ -145,7 +124,6 @@ impl<'a> Solver<'a> {
             store,
             judge,
             memory,
-            top: 0,
             depth: 0,
             started: 0,
             unsettled: SETTLED,
@@ -162,10 +140,8 @@ impl<'a> Solver<'a> {
         if self.program.is_searched(procedure) {
             return self.search(procedure, inputs);
         }
-        self.reserve(self.program.procedures[procedure].registers);
-        self.memory.registers[..inputs.len()].copy_from_slice(inputs);
-        let answers = if self.has_given_up() { Answers::default() } else { self.call(procedure) };
-        if self.charge(1) { answers } else { Answers::default() }
+        let answers = if self.has_given_up() { Answers::NONE } else { self.call(procedure, inputs) };
+        if self.charge(1) { answers } else { Answers::NONE }
     }
 
     /// The procedure of a role or of a half of a theorem. The solver gives up if there is none.
@@ -175,12 +151,6 @@ impl<'a> Solver<'a> {
             self.give_up(Inconclusive::NoMode);
         }
         procedure
-    }
-
-    /// The outputs of one of the answers of a procedure.
-    pub fn answer(&self, procedure: ProcedureId, answers: Answers, index: usize) -> &[Term] {
-        let width = self.program.procedures[procedure].outputs;
-        &self.memory.answers[answers.start as usize + index * width..][..width]
     }
 
     #[inline(always)]
@@ -208,12 +178,5 @@ impl<'a> Solver<'a> {
             self.give_up(Inconclusive::Size);
         }
         self.judge.spend(work.saturating_add(std::mem::take(&mut self.store.work)))
-    }
-
-    #[inline(always)]
-    fn reserve(&mut self, registers: usize) {
-        if self.memory.registers.len() < self.top + registers {
-            self.memory.registers.resize(2 * (self.top + registers), Term::BINDER);
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Frame, Solver};
-use crate::plan::{Plan, ProcedureId};
+use super::Solver;
+use crate::plan::{Plan, Procedure, ProcedureId, Register};
 use crate::{Operands, Term};
 
 /// A plan that ran up to an instruction.
@@ -31,21 +31,31 @@ impl Solver<'_> {
         self.memory.record = Some(Record::default());
         let judge = self.judge;
         let answers = judge.uncounted(|| self.solve(procedure, inputs));
-        let answers = (0..answers.len()).map(|index| self.answer(procedure, answers, index).into()).collect();
+        let answers =
+            (0..answers.len()).map(|index| self.answer(procedure, &answers, index).into()).collect();
         (answers, self.memory.record.take().unwrap_or_default())
     }
 
     #[cold]
-    pub(super) fn record(&mut self, frame: &Frame, plan: &Plan, reached: usize, outputs: Option<&[Term]>) {
+    pub(super) fn record(
+        &mut self,
+        procedure: &Procedure,
+        registers: &[Term],
+        plan: &Plan,
+        reached: usize,
+        outputs: Option<&[Register]>,
+    ) {
         let Some(record) = &mut self.memory.record else { return };
-        let registers = self.memory.registers[frame.base..][..plan.registers].to_vec();
-        let key = (frame.id, Operands::from_slice(&registers[..frame.procedure.inputs]));
-        let position = frame.procedure.plans.partition_point(|other| other.clause < plan.clause);
+        let outputs: Option<Operands> =
+            outputs.map(|places| places.iter().map(|&at| registers[at as usize]).collect());
+        let registers = registers[..plan.registers].to_vec();
+        let key = (procedure.id, Operands::from_slice(&registers[..procedure.inputs]));
+        let position = procedure.plans.partition_point(|other| other.clause < plan.clause);
         let attempt = Attempt { plan: position, reached, registers };
         if let Some(outputs) = outputs {
             let derived = record.derived.entry(key).or_default();
-            if derived.iter().all(|(known, _)| **known != *outputs) {
-                derived.push((outputs.into(), attempt));
+            if derived.iter().all(|(known, _)| *known != outputs) {
+                derived.push((outputs, attempt));
             }
             return;
         }

@@ -36,10 +36,10 @@ impl Solver<'_> {
             self.memory.searches.outcomes.insert(question.clone(), outcome);
         }
         let outcome = &self.memory.searches.outcomes[&question];
-        let answers =
-            Answers { start: self.memory.answers.len() as u32, count: outcome.answers.len() as u32 };
-        self.memory.answers.extend(outcome.answers.iter().flat_map(|(outputs, _)| outputs));
+        let outputs: Operands = outcome.answers.iter().flat_map(|(outputs, _)| outputs).copied().collect();
+        let count = outcome.answers.len();
         self.memory.searches.was_open = outcome.is_open;
-        if self.has_given_up() { Answers::default() } else { answers }
+        let answers = self.kept(count, &outputs);
+        if self.has_given_up() { Answers::NONE } else { answers }
     }
 }

@@ -1,75 +1,60 @@
 //! The memoized judgments of one case.
 
+use rustc_hash::FxHashMap;
+
 use super::Answers;
-use crate::plan::ProcedureId;
-use crate::terms::{Slots, Term, hash_of};
+use crate::plan::{FEW_INPUTS, ProcedureId};
+use crate::terms::{Slots, hash_of};
+use crate::{Operands, Term};
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Status {
-    /// Its rules must be tried, for the first time or again.
-    Untried,
-    /// It may yet gain answers. The number tells when it was started, and is at least 1.
-    Unfinished(u32),
-    Complete,
+/// How far a judgment has got. Between the two constants are those that may yet gain answers: each is the number
+/// that tells when it was started.
+pub(super) type Status = u32;
+
+/// Its rules must be tried, for the first time or again.
+pub(super) const UNTRIED: Status = 0;
+pub(super) const COMPLETE: Status = u32::MAX;
+
+pub(super) struct Entry {
+    procedure: u32,
+    inputs: [Term; FEW_INPUTS],
+    pub status: Status,
+    pub answers: Answers,
 }
-
-/// An entry is its procedure, its status, the start and count of its answers, and then its inputs.
-const HEADER: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Table {
-    words: Vec<u32>,
+    pub entries: Vec<Entry>,
     slots: Slots,
+    /// A number for each row of inputs that is not of the usual length.
+    other_inputs: FxHashMap<Operands, u32>,
 }
 
 impl Table {
     pub fn clear(&mut self) {
-        self.words.clear();
+        self.entries.clear();
         self.slots.clear();
+        self.other_inputs.clear();
     }
 
     /// The position of a judgment, which is added if it is new.
     #[inline(always)]
-    pub fn entry(&mut self, procedure: ProcedureId, inputs: &[Term]) -> usize {
-        let hash = hash_of(procedure as u32, inputs);
-        let is_wanted = |at: usize| {
-            self.words[at] == procedure as u32
-                && self.words[at + HEADER..].iter().zip(inputs).all(|(found, wanted)| *found == wanted.0)
-        };
+    pub fn position(&mut self, procedure: ProcedureId, inputs: &[Term]) -> usize {
+        let inputs = inputs.try_into().unwrap_or_else(|_| [self.number_of(inputs); FEW_INPUTS]);
+        let procedure = procedure as u32;
+        let hash = hash_of(procedure, &inputs);
+        let is_wanted =
+            |at: usize| self.entries[at].inputs == inputs && self.entries[at].procedure == procedure;
         self.slots.find(hash, is_wanted).unwrap_or_else(|slot| {
-            let at = self.words.len();
-            self.words.extend_from_slice(&[procedure as u32, 0, 0, 0]);
-            inputs.iter().for_each(|input| self.words.push(input.0));
+            let at = self.entries.len();
+            self.entries.push(Entry { procedure, inputs, status: UNTRIED, answers: Answers::NONE });
             self.slots.fill(slot, hash, at);
             at
         })
     }
 
-    #[inline(always)]
-    pub fn status(&self, entry: usize) -> Status {
-        match self.words[entry + 1] {
-            0 => Status::Untried,
-            u32::MAX => Status::Complete,
-            started => Status::Unfinished(started),
-        }
-    }
-
-    #[inline(always)]
-    pub fn set_status(&mut self, entry: usize, status: Status) {
-        self.words[entry + 1] = match status {
-            Status::Untried => 0,
-            Status::Complete => u32::MAX,
-            Status::Unfinished(started) => started,
-        };
-    }
-
-    #[inline(always)]
-    pub fn answers(&self, entry: usize) -> Answers {
-        Answers { start: self.words[entry + 2], count: self.words[entry + 3] }
-    }
-
-    #[inline(always)]
-    pub fn set_answers(&mut self, entry: usize, answers: Answers) {
-        (self.words[entry + 2], self.words[entry + 3]) = (answers.start, answers.count);
+    fn number_of(&mut self, inputs: &[Term]) -> Term {
+        let next = self.other_inputs.len() as u32;
+        Term(*self.other_inputs.entry(inputs.into()).or_insert(next))
     }
 }

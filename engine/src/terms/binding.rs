@@ -2,7 +2,7 @@
 
 use ott::{ProductionId, SortId};
 
-use super::{Operands, Store, Term, View};
+use super::{Store, Term, View};
 
 impl Store {
     /// Rebuilds a term. `replace` is told how many binders it is under, and must answer for every leaf.
@@ -17,12 +17,11 @@ impl Store {
         }
         self.work = self.work.saturating_add(1);
         let production = ProductionId(self.head(term));
-        let mut operands = Operands::new();
-        for position in 0..self.operands(term).len() {
-            let inner = depth + self.signature[production].scopes[position].len() as u32;
-            operands.push(self.rewrite(self.operands(term)[position], inner, replace));
-        }
-        self.make(production, &operands)
+        let binds = self.signature[production].binds;
+        self.map_operands(term, |store, position, operand| {
+            let bound = if binds { store.signature[production].scopes[position].len() as u32 } else { 0 };
+            store.rewrite(operand, depth + bound, replace)
+        })
     }
 
     /// A scoped operand, with these names for those that its constructor binds in it.

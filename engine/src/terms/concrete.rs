@@ -6,6 +6,8 @@ use ott::{Atom, Definition, SortId, SortKind};
 
 use super::{Operands, Store, Term, View};
 
+const RECENT: usize = 128;
+
 /// The number that a store keeps for a numeral or a character.
 pub(crate) fn literal_value(atom: &Atom) -> i64 {
     match *atom {
@@ -64,21 +66,32 @@ impl Store {
         if self.free_names.is_empty() {
             self.free_names.clone_from(&other.free_names);
         }
-        self.copy(other, term)
+        self.copy(other, term, &mut [(Term::BINDER, Term::BINDER); RECENT])
     }
 
-    fn copy(&mut self, other: &Store, term: Term) -> Term {
-        match other.view(term) {
+    /// `recent` has the copies of some terms, since a term tends to repeat its types.
+    fn copy(&mut self, other: &Store, term: Term, recent: &mut [(Term, Term); RECENT]) -> Term {
+        let mut part = |store: &mut Store, part: Term| match recent[part.0 as usize % RECENT] {
+            (original, copy) if original == part => copy,
+            _ => store.copy(other, part, recent),
+        };
+        let copy = match other.view(term) {
             View::Binder | View::Hole | View::Node(_, []) => term,
             View::Bound(index) => self.bound(index),
             View::Label(sort, word) => self.label(sort, word),
             View::Atom(sort, value) => self.atom(sort, value),
+            View::Node(production, &[left, right]) => {
+                let copies = [part(self, left), part(self, right)];
+                self.make_of(production, copies)
+            }
             View::Node(production, operands) => {
-                let mut copies = Operands::new();
-                operands.iter().for_each(|&operand| copies.push(self.copy(other, operand)));
+                let mut copies = Operands::from_slice(operands);
+                copies.iter_mut().for_each(|operand| *operand = part(self, *operand));
                 self.make(production, &copies)
             }
-        }
+        };
+        recent[term.0 as usize % RECENT] = (term, copy);
+        copy
     }
 
     /// The label, numeral or character at this place in the order of its sort.

@@ -13,4 +13,5 @@ mod store;
 pub(crate) use concrete::{Names, literal_value};
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};
+pub(crate) use store::copied;
 pub use store::{Operands, Store, Term, View};

@@ -14,6 +14,16 @@ pub struct Term(pub(crate) u32);
 /// A few terms, such as the operands of a constructor or of a judgment.
 pub type Operands = SmallVec<[Term; 6]>;
 
+/// Short rows are the rule, and for them this is several times faster than `clone` or `from_slice`.
+#[inline(always)]
+pub(crate) fn copied(terms: &[Term]) -> Operands {
+    match *terms {
+        [a] => Operands::from_buf_and_len([a; 6], 1),
+        [a, b] => Operands::from_buf_and_len([a, b, b, b, b, b], 2),
+        _ => Operands::from_slice(terms),
+    }
+}
+
 /// A term is three words and then its operands: its head, its loose indices and levels, and its sizes.
 const HEADER: usize = 3;
 const HEAD_MASK: u32 = (1 << 20) - 1;
@@ -114,11 +124,55 @@ impl Store {
     }
 
     /// A constructor applied to operands, of which the scoped ones are closed already.
-    #[inline]
+    #[inline(never)]
     pub fn make(&mut self, production: ProductionId, operands: &[Term]) -> Term {
-        if operands.is_empty() {
-            return Term::constant(production);
+        match *operands {
+            [] => Term::constant(production),
+            [a] => self.make_of(production, [a]),
+            [a, b] => self.make_of(production, [a, b]),
+            [a, b, c] => self.make_of(production, [a, b, c]),
+            [a, b, c, d] => self.make_of(production, [a, b, c, d]),
+            _ => self.intern_node(production, operands),
         }
+    }
+
+    /// The same for a known number of operands, for which the compiler unrolls every loop.
+    #[inline(never)]
+    pub(crate) fn make_of<const N: usize>(&mut self, production: ProductionId, operands: [Term; N]) -> Term {
+        self.intern_node(production, &operands)
+    }
+
+    /// A node with the operands that `change` makes of those of this one. It is told their positions.
+    #[inline(always)]
+    pub(crate) fn map_operands(
+        &mut self,
+        node: Term,
+        mut change: impl FnMut(&mut Store, usize, Term) -> Term,
+    ) -> Term {
+        let production = ProductionId(self.head(node));
+        match *self.operands(node) {
+            [] => node,
+            [a] => {
+                let changed = [change(self, 0, a)];
+                if changed == [a] { node } else { self.make_of(production, changed) }
+            }
+            [a, b] => {
+                let changed = [change(self, 0, a), change(self, 1, b)];
+                if changed == [a, b] { node } else { self.make_of(production, changed) }
+            }
+            ref operands => {
+                let mut changed = Operands::from_slice(operands);
+                changed
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(at, operand)| *operand = change(self, at, *operand));
+                self.make(production, &changed)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn intern_node(&mut self, production: ProductionId, operands: &[Term]) -> Term {
         let head = production.0;
         let hash = hash_of(head, operands);
         let slot = match self.find(hash, head, operands) {
@@ -176,6 +230,7 @@ impl Store {
         (self.head(term) == UNKNOWN).then(|| (SortId(payload(0)), payload(1)))
     }
 
+    #[inline(always)]
     fn leaf(&mut self, header: [u32; HEADER], payload: &[Term]) -> Term {
         let hash = hash_of(header[0], payload);
         match self.find(hash, header[0] & HEAD_MASK, payload) {
@@ -187,8 +242,10 @@ impl Store {
     #[inline(always)]
     fn find(&self, hash: u32, head: u32, rest: &[Term]) -> Result<usize, usize> {
         self.slots.find(hash, |at| {
-            self.words[at].0 & HEAD_MASK == head
-                && self.words[at + HEADER..].iter().zip(rest).all(|(found, wanted)| found == wanted)
+            self.words.get(at..at + HEADER + rest.len()).is_some_and(|words| {
+                words[0].0 & HEAD_MASK == head
+                    && words[HEADER..].iter().zip(rest).all(|(found, wanted)| found == wanted)
+            })
         })
     }
 
@@ -196,7 +253,7 @@ impl Store {
     fn add(&mut self, slot: usize, hash: u32, header: [u32; HEADER], rest: &[Term]) -> Term {
         let position = self.words.len();
         self.words.extend_from_slice(&header.map(Term));
-        rest.iter().for_each(|&word| self.words.push(word));
+        self.words.extend_from_slice(rest);
         self.slots.fill(slot, hash, position);
         Term(position as u32)
     }
@@ -220,8 +277,14 @@ impl Store {
         &self.words[at + HEADER..at + HEADER + (self.words[at].0 >> ARITY_SHIFT) as usize]
     }
 
+    /// The operands of a node of this production.
+    #[inline(always)]
+    pub(crate) fn operands_if(&self, term: Term, production: ProductionId) -> Option<&[Term]> {
+        (self.head(term) == production.0).then(|| self.operands(term))
+    }
+
     /// The outermost layer.
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, term: Term) -> View<'_> {
         let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
         match self.head(term) {

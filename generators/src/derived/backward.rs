@@ -70,7 +70,7 @@ impl Generator<'_, '_> {
         Some((0..answers.len()).find_map(|offset| {
             let mut operands = Operands::from_slice(goal);
             for (output, at) in with(Direction::Out).enumerate() {
-                let found = self.solver.answer(procedure, answers, (first + offset) % answers.len())[output];
+                let found = self.solver.answer(procedure, &answers, (first + offset) % answers.len())[output];
                 operands[at] = self.merged(goal[at], found)?;
             }
             Some(operands)

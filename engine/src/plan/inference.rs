@@ -1,0 +1,45 @@
+//! Checking a type by inferring it. Each term of a run is inferred anyway, so the check finds its answers remembered.
+
+use super::{Direction, Instruction, Procedure, ProcedureId, Way};
+
+/// Lets each procedure that is the judgment of the typing line with more given use that judgment.
+pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: ProcedureId) {
+    let callees: Vec<ProcedureId> =
+        procedures[typing_line].plans.iter().flat_map(|plan| plan.callees()).collect();
+    for inferring in callees {
+        if !gives_every_answer(procedures, inferring) {
+            continue;
+        }
+        let general = procedures[inferring].mode.clone();
+        let is_special = |(own, general): (&Direction, &Direction)| match general {
+            Direction::Out => *own == Direction::In,
+            _ => own == general,
+        };
+        for procedure in procedures.iter_mut().filter(|it| it.id != inferring && !it.is_searched) {
+            if procedure.mode.relation == general.relation
+                && procedure.mode.directions.iter().zip(&general.directions).all(is_special)
+            {
+                procedure.way = Way::Inferring(inferring);
+            }
+        }
+    }
+}
+
+/// A label or a name that a rule makes up stands for others, which a check would accept.
+fn gives_every_answer(procedures: &[Procedure], start: ProcedureId) -> bool {
+    let (mut seen, mut pending) = (vec![false; procedures.len()], vec![start]);
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut seen[id], true) {
+            continue;
+        }
+        for plan in &procedures[id].plans {
+            if plan.shows_fresh_name
+                || plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }))
+            {
+                return false;
+            }
+            pending.extend(plan.callees());
+        }
+    }
+    true
+}

@@ -190,8 +190,10 @@ impl<'s, 'a> Searcher<'s, 'a> {
         self.fuel = self.fuel.saturating_sub((answer.unknowns + state.claims.len() as u32) / 4);
         let (store, mut answer, mut bindings) =
             (&mut *self.solver.store, answer.clone(), Bindings::default());
-        let mut shift = |store: &mut Store, _, sort, number| store.unknown(sort, state.unknowns + number);
-        answer.change_terms(|term| replace_unknowns(store, term, &mut shift));
+        if answer.unknowns > 0 && state.unknowns > 0 {
+            let mut shift = |store: &mut Store, _, sort, number| store.unknown(sort, state.unknowns + number);
+            answer.change_terms(|term| replace_unknowns(store, term, &mut shift));
+        }
         bindings.unify_all(store, &answer.head, asked).then_some(())?;
         answer.claims.extend_from_slice(&state.claims);
         answer.steps.extend_from_slice(&state.steps);
@@ -202,11 +204,9 @@ impl<'s, 'a> Searcher<'s, 'a> {
     }
 
     fn numbered(&mut self, relation: RelationId, terms: &[Term]) -> (Goal, u32) {
-        let mut numbering = Numbering::default();
-        (
-            (relation, terms.iter().map(|&term| numbering.renumber(self.solver.store, term)).collect()),
-            numbering.count(),
-        )
+        let (mut numbering, mut terms) = (Numbering::default(), Operands::from_slice(terms));
+        terms.iter_mut().for_each(|term| *term = numbering.renumber(self.solver.store, *term));
+        ((relation, terms), numbering.count())
     }
 
     /// The answers of a goal. One that meets itself gets those that it has so far.

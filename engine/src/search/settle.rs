@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::Searcher;
 use super::goals::GUESS;
 use super::state::{Claim, State, Test};
-use super::unify::{Bindings, collect_unknowns, replace_unknowns};
+use super::unify::{Bindings, collect_unknowns, mentions_any, replace_unknowns};
 use crate::{Operands, Store, Term};
 
 /// How many samples of its sort are tried for an unknown, and how many different ones fill those that are free.
@@ -21,7 +21,7 @@ fn unknowns_of<'t>(store: &Store, terms: impl IntoIterator<Item = &'t Term>) -> 
 fn take_connected(store: &Store, claims: &mut Vec<Claim>, unknowns: &mut Operands) -> Vec<Claim> {
     let mut taken = Vec::new();
     let shares = |claim: &Claim, unknowns: &Operands| {
-        unknowns_of(store, &claim.operands).iter().any(|it| unknowns.contains(it))
+        claim.operands.iter().any(|&term| mentions_any(store, term, unknowns))
     };
     while let Some(at) = claims.iter().position(|claim| shares(claim, unknowns)) {
         claims[at].operands.iter().for_each(|&term| collect_unknowns(store, term, unknowns));

@@ -5,6 +5,7 @@ use ott::SortId;
 use super::unify::Bindings;
 use super::{Goal, Searcher};
 use crate::logic::{self, Clause, Kind, Origin, Pattern, RelationId};
+use crate::terms::copied;
 use crate::{Direction, Mode, Operands, Solver, Store, Term};
 
 /// What a claim says of its operands.
@@ -24,7 +25,6 @@ pub(super) enum Test {
     Binds(u32),
 }
 
-#[derive(Clone)]
 pub(super) struct Claim {
     pub test: Test,
     pub operands: Operands,
@@ -35,6 +35,13 @@ pub(super) struct Claim {
 impl Claim {
     pub fn new(test: Test, operands: &[Term]) -> Claim {
         Claim { test, operands: operands.into(), premise: None }
+    }
+}
+
+/// `SmallVec` clones one by one, and a search does little else.
+impl Clone for Claim {
+    fn clone(&self) -> Claim {
+        Claim { operands: copied(&self.operands), ..*self }
     }
 }
 
@@ -93,11 +100,12 @@ impl State {
 
     /// Changes each term: those of the head first, and those of the steps last.
     pub fn change_terms(&mut self, mut change: impl FnMut(Term) -> Term) {
-        let claims = self.claims.iter_mut().map(|claim| &mut claim.operands);
-        let goals =
-            self.steps.iter_mut().flat_map(|step| step.premises.iter_mut().chain([&mut step.conclusion]));
-        let all = [&mut self.head].into_iter().chain(claims).chain(goals.map(|goal| &mut goal.1));
-        all.flatten().for_each(|term| *term = change(*term));
+        let mut change_all = |terms: &mut [Term]| terms.iter_mut().for_each(|term| *term = change(*term));
+        change_all(&mut self.head);
+        self.claims.iter_mut().for_each(|claim| change_all(&mut claim.operands));
+        for step in &mut self.steps {
+            step.premises.iter_mut().chain([&mut step.conclusion]).for_each(|goal| change_all(&mut goal.1));
+        }
     }
 
     pub fn fill_in(&mut self, store: &mut Store, bindings: &Bindings) {

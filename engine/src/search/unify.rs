@@ -64,14 +64,20 @@ impl Bindings {
 }
 
 /// `replace` gets each unknown with its sort and number.
+#[inline(always)]
 pub(super) fn replace_unknowns(
     store: &mut Store,
     term: Term,
     replace: &mut impl FnMut(&mut Store, Term, SortId, u32) -> Term,
 ) -> Term {
-    if !store.has_hole(term) {
-        return term;
-    }
+    if store.has_hole(term) { replace_within(store, term, replace) } else { term }
+}
+
+fn replace_within(
+    store: &mut Store,
+    term: Term,
+    replace: &mut impl FnMut(&mut Store, Term, SortId, u32) -> Term,
+) -> Term {
     if let Some((sort, number)) = store.unknown_of(term) {
         return replace(store, term, sort, number);
     }
@@ -87,18 +93,27 @@ pub(super) fn collect_unknowns(store: &Store, term: Term, unknowns: &mut Operand
     }
 }
 
+/// Whether a term has one of these unknowns.
+pub(super) fn mentions_any(store: &Store, term: Term, unknowns: &[Term]) -> bool {
+    store.has_hole(term)
+        && match store.operands(term) {
+            [] => unknowns.contains(&term),
+            parts => parts.iter().any(|&part| mentions_any(store, part, unknowns)),
+        }
+}
+
 /// Numbers unknowns in the order in which they are met, so that terms that differ only in them become equal.
 #[derive(Default)]
 pub(super) struct Numbering(Operands);
 
 impl Numbering {
     pub fn renumber(&mut self, store: &mut Store, term: Term) -> Term {
-        replace_unknowns(store, term, &mut |store, unknown, sort, _| {
+        replace_unknowns(store, term, &mut |store, unknown, sort, old| {
             let number = self.0.iter().position(|&met| met == unknown).unwrap_or_else(|| {
                 self.0.push(unknown);
                 self.0.len() - 1
             });
-            store.unknown(sort, number as u32)
+            if number as u32 == old { unknown } else { store.unknown(sort, number as u32) }
         })
     }
 

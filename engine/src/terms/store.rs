@@ -20,6 +20,7 @@ pub(crate) fn copied(terms: &[Term]) -> Operands {
     match *terms {
         [a] => Operands::from_buf_and_len([a; 6], 1),
         [a, b] => Operands::from_buf_and_len([a, b, b, b, b, b], 2),
+        [a, b, c] => Operands::from_buf_and_len([a, b, c, c, c, c], 3),
         _ => Operands::from_slice(terms),
     }
 }

@@ -56,9 +56,18 @@ impl Generator<'_, '_> {
             Direction::Flag(flag) => operand == Term::constant(flag),
             Direction::Out => true,
         };
-        let mut procedures = program.procedures_of(relation).iter().copied();
-        let procedure =
-            procedures.find(|&procedure| program.mode(procedure).directions.iter().zip(goal).all(suits))?;
+        let procedures = program.procedures_of(relation).iter().copied();
+        let mut suiting = procedures.filter(|&it| program.mode(it).directions.iter().zip(goal).all(suits));
+        let mut procedure = suiting.next()?;
+        if program.is_searched(procedure) {
+            // A search gives one answer of many, so it must be told all that is known.
+            let outputs =
+                |&it: &usize| program.mode(it).directions.iter().filter(|&&it| it == Direction::Out).count();
+            procedure = [procedure].into_iter().chain(suiting).min_by_key(outputs)?;
+            if let Some(known) = self.recalled(relation, goal) {
+                return Some(Some(known));
+            }
+        }
         let with = |wanted: Direction| {
             let directions = &program.mode(procedure).directions;
             (0..goal.len()).filter(move |&at| directions[at] == wanted)
@@ -75,6 +84,17 @@ impl Generator<'_, '_> {
             }
             Some(operands)
         }))
+    }
+
+    /// The latest typing of this case that fits. Searching for it again would take far longer than making it did.
+    fn recalled(&mut self, relation: RelationId, goal: &[Term]) -> Option<Operands> {
+        let subject = self.derived.survey[relation].subject?;
+        (0..self.facts.len()).rev().find_map(|at| {
+            let fact = &self.facts[at];
+            let operands = (fact.relation == relation && fact.operands[subject] == goal[subject])
+                .then(|| fact.operands.clone())?;
+            self.all_merged(goal, &operands)
+        })
     }
 
     /// An entry of a known context that fits, more often a newer one.

@@ -13,9 +13,9 @@ use super::{Generator, Scope};
 
 /// A typing judgment that holds.
 #[derive(Clone)]
-struct Fact {
-    relation: RelationId,
-    operands: Operands,
+pub(super) struct Fact {
+    pub relation: RelationId,
+    pub operands: Operands,
 }
 
 #[derive(Clone, Copy)]
@@ -55,11 +55,19 @@ impl Generator<'_, '_> {
             self.hopeless.extend(is_fixed.then(|| (relation, goal.into())));
             return None;
         };
-        let operands = self.grown(Fact { relation, operands: first }, goal, scope, budget - share);
+        let first = self.noted(Fact { relation, operands: first });
+        let operands = self.grown(first, goal, scope, budget - share);
         let own =
             operands.iter().zip(kinds).filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other));
         self.pool.extend(own.map(|pair| *pair.0));
         Some(operands)
+    }
+
+    fn noted(&mut self, fact: Fact) -> Fact {
+        if self.derived.survey.is_typing_searched {
+            self.facts.push(fact.clone());
+        }
+        fact
     }
 
     /// Whether the judgment, with the flags of this goal, computes a type.
@@ -142,7 +150,8 @@ impl Generator<'_, '_> {
     }
 
     fn again(&mut self, like: &Fact, goal: &[Term], term: Term) -> Option<Fact> {
-        Some(Fact { relation: like.relation, operands: self.retyped(like.relation, goal, term)? })
+        let operands = self.retyped(like.relation, goal, term)?;
+        Some(self.noted(Fact { relation: like.relation, operands }))
     }
 
     fn reduced(&mut self, mut term: Term) -> Option<Term> {
@@ -168,7 +177,7 @@ impl Generator<'_, '_> {
                 Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
                 Effect::Delays if clause.binds => 1,
                 Effect::Delays => 2,
-                Effect::Retypes => 1,
+                Effect::Retypes => 32,
             };
             options.push((weight * self.mix(clause.number), found));
         }
@@ -182,7 +191,7 @@ impl Generator<'_, '_> {
             failures += u32::from(self.fuel < allowed);
             (self.fuel, self.level) = (fuel - (allowed - self.fuel), level);
             if let Some(operands) = operands {
-                return Some(Fact { relation: found.relation, operands });
+                return Some(self.noted(Fact { relation: found.relation, operands }));
             }
         }
         None

@@ -29,6 +29,7 @@ use calculi::{Calculus, HasJudge};
 use engine::logic::RelationId;
 use engine::{Case, Engine, Operands, Program, Solver, Term, Types};
 pub use enumerate::Enumeration;
+use forward::Fact;
 use grammar::Grammar;
 use ott::SortId;
 use survey::Survey;
@@ -61,6 +62,8 @@ struct Generator<'a, 's> {
     may_diverge: bool,
     /// Terms and types that the case has so far.
     pool: Vec<Term>,
+    /// The typings that it has derived, if finding one takes a search.
+    facts: Vec<Fact>,
     /// The level from which names are unused.
     level: u32,
     /// How many more goals may be tried.
@@ -104,6 +107,7 @@ impl Derived {
                 atoms,
                 may_diverge,
                 pool,
+                facts: Vec::new(),
                 level,
                 fuel,
                 goals,
@@ -136,17 +140,21 @@ impl Derived {
             });
             budget /= 2;
             let Some((term, miss)) = made else { continue };
-            let typed = |term: Term, discards: u32| {
-                let term = engine.term(term);
-                let ty = engine.judge().uncounted(|| engine.type_of(&term))?;
-                Some(Generated { term: Some(term), claim: Claim::Typed(ty), discards })
-            };
-            let found = match miss.map(|miss| (miss, typed(miss, discards))) {
-                Some((_, Some(kept))) => Some(kept),
-                Some((miss, None)) if request.ill_typed_too && !engine.is_out_of_work() => {
-                    Some(Generated { term: Some(engine.term(miss)), claim: Claim::IllTyped, discards })
+            let (term, miss) = (engine.term(term), miss.map(|miss| engine.term(miss)));
+            let typed = |term: &Case, discards: u32| {
+                // What a search finds depends on what it has found before, and a check starts from nothing.
+                if self.survey.is_typing_searched {
+                    engine.begin();
                 }
-                _ => typed(term, discards + u32::from(miss.is_some())),
+                let ty = engine.judge().uncounted(|| engine.type_of(term))?;
+                Some(Generated { term: Some(term.clone()), claim: Claim::Typed(ty), discards })
+            };
+            let found = match miss.as_ref().map(|miss| typed(miss, discards)) {
+                Some(Some(kept)) => Some(kept),
+                Some(None) if request.ill_typed_too && !engine.is_out_of_work() => {
+                    Some(Generated { term: miss, claim: Claim::IllTyped, discards })
+                }
+                _ => typed(&term, discards + u32::from(miss.is_some())),
             };
             if let Some(found) = found {
                 return found;

@@ -56,6 +56,7 @@ pub(super) struct Survey {
     relations: Vec<RelationFacts>,
     /// For each constructor, whether some typing rule concludes with it. If not, a type of it may have no term.
     pub is_concluded: Vec<bool>,
+    pub is_typing_searched: bool,
 }
 
 impl std::ops::Index<RelationId> for Survey {
@@ -142,7 +143,8 @@ impl Survey {
                 || conclusions.iter().any(|part| has_any(part, &[ProductionId(production)]))
         };
         let is_concluded = (0..program.definition().productions.len() as u32).map(is_concluded).collect();
-        Survey { relations: facts, is_concluded }
+        let is_typing_searched = roles.typing.is_some_and(|typing| program.searches(typing));
+        Survey { relations: facts, is_concluded, is_typing_searched }
     }
 }
 

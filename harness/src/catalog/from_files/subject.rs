@@ -7,7 +7,7 @@ use calculi::{Calculus, Derivation, HasJudge, Syntax, SyntaxError};
 use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
 use generators::shrink::{Flow, Visit};
-use generators::{Choices, Claim, Edges, Generated, Request, Seeded};
+use generators::{Choices, Edges, Generated, Request, Seeded};
 use ott::Root;
 
 use super::evidence;
@@ -32,24 +32,6 @@ impl RuleSubject {
         let theorems: Vec<usize> = roots.iter().filter_map(position).collect();
         let has_terms = roots.contains(&Root::Roles) || theorems.is_empty();
         RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, has_terms, theorems }
-    }
-
-    /// What a search finds depends on what it has found before, and a check starts from nothing.
-    fn as_a_check_will_find_it(&self, mut generated: Generated<Case, Types>) -> Generated<Case, Types> {
-        let program = self.engine.program();
-        if program.logic().roles.typing.is_some_and(|typing| program.searches(typing)) {
-            self.engine.begin();
-            let ty = generated
-                .term
-                .as_ref()
-                .and_then(|e| self.engine.judge().uncounted(|| self.engine.type_of(e)));
-            match ty {
-                Some(ty) => generated.claim = Claim::Typed(ty),
-                None if matches!(generated.claim, Claim::IllTyped) && !self.engine.is_out_of_work() => {}
-                None => generated.term = None,
-            }
-        }
-        generated
     }
 
     fn check_instance(&self, instance: &Case, theorem: usize, v: &mut Verdicts) -> bool {
@@ -99,7 +81,7 @@ impl Subject for RuleSubject {
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
         let generator = self.compiled.generator();
         if self.theorems.is_empty() || self.has_terms && choices.below(2) == 0 {
-            return self.as_a_check_will_find_it(generator.term(&self.engine, choices, request));
+            return generator.term(&self.engine, choices, request);
         }
         let theorem = self.theorems[choices.below(self.theorems.len() as u32) as usize];
         generator.instance(&self.engine, theorem, choices, request)

@@ -200,15 +200,11 @@ impl Judge {
     /// Derives a judgment. `claim` writes it out, and is called only while recording.
     #[inline(always)]
     pub fn judgment<T: Answer>(&self, derive: impl FnOnce() -> T, claim: impl FnOnce(&T) -> String) -> T {
-        let deriving = self.is_deriving();
-        if deriving {
+        if self.is_deriving() {
             self.record(&Recorder::open);
         }
         let answer = if self.spend(1) { derive() } else { T::default() };
-        if deriving {
-            self.record_judgment(&answer, claim);
-        }
-        answer
+        if self.is_deriving() { self.record_judgment(answer, claim) } else { answer }
     }
 
     /// Runs judgments that do not count as coverage.

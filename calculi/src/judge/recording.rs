@@ -29,8 +29,14 @@ impl Judge {
     /// Looks ahead at an answer without making it a premise. A failure is recorded, for the blame.
     #[inline(always)]
     pub(crate) fn look_ahead<T: Answer>(&self, derive: impl Fn() -> T) -> T {
+        if self.recording.get() { self.look_ahead_while_recording(derive) } else { derive() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn look_ahead_while_recording<T: Answer>(&self, derive: impl Fn() -> T) -> T {
         let answer = self.unrecorded(&derive);
-        if self.recording.get() && !answer.derived() { derive() } else { answer }
+        if answer.derived() { answer } else { derive() }
     }
 
     /// Runs one judgment, and gives its derivation or the reason why it has none.
@@ -68,9 +74,10 @@ impl Judge {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn record_judgment<T: Answer>(&self, answer: &T, claim: impl FnOnce(&T) -> String) {
-        let claim = claim(answer);
+    pub(super) fn record_judgment<T: Answer>(&self, answer: T, claim: impl FnOnce(&T) -> String) -> T {
+        let claim = claim(&answer);
         self.recorder.borrow_mut().close(claim, answer.derived());
+        answer
     }
 
     #[cold]

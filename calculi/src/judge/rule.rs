@@ -41,7 +41,12 @@ impl Rule {
     /// Where a side condition stands among the premises. For a constant name, the compiler works this out.
     #[inline(always)]
     pub(super) fn position(&self, condition: &str) -> Option<usize> {
-        self.premises.iter().position(|(name, _)| *name == condition)
+        // `Iterator::position` is not always inlined, and would then compare the names at run time.
+        let mut at = 0;
+        while self.premises.get(at)?.0 != condition {
+            at += 1;
+        }
+        Some(at)
     }
 }
 

@@ -46,12 +46,15 @@ pub(crate) fn cast<C: MergeCalculus>(c: &C, v: Term, target: Type, out: &mut Red
         }
         Expr::Merge(v1, v2) => {
             let ordinary = c.ordinary(target);
-            for (rule, side) in [(&TREDUCE_MERGEVL, v1), (&TREDUCE_MERGEVR, v2)] {
-                if let Some(rule) = j.rule(rule)
-                    && rule.needs("ordinary", || ordinary)
-                {
-                    c.cast(side, target).iter().for_each(|cast| out.add(rule.gives_from(cast.term, &[cast])));
-                }
+            if let Some(rule) = j.rule(&TREDUCE_MERGEVL)
+                && rule.needs("ordinary", || ordinary)
+            {
+                c.cast(v1, target).iter().for_each(|cast| out.add(rule.gives_from(cast.term, &[cast])));
+            }
+            if let Some(rule) = j.rule(&TREDUCE_MERGEVR)
+                && rule.needs("ordinary", || ordinary)
+            {
+                c.cast(v2, target).iter().for_each(|cast| out.add(rule.gives_from(cast.term, &[cast])));
             }
         }
         _ => {}

@@ -46,7 +46,7 @@ pub(crate) fn consistent<C: MergeCalculus + ?Sized>(
         }),
         _ => same_leaf(c, v1, v2) || own() || disjoint(),
     };
-    let claim = |_: &bool| match v1.is_closed() && v2.is_closed() {
+    let claim = move |_: &bool| match v1.is_closed() && v2.is_closed() {
         true => [v1, v2].map(|v| if v.is_leaf() { v.to_string() } else { format!("({v})") }).join(" ~~ "),
         false => "v1 ~~ v2".to_owned(),
     };

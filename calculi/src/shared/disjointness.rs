@@ -40,7 +40,7 @@ pub(crate) fn disjoint<C: MergeCalculus + ?Sized>(
         }
         _ => false,
     };
-    let faulty = || super::disjoint_by_either_side(c, a, b) || super::disjoint_by_domain(c, a, b);
-    let derive = || j.judgment(|| common() || j.by_faults(faulty) || own(), |_| format!("{a} * {b}"));
+    let faulty = move || super::disjoint_by_either_side(c, a, b) || super::disjoint_by_domain(c, a, b);
+    let derive = || j.judgment(|| common() || j.by_faults(faulty) || own(), move |_| format!("{a} * {b}"));
     j.memoized_if(!a.is_leaf() && !b.is_leaf(), Question::Disjointness.of_types(a, b), derive)
 }

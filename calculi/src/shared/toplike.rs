@@ -28,8 +28,8 @@ pub(crate) fn toplike<C: MergeCalculus + ?Sized>(c: &C, a: Type, own: impl FnOnc
         _ => false,
     };
     j.judgment(
-        || common() || j.by_faults(|| super::toplike_by_either_side(c, a)) || own(),
-        |_| format!("toplike ({a})"),
+        || common() || j.by_faults(move || super::toplike_by_either_side(c, a)) || own(),
+        move |_| format!("toplike ({a})"),
     )
 }
 
@@ -42,5 +42,5 @@ pub(crate) fn ordinary(j: &Judge, a: Type) -> bool {
         Ty::Form(_) => true,
         Ty::And(..) => false,
     };
-    j.judgment(derive, |_| format!("ordinary ({a})"))
+    j.judgment(derive, move |_| format!("ordinary ({a})"))
 }

@@ -49,7 +49,7 @@ pub(crate) fn term_judgment(
         j.mark_as_about_a_term();
         rules()
     };
-    j.judgment(derive, |&a| context.claim(e, relation, a))
+    j.judgment(derive, move |&a| context.claim(e, relation, a))
 }
 
 /// Types the forms that all calculi treat alike. `is_run_time` tells the merges that ETYP-MERGEV takes.

@@ -6,6 +6,7 @@ pub(crate) mod memo;
 mod notation;
 mod parse;
 mod print;
+mod recent;
 mod store;
 mod substitution;
 mod term;

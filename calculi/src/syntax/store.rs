@@ -1,6 +1,7 @@
 //! Each thread's table of terms and types. Equal trees share a node, so `==` compares two integers.
 
 use super::local::per_thread;
+use super::recent::Recent;
 
 const NO_NODE: u32 = u32::MAX;
 
@@ -18,7 +19,7 @@ impl Words {
     }
 
     #[inline(always)]
-    pub fn operands(self) -> [u32; 3] {
+    fn operands(self) -> [u32; 3] {
         [self.0 as u32, (self.0 >> 32) as u32, self.1 as u32]
     }
 
@@ -98,10 +99,11 @@ impl Table {
         }
     }
 
-    fn truncate(&mut self, len: usize) {
+    fn truncate(&mut self, len: usize, recent: Recent) {
         let buckets = self.buckets.len();
         for node in self.nodes[len..].iter().rev() {
             self.buckets[node.words.bucket(buckets)] = node.next;
+            recent.forget(node.handle);
         }
         self.nodes.truncate(len);
     }
@@ -115,13 +117,26 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn words(&self, handle: u32) -> Words {
-        self.node(handle).words
-    }
-
-    #[inline(always)]
     pub fn facts(&self, handle: u32) -> &Facts {
         &self.node(handle).facts
+    }
+}
+
+/// The operands of a term or of a type.
+#[inline(always)]
+pub(super) fn operands(kind: Recent, handle: u32) -> [u32; 3] {
+    #[cold]
+    #[inline(never)]
+    fn from_the_store(kind: Recent, handle: u32) {
+        let store = store().borrow();
+        let table = if let Recent::Terms = kind { &store.terms } else { &store.types };
+        kind.note(handle, table.node(handle).words.operands());
+    }
+    loop {
+        match kind.operands(handle) {
+            Some(operands) => return operands,
+            None => from_the_store(kind, handle),
+        }
     }
 }
 
@@ -158,8 +173,8 @@ pub fn scratch<R: Send>(work: impl FnOnce() -> R) -> R {
     impl Drop for Mark {
         fn drop(&mut self) {
             let mut store = store().borrow_mut();
-            store.terms.truncate(self.0);
-            store.types.truncate(self.1);
+            store.terms.truncate(self.0, Recent::Terms);
+            store.types.truncate(self.1, Recent::Types);
             store.generation = store.generation.wrapping_add(1);
             super::memo::forget();
         }

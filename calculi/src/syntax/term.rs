@@ -2,7 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::store::{Facts, Table, Words, mix, store};
+use super::recent::Recent;
+use super::store::{Facts, Table, Words, mix, operands, store};
 use super::{Base, Form, Type};
 
 /// A de Bruijn index: 0 is the nearest binder. So `==` on terms is alpha-equivalence.
@@ -114,7 +115,9 @@ fn intern(tag: u32, words: [u32; 3], head: u64, is_value: bool, terms: &[Term], 
     terms.iter().for_each(|e| include(store.terms.facts(e.0)));
     types.iter().for_each(|a| include(store.types.facts(a.id())));
     let flags = if is_value { IS_VALUE } else { 0 } | if facts.free == 0 { IS_CLOSED } else { 0 };
-    Term::from_id(store.terms.add(key, facts, tag | flags))
+    let handle = store.terms.add(key, facts, tag | flags);
+    Recent::Terms.note(handle, words);
+    Term::from_id(handle)
 }
 
 fn leaf(tag: u32, word: u64) -> Term {
@@ -197,7 +200,7 @@ impl Term {
     /// The outermost constructor.
     #[inline(always)]
     pub fn kind(self) -> Expr {
-        let words @ [a, b, c] = store().borrow().terms.words(self.0).operands();
+        let words @ [a, b, c] = operands(Recent::Terms, self.0);
         let (term, ty) = (Term::from_id, Type::from_id);
         match self.0 & TAG {
             VAR => Expr::Var(Index(a)),

@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 use smallvec::SmallVec;
 
 use super::Form;
-use super::store::{Facts, HANDLE_BITS, Store, Table, Words, mix, store};
+use super::recent::Recent;
+use super::store::{Facts, HANDLE_BITS, Store, Table, Words, mix, operands, store};
 
 /// The base types, which are pairwise disjoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,9 +60,9 @@ pub(super) fn add_leaves(table: &mut Table) {
 /// The type with this tag and words, whose hash starts from `head`.
 #[inline(always)]
 fn compound(tag: u32, words: [u32; 3], head: u64, children: &[Type]) -> Type {
-    let words = Words::new(tag, words);
+    let key = Words::new(tag, words);
     let Store { types, generation, .. } = &mut *store().borrow_mut();
-    if let Some(handle) = types.find(words) {
+    if let Some(handle) = types.find(key) {
         return Type::from_id(handle);
     }
     let mut facts = Facts { hash: head, size: 1, depth: 1, ..Facts::default() };
@@ -70,7 +71,9 @@ fn compound(tag: u32, words: [u32; 3], head: u64, children: &[Type]) -> Type {
         facts.size = facts.size.saturating_add(child.size);
         facts.depth = facts.depth.max(child.depth + 1);
     }
-    Type::from_id(types.add(words, facts, (*generation % 16) << 2 | tag))
+    let handle = types.add(key, facts, (*generation % 16) << 2 | tag);
+    Recent::Types.note(handle, words);
+    Type::from_id(handle)
 }
 
 impl Type {
@@ -115,7 +118,7 @@ impl Type {
                 ),
             };
         }
-        let words @ [a, b, _] = store().borrow().types.words(self.0).operands();
+        let words @ [a, b, _] = operands(Recent::Types, self.0);
         match self.0 & 3 {
             ARROW => Ty::Arrow(Type::from_id(a), Type::from_id(b)),
             AND => Ty::And(Type::from_id(a), Type::from_id(b)),

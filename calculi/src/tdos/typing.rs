@@ -49,7 +49,7 @@ impl Tdos {
                 && r.needs("result", || shared::is_below(self, b, d));
             fits.then(|| Type::arrow(c, d))
         });
-        ty.or_else(|| self.0.by_faults(|| self.rigid_abstraction(context, (a, body, d), c)))
+        ty.or_else(|| self.0.by_faults(move || self.rigid_abstraction(context, (a, body, d), c)))
     }
 
     /// Decides `G |- e : A` for any `A`, principal or not.
@@ -79,6 +79,6 @@ impl Tdos {
             }
             _ => false,
         };
-        self.0.judgment(derive, |_| context.claim(e, ":", Some(wanted)))
+        self.0.judgment(derive, move |_| context.claim(e, ":", Some(wanted)))
     }
 }

@@ -1,5 +1,6 @@
 //! The user's grammar as it is written, with what each of its forms means.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -83,7 +84,8 @@ pub struct Syntax {
     pub sorts: u32,
     pub terminals: Vec<String>,
     terminal_ids: FxHashMap<String, u32>,
-    by_first_letter: FxHashMap<char, Vec<u32>>,
+    /// The lengths of the terminals that start with each letter.
+    lengths: FxHashMap<char, BTreeSet<usize>>,
     pub forms: Vec<Form>,
     /// The form of each production, and of each judgment.
     pub production_forms: Vec<FormId>,
@@ -147,7 +149,9 @@ impl Syntax {
             let id = self.terminals.len() as u32;
             self.terminals.push(text.to_owned());
             self.terminal_ids.insert(text.to_owned(), id);
-            text.chars().take(1).for_each(|first| self.by_first_letter.entry(first).or_default().push(id));
+            text.chars()
+                .take(1)
+                .for_each(|first| _ = self.lengths.entry(first).or_default().insert(text.len()));
             id
         }))
     }
@@ -171,15 +175,16 @@ impl Syntax {
 
     /// The terminals that `text` starts with. One that is a word must end where the word does.
     pub fn terminals_at<'a>(&'a self, text: &'a str) -> impl Iterator<Item = (u32, usize)> {
-        let candidates = text.chars().next().and_then(|first| self.by_first_letter.get(&first));
-        candidates.into_iter().flatten().filter_map(move |&id| {
-            let terminal = &self.terminals[id as usize];
-            let runs_on = text.strip_prefix(terminal)?.starts_with(|next: char| next.is_ascii_alphanumeric());
+        let lengths = text.chars().next().and_then(|first| self.lengths.get(&first));
+        lengths.into_iter().flatten().filter_map(move |&length| {
+            let (terminal, rest) = text.split_at_checked(length)?;
+            let id = self.terminal_id(terminal)?;
+            let runs_on = rest.starts_with(|next: char| next.is_ascii_alphanumeric());
             let is_word = || {
                 terminal.starts_with(|first: char| first.is_ascii_alphanumeric())
                     && terminal.ends_with(|last: char| last.is_ascii_alphanumeric())
             };
-            (!(runs_on && is_word())).then_some((id, terminal.len()))
+            (!(runs_on && is_word())).then_some((id, length))
         })
     }
 

@@ -81,6 +81,11 @@ impl Conventions {
         }
     }
 
+    /// Whether a form starts or ends with a phrase.
+    pub fn is_open(&self, form: FormId) -> bool {
+        self.outlines[form as usize].open_left || self.outlines[form as usize].open_right
+    }
+
     fn is_phrase(&self, element: Option<&Element>) -> bool {
         matches!(element, Some(&Element::Operand(category)) if self.is_word.get(category as usize) != Some(&true))
     }
@@ -138,7 +143,7 @@ impl Conventions {
         let (elements, category) = (&syntax[parent].elements, syntax[child].category);
         if !self.is_allowed(definition, parent, at, child) {
             return false;
-        } else if !(inner.open_left || inner.open_right) || elements.len() == 1 {
+        } else if !self.is_open(child) || elements.len() == 1 {
             return true;
         } else if category == syntax.formula() {
             let is_connective = matches!(syntax[child].meaning, Meaning::And | Meaning::Or);

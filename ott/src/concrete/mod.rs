@@ -103,10 +103,15 @@ impl Definition {
         let conventions = Conventions::new(self, &alternatives);
         let mut by_category = vec![Vec::new(); syntax.categories() as usize];
         alternatives.iter().for_each(|one| by_category[one.category as usize].push(one.id));
+        let mut open = by_category.clone();
+        open.iter_mut().for_each(|forms| forms.retain(|&form| conventions.is_open(form)));
+        // Those that might not fit. A form between terminals fits anywhere, unless the file says otherwise.
         let children = |parent: FormId, at: usize| {
-            by_category[conventions.operand(self, parent, at).unwrap_or(syntax.equation()) as usize]
-                .iter()
-                .copied()
+            let category = conventions.operand(self, parent, at).unwrap_or(syntax.equation());
+            let forms = if syntax.is_parentheses(&syntax[parent]) { &by_category } else { &open };
+            let forbidden =
+                syntax.forbidden(parent, at).filter(move |&child| syntax[child].category == category);
+            forms[category as usize].iter().copied().chain(forbidden)
         };
         let unusual = |parent, at| {
             children(parent, at).filter(|&child| !conventions.fits(self, parent, at, child)).collect()

@@ -96,8 +96,8 @@ struct Chart<'a> {
     latest: Vec<u32>,
     /// The tokens that start at the current set, or `None` to keep every item for an error message.
     lookahead: Option<Vec<Symbol>>,
-    /// The symbols of all tokens of the text.
-    present: Bits,
+    /// The first slots of the alternatives that have terminals and are worth trying, by category.
+    viable: Vec<u32>,
     work: usize,
 }
 
@@ -168,12 +168,21 @@ impl Chart<'_> {
 
     fn predict(&mut self, category: Symbol, forbidden: &Bits) {
         let (tables, set) = (self.tables, self.sets.len() as u32 - 1);
-        self.work += tables.alternatives[category as usize].len();
-        for &first in &tables.alternatives[category as usize] {
-            let slot = &tables.slots[first as usize];
-            // Of a thousand judgments that start alike, only those whose terminals the text has are tried.
-            let may_fit = self.lookahead.is_none() || slot.terminals.iter().all(|&one| self.present.has(one));
-            if may_fit && !forbidden.has(slot.id) {
+        let own = |first: &u32| tables.slots[*first as usize].category;
+        let start = self.viable.partition_point(|first| own(first) < category);
+        let (mut with_terminals, mut without) =
+            (start, tables.without_terminals[category as usize].iter().peekable());
+        loop {
+            let next = self.viable.get(with_terminals).filter(|first| own(first) == category);
+            // The two lists are merged, since the order of the alternatives is that of the parses.
+            let Some(&first) = without.next_if(|&first| next.is_none_or(|next| first < next)).or_else(|| {
+                with_terminals += 1;
+                next
+            }) else {
+                return;
+            };
+            self.work += 1;
+            if !forbidden.has(tables.slots[first as usize].id) {
                 self.add(first, set, None);
             }
         }
@@ -224,12 +233,30 @@ impl Chart<'_> {
 }
 
 impl Tables {
+    /// Of a thousand judgments that start alike, only those whose terminals the text has are tried.
+    fn with_terminals_of(&self, lattice: &Lattice) -> Vec<u32> {
+        let (mut present, mut found) = (Bits::default(), Vec::new());
+        for token in &lattice.tokens {
+            if !present.has(token.symbol) {
+                present.set(token.symbol);
+                found.extend(self.by_rarest_terminal.get(token.symbol as usize).into_iter().flatten());
+            }
+        }
+        found.retain(|&first: &u32| self.slots[first as usize].terminals.iter().all(|&one| present.has(one)));
+        found
+    }
+
     fn chart(&self, lookahead: Option<Vec<Symbol>>, lattice: &Lattice) -> Chart<'_> {
-        let (mut present, tokens) = (Bits::default(), lattice.tokens.len());
-        lattice.tokens.iter().for_each(|token| present.set(token.symbol));
+        let tokens = lattice.tokens.len();
+        let mut viable = if lookahead.is_some() {
+            self.with_terminals_of(lattice)
+        } else {
+            self.by_rarest_terminal.concat()
+        };
+        viable.sort_unstable_by_key(|&first| (self.slots[first as usize].category, first));
         let (items, links) = (Vec::with_capacity(6 * tokens), Vec::with_capacity(3 * tokens));
         let (sets, latest) = (Vec::with_capacity(tokens + 1), vec![NONE; self.slots.len()]);
-        Chart { tables: self, items, links, sets, latest, lookahead, present, work: self.slots.len() / 64 }
+        Chart { tables: self, items, links, sets, latest, lookahead, viable, work: self.slots.len() / 64 }
     }
 
     /// All parses of the text as `category`. The steps taken are subtracted from `work`.

@@ -1,6 +1,6 @@
 //! A grammar, laid out for parsing.
 
-use std::collections::VecDeque;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The steps that may go into finding what follows each alternative.
 const FOLLOW_WORK: usize = 50_000_000;
@@ -18,7 +18,7 @@ pub struct Alternative {
     pub cost: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bits(Vec<u64>);
 
 impl Bits {
@@ -65,6 +65,10 @@ pub struct Tables {
     pub(super) slots: Vec<Slot>,
     /// The first slot of each alternative of each category.
     pub(super) alternatives: Vec<Vec<u32>>,
+    /// Those of each category that have no terminal.
+    pub(super) without_terminals: Vec<Vec<u32>>,
+    /// Each of the others, under the one of its terminals that the fewest alternatives have.
+    pub(super) by_rarest_terminal: Vec<Vec<u32>>,
     /// The symbols below this are categories.
     pub(super) categories: Symbol,
     /// The token that stands at the end of the text.
@@ -139,7 +143,7 @@ impl Tables {
 
         let mut may_end = Vec::new();
         let mut tables =
-            Self { slots: Vec::new(), alternatives: vec![Vec::new(); count], categories, end: symbols };
+            Self { alternatives: vec![Vec::new(); count], categories, end: symbols, ..Self::default() };
         for &Alternative { id, category, ref symbols, cost } in alternatives {
             tables.alternatives[category as usize].push(tables.slots.len() as u32);
             for dot in 0..=symbols.len() {
@@ -168,7 +172,22 @@ impl Tables {
             }
         }
         tables.add_following_tokens(&may_end);
+        tables.index_by_terminals();
         tables
+    }
+
+    fn index_by_terminals(&mut self) {
+        let mut uses = vec![0usize; self.end as usize];
+        self.slots.iter().flat_map(|slot| &slot.terminals).for_each(|&terminal| uses[terminal as usize] += 1);
+        self.without_terminals = vec![Vec::new(); self.categories as usize];
+        self.by_rarest_terminal = vec![Vec::new(); self.end as usize];
+        for &first in self.alternatives.iter().flatten() {
+            let slot = &self.slots[first as usize];
+            match slot.terminals.iter().min_by_key(|&&terminal| uses[terminal as usize]) {
+                Some(&rarest) => self.by_rarest_terminal[rarest as usize].push(first),
+                None => self.without_terminals[slot.category as usize].push(first),
+            }
+        }
     }
 
     /// The slots of the alternative that starts at `first`.
@@ -182,28 +201,36 @@ impl Tables {
     /// it, and a chain would take quadratic time.
     fn following_tokens(&self, may_end: &[bool]) -> Option<Vec<Bits>> {
         let mut follow = vec![Bits::default(); self.slots.len()];
-        let mut open: VecDeque<usize> =
-            self.alternatives.iter().flatten().map(|&first| first as usize).collect();
+        let mut open: Vec<usize> = self.alternatives.iter().flatten().map(|&first| first as usize).collect();
         let (mut is_open, mut work) = (vec![true; self.slots.len()], FOLLOW_WORK);
         open.iter().for_each(|&first| follow[first].set(self.end));
-        while let Some(parent) = open.pop_front() {
-            is_open[parent] = false;
-            for at in self.slots_from(parent) {
-                let slot = &self.slots[at];
-                let Some(children) = slot.next.and_then(|next| self.alternatives.get(next as usize)) else {
-                    continue;
-                };
-                let mut after = self.slots[at + 1].lookahead.clone();
-                if may_end[at + 1] {
-                    after.add(&follow[parent]);
+        // Operands that take the same alternatives pool what follows them, and hand it on only when it grows.
+        let mut pooled: FxHashMap<(Symbol, &Bits), Bits> = FxHashMap::default();
+        while !open.is_empty() {
+            let mut grown = FxHashSet::default();
+            for parent in open.drain(..) {
+                is_open[parent] = false;
+                for at in self.slots_from(parent) {
+                    let slot = &self.slots[at];
+                    let Some(category) = slot.next.filter(|&next| next < self.categories) else { continue };
+                    let after = pooled.entry((category, &slot.forbidden)).or_default();
+                    work = work.checked_sub(after.0.len() + 1)?;
+                    if after.add(&self.slots[at + 1].lookahead)
+                        | (may_end[at + 1] && after.add(&follow[parent]))
+                    {
+                        grown.insert((category, &slot.forbidden));
+                    }
                 }
+            }
+            for operand @ (category, forbidden) in grown {
+                let (after, children) = (&pooled[&operand], &self.alternatives[category as usize]);
                 work = work.checked_sub(children.len() * (after.0.len() + 1))?;
                 for child in children.iter().map(|&first| first as usize) {
-                    if !slot.forbidden.has(self.slots[child].id)
-                        && follow[child].add(&after)
+                    if !forbidden.has(self.slots[child].id)
+                        && follow[child].add(after)
                         && !std::mem::replace(&mut is_open[child], true)
                     {
-                        open.push_back(child);
+                        open.push(child);
                     }
                 }
             }

@@ -52,9 +52,14 @@ impl Pace {
     }
 
     fn adjust(&mut self, took: Duration, workers: &Workers) {
-        if took > 2 * ROUND {
+        // While the last batch ends the other threads idle, so a round of few batches is cut finer.
+        let has_few = self.batches < 32 * workers.jobs();
+        if took >= ROUND && has_few && self.length > 1 && workers.jobs() > 1 {
+            let finer = if took > 2 * ROUND { 4 } else { 2 };
+            (self.batches, self.length) = (2 * self.batches, self.length.div_ceil(finer));
+        } else if took > 2 * ROUND {
             self.length = self.length.div_ceil(2);
-        } else if took < ROUND && self.batches < 32 * workers.jobs() {
+        } else if took < ROUND && has_few {
             self.batches *= 2;
         } else if took < ROUND {
             self.length = (self.length + self.length.div_ceil(2)).min(1 << 20);

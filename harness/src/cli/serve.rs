@@ -60,6 +60,7 @@ fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
             );
             json!({"id": id, "type": run.ty, "result": null, "error": error})
         }
+        Ok(run) if run.is_undecided => json!({"id": id, "type": null, "result": null, "undecided": true}),
         Ok(run) => json!({"id": id, "type": run.ty, "result": run.result}),
         Err(why) => refusal(&id, why),
     }

@@ -40,6 +40,9 @@ pub struct Evaluation {
     /// For an ill-typed term, how far a derivation got.
     #[serde(skip)]
     pub nearest: Option<Derivation>,
+    /// Whether it has no type only because the work ran out.
+    #[serde(skip)]
+    pub is_undecided: bool,
 }
 
 impl Evaluation {
@@ -55,6 +58,7 @@ impl Evaluation {
             trace: Vec::new(),
             derivation: None,
             nearest: None,
+            is_undecided: false,
         }
     }
 
@@ -73,6 +77,7 @@ impl Evaluation {
         }
         if c.is_out_of_work() {
             (evaluation.outcome, evaluation.result) = (Outcome::Fuel, None);
+            evaluation.is_undecided = evaluation.ty.is_none();
             evaluation.reason = Some("the judgments ran out of work".to_owned());
         }
         evaluation

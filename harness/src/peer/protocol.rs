@@ -33,6 +33,8 @@ pub trait Trees: Send + Sync {
 #[derive(Clone, Default)]
 pub struct Reply {
     pub is_accepted: bool,
+    /// Whether the program could not tell if the term has a type.
+    pub is_undecided: bool,
     pub ty: Option<String>,
     /// `None` gives up, or with an error has failed. A result that is no tree counts only where it must be read.
     pub result: Option<Result<String, String>>,
@@ -95,6 +97,7 @@ impl Reply {
         let mut keys = reply.as_object().into_iter().flat_map(|reply| reply.keys());
         let unknown_key = keys.find(|key| !["id", "type", "error"].contains(&key.as_str()));
         let unknown_key = unknown_key.filter(|_| reply.get("result").is_none()).map(|key| printable(key, 40));
-        Ok(Reply { is_accepted, ty, result, error, unknown_key })
+        let is_undecided = !is_accepted && reply["undecided"] == true;
+        Ok(Reply { is_accepted, is_undecided, ty, result, error, unknown_key })
     }
 }

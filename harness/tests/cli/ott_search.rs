@@ -184,6 +184,9 @@ fn a_search_that_runs_out_neither_rejects_nor_passes() {
     let term = r"-e '(\f : Bool -> Bool. f) true'";
     assert_eq!(desk.run(&format!("eval stlc.ott --json {term}")).json()["outcome"], "fuel");
     desk.run(&format!("check stlc.ott {term}")).exits(3).says("neither a yes nor a no");
+    desk.write("request", r#"{"id": 1, "term": "(\\f : Bool -> Bool. f) true"}"#);
+    let reply = desk.run("serve stlc.ott < request").exits(0).json();
+    assert_eq!(reply, json!({"id": 1, "type": null, "result": null, "undecided": true}));
 }
 
 #[test]
@@ -199,6 +202,32 @@ fn an_unconfirmed_step_is_a_suspect_and_a_stuck_term_settles_it() {
     for report in ["report.md", "report.html"] {
         assert!(desk.read(&format!("mergefuzz-out/{report}")).contains("preservation is not confirmed"));
     }
+}
+
+#[test]
+fn a_campaign_reaches_the_stuck_term_of_a_covariant_arrow() {
+    let desk = with_subsumption();
+    desk.edit("stlc.theorems", "B1 <: A1", "A1 <: B1");
+    desk.run("run stlc.ott --cases 3000 --seed 1 --fail-fast").exits(1).says("progress fails");
+}
+
+#[test]
+fn terms_vary_though_no_constant_and_no_annotation_fixes_a_type() {
+    let desk = unannotated();
+    let campaign =
+        "run stlc.ott --without Type_true --without Type_false --without Type_if --cases 400 --seed 1 --json";
+    let row = desk.run(campaign).exits(0).json()["calculi"][0].clone();
+    assert!(row["distinct"].as_u64() > Some(280) && row["steps"].as_u64() > Some(600), "{row}");
+}
+
+#[test]
+fn a_program_that_cannot_decide_a_typing_has_not_rejected_the_term() {
+    let desk = Desk::with("stlc");
+    let reply = r#"s/^{"id":\([0-9]*\).*/{"id":\1,"type":null,"undecided":true}/"#;
+    desk.write("unsure", format!("while read -r line; do printf '%s\\n' \"$line\" | sed '{reply}'; done"));
+    let report = desk.run("diff stlc.ott --against 'sh unsure' --cases 20 --seed 1 --json").json();
+    let acceptance = &properties(&report)["acceptance"];
+    assert!(acceptance["checked"] == 0 && acceptance["inconclusive"].as_u64() > Some(10), "{acceptance}");
 }
 
 #[test]

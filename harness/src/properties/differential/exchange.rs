@@ -164,7 +164,12 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         let no_reply = match self.peer.ask(&self.comparison.request(e)) {
             Ok(reply) => {
                 [CRASH, HANG, PROTOCOL].into_iter().for_each(|property| self.v.pass(property));
-                return Some(reply);
+                if reply.is_undecided {
+                    for property in [ACCEPTANCE, SAME_TYPE, EVALUATION, BEHAVIOUR] {
+                        self.v.unsure(property, "the other program could not decide the typing");
+                    }
+                }
+                return Some(reply).filter(|reply| !reply.is_undecided);
             }
             Err(Trouble::Lost | Trouble::NoReply(NoReply::Interrupted)) => {
                 self.v.is_cut_short = true;

@@ -61,11 +61,8 @@ fn relative(path: &Path, folder: &Path) -> String {
     let absolute =
         |path: &Path| normalized(&std::path::absolute(Path::new(".").join(path)).unwrap_or(path.to_owned()));
     let (path, folder) = (absolute(path), absolute(folder));
-    let shared = path.components().zip(folder.components()).take_while(|(one, other)| one == other).count();
-    let up = folder.components().skip(shared).map(|_| "..".into());
-    let parts: Vec<_> =
-        up.chain(path.components().skip(shared).map(|part| part.as_os_str().to_string_lossy())).collect();
-    let text = parts.join("/");
+    let way = pathdiff::diff_paths(&path, folder).unwrap_or(path);
+    let text = way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     if text.contains([' ', '%']) { format!("\"{text}\"") } else { text }
 }
 

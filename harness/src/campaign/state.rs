@@ -160,7 +160,7 @@ impl Search {
     pub fn new(setup: &Setup, units: Option<u64>) -> Search {
         let tester = setup.tester();
         let tally = Counts::new(&Tally::default(), setup, tester.judge()).finish(setup, tester.judge());
-        let (target, outline) = (setup.target.clone(), setup.outline());
+        let (target, outline) = (setup.target.clone(), setup.outline().cloned());
         Search {
             target,
             done: 0,

@@ -1,6 +1,6 @@
 //! A target with its names resolved, ready to be tested on any thread.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use calculi::{ListedRule, Rulebook};
 
@@ -35,6 +35,7 @@ pub struct Setup {
     pub properties: PropertyTable,
     pub peer: Option<Arc<Peer>>,
     pub node: Option<Arc<Node>>,
+    outline: OnceLock<Option<Outline>>,
 }
 
 impl Setup {
@@ -72,6 +73,7 @@ impl Setup {
             target,
             switches,
             unswitched,
+            outline: OnceLock::new(),
         };
         let peer = |against| Peer::new(against, setup.definition.trees(&setup)).into();
         setup.peer = setup.target.against.as_ref().map(peer);
@@ -93,8 +95,8 @@ impl Setup {
         self.outline().is_some_and(|outline| !outline.searched.is_empty())
     }
 
-    pub fn outline(&self) -> Option<Outline> {
-        self.definition.outline(self)
+    pub fn outline(&self) -> Option<&Outline> {
+        self.outline.get_or_init(|| self.definition.outline(self)).as_ref()
     }
 
     /// The same calculus and other programs, under other switches.

@@ -116,7 +116,7 @@ pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
     let is_chosen = |name: &String| chosen.is_empty() || chosen.iter().any(|it| is_part_of(name, it));
     let is_base_searched = base.is_searched();
-    let unreached = base.outline().map(|outline| outline.unreached).unwrap_or_default();
+    let unreached = base.outline().map(|outline| outline.unreached.clone()).unwrap_or_default();
     let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
     console::note(format_args!(

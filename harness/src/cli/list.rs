@@ -84,7 +84,7 @@ fn document(setup: &Setup) -> Value {
 }
 
 /// How the files of a calculus were understood.
-fn outline_text(Outline { roles, guessed, modes, searched, assumptions, unreached, .. }: Outline) -> String {
+fn outline_text(Outline { roles, guessed, modes, searched, assumptions, unreached, .. }: &Outline) -> String {
     let section = |title: &str, note: &str, lines: Vec<String>| {
         let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
         if lines.is_empty() { lines } else { format!("\n{BOLD}{title}{BOLD:#}{note}\n{lines}") }
@@ -94,11 +94,11 @@ fn outline_text(Outline { roles, guessed, modes, searched, assumptions, unreache
         .flat_map(|(judgment, modes)| modes.iter().map(move |mode| format!("{judgment:27} {mode}")));
     let searched = searched.iter().map(|(judgment, reason)| format!("{judgment:27} because of {reason}"));
     let roles = roles.iter().map(|(role, line)| format!("{role:27} {line}"));
-    section("Roles", if guessed { " (guessed)" } else { "" }, roles.collect())
+    section("Roles", if *guessed { " (guessed)" } else { "" }, roles.collect())
         + &section("Decided", " (in these modes: in is given, out is computed)", modes.collect())
         + &section("Searched", " (under a bound, wherever no such mode applies)", searched.collect())
-        + &section("Assumed", "", assumptions)
-        + &section("Rules that no theorem reaches", "", unreached)
+        + &section("Assumed", "", assumptions.clone())
+        + &section("Rules that no theorem reaches", "", unreached.clone())
 }
 
 fn page(setup: &Setup) -> String {

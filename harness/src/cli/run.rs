@@ -98,7 +98,7 @@ fn spell_paths_as(setups: &[Setup], stored: &mut Campaign) {
 /// Counts under other rules say nothing of these.
 fn check_same_rules(stored: &Campaign, setups: &[Setup], folder: &Path) -> Result<()> {
     let has_changed = |(search, setup): &(&Search, &Setup)| {
-        search.rules_hash() != setup.outline().map(|outline| outline.hash).as_deref()
+        search.rules_hash() != setup.outline().map(|outline| outline.hash.as_str())
     };
     stored.searches.iter().zip(setups).find(has_changed).map_or(Ok(()), |(search, _)| {
         let (folder, calculus) = (folder.display(), &search.target.calculus);

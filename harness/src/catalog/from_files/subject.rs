@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use calculi::{Calculus, Derivation, HasJudge, Syntax, SyntaxError};
+use calculi::{Derivation, HasJudge, Syntax, SyntaxError};
 use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
 use generators::shrink::{Flow, Visit};

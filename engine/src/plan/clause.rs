@@ -50,7 +50,13 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
     if relation.kind == Kind::Function {
         order.writer.instructions.push(Instruction::Commit);
     }
-    while order.advance() {}
+    let mut may_repeat = relation.kind != Kind::Function && position > 0;
+    loop {
+        may_repeat = may_repeat && !order.skip_known_answer();
+        if !order.advance() {
+            break;
+        }
+    }
     if let Some(unmoded) = order.obstacle(mode, position) {
         return Err(unmoded);
     }
@@ -103,6 +109,18 @@ impl<'a> Ordering<'_, 'a> {
             || self.name_a_binder()
             || self.run_first(|_, _| true)
             || self.guess()
+    }
+
+    /// Writes the test for a known answer, if the one output can be built now and a judgment is still to be derived.
+    fn skip_known_answer(&mut self) -> bool {
+        let [output] = self.outputs[..] else { return false };
+        let is_worthwhile = self.waiting.iter().any(|condition| matches!(condition.goal, Goal::Call(..)))
+            && self.writer.is_at_hand(output);
+        if is_worthwhile {
+            let output = self.writer.build(output);
+            self.writer.instructions.push(Instruction::Skip { output });
+        }
+        is_worthwhile
     }
 
     fn is_membership_test(&self, condition: &Condition) -> bool {

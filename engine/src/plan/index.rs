@@ -1,83 +1,75 @@
-//! Which plans of a procedure can match, told by the outermost constructor of each input.
+//! Which plans of a procedure can match, told by the outermost constructors of two inputs.
 
-use super::{Instruction, Plan};
-use crate::{Store, Term};
+use super::{FEW_INPUTS, Instruction, Plan};
+use crate::Term;
 
 /// A set of plans is a word of bits, so there is a group for each 64 of them.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct RuleIndex {
     pub first: Group,
     pub rest: Vec<Group>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Group {
-    all: u64,
     /// The plans that ask other judgments. The others are cheaper to run than to look up.
     pub calling: u64,
-    /// The plans that ask nothing but what the filters test, and have no output.
+    /// The plans that ask nothing but what the index tests, and have no output.
     pub outright: u64,
-    filters: Vec<Filter>,
-}
-
-#[derive(Debug)]
-struct Filter {
-    input: usize,
-    lowest_head: u32,
-    by_head: Vec<u64>,
-    /// The plans that take any term.
-    otherwise: u64,
+    /// The inputs that the most plans take apart.
+    inputs: [usize; 2],
+    /// For each of those and each tag, the plans that take a term with that tag there.
+    by_tag: Box<[[u64; 256]; 2]>,
 }
 
 impl RuleIndex {
     pub fn of(plans: &[Plan], inputs: usize) -> Self {
-        let group = |plans: &[Plan]| Group {
-            all: set_of(plans, |_| true),
-            calling: set_of(plans, |plan| plan.callees().next().is_some()),
-            outright: set_of(plans, |plan| is_outright(plan, inputs)),
-            filters: (0..inputs).filter_map(|input| Filter::of(plans, input)).collect(),
-        };
-        let mut groups = plans.chunks(64).map(group);
-        RuleIndex { first: groups.next().unwrap_or_default(), rest: groups.collect() }
+        let mut groups = plans.chunks(64).map(|plans| Group::of(plans, inputs));
+        RuleIndex { first: groups.next().unwrap_or_else(|| Group::of(&[], 0)), rest: groups.collect() }
     }
 }
 
 impl Group {
-    #[inline(always)]
-    pub fn candidates(&self, store: &Store, inputs: &[Term]) -> u64 {
-        self.filters.iter().fold(self.all, |plans, filter| {
-            let at = store.head(inputs[filter.input]).wrapping_sub(filter.lowest_head);
-            plans & filter.by_head.get(at as usize).copied().unwrap_or(filter.otherwise)
-        })
-    }
-}
-
-impl Filter {
-    fn of(plans: &[Plan], input: usize) -> Option<Filter> {
-        let head = |plan: &Plan| {
-            plan.instructions[..plan.matching].iter().find_map(|instruction| match *instruction {
-                Instruction::Unpack { term, production, .. } if term as usize == input => Some(production.0),
-                _ => None,
-            })
+    fn of(plans: &[Plan], count: usize) -> Group {
+        let mut inputs: [usize; FEW_INPUTS] = std::array::from_fn(|input| input);
+        let tag = |plan: &Plan, input: usize| tag_at(plan, input).filter(|_| input < count);
+        inputs.sort_by_key(|&input| plans.iter().filter(|plan| tag(plan, input).is_none()).count());
+        let inputs = [inputs[0], inputs[1]];
+        let by_tag = inputs.map(|input| {
+            let mut by_tag = [set_of(plans, |plan| tag(plan, input).is_none()); 256];
+            for (bit, plan) in plans.iter().enumerate() {
+                tag(plan, input).into_iter().for_each(|tag| by_tag[usize::from(tag)] |= 1 << bit);
+            }
+            by_tag
+        });
+        let is_tested = |instruction: &Instruction| {
+            matches!(*instruction, Instruction::Unpack { term, production, .. }
+                if (term as usize) < count && inputs.contains(&(term as usize)) && Term::tag_of(production.0) != 0)
         };
-        let heads = plans.iter().filter_map(head).min()?..=plans.iter().filter_map(head).max()?;
-        Some(Filter {
-            input,
-            lowest_head: *heads.start(),
-            by_head: heads
-                .map(|found| set_of(plans, |plan| head(plan).is_none_or(|own| own == found)))
-                .collect(),
-            otherwise: set_of(plans, |plan| head(plan).is_none()),
-        })
+        let is_outright = |plan: &Plan| {
+            let (matching, rest) = plan.instructions.split_at(plan.matching);
+            matching.iter().all(is_tested)
+                && matches!(rest, [Instruction::Conclude { outputs }] if outputs.is_empty())
+        };
+        let calling = set_of(plans, |plan| plan.callees().next().is_some());
+        Group { calling, outright: set_of(plans, is_outright), inputs, by_tag: Box::new(by_tag) }
+    }
+
+    #[inline(always)]
+    pub fn candidates(&self, inputs: [Term; FEW_INPUTS]) -> u64 {
+        let tag = |at: usize| usize::from(inputs[self.inputs[at] % FEW_INPUTS].tag());
+        self.by_tag[0][tag(0)] & self.by_tag[1][tag(1)]
     }
 }
 
-fn is_outright(plan: &Plan, inputs: usize) -> bool {
-    let (matching, rest) = plan.instructions.split_at(plan.matching);
-    let is_filtered =
-        |it: &Instruction| matches!(*it, Instruction::Unpack { term, .. } if (term as usize) < inputs);
-    matching.iter().all(is_filtered)
-        && matches!(rest, [Instruction::Conclude { outputs }] if outputs.is_empty())
+/// The tag that the conclusion asks of an input.
+fn tag_at(plan: &Plan, input: usize) -> Option<u8> {
+    plan.instructions[..plan.matching].iter().find_map(|instruction| match *instruction {
+        Instruction::Unpack { term, production, .. } if term as usize == input => {
+            Some(Term::tag_of(production.0))
+        }
+        _ => None,
+    })
 }
 
 fn set_of(plans: &[Plan], belongs: impl Fn(&Plan) -> bool) -> u64 {

@@ -7,10 +7,11 @@ pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: Procedu
     let callees: Vec<ProcedureId> =
         procedures[typing_line].plans.iter().flat_map(|plan| plan.callees()).collect();
     for inferring in callees {
-        if !gives_every_answer(procedures, inferring) {
+        let general = procedures[inferring].mode.clone();
+        let mut from_first_output = general.directions.iter().skip_while(|&&it| it != Direction::Out);
+        if from_first_output.any(|&it| it == Direction::In) || !gives_every_answer(procedures, inferring) {
             continue;
         }
-        let general = procedures[inferring].mode.clone();
         let is_special = |(own, general): (&Direction, &Direction)| match general {
             Direction::Out => *own == Direction::In,
             _ => own == general,

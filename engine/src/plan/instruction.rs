@@ -105,6 +105,10 @@ pub(crate) enum Instruction {
         sort: SortId,
         beside: Box<[Register]>,
     },
+    /// Fails if the answer that the rule would give is known, so that its other premises need not be derived.
+    Skip {
+        output: Register,
+    },
     /// An equation has matched, so no later one is tried.
     Commit,
     /// Gives an answer.

@@ -57,7 +57,7 @@ pub(crate) enum Way {
     /// It has few inputs, and needs few registers.
     Small,
     Large,
-    /// It looks for its operands among the answers of this procedure, which computes some of them.
+    /// It looks for its operands among the answers of this procedure, which computes the last of them.
     Inferring(ProcedureId),
 }
 
@@ -92,7 +92,7 @@ impl Procedure {
             mode,
             way: Way::Large,
             plans: Vec::new(),
-            index: RuleIndex::default(),
+            index: RuleIndex::of(&[], 0),
             registers: 0,
             memoized: false,
             guesses_names: false,

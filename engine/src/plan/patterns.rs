@@ -57,6 +57,17 @@ impl<'a> Writer<'a> {
         !pattern.any_variable(&mut |variable| self.values[variable] == Value::Unknown)
     }
 
+    /// Whether a pattern can be built from the registers alone, with no binder to open or close.
+    pub fn is_at_hand(&self, pattern: &Pattern) -> bool {
+        match pattern {
+            Pattern::Variable(variable) => matches!(self.values[*variable], Value::In(_) | Value::Flag(_)),
+            Pattern::Node(production, parts) => {
+                !self.signature[*production].binds && parts.iter().all(|part| self.is_at_hand(part))
+            }
+            Pattern::Literal(..) => true,
+        }
+    }
+
     /// Binders come last, because a name may be given by another of the patterns.
     pub fn match_all(&mut self, pairs: impl IntoIterator<Item = (&'a Pattern, Register)>) {
         let mut scoped = Vec::new();

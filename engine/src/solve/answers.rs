@@ -21,6 +21,12 @@ impl Answers {
 
     pub(super) const YES: Answers = Answers { count: 1, only: Term(0) };
 
+    /// Whether this is the one answer, of a judgment with one output.
+    #[inline(always)]
+    pub(super) fn is_just(self, output: Term) -> bool {
+        self.count == 1 && self.only == output
+    }
+
     /// How many there are.
     pub fn len(self) -> usize {
         self.count as usize

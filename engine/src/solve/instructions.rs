@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::registers::{Few, Registers};
+use super::registers::{Registers, Row};
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
 use crate::plan::{Arguments, Instruction, Plan, Procedure, ProcedureId, Register, Way};
 use crate::{Operands, Term};
@@ -74,6 +74,12 @@ impl<'a> Solver<'a> {
                         }
                     }
                     !answers.is_empty()
+                }
+                Instruction::Skip { output } => {
+                    if frame.answers.so_far.is_just(registers[output]) && self.memory.record.is_none() {
+                        break;
+                    }
+                    true
                 }
                 Instruction::Conclude { ref outputs } => return self.conclude(frame, plan, outputs),
                 Instruction::Guess { to, sort, ref beside } => {
@@ -168,7 +174,7 @@ impl<'a> Solver<'a> {
         inputs: &Arguments,
     ) -> Answers {
         if procedure.way == Way::Small {
-            self.call_on::<Few>(procedure, &inputs.padded.map(|place| registers[place]))
+            self.call_on(procedure, Row::of(&inputs.padded.map(|place| registers[place])))
         } else {
             self.call(procedure.id, &read(registers, &inputs.all))
         }
@@ -221,7 +227,7 @@ impl<'a> Solver<'a> {
                 return Break(());
             }
             (&[output], 0) => *so_far = Answers { count: 1, only: frame.registers[output] },
-            (&[output], 1) if so_far.only == frame.registers[output] => {}
+            (&[output], _) if so_far.is_just(frame.registers[output]) => {}
             _ => return self.gather(&mut frame.answers, &read(&frame.registers, outputs)),
         }
         Continue(())

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Answers;
-use crate::plan::{FEW_INPUTS, ProcedureId};
+use super::registers::Row;
+use crate::plan::ProcedureId;
 use crate::terms::{Slots, hash_of};
 use crate::{Operands, Term};
 
@@ -17,7 +18,7 @@ pub(super) const COMPLETE: Status = u32::MAX;
 
 pub(super) struct Entry {
     procedure: u32,
-    inputs: [Term; FEW_INPUTS],
+    inputs: Row,
     pub status: Status,
     pub answers: Answers,
 }
@@ -26,35 +27,35 @@ pub(super) struct Entry {
 pub(super) struct Table {
     pub entries: Vec<Entry>,
     slots: Slots,
-    /// A number for each row of inputs that is not of the usual length.
-    other_inputs: FxHashMap<Operands, u32>,
+    /// A number for each list of inputs that is too long for a row.
+    long_inputs: FxHashMap<Operands, u64>,
 }
 
 impl Table {
     pub fn clear(&mut self) {
         self.entries.clear();
         self.slots.clear();
-        self.other_inputs.clear();
+        self.long_inputs.clear();
     }
 
-    /// The position of a judgment, which is added if it is new.
+    /// A judgment and its position. It is added if it is new.
     #[inline(always)]
-    pub fn position(&mut self, procedure: ProcedureId, inputs: &[Term]) -> usize {
-        let inputs = inputs.try_into().unwrap_or_else(|_| [self.number_of(inputs); FEW_INPUTS]);
+    pub fn entry(&mut self, procedure: ProcedureId, inputs: Row) -> (usize, &Entry) {
         let procedure = procedure as u32;
-        let hash = hash_of(procedure, &inputs);
+        let hash = hash_of(procedure, &inputs.terms());
         let is_wanted =
             |at: usize| self.entries[at].inputs == inputs && self.entries[at].procedure == procedure;
-        self.slots.find(hash, is_wanted).unwrap_or_else(|slot| {
+        let position = self.slots.find(hash, is_wanted).unwrap_or_else(|slot| {
             let at = self.entries.len();
             self.entries.push(Entry { procedure, inputs, status: UNTRIED, answers: Answers::NONE });
             self.slots.fill(slot, hash, at);
             at
-        })
+        });
+        (position, &self.entries[position])
     }
 
-    fn number_of(&mut self, inputs: &[Term]) -> Term {
-        let next = self.other_inputs.len() as u32;
-        Term(*self.other_inputs.entry(inputs.into()).or_insert(next))
+    pub fn number_of(&mut self, inputs: &[Term]) -> u64 {
+        let next = self.long_inputs.len() as u64;
+        *self.long_inputs.entry(inputs.into()).or_insert(next)
     }
 }

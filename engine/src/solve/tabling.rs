@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::registers::{Few, Many, Registers};
+use super::registers::{Inputs, Row};
 use super::table::{COMPLETE, UNTRIED};
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
-use crate::plan::{FEW_INPUTS, Procedure, ProcedureId, Way};
-use crate::{Direction, Operands, Term};
+use crate::Term;
+use crate::plan::{Procedure, ProcedureId, Way};
 
 /// What a judgment costs of the judge's allowance, which is made for compiled rules. It bounds memory too.
 const JUDGMENT_WORK: u32 = 48;
@@ -28,34 +28,26 @@ impl<'a> Solver<'a> {
     pub(super) fn call(&mut self, id: ProcedureId, inputs: &[Term]) -> Answers {
         let procedure = &self.program.procedures[id];
         match procedure.way {
-            Way::Small => {
-                let padded: [Term; FEW_INPUTS] =
-                    std::array::from_fn(|at| *inputs.get(at).unwrap_or(&Term::BINDER));
-                self.call_on::<Few>(procedure, &padded)
-            }
+            Way::Small => self.call_on(procedure, Row::of(inputs)),
             // A report shows how far the check itself gets.
             Way::Inferring(general) if self.memory.record.is_none() => self.is_inferred(general, inputs),
-            _ => self.call_on::<Many>(procedure, inputs),
+            _ => self.call_on(procedure, inputs),
         }
     }
 
     /// Whether the operands of a judgment, but for its flags, are those of an answer of this procedure.
     fn is_inferred(&mut self, id: ProcedureId, operands: &[Term]) -> Answers {
         let procedure = &self.program.procedures[id];
-        let directions = procedure.mode.directions.iter().filter(|it| !matches!(it, Direction::Flag(_)));
-        let (mut inputs, mut wanted) = (Operands::new(), Operands::new());
-        for (direction, &operand) in directions.zip(operands) {
-            if *direction == Direction::In { inputs.push(operand) } else { wanted.push(operand) }
-        }
-        let answers = self.call(id, &inputs);
-        let mut found = self.outputs(&answers, procedure.outputs).chunks_exact(procedure.outputs);
-        if found.any(|outputs| outputs.iter().eq(&wanted)) { Answers::YES } else { Answers::NONE }
+        let (inputs, wanted) = operands.split_at(procedure.inputs);
+        let answers = self.call(id, inputs);
+        let mut found = self.outputs(&answers, wanted.len()).chunks_exact(wanted.len());
+        if found.any(|outputs| outputs.iter().eq(wanted)) { Answers::YES } else { Answers::NONE }
     }
 
     #[inline(always)]
-    pub(super) fn call_on<R: Registers>(&mut self, procedure: &'a Procedure, inputs: &R::Inputs) -> Answers {
-        let (index, terms) = (&procedure.index, inputs.as_ref());
-        let candidates = index.first.candidates(self.store, terms);
+    pub(super) fn call_on(&mut self, procedure: &'a Procedure, inputs: impl Inputs) -> Answers {
+        let index = &procedure.index;
+        let candidates = index.first.candidates(inputs.first_few().terms());
         if candidates & candidates.wrapping_neg() & index.first.outright != 0 && self.memory.record.is_none()
         {
             procedure.plans[candidates.trailing_zeros() as usize]
@@ -66,13 +58,13 @@ impl<'a> Solver<'a> {
         if index.rest.is_empty() && candidates & index.first.calling == 0 || !procedure.memoized {
             return match candidates {
                 0 if index.rest.is_empty() => Answers::NONE,
-                _ => self.apply_rules_once::<R>(procedure, inputs, candidates),
+                _ => self.apply_rules_once(procedure, inputs, candidates),
             };
         }
-        let position = self.memory.table.position(procedure.id, terms);
-        let entry = &self.memory.table.entries[position];
+        let key = inputs.key(&mut self.memory.table);
+        let (position, entry) = self.memory.table.entry(procedure.id, key);
         match entry.status {
-            UNTRIED => self.derive::<R>(procedure, inputs, candidates, position),
+            UNTRIED => self.derive(procedure, inputs, candidates, position),
             status => {
                 self.unsettled = self.unsettled.min(status);
                 entry.answers
@@ -83,10 +75,10 @@ impl<'a> Solver<'a> {
     /// A judgment that meets itself uses the answers that it has so far, and the earliest of those that
     /// depend on each other repeats until none gains an answer. That is how left recursion ends.
     #[inline(never)]
-    fn derive<R: Registers>(
+    fn derive(
         &mut self,
         procedure: &'a Procedure,
-        inputs: &R::Inputs,
+        inputs: impl Inputs,
         candidates: u64,
         entry: usize,
     ) -> Answers {
@@ -101,7 +93,7 @@ impl<'a> Solver<'a> {
         own.status = start.number;
         let mut answers = own.answers;
         while self.charge(JUDGMENT_WORK) {
-            answers = self.apply_rules::<R>(procedure, inputs, candidates, answers);
+            answers = self.apply_rules(procedure, inputs, candidates, answers);
             if self.unsettled == SETTLED || self.after_round(procedure, &mut start, answers).is_break() {
                 break;
             }
@@ -136,27 +128,27 @@ impl<'a> Solver<'a> {
     }
 
     #[inline(never)]
-    fn apply_rules_once<R: Registers>(
+    fn apply_rules_once(
         &mut self,
         procedure: &'a Procedure,
-        inputs: &R::Inputs,
+        inputs: impl Inputs,
         candidates: u64,
     ) -> Answers {
-        self.apply_rules::<R>(procedure, inputs, candidates, Answers::NONE)
+        self.apply_rules(procedure, inputs, candidates, Answers::NONE)
     }
 
     /// Tries each rule once, and gives the `known` answers together with the new ones. `candidates` are those of the
     /// first group of rules.
     #[inline(always)]
-    fn apply_rules<R: Registers>(
+    fn apply_rules<I: Inputs>(
         &mut self,
         procedure: &'a Procedure,
-        inputs: &R::Inputs,
+        inputs: I,
         mut candidates: u64,
         known: Answers,
     ) -> Answers {
-        let mut frame = Frame { procedure, registers: R::blank(procedure), answers: known.into() };
-        (0..).zip(inputs.as_ref()).for_each(|(place, &input)| frame.registers[place] = input);
+        let mut frame = Frame { procedure, registers: I::blank_registers(procedure), answers: known.into() };
+        inputs.write_to(&mut frame.registers);
         let mut group = 0;
         'groups: loop {
             while candidates != 0 {
@@ -167,7 +159,7 @@ impl<'a> Solver<'a> {
                 candidates &= candidates - 1;
             }
             let Some(next) = procedure.index.rest.get(group) else { break };
-            (group, candidates) = (group + 1, next.candidates(self.store, inputs.as_ref()));
+            (group, candidates) = (group + 1, next.candidates(inputs.first_few().terms()));
         }
         self.finish_gathering(frame.answers)
     }

@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use ott::{Atom, Definition, SortId, SortKind};
 
-use super::{Operands, Store, Term, View};
-
-const RECENT: usize = 128;
+use super::{Operands, RECENT, Store, Term, View};
 
 /// The number that a store keeps for a numeral or a character.
 pub(crate) fn literal_value(atom: &Atom) -> i64 {
@@ -71,7 +69,7 @@ impl Store {
 
     /// `recent` has the copies of some terms, since a term tends to repeat its types.
     fn copy(&mut self, other: &Store, term: Term, recent: &mut [(Term, Term); RECENT]) -> Term {
-        let mut part = |store: &mut Store, part: Term| match recent[part.0 as usize % RECENT] {
+        let mut part = |store: &mut Store, part: Term| match recent[part.position() % RECENT] {
             (original, copy) if original == part => copy,
             _ => store.copy(other, part, recent),
         };
@@ -90,7 +88,7 @@ impl Store {
                 self.make(production, &copies)
             }
         };
-        recent[term.0 as usize % RECENT] = (term, copy);
+        recent[term.position() % RECENT] = (term, copy);
         copy
     }
 

@@ -1,27 +1,36 @@
 //! Hashes of terms that can be stored in files.
 
-use super::{Store, Term, View};
+use calculi::mix;
+
+use super::{RECENT, Store, Term, View};
 
 impl Store {
     /// A hash of some terms that is the same in every thread, run and release.
     pub(crate) fn fingerprint(&self, name: &str, terms: &[Term]) -> u64 {
-        terms.iter().fold(text_fingerprint(name), |hash, &term| self.fold_fingerprint(hash, term))
+        let recent = &mut [(Term::BINDER, 0); RECENT];
+        terms.iter().fold(text_fingerprint(name), |hash, &term| mix(hash, self.fingerprint_of(term, recent)))
     }
 
-    fn fold_fingerprint(&self, hash: u64, term: Term) -> u64 {
-        let mix = |word: u64| {
-            let product = (hash ^ word).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-            (product ^ product >> 29).wrapping_add(0x9e37_79b9_7f4a_7c15)
-        };
+    /// `recent` has those of some terms, since a term tends to repeat its types.
+    #[inline(always)]
+    fn fingerprint_of(&self, term: Term, recent: &mut [(Term, u64); RECENT]) -> u64 {
+        let place = term.position() % RECENT;
+        if recent[place].0 != term {
+            recent[place] = (term, self.new_fingerprint(term, recent));
+        }
+        recent[place].1
+    }
+
+    fn new_fingerprint(&self, term: Term, recent: &mut [(Term, u64); RECENT]) -> u64 {
         match self.view(term) {
             View::Node(production, operands) => (operands.iter())
-                .fold(mix(self.signature[production].fingerprint), |hash, &operand| {
-                    self.fold_fingerprint(hash, operand)
+                .fold(self.signature[production].fingerprint, |hash, &operand| {
+                    mix(hash, self.fingerprint_of(operand, recent))
                 }),
-            View::Label(_, word) => mix(text_fingerprint(word)),
-            View::Atom(_, value) => mix(value as u64),
-            View::Bound(index) => mix(!u64::from(index)),
-            View::Binder | View::Hole => hash,
+            View::Label(_, word) => text_fingerprint(word),
+            View::Atom(_, value) => mix(1, value as u64),
+            View::Bound(index) => mix(2, index.into()),
+            View::Binder | View::Hole => 0,
         }
     }
 }

@@ -15,3 +15,6 @@ pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};
 pub(crate) use store::copied;
 pub use store::{Operands, Store, Term, View};
+
+/// How many results a walk over a term remembers.
+const RECENT: usize = 128;

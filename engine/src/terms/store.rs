@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::{Signature, Slots, hash_of};
 
 /// A term in some [`Store`]. It means nothing once that store is cleared.
+// Its position there, and in the lowest byte its tag, so that rules are selected without a look into the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term(pub(crate) u32);
 
@@ -42,15 +43,39 @@ const UNKNOWN: u32 = HEAD_MASK - 5;
 const LARGEST: u32 = 0xffff;
 const MOST_WORDS: usize = 12 << 20;
 
+/// A handle holds no further position. The solver has given up long before, so what is made then means nothing.
+const POSITIONS: usize = 1 << (u32::BITS - u8::BITS);
+
 impl Term {
     /// What stands in the place of the name that a constructor binds.
     pub const BINDER: Term = Term(0);
     /// A part that a generator has yet to choose. The rules never see one.
-    pub const HOLE: Term = Term(HEADER as u32);
+    pub const HOLE: Term = Term::at(HEADER, HOLE);
 
     /// The term of a constructor without operands, which is the same in every store.
     pub const fn constant(production: ProductionId) -> Term {
-        Term((production.0 + 2) * HEADER as u32)
+        Term::at((production.0 as usize + 2) * HEADER, production.0)
+    }
+
+    #[inline(always)]
+    const fn at(position: usize, head: u32) -> Term {
+        Term((position as u32) << u8::BITS | Term::tag_of(head) as u32)
+    }
+
+    /// The first constructors have a tag each, and all other terms share 0.
+    #[inline(always)]
+    pub(crate) const fn tag_of(head: u32) -> u8 {
+        if head < u8::MAX as u32 { head as u8 + 1 } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tag(self) -> u8 {
+        self.0 as u8
+    }
+
+    #[inline(always)]
+    pub(super) fn position(self) -> usize {
+        (self.0 >> u8::BITS) as usize
     }
 }
 
@@ -177,7 +202,7 @@ impl Store {
         let head = production.0;
         let hash = hash_of(head, operands);
         let slot = match self.find(hash, head, operands) {
-            Ok(position) => return Term(position as u32),
+            Ok(position) => return Term::at(position, head),
             Err(slot) => slot,
         };
         let constructor = &self.signature[production];
@@ -227,7 +252,7 @@ impl Store {
     /// The sort and the number of an unknown.
     #[inline]
     pub(crate) fn unknown_of(&self, term: Term) -> Option<(SortId, u32)> {
-        let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
+        let payload = |offset: usize| self.words[term.position() + HEADER + offset].0;
         (self.head(term) == UNKNOWN).then(|| (SortId(payload(0)), payload(1)))
     }
 
@@ -235,7 +260,7 @@ impl Store {
     fn leaf(&mut self, header: [u32; HEADER], payload: &[Term]) -> Term {
         let hash = hash_of(header[0], payload);
         match self.find(hash, header[0] & HEAD_MASK, payload) {
-            Ok(position) => Term(position as u32),
+            Ok(position) => Term::at(position, header[0] & HEAD_MASK),
             Err(slot) => self.add(slot, hash, header, payload),
         }
     }
@@ -253,28 +278,31 @@ impl Store {
     #[inline(always)]
     fn add(&mut self, slot: usize, hash: u32, header: [u32; HEADER], rest: &[Term]) -> Term {
         let position = self.words.len();
+        if position >= POSITIONS {
+            return Term::BINDER;
+        }
         self.words.extend_from_slice(&header.map(Term));
         self.words.extend_from_slice(rest);
         self.slots.fill(slot, hash, position);
-        Term(position as u32)
+        Term::at(position, header[0] & HEAD_MASK)
     }
 
     #[inline(always)]
     fn header(&self, term: Term) -> [u32; HEADER] {
-        let words = &self.words[term.0 as usize..][..HEADER];
+        let words = &self.words[term.position()..][..HEADER];
         [words[0].0, words[1].0, words[2].0]
     }
 
     /// The number of a node's production. Any other term has a larger one.
     #[inline(always)]
     pub fn head(&self, term: Term) -> u32 {
-        self.words[term.0 as usize].0 & HEAD_MASK
+        self.words[term.position()].0 & HEAD_MASK
     }
 
     /// The operands of a node. Any other term has none.
     #[inline(always)]
     pub fn operands(&self, term: Term) -> &[Term] {
-        let at = term.0 as usize;
+        let at = term.position();
         &self.words[at + HEADER..at + HEADER + (self.words[at].0 >> ARITY_SHIFT) as usize]
     }
 
@@ -287,7 +315,7 @@ impl Store {
     /// The outermost layer.
     #[inline(always)]
     pub fn view(&self, term: Term) -> View<'_> {
-        let payload = |offset: usize| self.words[term.0 as usize + HEADER + offset].0;
+        let payload = |offset: usize| self.words[term.position() + HEADER + offset].0;
         match self.head(term) {
             BINDER => View::Binder,
             HOLE | UNKNOWN => View::Hole,
@@ -310,29 +338,29 @@ impl Store {
     /// Whether a hole occurs in it.
     #[inline]
     pub fn has_hole(&self, term: Term) -> bool {
-        self.words[term.0 as usize].0 & HAS_HOLE != 0
+        self.words[term.position()].0 & HAS_HOLE != 0
     }
 
     /// How many binders must stand around it.
     #[inline]
     pub fn loose(&self, term: Term) -> u32 {
-        self.words[term.0 as usize + 1].0 & 0xffff
+        self.words[term.position() + 1].0 & 0xffff
     }
 
     /// The first level above those of all its free names.
     #[inline]
     pub fn levels(&self, term: Term) -> u32 {
-        self.words[term.0 as usize + 1].0 >> 16
+        self.words[term.position() + 1].0 >> 16
     }
 
     /// How many constructors it has.
     #[inline]
     pub fn size(&self, term: Term) -> u32 {
-        self.words[term.0 as usize + 2].0 & 0xffff
+        self.words[term.position() + 2].0 & 0xffff
     }
 
     /// How many of its constructors are of the sort of cases.
     pub fn nodes(&self, term: Term) -> u32 {
-        self.words[term.0 as usize + 2].0 >> 16
+        self.words[term.position() + 2].0 >> 16
     }
 }

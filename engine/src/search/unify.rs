@@ -5,18 +5,24 @@ use smallvec::SmallVec;
 
 use crate::{Operands, Store, Term};
 
+/// Values that mention each other can stand for terms of exponential size, and no term may be this large.
+const MOST_VISITS: u32 = 1 << 18;
+
 /// Values for some unknowns. A value may mention others of them.
 #[derive(Default)]
-pub(super) struct Bindings(SmallVec<[(Term, Term); 8]>);
+pub(super) struct Bindings {
+    values: SmallVec<[(Term, Term); 8]>,
+    visits: u32,
+}
 
 impl Bindings {
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty()
     }
 
     /// The value of an unknown, as far as its outermost layer.
     pub fn walk(&self, mut term: Term) -> Term {
-        while let Some(&(_, value)) = self.0.iter().find(|binding| binding.0 == term) {
+        while let Some(&(_, value)) = self.values.iter().find(|binding| binding.0 == term) {
             term = value;
         }
         term
@@ -29,9 +35,10 @@ impl Bindings {
         }
         match (self.walk(one), self.walk(other)) {
             (one, other) if one == other => true,
+            _ if self.is_worn_out(store) => false,
             (unknown, value) | (value, unknown) if store.unknown_of(unknown).is_some() => {
                 let is_finite = !self.occurs(store, unknown, value);
-                self.0.extend(is_finite.then_some((unknown, value)));
+                self.values.extend(is_finite.then_some((unknown, value)));
                 is_finite
             }
             (one, other) => {
@@ -47,10 +54,20 @@ impl Bindings {
         some.iter().zip(others).all(|(&one, &other)| self.unify(store, one, other))
     }
 
-    fn occurs(&self, store: &Store, unknown: Term, term: Term) -> bool {
+    fn is_worn_out(&mut self, store: &Store) -> bool {
+        self.visits += 1;
+        if self.visits > MOST_VISITS {
+            store.overflow();
+        }
+        self.visits > MOST_VISITS
+    }
+
+    fn occurs(&mut self, store: &Store, unknown: Term, term: Term) -> bool {
         store.has_hole(term) && {
             let term = self.walk(term);
-            term == unknown || store.operands(term).iter().any(|&part| self.occurs(store, unknown, part))
+            term == unknown
+                || self.is_worn_out(store)
+                || store.operands(term).iter().any(|&part| self.occurs(store, unknown, part))
         }
     }
 
@@ -70,7 +87,7 @@ pub(super) fn replace_unknowns(
     term: Term,
     replace: &mut impl FnMut(&mut Store, Term, SortId, u32) -> Term,
 ) -> Term {
-    if store.has_hole(term) { replace_within(store, term, replace) } else { term }
+    if store.has_hole(term) && !store.has_overflowed() { replace_within(store, term, replace) } else { term }
 }
 
 fn replace_within(

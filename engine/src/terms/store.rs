@@ -1,5 +1,6 @@
 //! The table in which equal terms are one term.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use ott::{ProductionId, SortId};
@@ -107,7 +108,7 @@ pub struct Store {
     pub(super) free_names: Vec<(SortId, Arc<str>)>,
     /// Nodes visited since the solver last charged for them.
     pub(crate) work: u32,
-    overflowed: bool,
+    overflowed: Cell<bool>,
 }
 
 impl Store {
@@ -125,7 +126,7 @@ impl Store {
             labels: Vec::new(),
             free_names: Vec::new(),
             work: 0,
-            overflowed: false,
+            overflowed: Cell::new(false),
         }
     }
 
@@ -135,7 +136,7 @@ impl Store {
         self.slots.clear();
         self.labels.clear();
         self.free_names.clear();
-        (self.work, self.overflowed) = (0, false);
+        (self.work, self.overflowed) = (0, Cell::new(false));
     }
 
     /// The grammar.
@@ -146,7 +147,18 @@ impl Store {
     /// Whether a term was too large, or there are too many, since this was last asked.
     #[inline]
     pub(crate) fn take_overflow(&mut self) -> bool {
-        std::mem::take(&mut self.overflowed) || self.words.len() > MOST_WORDS
+        self.overflowed.take() || self.words.len() > MOST_WORDS
+    }
+
+    /// Whether a term was too large. A walk over terms may then stop, since the solver is about to give up.
+    #[inline]
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.overflowed.get()
+    }
+
+    /// Notes that a term would be too large, though it was not made.
+    pub(crate) fn overflow(&self) {
+        self.overflowed.set(true);
     }
 
     /// A constructor applied to operands, of which the scoped ones are closed already.
@@ -217,7 +229,7 @@ impl Store {
             size += sizes & 0xffff;
             nodes += sizes >> 16;
         }
-        self.overflowed |= size >= LARGEST;
+        *self.overflowed.get_mut() |= size >= LARGEST;
         let first = head | hole | (operands.len() as u32) << ARITY_SHIFT;
         let header = [first, loose | levels << 16, size.min(LARGEST) | nodes.min(LARGEST) << 16];
         self.add(slot, hash, header, operands)
@@ -226,7 +238,7 @@ impl Store {
     /// A numeral, a character or a free name, by the number that [`View::Atom`] shows.
     pub fn atom(&mut self, sort: SortId, value: i64) -> Term {
         let levels = if self.signature.is_name(sort) { value as u32 + 1 } else { 0 };
-        self.overflowed |= levels >= LARGEST;
+        *self.overflowed.get_mut() |= levels >= LARGEST;
         let payload = [sort.0, value as u32, (value >> 32) as u32].map(Term);
         self.leaf([ATOM, levels.min(LARGEST) << 16, 0], &payload)
     }

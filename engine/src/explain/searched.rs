@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::{Explainer, Refusal, Rejection, claim_text};
 use crate::logic::Kind;
-use crate::search::{self, Goal, Step, Table};
+use crate::search::{self, Fuel, Goal, Order, Step, Table};
 use crate::terms::Names;
 use crate::{Direction, Operands, ProcedureId, Solver, Term};
 
 /// A report asks only of what was confirmed before, perhaps with the help of earlier answers.
-const EFFORT: u32 = 10;
+const FUEL: Fuel = Fuel::Times(10);
 const LONGEST_PATH: usize = 300;
 
 pub(super) struct Account {
@@ -24,7 +24,8 @@ impl Account {
     /// Searches again from nothing, and keeps how. `None` if that finds neither a yes nor a no.
     pub fn of(solver: &mut Solver, procedure: ProcedureId, inputs: &[Term]) -> Option<Account> {
         let (mut table, judge) = (Table::recording(), solver.judge);
-        let outcome = judge.uncounted(|| search::search(solver, &mut table, procedure, inputs, EFFORT));
+        let outcome =
+            judge.uncounted(|| search::search(solver, &mut table, procedure, inputs, (FUEL, Order::Nearest)));
         if outcome.is_open && outcome.answers.is_empty() {
             return None;
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::state::{State, Test};
 use super::unify::{Bindings, Numbering, replace_unknowns};
-use super::{Found, Searcher};
+use super::{Found, Order, Searcher};
 use crate::logic::{self, Clause, Kind, Pattern, RelationId};
 use crate::plan::ProcedureId;
 use crate::{Direction, Operands, Store, Term};
@@ -50,6 +50,13 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// A table that one large case has grown is not kept.
+    pub fn clear(&mut self) {
+        if !self.entries.is_empty() {
+            *self = Table::default();
+        }
+    }
+
     pub fn recording() -> Table {
         Table { is_recording: true, ..Table::default() }
     }
@@ -149,7 +156,12 @@ impl<'s, 'a> Searcher<'s, 'a> {
         let is_ranked = self.rank(&mut answers, &claim.operands, &state.head);
         let mut is_dead = true;
         for (rank, answer) in (0..).zip(answers) {
-            let Some(slack) = state.slack.checked_sub(if is_ranked { 1 + GUESS * rank } else { 0 }) else {
+            let cost = match self.order {
+                _ if !is_ranked => 0,
+                Order::Nearest => 1 + GUESS * rank,
+                Order::Shortest => GUESS,
+            };
+            let Some(slack) = state.slack.checked_sub(cost) else {
                 self.is_cut = true;
                 break;
             };

@@ -20,7 +20,6 @@ pub(crate) use samples::Samples;
 use state::State;
 pub(crate) use state::Step;
 
-use crate::logic::Kind;
 use crate::plan::ProcedureId;
 use crate::{Direction, Operands, Solver, Term};
 
@@ -31,7 +30,7 @@ const ROUNDS: [(usize, u32); 7] = [(1, 5), (2, 8), (2, 11), (2, 14), (3, 18), (4
 const FUEL: u32 = 2_000;
 const FUEL_A_CONSTRUCTOR: u32 = 100;
 
-/// Only a generator asks for a judgment by itself. It has other terms to try, so it gets this much less.
+/// The usual fuel is so many times [`Fuel::Little`].
 const HASTE: u32 = 10;
 
 /// What a search came to.
@@ -46,6 +45,7 @@ pub(crate) struct Outcome {
 struct Searcher<'s, 'a> {
     solver: &'s mut Solver<'a>,
     table: &'s mut Table,
+    order: Order,
     width: usize,
     /// An answer with more unknowns and conditions than this says next to nothing, and is dropped.
     vaguest: usize,
@@ -59,25 +59,46 @@ struct Searcher<'s, 'a> {
 /// Takes a state in which no call is ready, and breaks when it wants no more.
 type Found<'f, 's, 'a> = &'f mut dyn FnMut(&mut Searcher<'s, 'a>, State) -> ControlFlow<()>;
 
-/// Searches for one answer of a procedure, or for two of the step line. `effort` multiplies the fuel.
+/// Which derivations a search tries first, where a premise has many ways on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    /// Those that come nearest to the goal, however long.
+    Nearest,
+    /// The short ones, also if they start by going away from the goal.
+    Shortest,
+}
+
+/// How much fuel a search gets.
+#[derive(Clone, Copy)]
+pub(crate) enum Fuel {
+    /// For a generator, which has other terms to try.
+    Little,
+    /// So many times the usual.
+    Times(u32),
+}
+
+/// Searches for one answer of a procedure, or for two of the step line.
 pub(crate) fn search(
     solver: &mut Solver,
     table: &mut Table,
     id: ProcedureId,
     inputs: &[Term],
-    effort: u32,
+    (fuel, order): (Fuel, Order),
 ) -> Outcome {
     let size: u32 = inputs.iter().map(|&input| solver.store.size(input)).sum();
-    let (program, fuel) = (solver.program, (FUEL + FUEL_A_CONSTRUCTOR * size).saturating_mul(effort));
+    let (program, usual) = (solver.program, FUEL + FUEL_A_CONSTRUCTOR * size);
     let mode = program.mode(id);
-    let fuel =
-        if program.logic().relations[mode.relation].kind == Kind::Formula { fuel } else { fuel / HASTE };
+    let fuel = match fuel {
+        Fuel::Little => usual / HASTE,
+        Fuel::Times(times) => usual.saturating_mul(times),
+    };
     // A second successor is enough to refute determinism.
     let wanted = if program.logic().roles.step == Some(mode.relation) { 2 } else { 1 };
     let start = State::asking(solver, mode, inputs);
     let mut search = Searcher {
         solver,
         table,
+        order,
         width: 0,
         vaguest: 16 + 2 * size as usize,
         fuel,

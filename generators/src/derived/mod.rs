@@ -136,10 +136,11 @@ impl Derived {
                 let term = g.with_edges(&[plain], request.edges).map_or(plain, |terms| terms[0]);
                 let wants_miss = g.choices.one_in(if request.ill_typed_too { 3 } else { 5 });
                 let miss = wants_miss.then(|| g.edited(term, sort, &Scope::new())).flatten();
-                Some((term, miss.filter(|&miss| g.solver.store.size(miss) <= g.size)))
+                let miss = miss.filter(|&miss| g.solver.store.size(miss) <= g.size);
+                Some((term, miss, miss.is_some_and(|miss| request.ill_typed_too || g.may_have_a_type(miss))))
             });
             budget /= 2;
-            let Some((term, miss)) = made else { continue };
+            let Some((term, miss, is_worth_typing)) = made else { continue };
             let (term, miss) = (engine.term(term), miss.map(|miss| engine.term(miss)));
             let typed = |term: &Case, discards: u32| {
                 // What a search finds depends on what it has found before, and a check starts from nothing.
@@ -149,7 +150,7 @@ impl Derived {
                 let ty = engine.judge().uncounted(|| engine.type_of(term))?;
                 Some(Generated { term: Some(term.clone()), claim: Claim::Typed(ty), discards })
             };
-            let found = match miss.as_ref().map(|miss| typed(miss, discards)) {
+            let found = match miss.as_ref().filter(|_| is_worth_typing).map(|miss| typed(miss, discards)) {
                 Some(Some(kept)) => Some(kept),
                 Some(None) if request.ill_typed_too && !engine.is_out_of_work() => {
                     Some(Generated { term: miss, claim: Claim::IllTyped, discards })
@@ -227,6 +228,12 @@ impl Generator<'_, '_> {
         };
         Some(term)
             .filter(|&term| self.solver.store.levels(term) == 0 && self.solver.store.size(term) <= self.size)
+    }
+
+    /// Most near misses have none, and a search for one would take longer than all the rest of a case.
+    fn may_have_a_type(&mut self, term: Term) -> bool {
+        let typing = self.program.logic().roles.typing.filter(|_| self.derived.survey.is_typing_searched);
+        typing.is_none_or(|typing| self.solver.finds_quickly(self.program.procedures_of(typing)[0], &[term]))
     }
 
     /// Values that meet the premises of a theorem, at times with one of them changed in one place.

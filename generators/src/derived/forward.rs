@@ -3,7 +3,7 @@
 //! This is what makes chains of casts, calls whose results matter, and functions that use their argument.
 
 use engine::logic::RelationId;
-use engine::{Direction, Operands, Term};
+use engine::{Direction, Operands, Term, View};
 use smallvec::SmallVec;
 
 use super::partial::Instance;
@@ -56,11 +56,30 @@ impl Generator<'_, '_> {
             return None;
         };
         let first = self.noted(Fact { relation, operands: first });
-        let operands = self.grown(first, goal, scope, budget - share);
+        let rest =
+            if is_free { (budget - share).max(self.budget_for_parameter(&first)) } else { budget - share };
+        let operands = self.grown(first, goal, scope, rest);
         let own =
             operands.iter().zip(kinds).filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other));
         self.pool.extend(own.map(|pair| *pair.0));
         Some(operands)
+    }
+
+    /// A search seldom refutes a typing, so a wrong type shows only where a parameter is used and the term gets stuck.
+    fn budget_for_parameter(&mut self, fact: &Fact) -> u32 {
+        let survey = &self.derived.survey;
+        let is_parameter =
+            survey[fact.relation].subject.is_some_and(|at| self.is_variable(fact.operands[at]));
+        if survey.is_typing_searched && is_parameter && self.choices.one_in(4) { 2 } else { 0 }
+    }
+
+    fn is_variable(&self, term: Term) -> bool {
+        matches!(self.solver.store.view(term), View::Node(production, _) if self.program.signature()[production].is_variable)
+    }
+
+    fn has_variable_type(&self, fact: &Fact) -> bool {
+        let mut operands = fact.operands.iter().zip(&self.derived.survey[fact.relation].operands);
+        operands.any(|(&operand, kind)| *kind == Operand::Other && self.is_variable(operand))
     }
 
     fn noted(&mut self, fact: Fact) -> Fact {
@@ -177,6 +196,8 @@ impl Generator<'_, '_> {
                 Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
                 Effect::Delays if clause.binds => 1,
                 Effect::Delays => 2,
+                // Nothing takes a type variable apart, but something may its bound.
+                Effect::Retypes if self.has_variable_type(fact) => 256,
                 Effect::Retypes => 32,
             };
             options.push((weight * self.mix(clause.number), found));

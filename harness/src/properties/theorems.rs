@@ -42,6 +42,14 @@ fn is_sound<C: Calculus>(c: &C, from: &C::Term, to: &C::Term) -> Result<(), Unso
     c.erasure(from).zip(c.erasure(to)).map_or(Ok(()), |(from, to)| dunfield_reduces(c.judge(), from, to))
 }
 
+/// The type that the next step must keep.
+enum Held<Type> {
+    Own(Type),
+    /// A search found no type for the term, but confirmed that it kept this one. That can confirm a step, not refute it.
+    Earlier(Type),
+    Unknown,
+}
+
 /// Runs a well-typed term and checks each step. `stuck` is the property that a stuck term breaks.
 ///
 /// Gives the value that the term ends in, if it does.
@@ -54,7 +62,7 @@ pub fn run<C: Calculus>(
 ) -> Option<C::Term> {
     let theorems = [DETERMINISM, PRESERVATION, stuck, SOUNDNESS];
     // Each step is held to the type of the term before it, which may be more exact than the first.
-    let mut ty = Some(ty.clone());
+    let mut ty = Held::Own(ty.clone());
     let limits = v.limits;
     let check_step = |e: &C::Term, successors: &[Reduct<C::Term>], steps: u32| {
         let failures = v.failures.len();
@@ -63,7 +71,7 @@ pub fn run<C: Calculus>(
             report(c, DETERMINISM, e, v);
         }
         if v.wants(PRESERVATION) {
-            check_preservation(c, e, successors, ty.as_ref(), v);
+            check_preservation(c, e, successors, &ty, v);
         }
         // Past either failure the term is no longer one that the theorems speak of.
         let derailed = v.failures.len() > failures;
@@ -74,7 +82,16 @@ pub fn run<C: Calculus>(
             return Break(());
         }
         if v.wants(PRESERVATION) {
-            ty = c.type_of(&successors[0].term).or_else(|| ty.take().filter(|_| !c.is_out_of_work()));
+            ty = match (c.type_of(&successors[0].term), std::mem::replace(&mut ty, Held::Unknown)) {
+                (Some(own), _) => Held::Own(own),
+                (None, old) if !c.is_out_of_work() => old,
+                (None, Held::Own(old) | Held::Earlier(old))
+                    if v.searches.last() == Some(&(PRESERVATION, true)) =>
+                {
+                    Held::Earlier(old)
+                }
+                _ => Held::Unknown,
+            };
         }
         Continue(())
     };
@@ -101,19 +118,21 @@ pub fn run<C: Calculus>(
     (outcome == Some(Outcome::Value)).then_some(last)
 }
 
-/// `ty` is `None` where a search has found no type for `e`.
 #[inline(always)]
 fn check_preservation<C: Calculus>(
     c: &C,
     e: &C::Term,
     successors: &[Reduct<C::Term>],
-    ty: Option<&C::Type>,
+    held: &Held<C::Type>,
     v: &mut Verdicts,
 ) {
-    let Some(ty) = ty else { return v.searches.push((PRESERVATION, false)) };
+    let (Held::Own(ty) | Held::Earlier(ty)) = held else { return v.searches.push((PRESERVATION, false)) };
     for next in successors {
         if !c.keeps_type(&next.term, ty) {
-            return report(c, PRESERVATION, e, v);
+            return match held {
+                Held::Own(_) => report(c, PRESERVATION, e, v),
+                _ => v.searches.push((PRESERVATION, false)),
+            };
         }
         v.searches
             .extend(c.search_confirms_type(&next.term, ty).map(|is_confirmed| (PRESERVATION, is_confirmed)));

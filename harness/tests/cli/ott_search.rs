@@ -149,6 +149,15 @@ fn unannotated_lambdas_are_decided_by_unification() {
 }
 
 #[test]
+fn a_type_of_exponential_size_is_inconclusive() {
+    let names = |each: fn(u32) -> String| (0..40).map(each).collect::<String>();
+    let (binders, plain) = (names(|n| format!(r"\x{n}. ")), names(|n| format!(" x{}", n + 1)));
+    let doubled = names(|n| format!(r" (\d. d x{n} x{n})"));
+    let term = format!(r"\f. {binders}\x40. (\a. \b. a) (f (\k. k{plain})) (f (\k. k{doubled}))");
+    unannotated().run(&format!("check stlc.ott -e '{term}'")).exits(3).says("a term is too large");
+}
+
+#[test]
 fn an_exhausted_search_is_a_counterexample() {
     let desk = unannotated();
     desk.edit("stlc.ott", "v --> e[x := v]", "v --> v");
@@ -264,6 +273,11 @@ fn soundness_against_dunfield_can_be_stated_by_a_user() {
     let report = desk.run(campaign).exits(0).json();
     assert!(properties(&report)["soundness"]["checked"].as_u64() > Some(360));
     assert_eq!(report["calculi"][0]["suspects"], json!([]));
+    // The path must first split the argument, which leads away from the goal.
+    let detour = r"soundness: e = (\x. (\y. x : Int -> Int) : Int & Top -> Top) 0; A = Top; e' = (\x. 0 ,, () : Int -> Int) : Top";
+    desk.write("detour", detour);
+    let row = desk.run("check soundness.theorems detour --json").json()["calculi"][0].clone();
+    assert_eq!((&row["properties"]["soundness"]["unconfirmed"], &row["suspects"]), (&json!(1), &json!([])));
     desk.edit("tdos-ott.ott", "i --[Int]-> i", "i --[Int]-> 0");
     let suspect = desk.run(campaign).json()["calculi"][0]["suspects"][0].clone();
     assert_eq!(suspect["term"], "soundness: e = 1 : Int; A = Int; e' = 0");

@@ -7,7 +7,8 @@ use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
 
 use crate::logic::{Goal, Logic, RelationId};
 use crate::plan::{
-    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, share_inference,
+    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, mark_needless_contexts,
+    share_inference,
 };
 use crate::search::Samples;
 use crate::{Signature, Store, Term};
@@ -106,6 +107,7 @@ impl Program {
         if let Some(&typing_line) = logic.roles.typing.and_then(|typing| used[typing].first()) {
             share_inference(&mut procedures, typing_line);
         }
+        mark_needless_contexts(&mut procedures, &definition, &logic);
         let (guesses, warnings) = (false, each_once(warnings));
         let mut program = Program {
             definition,

@@ -16,6 +16,8 @@ pub(crate) struct Group {
     pub calling: u64,
     /// The plans that ask nothing but what the index tests, and have no output.
     pub outright: u64,
+    /// The same, but they have one output, such as `Int`: a constant, perhaps inside constructors of one operand.
+    pub constant: u64,
     /// The inputs that the most plans take apart.
     inputs: [usize; 2],
     /// For each of those and each tag, the plans that take a term with that tag there.
@@ -46,13 +48,17 @@ impl Group {
             matches!(*instruction, Instruction::Unpack { term, production, .. }
                 if (term as usize) < count && inputs.contains(&(term as usize)) && Term::tag_of(production.0) != 0)
         };
-        let is_outright = |plan: &Plan| {
-            let (matching, rest) = plan.instructions.split_at(plan.matching);
-            matching.iter().all(is_tested)
-                && matches!(rest, [Instruction::Conclude { outputs }] if outputs.is_empty())
+        let rest = |plan| {
+            let Plan { instructions, matching, .. }: &Plan = plan;
+            Some(&instructions[*matching..]).filter(|_| instructions[..*matching].iter().all(is_tested))
         };
+        let outright = set_of(
+            plans,
+            |plan| matches!(rest(plan), Some([Instruction::Conclude { outputs }]) if outputs.is_empty()),
+        );
+        let constant = set_of(plans, |plan| rest(plan).is_some_and(gives_a_constant));
         let calling = set_of(plans, |plan| plan.callees().next().is_some());
-        Group { calling, outright: set_of(plans, is_outright), inputs, by_tag: Box::new(by_tag) }
+        Group { calling, outright, constant, inputs, by_tag: Box::new(by_tag) }
     }
 
     #[inline(always)]
@@ -72,6 +78,18 @@ fn tag_at(plan: &Plan, input: usize) -> Option<u8> {
     })
 }
 
-fn set_of(plans: &[Plan], belongs: impl Fn(&Plan) -> bool) -> u64 {
+fn gives_a_constant(instructions: &[Instruction]) -> bool {
+    let [Instruction::Constant { to, .. }, wrapping @ .., Instruction::Conclude { outputs }] = instructions
+    else {
+        return false;
+    };
+    let wrap = |inner, instruction: &Instruction| match instruction {
+        Instruction::Make { to, operands, .. } if **operands == [inner] => Some(*to),
+        _ => None,
+    };
+    wrapping.iter().try_fold(*to, wrap).is_some_and(|outermost| **outputs == [outermost])
+}
+
+fn set_of<'p>(plans: &'p [Plan], belongs: impl Fn(&'p Plan) -> bool) -> u64 {
     plans.iter().enumerate().map(|(bit, plan)| u64::from(belongs(plan)) << bit).sum()
 }

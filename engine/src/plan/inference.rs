@@ -1,6 +1,6 @@
 //! Checking a type by inferring it. Each term of a run is inferred anyway, so the check finds its answers remembered.
 
-use super::{Direction, Instruction, Procedure, ProcedureId, Way};
+use super::{Direction, Procedure, ProcedureId, Way, gives_every_answer};
 
 /// Lets each procedure that is the judgment of the typing line with more given use that judgment.
 pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: ProcedureId) {
@@ -24,23 +24,4 @@ pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: Procedu
             }
         }
     }
-}
-
-/// A label or a name that a rule makes up stands for others, which a check would accept.
-fn gives_every_answer(procedures: &[Procedure], start: ProcedureId) -> bool {
-    let (mut seen, mut pending) = (vec![false; procedures.len()], vec![start]);
-    while let Some(id) = pending.pop() {
-        if std::mem::replace(&mut seen[id], true) {
-            continue;
-        }
-        for plan in &procedures[id].plans {
-            if plan.shows_fresh_name
-                || plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }))
-            {
-                return false;
-            }
-            pending.extend(plan.callees());
-        }
-    }
-    true
 }

@@ -117,6 +117,27 @@ pub(crate) enum Instruction {
     },
 }
 
+impl Instruction {
+    /// The registers that it reads, in the order of its operands.
+    pub fn reads(&self) -> Vec<Register> {
+        use Instruction::*;
+        match self {
+            Constant { .. } | Literal { .. } | Commit => Vec::new(),
+            &Unpack { term, .. } | &Skip { output: term } => vec![term],
+            &Compare { left, right, .. } => vec![left, right],
+            &Occurs { name, term, .. } => vec![name, term],
+            &Instantiate { body, replacement, .. } => vec![body, replacement],
+            &Substitute { body, name, replacement, .. } => vec![body, name, replacement],
+            Open { body, names, .. } | Close { body, names, .. } => [&[*body], &names[..]].concat(),
+            Call { inputs, .. } | Refute { inputs, .. } => inputs.all.to_vec(),
+            Make { operands: all, .. }
+            | Fresh { beside: all, .. }
+            | Guess { beside: all, .. }
+            | Conclude { outputs: all } => all.to_vec(),
+        }
+    }
+}
+
 /// A clause in one mode.
 #[derive(Debug)]
 pub(crate) struct Plan {

@@ -3,6 +3,7 @@
 mod boundless;
 mod clause;
 mod conditions;
+mod contexts;
 mod index;
 mod inference;
 mod instruction;
@@ -13,6 +14,7 @@ mod unmoded;
 use std::rc::Rc;
 
 pub(crate) use clause::constants;
+pub(crate) use contexts::{Needless, mark_needless_contexts};
 pub(crate) use index::RuleIndex;
 pub(crate) use inference::share_inference;
 pub(crate) use instruction::{Arguments, FEW_INPUTS, FEW_REGISTERS, Instruction, Plan, Register};
@@ -74,6 +76,8 @@ pub(crate) struct Procedure {
     /// How many registers the largest plan needs.
     pub registers: usize,
     pub way: Way,
+    /// A context that does not matter if the other inputs have no free name.
+    pub needless: Option<Needless>,
     /// Whether it is worth remembering its answers.
     pub memoized: bool,
     /// Whether some answer has a name that nothing determined.
@@ -91,6 +95,7 @@ impl Procedure {
             id,
             mode,
             way: Way::Large,
+            needless: None,
             plans: Vec::new(),
             index: RuleIndex::of(&[], 0),
             registers: 0,
@@ -185,4 +190,23 @@ impl<'a> Planner<'a> {
         procedure.index = RuleIndex::of(&plans, procedure.inputs);
         procedure.plans = plans;
     }
+}
+
+/// Whether no rule that a procedure reaches makes up a label or a name, which would stand for others.
+fn gives_every_answer(procedures: &[Procedure], start: ProcedureId) -> bool {
+    let (mut seen, mut pending) = (vec![false; procedures.len()], vec![start]);
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut seen[id], true) {
+            continue;
+        }
+        for plan in &procedures[id].plans {
+            if plan.shows_fresh_name
+                || plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }))
+            {
+                return false;
+            }
+            pending.extend(plan.callees());
+        }
+    }
+    true
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::registers::{Registers, Row};
+use super::registers::Registers;
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
 use crate::plan::{Arguments, Instruction, Plan, Procedure, ProcedureId, Register, Way};
 use crate::{Operands, Term};
@@ -174,7 +174,7 @@ impl<'a> Solver<'a> {
         inputs: &Arguments,
     ) -> Answers {
         if procedure.way == Way::Small {
-            self.call_on(procedure, Row::of(&inputs.padded.map(|place| registers[place])))
+            self.call_small(procedure, inputs.padded.map(|place| registers[place]))
         } else {
             self.call(procedure.id, &read(registers, &inputs.all))
         }

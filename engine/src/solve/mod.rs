@@ -1,6 +1,7 @@
 //! Runs plans: every answer of a relation, memoized, and within the bound on work.
 
 mod answers;
+mod calls;
 mod guesses;
 mod instructions;
 mod record;

@@ -2,11 +2,10 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::registers::{Inputs, Row};
+use super::registers::Inputs;
 use super::table::{COMPLETE, UNTRIED};
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
-use crate::Term;
-use crate::plan::{Procedure, ProcedureId, Way};
+use crate::plan::Procedure;
 
 /// What a judgment costs of the judge's allowance, which is made for compiled rules. It bounds memory too.
 const JUDGMENT_WORK: u32 = 48;
@@ -24,58 +23,10 @@ struct Start {
 }
 
 impl<'a> Solver<'a> {
-    #[inline(never)]
-    pub(super) fn call(&mut self, id: ProcedureId, inputs: &[Term]) -> Answers {
-        let procedure = &self.program.procedures[id];
-        match procedure.way {
-            Way::Small => self.call_on(procedure, Row::of(inputs)),
-            // A report shows how far the check itself gets.
-            Way::Inferring(general) if self.memory.record.is_none() => self.is_inferred(general, inputs),
-            _ => self.call_on(procedure, inputs),
-        }
-    }
-
-    /// Whether the operands of a judgment, but for its flags, are those of an answer of this procedure.
-    fn is_inferred(&mut self, id: ProcedureId, operands: &[Term]) -> Answers {
-        let procedure = &self.program.procedures[id];
-        let (inputs, wanted) = operands.split_at(procedure.inputs);
-        let answers = self.call(id, inputs);
-        let mut found = self.outputs(&answers, wanted.len()).chunks_exact(wanted.len());
-        if found.any(|outputs| outputs.iter().eq(wanted)) { Answers::YES } else { Answers::NONE }
-    }
-
-    #[inline(always)]
-    pub(super) fn call_on(&mut self, procedure: &'a Procedure, inputs: impl Inputs) -> Answers {
-        let index = &procedure.index;
-        let candidates = index.first.candidates(inputs.first_few().terms());
-        if candidates & candidates.wrapping_neg() & index.first.outright != 0 && self.memory.record.is_none()
-        {
-            procedure.plans[candidates.trailing_zeros() as usize]
-                .rule
-                .inspect(|&rule| self.count_firing(rule));
-            return Answers::YES;
-        }
-        if index.rest.is_empty() && candidates & index.first.calling == 0 || !procedure.memoized {
-            return match candidates {
-                0 if index.rest.is_empty() => Answers::NONE,
-                _ => self.apply_rules_once(procedure, inputs, candidates),
-            };
-        }
-        let key = inputs.key(&mut self.memory.table);
-        let (position, entry) = self.memory.table.entry(procedure.id, key);
-        match entry.status {
-            UNTRIED => self.derive(procedure, inputs, candidates, position),
-            status => {
-                self.unsettled = self.unsettled.min(status);
-                entry.answers
-            }
-        }
-    }
-
     /// A judgment that meets itself uses the answers that it has so far, and the earliest of those that
     /// depend on each other repeats until none gains an answer. That is how left recursion ends.
     #[inline(never)]
-    fn derive(
+    pub(super) fn derive(
         &mut self,
         procedure: &'a Procedure,
         inputs: impl Inputs,
@@ -128,7 +79,7 @@ impl<'a> Solver<'a> {
     }
 
     #[inline(never)]
-    fn apply_rules_once(
+    pub(super) fn apply_rules_once(
         &mut self,
         procedure: &'a Procedure,
         inputs: impl Inputs,

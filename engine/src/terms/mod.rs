@@ -9,12 +9,14 @@ mod fingerprint;
 mod signature;
 mod slots;
 mod store;
+mod term;
 
 pub(crate) use concrete::{Names, literal_value};
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};
-pub(crate) use store::copied;
-pub use store::{Operands, Store, Term, View};
+pub use store::Store;
+pub(crate) use term::copied;
+pub use term::{Operands, Term, View};
 
 /// How many results a walk over a term remembers.
 const RECENT: usize = 128;

@@ -4,37 +4,18 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use ott::{ProductionId, SortId};
-use smallvec::SmallVec;
 
-use super::{Signature, Slots, hash_of};
-
-/// A term in some [`Store`]. It means nothing once that store is cleared.
-// Its position there, and in the lowest byte its tag, so that rules are selected without a look into the store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Term(pub(crate) u32);
-
-/// A few terms, such as the operands of a constructor or of a judgment.
-pub type Operands = SmallVec<[Term; 6]>;
-
-/// Short rows are the rule, and for them this is several times faster than `clone` or `from_slice`.
-#[inline(always)]
-pub(crate) fn copied(terms: &[Term]) -> Operands {
-    match *terms {
-        [a] => Operands::from_buf_and_len([a; 6], 1),
-        [a, b] => Operands::from_buf_and_len([a, b, b, b, b, b], 2),
-        [a, b, c] => Operands::from_buf_and_len([a, b, c, c, c, c], 3),
-        _ => Operands::from_slice(terms),
-    }
-}
+use super::term::POSITIONS;
+use super::{Operands, Signature, Slots, Term, View, hash_of};
 
 /// A term is three words and then its operands: its head, its loose indices and levels, and its sizes.
-const HEADER: usize = 3;
+pub(super) const HEADER: usize = 3;
 const HEAD_MASK: u32 = (1 << 20) - 1;
 const HAS_HOLE: u32 = 1 << 20;
 const ARITY_SHIFT: u32 = 21;
 
 const BINDER: u32 = HEAD_MASK;
-const HOLE: u32 = HEAD_MASK - 1;
+pub(super) const HOLE: u32 = HEAD_MASK - 1;
 const BOUND: u32 = HEAD_MASK - 2;
 const ATOM: u32 = HEAD_MASK - 3;
 const LABEL: u32 = HEAD_MASK - 4;
@@ -43,59 +24,6 @@ const UNKNOWN: u32 = HEAD_MASK - 5;
 /// The largest size that a header holds. It also bounds how deep a walk over a term recurses.
 const LARGEST: u32 = 0xffff;
 const MOST_WORDS: usize = 12 << 20;
-
-/// A handle holds no further position. The solver has given up long before, so what is made then means nothing.
-const POSITIONS: usize = 1 << (u32::BITS - u8::BITS);
-
-impl Term {
-    /// What stands in the place of the name that a constructor binds.
-    pub const BINDER: Term = Term(0);
-    /// A part that a generator has yet to choose. The rules never see one.
-    pub const HOLE: Term = Term::at(HEADER, HOLE);
-
-    /// The term of a constructor without operands, which is the same in every store.
-    pub const fn constant(production: ProductionId) -> Term {
-        Term::at((production.0 as usize + 2) * HEADER, production.0)
-    }
-
-    #[inline(always)]
-    const fn at(position: usize, head: u32) -> Term {
-        Term((position as u32) << u8::BITS | Term::tag_of(head) as u32)
-    }
-
-    /// The first constructors have a tag each, and all other terms share 0.
-    #[inline(always)]
-    pub(crate) const fn tag_of(head: u32) -> u8 {
-        if head < u8::MAX as u32 { head as u8 + 1 } else { 0 }
-    }
-
-    #[inline(always)]
-    pub(crate) fn tag(self) -> u8 {
-        self.0 as u8
-    }
-
-    #[inline(always)]
-    pub(super) fn position(self) -> usize {
-        (self.0 >> u8::BITS) as usize
-    }
-}
-
-/// The outermost layer of a term.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum View<'a> {
-    /// A constructor and its operands.
-    Node(ProductionId, &'a [Term]),
-    /// A numeral, the code of a character, or the level of a free name.
-    Atom(SortId, i64),
-    /// A label. A sort of numerals that serves for labels too has both.
-    Label(SortId, &'a str),
-    /// A bound name.
-    Bound(u32),
-    /// [`Term::BINDER`].
-    Binder,
-    /// [`Term::HOLE`], or an unknown of a search.
-    Hole,
-}
 
 /// The terms of one thread.
 pub struct Store {

@@ -6,6 +6,7 @@ mod limits;
 mod meaning;
 mod modes;
 mod shipped;
+mod shortcuts;
 
 use calculi::{Calculus, HasJudge};
 use mergefuzz_engine::{Engine, Program, Shipped};

@@ -1,0 +1,94 @@
+//! Contexts that a judgment only extends and looks names up in.
+//!
+//! If its other inputs have no free name, no lookup can reach such a context. The empty one then gives the same answers,
+//! so a closed term is typed once, wherever substitution carries it.
+
+use ott::{Context, Definition, SortId, SortKind};
+
+use super::{Direction, Instruction, Plan, Procedure, Register, Way, gives_every_answer};
+use crate::Term;
+use crate::logic::{Kind, Logic};
+
+/// An input that the empty context can replace.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Needless {
+    pub input: usize,
+    pub empty: Term,
+}
+
+fn shape(definition: &Definition, sort: SortId) -> Option<&Context> {
+    match &definition[sort].kind {
+        SortKind::Tree { context, .. } => context.as_ref(),
+        _ => None,
+    }
+}
+
+pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &Definition, logic: &Logic) {
+    // Each is assumed to be only looked into, until one of its plans shows otherwise.
+    let mut contexts: Vec<Vec<Option<&Context>>> = Vec::new();
+    for procedure in procedures.iter() {
+        let operands =
+            logic.relations[procedure.mode.relation].operands.iter().zip(&procedure.mode.directions);
+        let inputs = operands.filter(|pair| *pair.1 == Direction::In);
+        contexts.push(inputs.map(|(&sort, _)| shape(definition, sort)).collect());
+    }
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for procedure in procedures.iter().filter(|it| !looks_up_a_name(it, definition, logic)) {
+            for input in 0..procedure.inputs {
+                if let Some(context) = contexts[procedure.id][input]
+                    && !procedure.plans.iter().all(|plan| only_passes_on(plan, input, context, &contexts))
+                {
+                    (contexts[procedure.id][input], has_changed) = (None, true);
+                }
+            }
+        }
+    }
+    for (id, contexts) in contexts.iter().enumerate() {
+        let first = contexts.iter().enumerate().find_map(|(input, context)| Some((input, (*context)?)));
+        if let Some((input, context)) = first
+            && procedures[id].way == Way::Small
+            && gives_every_answer(procedures, id)
+        {
+            procedures[id].needless = Some(Needless { input, empty: Term::constant(context.empty) });
+        }
+    }
+}
+
+/// Whether it is a stock lookup that is given the name to look for.
+fn looks_up_a_name(procedure: &Procedure, definition: &Definition, logic: &Logic) -> bool {
+    let relation = &logic.relations[procedure.mode.relation];
+    let key = match relation.kind {
+        Kind::InDomain(..) => Some(0),
+        Kind::Lookup(production) => shape(definition, definition[production].sort)
+            .and_then(|context| context.entries.iter().find(|entry| entry.production == production))
+            .and_then(|entry| entry.key.map(|key| key - usize::from(key > entry.rest))),
+        _ => None,
+    };
+    let is_context = |&sort: &SortId| shape(definition, sort).is_some();
+    key.is_some_and(|key| {
+        procedure.mode.directions[key] == Direction::In
+            && matches!(definition[relation.operands[key]].kind, SortKind::Name { .. })
+            && relation.operands.iter().filter(|sort| is_context(sort)).count() == 1
+    })
+}
+
+/// Whether a plan does nothing with an input but extend it, avoid its names, and hand it to such a procedure.
+fn only_passes_on(plan: &Plan, input: usize, context: &Context, others: &[Vec<Option<&Context>>]) -> bool {
+    let mut holders = vec![input as Register];
+    plan.instructions.iter().all(|instruction| {
+        let read = instruction.reads();
+        let mut uses = (0..read.len()).filter(|&at| holders.contains(&read[at]));
+        match (instruction, uses.next(), uses.next()) {
+            (_, None, _) | (Instruction::Fresh { .. }, ..) => true,
+            (&Instruction::Make { to, production, .. }, Some(at), None) => {
+                holders.push(to);
+                context.entries.iter().any(|entry| entry.production == production && entry.rest == at)
+            }
+            (Instruction::Call { procedure, .. } | Instruction::Refute { procedure, .. }, Some(at), None) => {
+                others[*procedure][at].is_some()
+            }
+            _ => false,
+        }
+    })
+}

@@ -179,6 +179,21 @@ def memory(work: Path) -> None:
         print(f"Peak memory over {cases:,} cases: {int(peak.read_text()) / 1024:.1f} MB.")
 
 
+def memory_over_ten_minutes(work: Path) -> None:
+    command = [str(MERGEFUZZ), "run", "polymorphic", "--time=10m", "--seed=1", "--jobs=2", "--json", "--out"]
+    peaks = []
+    with (work / "long.json").open("w") as report:
+        process = subprocess.Popen([*command, str(work / "long")], stdout=report, stderr=subprocess.DEVNULL)
+        for _ in range(10):
+            time.sleep(59.5)
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            peaks.append(int(status.split("VmHWM:")[1].split()[0]) / 1024)
+        process.wait()
+    cases = json.loads((work / "long.json").read_text())["calculi"][0]["cases"]
+    print(f"Peak memory of `polymorphic` after each minute, over {cases:,} cases: ", end="")
+    print(", ".join(f"{peak:.0f}" for peak in peaks) + " MB.")
+
+
 def main() -> None:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     with tempfile.TemporaryDirectory() as folder:
@@ -194,6 +209,7 @@ def main() -> None:
         scaling(work, "tdos", 100_000)
         scaling(work, "polymorphic", 10_000)
         memory(work)
+        memory_over_ten_minutes(work)
 
 
 if __name__ == "__main__":

@@ -189,11 +189,13 @@ impl Program {
     }
 
     /// The modes in which a relation is used. That of a role or a theorem has one, if it can run.
+    #[inline]
     pub fn procedures_of(&self, relation: RelationId) -> &[ProcedureId] {
         &self.used[relation]
     }
 
     /// The relation and the directions of a procedure.
+    #[inline]
     pub fn mode(&self, procedure: ProcedureId) -> &Mode {
         &self.procedures[procedure].mode
     }

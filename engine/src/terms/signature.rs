@@ -23,6 +23,7 @@ pub struct Constructor {
 
 impl Constructor {
     /// Whether the operand at this position is a name that it binds.
+    #[inline]
     pub fn is_binder(&self, position: usize) -> bool {
         self.binds && self.scopes.iter().any(|scope| scope.contains(&position))
     }

@@ -8,11 +8,20 @@ use super::condition_facts::ConditionFacts;
 use super::grammar::entry_of;
 use super::survey::Purpose;
 
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    Variable,
+    Literal,
+    Node(ProductionId),
+}
+
 #[derive(Default)]
 pub(super) struct ClauseFacts {
     /// Its position in its relation, and its number among all clauses.
     pub position: usize,
     pub number: usize,
+    /// The outermost constructor of each operand of its conclusion.
+    pub shape: Vec<Shape>,
     pub conditions: Vec<ConditionFacts>,
     /// How many of them can lead back to this relation.
     pub recursive: u32,
@@ -66,9 +75,15 @@ impl ClauseFacts {
             |callee: RelationId| matches!(program.logic().relations[callee].kind, Kind::Lookup(_));
         let is_variable =
             |part: &Pattern| matches!(part, Pattern::Node(own, _) if program.signature()[*own].is_variable);
+        let shape = |pattern: &Pattern| match *pattern {
+            Pattern::Variable(_) => Shape::Variable,
+            Pattern::Literal(..) => Shape::Literal,
+            Pattern::Node(production, _) => Shape::Node(production),
+        };
         let is_fresh = clause.binders(program.signature());
         let mut facts = ClauseFacts {
             position,
+            shape: clause.head.iter().map(shape).collect(),
             recursive: conditions.iter().filter(|condition| condition.recurs).count() as u32,
             has_typing_premise: conditions.iter().any(|condition| condition.is_typing),
             conditions,

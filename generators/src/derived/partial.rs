@@ -37,13 +37,16 @@ impl Generator<'_, '_> {
     }
 
     /// The term that has all the parts of both, if they agree where neither has a hole.
+    #[inline(always)]
     pub(super) fn merged(&mut self, one: Term, other: Term) -> Option<Term> {
-        if one == other || other == Term::HOLE {
-            return Some(one);
+        match () {
+            _ if one == other || other == Term::HOLE => Some(one),
+            _ if one == Term::HOLE => Some(other),
+            _ => self.merged_nodes(one, other),
         }
-        if one == Term::HOLE {
-            return Some(other);
-        }
+    }
+
+    fn merged_nodes(&mut self, one: Term, other: Term) -> Option<Term> {
         let store = &*self.solver.store;
         if store.head(one) != store.head(other) || self.is_whole(one) && self.is_whole(other) {
             return None;
@@ -77,11 +80,11 @@ impl Generator<'_, '_> {
         position: usize,
         instance: &mut Instance,
     ) -> Scope {
-        let program = self.program;
+        let (program, mut names) = (self.program, Scope::new());
         program.signature()[production].scopes[position]
             .iter()
-            .map(|&at| self.build(&parts[at], instance))
-            .collect()
+            .for_each(|&at| names.push(self.build(&parts[at], instance)));
+        names
     }
 
     /// Learns what a term says of the variables of a pattern. `false` if it contradicts what is known.
@@ -116,10 +119,20 @@ impl Generator<'_, '_> {
     }
 
     /// The term of a pattern, with a hole for each part that is not chosen yet.
+    #[inline(always)]
     pub(super) fn build(&mut self, pattern: &Pattern, instance: &mut Instance) -> Term {
         match *pattern {
+            Pattern::Variable(variable) if instance.values[variable] != Term::HOLE => {
+                instance.values[variable]
+            }
+            _ => self.build_new(pattern, instance),
+        }
+    }
+
+    fn build_new(&mut self, pattern: &Pattern, instance: &mut Instance) -> Term {
+        match *pattern {
             Pattern::Variable(variable) => {
-                if instance.values[variable] == Term::HOLE && instance.facts.is_fresh[variable] {
+                if instance.facts.is_fresh[variable] {
                     instance.values[variable] =
                         self.fresh(instance.clause.variables[variable].sort, &instance.values);
                 }
@@ -134,7 +147,10 @@ impl Generator<'_, '_> {
                     } else {
                         self.build(part, instance)
                     };
-                    if constructor.binds && self.solver.store.levels(operand) > 0 {
+                    if constructor.binds
+                        && !constructor.scopes[position].is_empty()
+                        && self.solver.store.levels(operand) > 0
+                    {
                         let names = self.bound_names(production, parts, position, instance);
                         operand = self.solver.store.close(operand, &names);
                     }
@@ -153,7 +169,7 @@ impl Generator<'_, '_> {
 
     /// The names that a variable may use: those of the goal, and those that the clause binds around it.
     pub(super) fn scope_of(&mut self, variable: usize, scope: &Scope, instance: &mut Instance) -> Scope {
-        let (facts, mut scope) = (instance.facts, scope.clone());
+        let (facts, mut scope) = (instance.facts, Scope::from_slice(scope));
         for &name in facts.visible[variable].iter().filter(|&&name| facts.is_fresh[name]) {
             scope.push(self.build(&Pattern::Variable(name), instance));
         }

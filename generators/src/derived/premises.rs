@@ -90,7 +90,9 @@ impl<'a> Generator<'a, '_> {
                 answer => answer?,
             },
             Goal::Equal(_) => self.merged(terms[0], terms[1]).map(|term| Operands::from_elem(term, 2)),
-            Goal::Free(_) => self.solver.store.is_free(terms[0], terms[1]).then(|| terms.clone()),
+            Goal::Free(_) => {
+                self.solver.store.is_free(terms[0], terms[1]).then(|| Operands::from_slice(&terms))
+            }
             Goal::Substitute(_) => {
                 let result = self.solver.store.substitute(terms[0], terms[1], terms[2]);
                 return Some(self.learn(&patterns[3], result, instance));

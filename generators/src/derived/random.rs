@@ -116,7 +116,7 @@ impl Generator<'_, '_> {
 
     fn random_form(&mut self, form: &Form, scope: &Scope, mut budget: u32, depth: u32) -> Option<Term> {
         let mut operands = Operands::from_elem(Term::HOLE, form.operands.len());
-        let mut scope = scope.clone();
+        let mut scope = Scope::from_slice(scope);
         if let Some(entry) = form.entry {
             operands[entry.rest] = self.random_at(form.operands[entry.rest], &scope, budget, depth)?;
             scope.extend(self.names_in(&operands));
@@ -152,7 +152,7 @@ impl Generator<'_, '_> {
                 _ if constructor.is_binder(position) => Term::BINDER,
                 [] => change(self, position, operand, scope)?,
                 binders => {
-                    let (level, mut inner) = (self.level, scope.clone());
+                    let (level, mut inner) = (self.level, Scope::from_slice(scope));
                     binders
                         .iter()
                         .for_each(|&at| inner.push(self.fresh(sorts[at], &[&inner[..], operands].concat())));

@@ -1,10 +1,10 @@
 //! Which rule to try for a goal.
 
-use engine::logic::{Pattern, RelationId};
+use engine::logic::RelationId;
 use engine::{Operands, Term};
 use smallvec::SmallVec;
 
-use super::clause_facts::ClauseFacts;
+use super::clause_facts::{ClauseFacts, Shape};
 use super::partial::Instance;
 use super::survey::Operand;
 use super::{Generator, Scope};
@@ -22,6 +22,24 @@ enum Fit {
     Specific,
 }
 
+/// An operand of a goal, and how well a variable and a constructor in a conclusion fit it.
+struct Demand {
+    at: usize,
+    head: u32,
+    by_variable: Fit,
+    by_shape: Fit,
+}
+
+/// `None` if the outermost constructors differ.
+#[inline(always)]
+fn fit(conclusion: &[Shape], demands: &[Demand]) -> Option<Fit> {
+    demands.iter().try_fold(Fit::Free, |fit, demand| match conclusion[demand.at] {
+        Shape::Node(production) if production.0 != demand.head => None,
+        Shape::Variable => Some(fit.max(demand.by_variable)),
+        _ => Some(fit.max(demand.by_shape)),
+    })
+}
+
 impl Generator<'_, '_> {
     /// Tries a few of the rules whose conclusions fit.
     pub(super) fn by_rules(
@@ -34,10 +52,9 @@ impl Generator<'_, '_> {
     ) -> Option<Operands> {
         let (declared, facts) = (&self.program.logic().relations[relation], &self.derived.survey[relation]);
         let mut options: SmallVec<[(u32, (&ClauseFacts, Fit)); 24]> = SmallVec::new();
+        let demands = self.demands(goal, &facts.operands);
         for clause in &facts.clauses {
-            let Some(fit) = self.fits(&declared.clauses[clause.position].head, goal, &facts.operands) else {
-                continue;
-            };
+            let Some(fit) = fit(&clause.shape, &demands) else { continue };
             options.push((self.weight(clause, fit, budget, scope), (clause, fit)));
         }
         let is_open = self.is_open_goal(goal);
@@ -86,29 +103,21 @@ impl Generator<'_, '_> {
             || store.operands(term).iter().any(|&operand| store.loose(operand) > 0)
     }
 
-    /// `None` if the outermost constructors differ.
-    fn fits(&self, head: &[Pattern], goal: &[Term], kinds: &[Operand]) -> Option<Fit> {
-        let mut fit = Fit::Free;
-        for ((pattern, &operand), kind) in
-            head.iter().zip(goal).zip(kinds).filter(|entry| *entry.0.1 != Term::HOLE)
-        {
-            fit = match (pattern, kind) {
-                (Pattern::Node(production, _), _) if self.solver.store.head(operand) != production.0 => {
-                    return None;
-                }
-                (_, Operand::Flag) | (Pattern::Variable(_), Operand::Context) => fit,
-                (Pattern::Variable(_), _) => fit.max(Fit::General),
+    /// What the goal says of each operand that is more than a hole.
+    fn demands(&self, goal: &[Term], kinds: &[Operand]) -> SmallVec<[Demand; 6]> {
+        let (mut demands, is_typing) = (SmallVec::new(), kinds.contains(&Operand::Subject));
+        for (at, (&operand, &kind)) in goal.iter().zip(kinds).enumerate().filter(|it| *it.1.0 != Term::HOLE) {
+            let (by_variable, by_shape) = match kind {
+                Operand::Flag => (Fit::Free, Fit::Free),
                 // A premise can give its own conclusion a new shape to take apart, again and again.
-                _ if fit != Fit::Specific
-                    && !self.is_whole(operand)
-                    && !kinds.contains(&Operand::Subject) =>
-                {
-                    Fit::Shaped
-                }
-                _ => Fit::Specific,
+                _ => (
+                    if kind == Operand::Context { Fit::Free } else { Fit::General },
+                    if self.is_whole(operand) || is_typing { Fit::Specific } else { Fit::Shaped },
+                ),
             };
+            demands.push(Demand { at, head: self.solver.store.head(operand), by_variable, by_shape });
         }
-        Some(fit)
+        demands
     }
 
     fn weight(&self, clause: &ClauseFacts, fit: Fit, budget: u32, scope: &Scope) -> u32 {

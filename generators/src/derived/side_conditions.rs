@@ -73,7 +73,7 @@ impl Generator<'_, '_> {
                 5..7 => self.rearranged(given, sort, scope)?,
                 _ => self.edited(given, sort, scope)?,
             };
-            let mut operands = goal.clone();
+            let mut operands = Operands::from_slice(&goal);
             operands[wanted] = self.merged(goal[wanted], candidate)?;
             self.compute(relation, &operands)?
         })

@@ -48,7 +48,11 @@ pub struct Pace {
 impl Pace {
     pub fn new(settings: &Settings, setup: &Setup, workers: &Workers) -> Pace {
         let is_slow = matches!(settings.source(), Source::Exhaustive(_)) || setup.peer.is_some();
-        Pace { batches: workers.jobs(), length: if is_slow { 1 } else { 128 } }
+        match workers.jobs() {
+            jobs if is_slow => Pace { batches: jobs, length: 1 },
+            1 => Pace { batches: 1, length: 128 },
+            jobs => Pace { batches: 8 * jobs, length: 16 },
+        }
     }
 
     fn adjust(&mut self, took: Duration, workers: &Workers) {

@@ -84,7 +84,8 @@ def generating(work: Path) -> None:
         size for size in range(8, 200) if ours("tdos-ott", size, "--cases=2000")["mean_size"] >= redex["mean_size"]
     )
     rows = {"Redex, from its typing judgment": redex | {"seconds": redex["cpu_seconds"]}}
-    for calculus, size in (("tdos-ott", alike), ("tdos-ott", 200), ("polymorphic", 200), ("tdos", 200)):
+    limits = (("tdos-ott", alike), ("tdos-ott", 200), ("polymorphic", 120), ("polymorphic", 200), ("tdos", 200))
+    for calculus, size in limits:
         rows[f"`{calculus} --size {size}`"] = ours(calculus, size, "--time=5s")
     print("| Campaign | Mean size | Cases a second | Distinct ones a second |\n|---|--:|--:|--:|")
     for name, row in rows.items():
@@ -207,7 +208,7 @@ def main() -> None:
         hunting_from_rules(work)
         loading(work)
         scaling(work, "tdos", 100_000)
-        scaling(work, "polymorphic", 10_000)
+        scaling(work, "polymorphic", 20_000)
         memory(work)
         memory_over_ten_minutes(work)
 

@@ -196,7 +196,7 @@ impl Generator<'_, '_> {
                 Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
                 Effect::Delays if clause.binds => 1,
                 Effect::Delays => 2,
-                // Nothing takes a type variable apart, but something may its bound.
+                // No rule takes a type variable apart, but one may take its bound apart.
                 Effect::Retypes if self.has_variable_type(fact) => 256,
                 Effect::Retypes => 32,
             };

@@ -96,7 +96,7 @@ struct Chart<'a> {
     latest: Vec<u32>,
     /// The tokens that start at the current set, or `None` to keep every item for an error message.
     lookahead: Option<Vec<Symbol>>,
-    /// The first slots of the alternatives that have terminals and are worth trying, by category.
+    /// The first slots of the alternatives that are worth trying, by category.
     viable: Vec<u32>,
     work: usize,
 }
@@ -168,22 +168,11 @@ impl Chart<'_> {
 
     fn predict(&mut self, category: Symbol, forbidden: &Bits) {
         let (tables, set) = (self.tables, self.sets.len() as u32 - 1);
-        let own = |first: &u32| tables.slots[*first as usize].category;
-        let start = self.viable.partition_point(|first| own(first) < category);
-        let (mut with_terminals, mut without) =
-            (start, tables.without_terminals[category as usize].iter().peekable());
-        loop {
-            let next = self.viable.get(with_terminals).filter(|first| own(first) == category);
-            // The two lists are merged, since the order of the alternatives is that of the parses.
-            let Some(&first) = without.next_if(|&first| next.is_none_or(|next| first < next)).or_else(|| {
-                with_terminals += 1;
-                next
-            }) else {
-                return;
-            };
+        let up_to = |last| self.viable.partition_point(|&first| tables.slots[first as usize].category < last);
+        for at in up_to(category)..up_to(category + 1) {
             self.work += 1;
-            if !forbidden.has(tables.slots[first as usize].id) {
-                self.add(first, set, None);
+            if !forbidden.has(tables.slots[self.viable[at] as usize].id) {
+                self.add(self.viable[at], set, None);
             }
         }
     }
@@ -235,7 +224,7 @@ impl Chart<'_> {
 impl Tables {
     /// Of a thousand judgments that start alike, only those whose terminals the text has are tried.
     fn with_terminals_of(&self, lattice: &Lattice) -> Vec<u32> {
-        let (mut present, mut found) = (Bits::default(), Vec::new());
+        let (mut present, mut found) = (Bits::default(), self.without_terminals.clone());
         for token in &lattice.tokens {
             if !present.has(token.symbol) {
                 present.set(token.symbol);
@@ -248,11 +237,8 @@ impl Tables {
 
     fn chart(&self, lookahead: Option<Vec<Symbol>>, lattice: &Lattice) -> Chart<'_> {
         let tokens = lattice.tokens.len();
-        let mut viable = if lookahead.is_some() {
-            self.with_terminals_of(lattice)
-        } else {
-            self.by_rarest_terminal.concat()
-        };
+        let mut viable =
+            if lookahead.is_some() { self.with_terminals_of(lattice) } else { self.alternatives.concat() };
         viable.sort_unstable_by_key(|&first| (self.slots[first as usize].category, first));
         let (items, links) = (Vec::with_capacity(6 * tokens), Vec::with_capacity(3 * tokens));
         let (sets, latest) = (Vec::with_capacity(tokens + 1), vec![NONE; self.slots.len()]);

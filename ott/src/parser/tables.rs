@@ -65,8 +65,8 @@ pub struct Tables {
     pub(super) slots: Vec<Slot>,
     /// The first slot of each alternative of each category.
     pub(super) alternatives: Vec<Vec<u32>>,
-    /// Those of each category that have no terminal.
-    pub(super) without_terminals: Vec<Vec<u32>>,
+    /// Those that have no terminal.
+    pub(super) without_terminals: Vec<u32>,
     /// Each of the others, under the one of its terminals that the fewest alternatives have.
     pub(super) by_rarest_terminal: Vec<Vec<u32>>,
     /// The symbols below this are categories.
@@ -179,13 +179,12 @@ impl Tables {
     fn index_by_terminals(&mut self) {
         let mut uses = vec![0usize; self.end as usize];
         self.slots.iter().flat_map(|slot| &slot.terminals).for_each(|&terminal| uses[terminal as usize] += 1);
-        self.without_terminals = vec![Vec::new(); self.categories as usize];
         self.by_rarest_terminal = vec![Vec::new(); self.end as usize];
         for &first in self.alternatives.iter().flatten() {
             let slot = &self.slots[first as usize];
             match slot.terminals.iter().min_by_key(|&&terminal| uses[terminal as usize]) {
                 Some(&rarest) => self.by_rarest_terminal[rarest as usize].push(first),
-                None => self.without_terminals[slot.category as usize].push(first),
+                None => self.without_terminals.push(first),
             }
         }
     }

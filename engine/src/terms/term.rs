@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::store::{HEADER, HOLE};
 
-/// A term in some [`Store`]. It means nothing once that store is cleared.
+/// A term in some [`Store`](super::Store). It means nothing once that store is cleared.
 // Its position there, and in the lowest byte its tag, so that rules are selected without a look into the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term(pub(crate) u32);

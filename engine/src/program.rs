@@ -217,14 +217,7 @@ impl Program {
         store: &Store,
         operands: &[Term],
     ) -> Option<ProcedureId> {
-        let is_given = |(direction, &operand): (&Direction, &Term)| match *direction {
-            Direction::In => !store.has_hole(operand),
-            Direction::Flag(flag) => operand == Term::constant(flag),
-            Direction::Out => true,
-        };
-        let suits = |&id: &ProcedureId| {
-            !self.is_searched(id) && self.mode(id).directions.iter().zip(operands).all(is_given)
-        };
+        let suits = |&id: &ProcedureId| !self.is_searched(id) && self.mode(id).has_inputs_in(store, operands);
         self.used[relation].iter().copied().filter(suits).min_by_key(|&id| self.procedures[id].outputs)
     }
 

@@ -1,6 +1,6 @@
 //! The clauses of what Ott files leave to Coq's libraries: contexts and subrules.
 
-use ott::{Context, Entry, ProductionId, SortId, SortKind};
+use ott::{Entry, ProductionId, SortId, SortKind};
 
 use super::lower::{Draft, Lowering};
 use super::{Goal, Kind, Pattern, RelationId};
@@ -29,15 +29,8 @@ impl Lowering<'_> {
         Draft::new(format!("the grammar of {}", sort.name), sort.span, &[], &[])
     }
 
-    fn shape(&self, sort: SortId) -> Option<Context> {
-        match &self.definition[sort].kind {
-            SortKind::Tree { context, .. } => context.clone(),
-            _ => None,
-        }
-    }
-
     fn entries(&self, sort: SortId) -> Vec<Entry> {
-        self.shape(sort).map(|shape| shape.entries).unwrap_or_default()
+        self.definition.context_of(sort).map(|shape| shape.entries.clone()).unwrap_or_default()
     }
 
     fn key_sort(&self, entry: Entry) -> Option<SortId> {
@@ -53,10 +46,7 @@ impl Lowering<'_> {
     /// The entry is the newest, or it is among the older ones and the newest has another key.
     fn lookup(&mut self, relation: RelationId, production: ProductionId) -> Vec<SortId> {
         let sort = self.definition[production].sort;
-        let entries = self.entries(sort);
-        let Some(&wanted) = entries.iter().find(|entry| entry.production == production) else {
-            return Vec::new();
-        };
+        let Some(wanted) = self.definition.entry_of(production) else { return Vec::new() };
         fn in_context<T: Clone>(parts: &[T], entry: Entry, context: T) -> Vec<T> {
             [&parts[..entry.rest], &parts[entry.rest + 1..], &[context]].concat()
         }
@@ -67,7 +57,7 @@ impl Lowering<'_> {
             draft.clone(),
             in_context(&parts, wanted, Pattern::Node(production, parts.clone())),
         );
-        for newest in entries {
+        for newest in self.entries(sort) {
             let mut draft = draft.clone();
             let others = self.parts(&mut draft, newest.production);
             if let (Some(key), Some(other)) = (wanted.key, newest.key)
@@ -101,7 +91,7 @@ impl Lowering<'_> {
     }
 
     fn unique(&mut self, relation: RelationId, sort: SortId) -> Vec<SortId> {
-        if let Some(shape) = self.shape(sort) {
+        if let Some(shape) = self.definition.context_of(sort) {
             self.finish(relation, self.draft(sort), vec![Pattern::Node(shape.empty, Vec::new())]);
         }
         for entry in self.entries(sort) {
@@ -121,7 +111,7 @@ impl Lowering<'_> {
     fn append(&mut self, relation: RelationId, sort: SortId) -> Vec<SortId> {
         let mut draft = self.draft(sort);
         let older = draft.variable(sort);
-        if let Some(shape) = self.shape(sort) {
+        if let Some(shape) = self.definition.context_of(sort) {
             let empty = Pattern::Node(shape.empty, Vec::new());
             self.finish(relation, draft.clone(), vec![older.clone(), empty, older.clone()]);
         }

@@ -16,13 +16,6 @@ pub(crate) struct Needless {
     pub empty: Term,
 }
 
-fn shape(definition: &Definition, sort: SortId) -> Option<&Context> {
-    match &definition[sort].kind {
-        SortKind::Tree { context, .. } => context.as_ref(),
-        _ => None,
-    }
-}
-
 pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &Definition, logic: &Logic) {
     // Each is assumed to be only looked into, until one of its plans shows otherwise.
     let mut contexts: Vec<Vec<Option<&Context>>> = Vec::new();
@@ -30,7 +23,7 @@ pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &
         let operands =
             logic.relations[procedure.mode.relation].operands.iter().zip(&procedure.mode.directions);
         let inputs = operands.filter(|pair| *pair.1 == Direction::In);
-        contexts.push(inputs.map(|(&sort, _)| shape(definition, sort)).collect());
+        contexts.push(inputs.map(|(&sort, _)| definition.context_of(sort)).collect());
     }
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -48,6 +41,8 @@ pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &
         let first = contexts.iter().enumerate().find_map(|(input, context)| Some((input, (*context)?)));
         if let Some((input, context)) = first
             && procedures[id].way == Way::Small
+            // The name that a lookup is given is free, so its inputs are never closed.
+            && !looks_up_a_name(&procedures[id], definition, logic)
             && gives_every_answer(procedures, id)
         {
             procedures[id].needless = Some(Needless { input, empty: Term::constant(context.empty) });
@@ -60,12 +55,12 @@ fn looks_up_a_name(procedure: &Procedure, definition: &Definition, logic: &Logic
     let relation = &logic.relations[procedure.mode.relation];
     let key = match relation.kind {
         Kind::InDomain(..) => Some(0),
-        Kind::Lookup(production) => shape(definition, definition[production].sort)
-            .and_then(|context| context.entries.iter().find(|entry| entry.production == production))
+        Kind::Lookup(production) => definition
+            .entry_of(production)
             .and_then(|entry| entry.key.map(|key| key - usize::from(key > entry.rest))),
         _ => None,
     };
-    let is_context = |&sort: &SortId| shape(definition, sort).is_some();
+    let is_context = |&sort: &SortId| definition.context_of(sort).is_some();
     key.is_some_and(|key| {
         procedure.mode.directions[key] == Direction::In
             && matches!(definition[relation.operands[key]].kind, SortKind::Name { .. })

@@ -23,8 +23,8 @@ use rustc_hash::FxHashMap;
 pub(crate) use searched::{Reached, Searched};
 pub(crate) use unmoded::Unmoded;
 
-use crate::Signature;
 use crate::logic::{Kind, Logic, RelationId};
+use crate::{Signature, Store, Term};
 
 /// How deep judgments may call on other judgments, and how many modes may be tried.
 const DEEPEST: usize = 400;
@@ -48,6 +48,18 @@ pub struct Mode {
     pub relation: RelationId,
     /// One for each operand.
     pub directions: Vec<Direction>,
+}
+
+impl Mode {
+    /// Whether these operands have its flags, and no hole in any of its inputs.
+    #[inline]
+    pub fn has_inputs_in(&self, store: &Store, operands: &[Term]) -> bool {
+        self.directions.iter().zip(operands).all(|(direction, &operand)| match *direction {
+            Direction::In => !store.has_hole(operand),
+            Direction::Flag(flag) => operand == Term::constant(flag),
+            Direction::Out => true,
+        })
+    }
 }
 
 /// A position among the procedures of a [`Program`](crate::Program).

@@ -44,10 +44,7 @@ enum Turn {
 impl Generator<'_, '_> {
     /// The variables that have holes.
     pub(super) fn open_variables(&self, instance: &Instance) -> Variables {
-        let values = instance.values.iter().zip(&instance.facts.is_fresh).enumerate();
-        Variables::of(
-            values.filter(|&(_, (&value, &is_fresh))| !is_fresh && !self.is_whole(value)).map(|it| it.0),
-        )
+        Variables::of((0..instance.values.len()).filter(|&variable| self.is_open(variable, instance)))
     }
 
     /// A number that grows with what is known of the variables of a condition.

@@ -5,7 +5,6 @@ use engine::{Direction, Operands, Term, View};
 use ott::ProductionId;
 use smallvec::SmallVec;
 
-use super::grammar::entry_of;
 use super::survey::Operand;
 use super::{Generator, Scope};
 
@@ -51,13 +50,8 @@ impl Generator<'_, '_> {
     /// Asks the engine, if the goal has the inputs of some mode. Then gives one of the answers that fit.
     pub(super) fn compute(&mut self, relation: RelationId, goal: &[Term]) -> Option<Option<Operands>> {
         let program = self.program;
-        let suits = |(direction, &operand): (&Direction, &Term)| match *direction {
-            Direction::In => self.is_whole(operand),
-            Direction::Flag(flag) => operand == Term::constant(flag),
-            Direction::Out => true,
-        };
         let procedures = program.procedures_of(relation).iter().copied();
-        let mut suiting = procedures.filter(|&it| program.mode(it).directions.iter().zip(goal).all(suits));
+        let mut suiting = procedures.filter(|&it| program.mode(it).has_inputs_in(self.solver.store, goal));
         let mut procedure = suiting.next()?;
         if program.is_searched(procedure) {
             // A search gives one answer of many, so it must be told all that is known.
@@ -102,7 +96,7 @@ impl Generator<'_, '_> {
         let (context, mut options) = (goal[goal.len() - 1], SmallVec::<[(u32, Operands); 8]>::new());
         let mut rest = context;
         while let View::Node(own, operands) = self.solver.store.view(rest)
-            && let Some(entry) = entry_of(self.program.definition(), own)
+            && let Some(entry) = self.program.definition().entry_of(own)
         {
             let mut found = Operands::from_slice(operands);
             rest = found.remove(entry.rest);

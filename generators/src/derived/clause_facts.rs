@@ -5,7 +5,6 @@ use engine::logic::{Clause, Goal, Kind, Pattern, RelationId, variables_of};
 use ott::{ProductionId, SortId};
 
 use super::condition_facts::ConditionFacts;
-use super::grammar::entry_of;
 use super::survey::Purpose;
 
 #[derive(Clone, Copy)]
@@ -123,7 +122,7 @@ impl ClauseFacts {
         for binding in &program.definition()[*production].bindings {
             self.note_scope(&parts[binding.name], &parts[binding.body]);
         }
-        if let Some(key) = entry_of(program.definition(), *production).and_then(|entry| entry.key)
+        if let Some(key) = program.definition().entry_of(*production).and_then(|entry| entry.key)
             && let Pattern::Variable(key) = parts[key]
         {
             self.is_fresh[key] |= program.signature().is_name(clause.variables[key].sort);

@@ -46,7 +46,7 @@ impl Grammar {
                     .filter(|&&own| holds[definition.carrier(own).index()][carrier.index()])
                     .count() as u32,
                 variable: program.signature()[production].is_variable.then(|| operands[0]),
-                entry: entry_of(definition, production),
+                entry: definition.entry_of(production),
                 operands,
             };
             let mut forms: Vec<Form> = shapes(definition, sort).into_iter().map(form).collect();
@@ -68,11 +68,6 @@ fn shapes(definition: &Definition, sort: SortId) -> Vec<(ProductionId, Vec<SortI
         }
         _ => Vec::new(),
     }
-}
-
-pub(super) fn entry_of(definition: &Definition, production: ProductionId) -> Option<Entry> {
-    let context = definition.context_of(definition[production].sort)?;
-    context.entries.iter().copied().find(|entry| entry.production == production)
 }
 
 /// Which of `count` nodes a path leads to from `start`. The empty path counts.

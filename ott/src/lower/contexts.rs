@@ -4,7 +4,7 @@ use super::Lowering;
 use super::templates::append;
 use crate::files::ast::coq;
 use crate::syntax::{Element, FormId, Meaning};
-use crate::{Context, Pattern, SortId, SortKind, VariableId};
+use crate::{Context, Entry, Pattern, ProductionId, SortId, SortKind, VariableId};
 
 const SEPARATORS: [&str; 3] = [",", ";", "::"];
 const JOINERS: [&str; 11] = [",", ";", "::", ",,", "++", "+", "@", "(", ")", "[", "]"];
@@ -149,5 +149,11 @@ impl crate::Definition {
             SortKind::Tree { context, .. } => context.as_ref(),
             _ => None,
         }
+    }
+
+    /// The entry of a context that this production adds, if it adds one.
+    pub fn entry_of(&self, production: ProductionId) -> Option<Entry> {
+        let context = self.context_of(self[production].sort)?;
+        context.entries.iter().copied().find(|entry| entry.production == production)
     }
 }

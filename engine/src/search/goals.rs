@@ -50,13 +50,6 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// A table that one large case has grown is not kept.
-    pub fn clear(&mut self) {
-        if !self.entries.is_empty() {
-            *self = Table::default();
-        }
-    }
-
     pub fn recording() -> Table {
         Table { is_recording: true, ..Table::default() }
     }

@@ -63,12 +63,13 @@ impl<'a> Solver<'a> {
                     match (answers.count, callee.outputs) {
                         (0, _) | (_, 0) => {}
                         (1, 1) => registers[first] = answers.only,
-                        (_, width) => {
+                        _ => {
                             return self.with_each_answer(
                                 frame,
                                 plan,
                                 rest.as_slice(),
-                                (answers, width),
+                                procedure,
+                                answers,
                                 first,
                             );
                         }
@@ -122,11 +123,12 @@ impl<'a> Solver<'a> {
         frame: &mut Frame<R>,
         plan: &Plan,
         rest: &[Instruction],
-        (answers, width): (Answers, usize),
+        callee: ProcedureId,
+        answers: Answers,
         first: Register,
     ) -> ControlFlow<()> {
         (0..answers.len()).try_for_each(|index| {
-            write(&mut frame.registers, first, &self.outputs(&answers, width)[index * width..][..width]);
+            write(&mut frame.registers, first, self.answer(callee, &answers, index));
             self.branch(frame, plan, rest)
         })
     }
@@ -144,9 +146,6 @@ impl<'a> Solver<'a> {
             Instruction::Literal { to, sort, value } => (to, self.store.atom(sort, value)),
             Instruction::Fresh { to, sort, ref beside } => {
                 (to, self.store.fresh(sort, beside.iter().map(|&place| registers[place])))
-            }
-            Instruction::Open { to, body, .. } if self.store.loose(registers[body]) == 0 => {
-                (to, registers[body])
             }
             Instruction::Open { to, body, ref names } => {
                 (to, self.store.open(registers[body], &read(registers, names)))

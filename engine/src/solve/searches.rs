@@ -20,7 +20,7 @@ pub(crate) struct Searches {
 
 impl Searches {
     pub fn clear(&mut self) {
-        self.table.clear();
+        self.table = Table::default();
         self.outcomes.clear();
     }
 }

@@ -9,13 +9,9 @@ const KEPT_CAPACITY: usize = 1 << 14;
 
 #[inline(always)]
 pub(crate) fn hash_of(head: u32, operands: &[Term]) -> u32 {
-    let mix = |hash: u64, word: u64| {
-        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-        (product >> 64) as u64 ^ product as u64
-    };
     let word =
         |pair: &[Term]| u64::from(pair[0].0) | pair.get(1).map_or(0, |second| u64::from(second.0) << 32);
-    operands.chunks(2).map(word).fold(u64::from(head).wrapping_mul(0xd6e8_feb8_6659_fd93), mix) as u32
+    operands.chunks(2).map(word).fold(u64::from(head), calculi::mix) as u32
 }
 
 /// The low bits of a tag are those of a hash, and its high bits tell in which epoch the slot was filled.

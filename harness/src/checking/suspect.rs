@@ -6,14 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::checker::Checker;
 use super::seam::Subject;
+use super::witness::SLOW_BUDGET;
 use crate::properties::{Detail, Property};
 use crate::stop;
 
 /// A larger case may be unconfirmed only because its derivation is large.
 const LARGEST: u32 = 20;
-
-/// Each candidate that stays unconfirmed takes a search all of its fuel.
-const BUDGET: u32 = 1_500;
 
 /// How many times its usual fuel a search gets before a case is called a suspect.
 const EFFORT: u32 = 30;
@@ -41,7 +39,8 @@ impl<S: Subject> Checker<'_, S> {
             _ if self.is_unconfirmed(case, property) => Trial::Fails,
             _ => Trial::Passes,
         };
-        let term = shrink::minimize(self, text, Effort { budget: BUDGET, pairs: false }, &mut trial).text;
+        let term =
+            shrink::minimize(self, text, Effort { budget: SLOW_BUDGET, pairs: false }, &mut trial).text;
         self.scratch(|| {
             let case = self.subject.parse(&term).ok().filter(|case| case.size() <= LARGEST)?;
             self.subject.set_effort(EFFORT);

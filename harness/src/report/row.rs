@@ -59,13 +59,9 @@ impl Row {
         let Some(Outline { roles, guessed, assumptions, unreached, .. }) = &self.outline else {
             return Vec::new();
         };
+        let lacks = |role: &str| roles.contains_key("step") && !roles.contains_key(role);
         let roles: Vec<String> = roles.iter().map(|(role, line)| format!("{role} `{line}`")).collect();
         let is_own = paths::is_path(&self.target.calculus);
-        let lacks = |role: &str| {
-            self.outline
-                .as_ref()
-                .is_some_and(|it| it.roles.contains_key("step") && !it.roles.contains_key(role))
-        };
         let remarks = [
             (lacks("value"), "progress is not checked, for there is no `value` line".to_owned()),
             (lacks("typing"), "preservation is not checked, for there is no `typing` line".to_owned()),

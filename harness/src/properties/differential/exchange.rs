@@ -60,10 +60,7 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         (self.v.outcome, self.v.steps) = (run.outcome.or(Some(Outcome::Ambiguous)), run.steps);
         if run.outcome == Some(Outcome::Fuel) {
             // An interpreter without fuel would hang on it, and be right to.
-            for property in [ACCEPTANCE, SAME_TYPE, EVALUATION, BEHAVIOUR] {
-                self.v.unsure(property, "the term does not end, so it was not sent");
-            }
-            return None;
+            return self.compare_nothing("the term does not end, so it was not sent");
         }
         self.well_typed(e, ty, &run)?;
         if self.v.thorough && self.v.wants(BEHAVIOUR) && !self.peer.against.exact {
@@ -165,11 +162,9 @@ impl<T: Comparison> Exchange<'_, '_, T> {
             Ok(reply) => {
                 [CRASH, HANG, PROTOCOL].into_iter().for_each(|property| self.v.pass(property));
                 if reply.is_undecided {
-                    for property in [ACCEPTANCE, SAME_TYPE, EVALUATION, BEHAVIOUR] {
-                        self.v.unsure(property, "the other program could not decide the typing");
-                    }
+                    return self.compare_nothing("the other program could not decide the typing");
                 }
-                return Some(reply).filter(|reply| !reply.is_undecided);
+                return Some(reply);
             }
             Err(Trouble::Lost | Trouble::NoReply(NoReply::Interrupted)) => {
                 self.v.is_cut_short = true;
@@ -190,6 +185,11 @@ impl<T: Comparison> Exchange<'_, '_, T> {
             e,
             Complaint { error, ..Complaint::new(property, &origin, format!("the other program {no_reply}")) },
         )
+    }
+
+    fn compare_nothing<Never>(&mut self, why: &'static str) -> Option<Never> {
+        [ACCEPTANCE, SAME_TYPE, EVALUATION, BEHAVIOUR].into_iter().for_each(|it| self.v.unsure(it, why));
+        None
     }
 
     fn fail_to_read(&mut self, e: &TermOf<T>, why: String) -> Option<()> {

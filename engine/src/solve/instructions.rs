@@ -10,6 +10,8 @@ use crate::{Operands, Term};
 /// What it costs to go back for a further answer.
 const ANSWER_WORK: u32 = 8;
 
+const UNSKIPPED_ONE_IN: usize = 16;
+
 #[inline(always)]
 fn read(registers: &impl Registers, places: &[Register]) -> Operands {
     let mut terms = Operands::new();
@@ -77,7 +79,7 @@ impl<'a> Solver<'a> {
                     !answers.is_empty()
                 }
                 Instruction::Skip { output } => {
-                    if frame.answers.so_far.is_just(registers[output]) && self.memory.record.is_none() {
+                    if frame.answers.so_far.is_just(registers[output]) && self.may_skip() {
                         break;
                     }
                     true
@@ -105,6 +107,12 @@ impl<'a> Solver<'a> {
             }
         }
         Continue(())
+    }
+
+    /// At times a rule that can only repeat an answer runs all the same, or it would be reported as never fired.
+    #[inline(always)]
+    fn may_skip(&self) -> bool {
+        self.memory.record.is_none() && !self.memory.table.entries.len().is_multiple_of(UNSKIPPED_ONE_IN)
     }
 
     #[inline(never)]

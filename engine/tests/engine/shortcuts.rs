@@ -84,6 +84,20 @@ fn a_rule_is_skipped_only_for_an_answer_that_is_known() {
 }
 
 #[test]
+fn a_rule_that_only_repeats_an_answer_is_mostly_skipped_and_yet_fires() {
+    let rules = "defns\nJ :: '' ::=\ndefn\nn --> m :: :: step :: '' by
+
+---- :: zero\nZ --> Z\n\nn --> k\n---- :: down\nS n --> n\n\nn --> k\n---- :: again\nS n --> n\n";
+    let engine = runnable(&numbers(rules), "step n --> m\n");
+    for depth in 1..=40 {
+        assert_eq!(successors(&engine, &format!("{}Z", "S ".repeat(depth))).len(), 1);
+    }
+    let judge = engine.judge();
+    let [_, down, again] = [0, 1, 2].map(|rule| judge.firings(judge.rulebook().rules()[rule].number));
+    assert!((1..down / 8).contains(&again), "{again} against {down}");
+}
+
+#[test]
 fn a_grammar_may_have_more_constructors_than_tags_and_a_judgment_more_rules_than_a_word_has_bits() {
     let each = |line: fn(u32) -> String| (0..300).map(line).collect::<String>();
     let ott = format!(

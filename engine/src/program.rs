@@ -7,8 +7,8 @@ use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
 
 use crate::logic::{Goal, Logic, RelationId};
 use crate::plan::{
-    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, mark_needless_contexts,
-    share_inference,
+    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, called_from,
+    mark_needless_contexts, share_inference,
 };
 use crate::search::Samples;
 use crate::{Signature, Store, Term};
@@ -263,15 +263,9 @@ fn is_worth_asking(mode: &Mode, asked: &[RelationId], logic: &Logic) -> bool {
 }
 
 /// For each relation, its procedures that some entries call, directly or not.
-fn used_by(mut pending: Vec<ProcedureId>, procedures: &[Procedure], logic: &Logic) -> Vec<Vec<ProcedureId>> {
+fn used_by(entries: Vec<ProcedureId>, procedures: &[Procedure], logic: &Logic) -> Vec<Vec<ProcedureId>> {
     let mut used = vec![Vec::new(); logic.relations.len()];
-    while let Some(id) = pending.pop() {
-        let known: &mut Vec<ProcedureId> = &mut used[procedures[id].mode.relation];
-        if let Err(place) = known.binary_search(&id) {
-            known.insert(place, id);
-            pending.extend(procedures[id].plans.iter().flat_map(|plan| plan.callees()));
-        }
-    }
+    called_from(procedures, entries).for_each(|procedure| used[procedure.mode.relation].push(procedure.id));
     used
 }
 

@@ -24,7 +24,7 @@ pub(crate) use searched::{Reached, Searched};
 pub(crate) use unmoded::Unmoded;
 
 use crate::logic::{Kind, Logic, RelationId};
-use crate::{Signature, Store, Term};
+use crate::{Signature, Store, Term, reachable};
 
 /// How deep judgments may call on other judgments, and how many modes may be tried.
 const DEEPEST: usize = 400;
@@ -204,21 +204,20 @@ impl<'a> Planner<'a> {
     }
 }
 
+/// Some procedures and all that they call, directly or not, in the order of their ids.
+pub(crate) fn called_from(
+    procedures: &[Procedure],
+    starts: impl IntoIterator<Item = ProcedureId>,
+) -> impl Iterator<Item = &Procedure> {
+    let reached =
+        reachable(starts, procedures.len(), |id| procedures[id].plans.iter().flat_map(Plan::callees));
+    procedures.iter().filter(move |procedure| reached[procedure.id])
+}
+
 /// Whether no rule that a procedure reaches makes up a label or a name, which would stand for others.
 fn gives_every_answer(procedures: &[Procedure], start: ProcedureId) -> bool {
-    let (mut seen, mut pending) = (vec![false; procedures.len()], vec![start]);
-    while let Some(id) = pending.pop() {
-        if std::mem::replace(&mut seen[id], true) {
-            continue;
-        }
-        for plan in &procedures[id].plans {
-            if plan.shows_fresh_name
-                || plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }))
-            {
-                return false;
-            }
-            pending.extend(plan.callees());
-        }
-    }
-    true
+    let guesses = |plan: &Plan| plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }));
+    called_from(procedures, [start])
+        .flat_map(|it| &it.plans)
+        .all(|plan| !plan.shows_fresh_name && !guesses(plan))
 }

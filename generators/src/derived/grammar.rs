@@ -33,10 +33,10 @@ impl Grammar {
         let sorts = || (0..definition.sorts.len() as u32).map(SortId);
         let inner = |sort: usize| {
             let operands = shapes(definition, SortId(sort as u32)).into_iter().flat_map(|shape| shape.1);
-            operands.map(|sort| definition.carrier(sort).index()).collect()
+            operands.map(|sort| definition.carrier(sort).index())
         };
         let holds: Vec<Vec<bool>> =
-            sorts().map(|sort| reachable(sort.index(), definition.sorts.len(), &inner)).collect();
+            sorts().map(|sort| engine::reachable([sort.index()], definition.sorts.len(), inner)).collect();
         let forms = |sort: SortId| {
             let carrier = definition.carrier(sort);
             let form = |(production, operands): (ProductionId, Vec<SortId>)| Form {
@@ -68,15 +68,4 @@ fn shapes(definition: &Definition, sort: SortId) -> Vec<(ProductionId, Vec<SortI
         }
         _ => Vec::new(),
     }
-}
-
-/// Which of `count` nodes a path leads to from `start`. The empty path counts.
-pub(super) fn reachable(start: usize, count: usize, next: &dyn Fn(usize) -> Vec<usize>) -> Vec<bool> {
-    let (mut reached, mut pending) = (vec![false; count], vec![start]);
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut reached[node], true) {
-            pending.extend(next(node));
-        }
-    }
-    reached
 }

@@ -5,7 +5,6 @@ use engine::{Direction, Program};
 use ott::{ProductionId, SortId, SortKind};
 
 use super::clause_facts::{ClauseFacts, calls};
-use super::grammar::reachable;
 use super::uses::{Effect, Use, uses};
 
 /// What an operand of a relation is for.
@@ -105,8 +104,8 @@ pub(super) fn is_output(program: &Program, relation: RelationId, operand: usize)
 impl Survey {
     pub fn of(program: &Program) -> Self {
         let relations = &program.logic().relations;
-        let callees = |id: usize| relations[id].clauses.iter().flat_map(calls).map(|call| call.1).collect();
-        let reach = |id: usize| reachable(id, relations.len(), &callees);
+        let callees = |id: usize| relations[id].clauses.iter().flat_map(calls).map(|call| call.1);
+        let reach = |id: usize| engine::reachable([id], relations.len(), callees);
         let is_used = |id: usize| !program.procedures_of(id).is_empty();
         let reaches: Vec<Vec<bool>> =
             (0..relations.len()).map(|id| if is_used(id) { reach(id) } else { Vec::new() }).collect();

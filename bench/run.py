@@ -11,8 +11,9 @@ import shutil
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean, mean, median, quantiles
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -37,6 +38,11 @@ def peer(*command: object) -> Any:
 def campaign(work: Path, calculus: object, *arguments: object) -> Any:
     shutil.rmtree(work / "out", ignore_errors=True)
     return json.loads(output(MERGEFUZZ, "run", calculus, "--json", "--out", work / "out", *arguments))
+
+
+def with_quartiles(ratios: list[float]) -> str:
+    low, middle, high = quantiles(ratios, method="inclusive")
+    return f"{middle:.2f} ({low:.2f} to {high:.2f})"
 
 
 def corpora(work: Path, quickcheck: Path) -> dict[str, Path]:
@@ -67,8 +73,7 @@ def checking(quickcheck: Path, name: str, corpus: Path) -> None:
     print(f"{row['cases']:,} terms that {name}, with {row['steps']:,} steps:\n")
     print("| Tool | Steps a second | Times QuickCheck (quartiles) | Times Redex |\n|---|--:|--:|--:|")
     for tool, own in rates.items():
-        ratios = sorted(mine / other for mine, other in zip(own, rates["QuickCheck"], strict=True))
-        spread = f"{median(ratios):.2f} ({ratios[REPEATS // 4]:.2f} to {ratios[3 * REPEATS // 4]:.2f})"
+        spread = with_quartiles([mine / other for mine, other in zip(own, rates["QuickCheck"], strict=True)])
         print(f"| {tool} | {median(own):,.0f} | {spread} | {median(own) / redex_rate:,.0f} |")
     print(f"| Redex | {redex_rate:,.0f} | | |\n")
 
@@ -164,11 +169,20 @@ def hunting(work: Path, quickcheck: Path) -> None:
 
 
 def scaling(work: Path, calculus: str, cases: int) -> None:
-    def seconds(jobs: int) -> float:
-        row = campaign(work, calculus, f"--cases={cases}", "--seed=1", f"-j{jobs}", *THEIR_PROPERTIES)["calculi"][0]
-        return float(row["seconds"])
+    """Two processes that share nothing show how much of a shortfall is the machine's."""
 
-    print(f"On `{calculus}`, two threads give {median(seconds(1) / seconds(2) for _ in range(5)):.2f} times one.\n")
+    def seconds(jobs: int, shard: int = 0, shards: int = 1) -> float:
+        flags = (f"--cases={cases}", f"--shard={shard}/{shards}", "--seed=1", f"-j{jobs}", *THEIR_PROPERTIES)
+        return float(campaign(work / f"shard-{shard}", calculus, *flags)["calculi"][0]["seconds"])
+
+    threads, processes = [], []
+    with ThreadPoolExecutor(2) as pool:
+        for _ in range(9):
+            together, alone = seconds(2), seconds(1)
+            threads.append(alone / together)
+            processes.append(alone / mean(pool.map(lambda shard: seconds(1, shard, 2), (0, 1))))
+    print(f"On `{calculus}`, two threads give {with_quartiles(threads)} times one, ", end="")
+    print(f"and two processes {with_quartiles(processes)}.\n")
 
 
 def memory(work: Path) -> None:

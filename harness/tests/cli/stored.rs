@@ -92,3 +92,32 @@ fn a_campaign_folder_of_format_1_opens_whole() {
         3000
     );
 }
+
+/// They hold a hash of the rules, which no change to the reader may alter while the rules mean the same.
+#[test]
+fn campaigns_of_an_ott_file_merge_replay_and_resume() {
+    let desk = Desk::new();
+    desk.shell("cp -R \"$CHECKOUT/harness/tests/fixtures/format-1-ott/.\" .").exits(0);
+    let then = timeless(serde_json::from_str(&desk.read("finished/report.json")).unwrap());
+    let now = timeless(desk.run("report finished --json").exits(1).json());
+    for key in ["cases", "steps", "distinct", "properties"] {
+        assert!(!then["calculi"][0][key].is_null(), "{key}");
+        assert_eq!(now["calculi"][0][key], then["calculi"][0][key], "{key}");
+    }
+    desk.run("replay finished interrupted").exits(1).says("4 replayed, 4 failing");
+    assert_eq!(desk.run("run --resume --out interrupted --json").exits(1).json()["calculi"][0]["cases"], 6000);
+    let merged = desk.run("report finished interrupted --out merged --json").exits(1);
+    assert_eq!((merged.json()["calculi"][0]["cases"].as_u64(), merged.findings().len()), (Some(8000), 2));
+}
+
+#[test]
+fn the_shipped_calculi_keep_their_hashes() {
+    for (calculus, hash) in [
+        ("stlc", "a8fc5924452b803a"),
+        ("tdos-ott", "26c9ea0f59fc8b5f"),
+        ("nested", "ed822617b1a8e94b"),
+        ("polymorphic", "f01cc6deebe00cc1"),
+    ] {
+        run(&format!("list {calculus} --json")).exits(0).says(hash);
+    }
+}

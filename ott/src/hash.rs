@@ -2,7 +2,8 @@
 
 use std::fmt::{Debug, Write};
 
-use crate::{Definition, Rule, Variable};
+use crate::lower::variables_of;
+use crate::{Definition, Formula, Line, Rule, Variable};
 
 /// FNV-1a over the `Debug` text of the parts, which holds no place, no comment and no variable's name.
 struct Hasher(u64);
@@ -29,9 +30,37 @@ impl Hasher {
         self.add(&rule.name);
         if let Ok(clause) = &rule.clause {
             self.variables(&clause.variables);
-            clause.lines().for_each(|line| self.add(&line.formula));
+            let lines: Vec<&Line> = clause.lines().collect();
+            lines.iter().for_each(|line| self.add(as_stored(&line.formula, &lines)));
         }
     }
+}
+
+/// A formula as stored hashes have it: a `not` without local variables is merged with what it denies.
+fn as_stored(formula: &Formula, lines: &[&Line]) -> Formula {
+    let not = |formula| Formula::Not(Box::new(formula));
+    let all = |parts: &[Formula]| parts.iter().map(|part| as_stored(part, lines)).collect();
+    match formula.clone() {
+        Formula::InDomain { key, context } => not(Formula::NotInDomain { key, context }),
+        Formula::Free { name, term } => not(Formula::NotFree { name, term }),
+        Formula::And(parts) => Formula::And(all(&parts)),
+        Formula::Or(parts) => Formula::Or(all(&parts)),
+        Formula::Not(inner) => match as_stored(&inner, lines) {
+            denied if has_locals(&inner, lines) => not(denied),
+            Formula::Not(formula) => *formula,
+            Formula::Equal(left, right) => Formula::NotEqual(left, right),
+            Formula::NotEqual(left, right) => Formula::Equal(left, right),
+            denied => not(denied),
+        },
+        other => other,
+    }
+}
+
+fn has_locals(formula: &Formula, lines: &[&Line]) -> bool {
+    let inside = variables_of(formula.operands());
+    let everywhere = variables_of(lines.iter().flat_map(|line| line.formula.operands()));
+    let count = |among: &[_], variable| among.iter().filter(|&other| other == variable).count();
+    inside.iter().any(|variable| count(&inside, variable) == count(&everywhere, variable))
 }
 
 pub fn hash(definition: &Definition) -> u64 {
@@ -57,10 +86,9 @@ pub fn hash(definition: &Definition) -> u64 {
     definition.theorems.iter().for_each(|theorem| hasher.rule(theorem));
     if let Some(roles) = &definition.roles {
         hasher.variables(&roles.variables);
-        hasher.add(
-            [&roles.typing, &roles.step, &roles.value, &roles.preserves]
-                .map(|line| line.as_ref().map(|line| &line.formula)),
-        );
+        let roles = [&roles.typing, &roles.step, &roles.value, &roles.preserves].map(Option::as_ref);
+        let lines: Vec<&Line> = roles.into_iter().flatten().collect();
+        hasher.add(roles.map(|line| line.map(|line| as_stored(&line.formula, &lines))));
     }
     hasher.0
 }

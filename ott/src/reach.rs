@@ -45,6 +45,12 @@ impl<T> Formula<T> {
                 let entry = entry.iter().map(&mut *f).collect();
                 Formula::Lookup { production: *production, entry, context: f(context) }
             }
+            Formula::AnyEntry { production, entry, context } => {
+                let entry = entry.iter().map(&mut *f).collect();
+                Formula::AnyEntry { production: *production, entry, context: f(context) }
+            }
+            Formula::InDomain { key, context } => Formula::InDomain { key: f(key), context: f(context) },
+            Formula::Free { name, term } => Formula::Free { name: f(name), term: f(term) },
             Formula::Unique(context) => Formula::Unique(f(context)),
             Formula::NotInDomain { key, context } => {
                 Formula::NotInDomain { key: f(key), context: f(context) }

@@ -58,7 +58,10 @@ impl Inspection<'_> {
             .map(|line| {
                 (
                     line,
-                    if matches!(line.formula, Formula::Equal(..) | Formula::Lookup { .. }) {
+                    if matches!(
+                        line.formula,
+                        Formula::Equal(..) | Formula::Lookup { .. } | Formula::AnyEntry { .. }
+                    ) {
                         variables(line)
                     } else {
                         subjects(line)

@@ -11,7 +11,7 @@ use ott::Formula;
 pub use rejection::{Refusal, Rejection};
 use searched::Account;
 
-use crate::logic::{Clause, Kind, RelationId};
+use crate::logic::{Clause, Entries, Kind, RelationId};
 use crate::plan::{Instruction, Plan, Register};
 use crate::solve::{Attempt, Record};
 use crate::terms::Names;
@@ -200,9 +200,12 @@ fn claim_text(
     let mut trees = || operands.iter().map(|&operand| names.tree(operand)).collect::<Vec<_>>();
     let formula = match program.logic().relations[relation].kind {
         Kind::Judgment(id) => Formula::Judgment(id, trees()),
-        Kind::Lookup(production) => {
+        Kind::Lookup(production, entries) => {
             let mut entry = trees();
-            Formula::Lookup { production, context: entry.pop()?, entry }
+            match entries {
+                Entries::Newest => Formula::Lookup { production, context: entry.pop()?, entry },
+                Entries::All => Formula::AnyEntry { production, context: entry.pop()?, entry },
+            }
         }
         _ => return None,
     };

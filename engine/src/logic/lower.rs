@@ -3,7 +3,9 @@
 use ott::{Definition, Formula, JudgmentId, Line, RuleId, SortId, SortKind, Span, Variable};
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Relation, RelationId, variables_of};
+use super::{
+    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Relation, RelationId, stock, variables_of,
+};
 use crate::terms::literal_value;
 
 /// Tells whether a rule, or the premise of it at a position, is in force.
@@ -189,17 +191,14 @@ impl Lowering<'_> {
     /// The goal that a formula without connectives asserts or denies.
     fn goal(&mut self, draft: &mut Draft, formula: &Formula) -> Goal {
         let operands = self.patterns(draft, formula.operands());
-        let sort = |position: usize| self.sort_of(draft, &operands[position]);
-        let kind = match formula {
-            Formula::Judgment(id, _) => return Goal::Call(id.index(), operands),
-            Formula::NotFree { .. } => return Goal::Free([0, 1].map(|at| operands[at].clone())),
-            Formula::Lookup { production, .. } => Kind::Lookup(*production),
-            Formula::Unique(_) => Kind::Unique(sort(0)),
-            Formula::NotInDomain { .. } => Kind::InDomain(sort(1), sort(0)),
-            Formula::Belongs(_, subrule) => Kind::Member(*subrule),
-            _ => return Goal::Equal([0, 1].map(|at| operands[at].clone())),
-        };
-        Goal::Call(self.stock(kind), operands)
+        let sorts: Vec<SortId> = operands.iter().map(|operand| self.sort_of(draft, operand)).collect();
+        let pair = || [0, 1].map(|at| operands[at].clone());
+        match (formula, stock::kind_of(formula, &sorts)) {
+            (_, Some(kind)) => Goal::Call(self.stock(kind), operands),
+            (Formula::Judgment(id, _), _) => Goal::Call(id.index(), operands),
+            (Formula::Free { .. } | Formula::NotFree { .. }, _) => Goal::Free(pair()),
+            _ => Goal::Equal(pair()),
+        }
     }
 
     fn patterns<'p>(

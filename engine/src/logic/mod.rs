@@ -45,17 +45,26 @@ pub enum Kind {
     /// Equations, of which the first that matches wins. The last operand is the value.
     Function,
     /// The operands of an entry with this constructor, and a context that has it.
-    Lookup(ProductionId),
+    Lookup(ProductionId, Entries),
     /// A key of the second sort, and a context of the first that has it.
     InDomain(SortId, SortId),
     /// The contexts of this sort in which no key repeats.
     Unique(SortId),
     /// Two contexts of this sort, and the two together.
     Append(SortId),
-    /// The terms of a subrule.
+    /// The terms of a subrule, or of a sort that has few.
     Member(SortId),
     /// A role, a half of a theorem, or a formula under `not` or `or`.
     Formula,
+}
+
+/// The entries that a lookup sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Entries {
+    /// The newest for each key.
+    Newest,
+    /// Those that a newer one hides too.
+    All,
 }
 
 /// One way to derive a relation.

@@ -1,9 +1,21 @@
 //! The clauses of what Ott files leave to Coq's libraries: contexts and subrules.
 
-use ott::{Entry, ProductionId, SortId, SortKind};
+use ott::{Entry, Formula, ProductionId, SortId};
 
 use super::lower::{Draft, Lowering};
-use super::{Goal, Kind, Pattern, RelationId};
+use super::{Entries, Goal, Kind, Pattern, RelationId};
+
+/// The stock relation that a formula asserts or denies of operands of these sorts, if it is one.
+pub(super) fn kind_of(formula: &Formula, sorts: &[SortId]) -> Option<Kind> {
+    Some(match formula {
+        Formula::Lookup { production, .. } => Kind::Lookup(*production, Entries::Newest),
+        Formula::AnyEntry { production, .. } => Kind::Lookup(*production, Entries::All),
+        Formula::Unique(_) => Kind::Unique(sorts[0]),
+        Formula::InDomain { .. } | Formula::NotInDomain { .. } => Kind::InDomain(sorts[1], sorts[0]),
+        Formula::Belongs(_, subrule) => Kind::Member(*subrule),
+        _ => return None,
+    })
+}
 
 impl Lowering<'_> {
     /// The relation of this kind, which is written when it is first asked for.
@@ -14,7 +26,7 @@ impl Lowering<'_> {
         let relation = self.declare(kind, Vec::new());
         self.stock.insert(kind, relation);
         self.relations[relation].operands = match kind {
-            Kind::Lookup(production) => self.lookup(relation, production),
+            Kind::Lookup(production, entries) => self.lookup(relation, production, entries),
             Kind::InDomain(context, key) => self.in_domain(relation, context, key),
             Kind::Unique(context) => self.unique(relation, context),
             Kind::Append(context) => self.append(relation, context),
@@ -43,8 +55,8 @@ impl Lowering<'_> {
         sorts.iter().map(|&sort| draft.variable(self.definition.carrier(sort))).collect()
     }
 
-    /// The entry is the newest, or it is among the older ones and the newest has another key.
-    fn lookup(&mut self, relation: RelationId, production: ProductionId) -> Vec<SortId> {
+    /// The entry is the newest, or it is among the older ones and the newest does not hide it.
+    fn lookup(&mut self, relation: RelationId, production: ProductionId, entries: Entries) -> Vec<SortId> {
         let sort = self.definition[production].sort;
         let Some(wanted) = self.definition.entry_of(production) else { return Vec::new() };
         fn in_context<T: Clone>(parts: &[T], entry: Entry, context: T) -> Vec<T> {
@@ -61,6 +73,7 @@ impl Lowering<'_> {
             let mut draft = draft.clone();
             let others = self.parts(&mut draft, newest.production);
             if let (Some(key), Some(other)) = (wanted.key, newest.key)
+                && entries == Entries::Newest
                 && self.key_sort(wanted) == self.key_sort(newest)
             {
                 draft.forbid(Goal::Equal([parts[key].clone(), others[other].clone()]));
@@ -128,15 +141,12 @@ impl Lowering<'_> {
         vec![sort; 3]
     }
 
-    fn member(&mut self, relation: RelationId, subrule: SortId) -> Vec<SortId> {
-        let definition = self.definition;
-        if let SortKind::Subrule { members, .. } = &definition[subrule].kind {
-            for member in members {
-                let mut draft = self.draft(subrule);
-                let parts = member.operands.iter().map(|&sort| draft.variable(sort)).collect();
-                self.finish(relation, draft, vec![Pattern::Node(member.production, parts)]);
-            }
+    fn member(&mut self, relation: RelationId, sort: SortId) -> Vec<SortId> {
+        for (production, operands) in self.definition.shapes(sort) {
+            let mut draft = self.draft(sort);
+            let parts = operands.iter().map(|&sort| draft.variable(sort)).collect();
+            self.finish(relation, draft, vec![Pattern::Node(production, parts)]);
         }
-        vec![definition.carrier(subrule)]
+        vec![self.definition.carrier(sort)]
     }
 }

@@ -55,7 +55,7 @@ fn looks_up_a_name(procedure: &Procedure, definition: &Definition, logic: &Logic
     let relation = &logic.relations[procedure.mode.relation];
     let key = match relation.kind {
         Kind::InDomain(..) => Some(0),
-        Kind::Lookup(production) => definition
+        Kind::Lookup(production, _) => definition
             .entry_of(production)
             .and_then(|entry| entry.key.map(|key| key - usize::from(key > entry.rest))),
         _ => None,

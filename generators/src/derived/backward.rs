@@ -26,7 +26,7 @@ impl Generator<'_, '_> {
             return answer;
         }
         let facts = &self.derived.survey[relation];
-        if let Kind::Lookup(production) = self.program.logic().relations[relation].kind
+        if let Kind::Lookup(production, _) = self.program.logic().relations[relation].kind
             && self.is_whole(goal[goal.len() - 1])
         {
             return self.entry(relation, production, goal);

@@ -71,7 +71,7 @@ impl ClauseFacts {
             .map(|condition| ConditionFacts::of(program, purposes, &contexts, condition, leads_back))
             .collect();
         let is_lookup =
-            |callee: RelationId| matches!(program.logic().relations[callee].kind, Kind::Lookup(_));
+            |callee: RelationId| matches!(program.logic().relations[callee].kind, Kind::Lookup(..));
         let is_variable =
             |part: &Pattern| matches!(part, Pattern::Node(own, _) if program.signature()[*own].is_variable);
         let shape = |pattern: &Pattern| match *pattern {

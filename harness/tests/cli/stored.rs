@@ -105,7 +105,10 @@ fn campaigns_of_an_ott_file_merge_replay_and_resume() {
         assert_eq!(now["calculi"][0][key], then["calculi"][0][key], "{key}");
     }
     desk.run("replay finished interrupted").exits(1).says("4 replayed, 4 failing");
-    assert_eq!(desk.run("run --resume --out interrupted --json").exits(1).json()["calculi"][0]["cases"], 6000);
+    assert_eq!(
+        desk.run("run --resume --out interrupted --json").exits(1).json()["calculi"][0]["cases"],
+        6000
+    );
     let merged = desk.run("report finished interrupted --out merged --json").exits(1);
     assert_eq!((merged.json()["calculi"][0]["cases"].as_u64(), merged.findings().len()), (Some(8000), 2));
 }

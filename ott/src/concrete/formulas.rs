@@ -84,8 +84,12 @@ impl Definition {
             Formula::Judgment(id, operands) => format!("{}({})", self[*id].name, list(operands)),
             Formula::Equal(left, right) => format!("{} = {}", text(left), text(right)),
             Formula::NotEqual(left, right) => format!("{} <> {}", text(left), text(right)),
-            Formula::Lookup { entry, context, .. } => format!("({}) in {}", list(entry), text(context)),
+            Formula::Lookup { entry, context, .. } | Formula::AnyEntry { entry, context, .. } => {
+                format!("({}) in {}", list(entry), text(context))
+            }
             Formula::Unique(context) => format!("uniq {}", text(context)),
+            Formula::InDomain { key, context } => format!("{} in dom {}", text(key), text(context)),
+            Formula::Free { name, term } => format!("{} in fv {}", text(name), text(term)),
             Formula::NotInDomain { key, context } => format!("{} notin dom {}", text(key), text(context)),
             Formula::NotFree { name, term } => format!("{} notin fv {}", text(name), text(term)),
             Formula::Belongs(term, sort) => format!("{} is a {}", text(term), self[*sort].name),

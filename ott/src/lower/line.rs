@@ -1,7 +1,7 @@
 //! Reads one premise, conclusion or equation.
 
 use super::Lowering;
-use super::templates::{fill, joined, measure, negated, without_shared_injection};
+use super::templates::{fill, joined, measure, without_shared_injection};
 use crate::files::ast::Text;
 use crate::parser::{Lattice, Symbol, Tree};
 use crate::syntax::{Element, FormId, Meaning};
@@ -206,7 +206,7 @@ impl Lowering<'_> {
             }
             (Meaning::Same, [_], []) => Reading::Term(terms.remove(0)),
             (Meaning::Same, [], [_]) => Reading::Formula(formulas.remove(0)),
-            (Meaning::Not, _, [_]) => Reading::Formula(negated(formulas.remove(0))),
+            (Meaning::Not, _, [_]) => Reading::Formula(Formula::Not(Box::new(formulas.remove(0)))),
             (Meaning::And, ..) => Reading::Formula(joined(true, formulas)),
             (Meaning::Or, ..) => Reading::Formula(joined(false, formulas)),
             (Meaning::Equation, [left, right], _) => {

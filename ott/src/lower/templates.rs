@@ -57,11 +57,16 @@ pub fn substitute(body: Pattern, name: Pattern, replacement: Pattern) -> Pattern
     Pattern::Substitute { body: Box::new(body), name: Box::new(name), replacement: Box::new(replacement) }
 }
 
+/// The opposite of a stock formula. Unlike a written `not`, it makes no variable local.
 pub fn negated(formula: Formula) -> Formula {
     match formula {
         Formula::Not(inner) => *inner,
         Formula::Equal(left, right) => Formula::NotEqual(left, right),
         Formula::NotEqual(left, right) => Formula::Equal(left, right),
+        Formula::InDomain { key, context } => Formula::NotInDomain { key, context },
+        Formula::NotInDomain { key, context } => Formula::InDomain { key, context },
+        Formula::Free { name, term } => Formula::NotFree { name, term },
+        Formula::NotFree { name, term } => Formula::Free { name, term },
         other => Formula::Not(Box::new(other)),
     }
 }

@@ -118,6 +118,19 @@ impl Definition {
         }
     }
 
+    /// The constructors of a sort or a subrule, each with the sorts of its operands there.
+    pub fn shapes(&self, sort: SortId) -> Vec<(ProductionId, &[SortId])> {
+        match &self[sort].kind {
+            SortKind::Tree { productions, .. } => {
+                productions.iter().map(|&id| (id, &self[id].operands[..])).collect()
+            }
+            SortKind::Subrule { members, .. } => {
+                members.iter().map(|member| (member.production, &member.operands[..])).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// The roles and every theorem.
     pub fn roots(&self) -> Vec<Root> {
         let roles = self.roles.iter().map(|_| Root::Roles);

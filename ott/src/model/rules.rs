@@ -33,7 +33,7 @@ pub enum Pattern {
 pub enum Formula<T = Pattern> {
     /// A judgment and its operands.
     Judgment(JudgmentId, Vec<T>),
-    /// Negation.
+    /// Negation. It stays as it is written, since a variable that occurs only inside is local to it.
     Not(Box<Formula<T>>),
     /// Conjunction.
     And(Vec<Formula<T>>),
@@ -52,14 +52,37 @@ pub enum Formula<T = Pattern> {
         /// Where to look.
         context: T,
     },
+    /// Some entry of `context` is this one, even if a newer one has its key.
+    AnyEntry {
+        /// The constructor of the entry.
+        production: ProductionId,
+        /// Its operands in order, without the one for the older entries.
+        entry: Vec<T>,
+        /// Where to look.
+        context: T,
+    },
     /// No two entries of the context have one key.
     Unique(T),
+    /// Some entry of `context` has this key.
+    InDomain {
+        /// The name or label.
+        key: T,
+        /// Where to look.
+        context: T,
+    },
     /// No entry of `context` has this key.
     NotInDomain {
         /// The name or label.
         key: T,
         /// Where to look.
         context: T,
+    },
+    /// `name` is free in `term`.
+    Free {
+        /// The name.
+        name: T,
+        /// A term of any sort.
+        term: T,
     },
     /// `name` is not free in `term`.
     NotFree {

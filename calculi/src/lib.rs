@@ -7,20 +7,20 @@ pub mod bidirectional;
 mod calculus;
 pub mod dunfield;
 pub mod elaboration;
-mod judge;
+mod memoizing;
 pub mod minijs;
-pub mod misuse;
 pub mod shared;
+mod soundness;
 mod syntax;
 pub mod tdos;
 pub mod text;
 pub mod unions;
 pub mod variant;
 
-pub use calculus::{Calculus, Halt, HasJudge, MergeCalculus, Syntax};
-pub use judge::{
-    Answer, Applying, Derivation, Fault, Judge, ListedRule, Premise, Reason, Reduct, Reducts, Rule,
-    RuleNumber, Rulebook,
+pub use calculus::MergeCalculus;
+pub use judging::{
+    Answer, Applying, Calculus, Derivation, Fault, Halt, HasJudge, Judge, ListedRule, Marked, Premise,
+    Reason, Reduct, Reducts, Rule, RuleNumber, Rulebook, Syntax, SyntaxError, hash_of, misuse, mix, rules,
 };
+pub use soundness::{Unsound, dunfield_reduces};
 pub use syntax::*;
-pub use text::{Marked, SyntaxError};

@@ -1,10 +1,10 @@
 //! The calculi against a separate, model-written reference implementation.
 
+use mergefuzz_calculi::MergeCalculus;
 use mergefuzz_calculi::applicative::Applicative;
 use mergefuzz_calculi::bidirectional::Bidirectional;
 use mergefuzz_calculi::tdos::Tdos;
 use mergefuzz_calculi::variant::Variant;
-use mergefuzz_calculi::{Calculus, MergeCalculus};
 use serde_json::Value;
 
 fn agrees(calculus: impl MergeCalculus, vectors: &str) {

@@ -8,7 +8,7 @@ use calculi::elaboration::Elaboration;
 use calculi::minijs::MiniJs;
 use calculi::tdos::Tdos;
 use calculi::variant::Variant;
-use calculi::{Calculus, Expr, Literal, MergeCalculus, Rulebook, Term, Type};
+use calculi::{Expr, Literal, MergeCalculus, Rulebook, Term, Type};
 use mergefuzz_generators::merges::{Enumeration, Vocabulary};
 
 fn types(size: u32) -> Vec<Type> {

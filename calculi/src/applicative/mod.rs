@@ -11,6 +11,7 @@ mod typing;
 
 use std::sync::Arc;
 
+use crate::memoizing::Memoizing;
 use crate::shared::{self, *};
 use crate::{Context, Expr, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 use declarative::DECLARATIVE;

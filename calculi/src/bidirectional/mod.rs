@@ -6,6 +6,7 @@ mod typing;
 
 use std::sync::Arc;
 
+use crate::memoizing::Memoizing;
 use crate::shared::{self, *};
 use crate::{Context, Dialect, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};
 pub use extension::{Extension, Judgments};

@@ -209,4 +209,12 @@ impl Calculus for Dunfield {
     fn form_name(&self, e: &Term) -> String {
         crate::shared::form_name(*e)
     }
+
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R {
+        crate::scratch(work)
+    }
+
+    fn stored_nodes(&self) -> usize {
+        crate::stored_nodes()
+    }
 }

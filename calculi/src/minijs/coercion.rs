@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::code::Coercion::{self, *};
 use super::compile::Compiler;
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{HasJudge, MergeCalculus, Rule, Ty, Type, rules};
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::MiniJs;
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{HasJudge, Ty, Type};
 

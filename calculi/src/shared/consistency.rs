@@ -2,6 +2,7 @@
 //!
 //! The paper has no rules for it, so the names are ours.
 
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{Context, Expr, MergeCalculus, Term, Type, rules};
 

@@ -1,5 +1,6 @@
 //! Algorithmic disjointness (Appendix A).
 
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{MergeCalculus, Ty, Type, rules};
 

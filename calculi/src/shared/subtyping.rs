@@ -1,5 +1,6 @@
 //! Subtyping (Figure 2), but for the rules about top-like types, where the calculi differ.
 
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{Judge, MergeCalculus, Ty, Type, rules};
 
@@ -23,7 +24,7 @@ pub(crate) fn subtyping(j: &Judge, a: Type, b: Type, rules: impl FnOnce() -> boo
 /// A premise `A <: B` of a rule about terms. Annotations often repeat a type, and the lemmas test reflexivity.
 #[inline(always)]
 pub(crate) fn is_below<C: MergeCalculus>(c: &C, a: Type, b: Type) -> bool {
-    a == b && c.judge().may_assume_reflexivity() || c.subtype(a, b)
+    a == b && c.judge().may_assume_lemmas() || c.subtype(a, b)
 }
 
 /// The same inside a rule of subtyping. The lemma still tests the outermost rule, and S-Z still has a use.

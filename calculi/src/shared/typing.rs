@@ -1,5 +1,6 @@
 //! The typing rules for constants, variables, annotations and merges (Figure 3).
 
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{Context, Expr, Judge, MergeCalculus, Term, Type, rules};
 

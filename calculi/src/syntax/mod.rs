@@ -1,7 +1,6 @@
 //! The one syntax of all merge calculi.
 
 mod context;
-mod local;
 pub(crate) mod memo;
 mod notation;
 mod parse;
@@ -17,6 +16,6 @@ pub use context::Context;
 pub use notation::{Form, Label, Notation};
 pub use parse::{Binders, Dialect};
 pub use print::variable_name;
-pub use store::{hash_of, mix, scratch, stored_nodes};
+pub use store::{scratch, stored_nodes};
 pub use term::{Expr, Index, Literal, Term};
 pub use types::{Base, Ty, Type};

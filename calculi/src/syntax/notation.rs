@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use super::store::mix;
+use judging::mix;
+
 use super::{Expr, Term, Ty, Type};
 
 /// How a new form is written, which is all that parsing, printing and shrinking need to know.

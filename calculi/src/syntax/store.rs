@@ -1,6 +1,7 @@
 //! Each thread's table of terms and types. Equal trees share a node, so `==` compares two integers.
 
-use super::local::per_thread;
+use judging::per_thread;
+
 use super::recent::Recent;
 
 const NO_NODE: u32 = u32::MAX;
@@ -176,7 +177,7 @@ pub fn scratch<R: Send>(work: impl FnOnce() -> R) -> R {
             store.terms.truncate(self.0, Recent::Terms);
             store.types.truncate(self.1, Recent::Types);
             store.generation = store.generation.wrapping_add(1);
-            super::memo::forget();
+            judging::memo::forget();
         }
     }
     let _mark = Mark(stored_nodes(), store().borrow().types.nodes.len());
@@ -186,22 +187,4 @@ pub fn scratch<R: Send>(work: impl FnOnce() -> R) -> R {
 /// How many term nodes this thread holds.
 pub fn stored_nodes() -> usize {
     store().borrow().terms.nodes.len()
-}
-
-/// One round of the hash of terms. It must never change: campaigns store the hashes.
-#[inline]
-pub const fn mix(state: u64, word: u64) -> u64 {
-    let folded = (state.rotate_left(23) ^ word).wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let product = folded as u128 * 0xd6e8_feb8_6659_fd93;
-    (product >> 64) as u64 ^ product as u64
-}
-
-/// The same hash, of a text.
-pub const fn hash_of(text: &str) -> u64 {
-    let (mut hash, mut at) = (0, 0);
-    while at < text.len() {
-        hash = mix(hash, text.as_bytes()[at] as u64);
-        at += 1;
-    }
-    hash
 }

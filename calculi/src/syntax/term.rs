@@ -2,8 +2,10 @@
 
 use std::marker::PhantomData;
 
+use judging::mix;
+
 use super::recent::Recent;
-use super::store::{Facts, Table, Words, mix, operands, store};
+use super::store::{Facts, Table, Words, operands, store};
 use super::{Base, Form, Type};
 
 /// A de Bruijn index: 0 is the nearest binder. So `==` on terms is alpha-equivalence.

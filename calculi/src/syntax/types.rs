@@ -4,9 +4,11 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
+use judging::mix;
+
 use super::Form;
 use super::recent::Recent;
-use super::store::{Facts, HANDLE_BITS, Store, Table, Words, mix, operands, store};
+use super::store::{Facts, HANDLE_BITS, Store, Table, Words, operands, store};
 
 /// The base types, which are pairwise disjoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

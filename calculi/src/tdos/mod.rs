@@ -6,6 +6,7 @@ mod typing;
 
 use std::sync::Arc;
 
+use crate::memoizing::Memoizing;
 use crate::shared::{self, *};
 use crate::{Context, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Ty, Type, rules};
 use faults::*;

@@ -3,14 +3,7 @@
 use std::fmt::{Result, Write};
 use std::ops::Range;
 
-/// A printed term, with the bytes of some of its subterms.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Marked {
-    /// The whole term.
-    pub text: String,
-    /// The marked subterms, from left to right.
-    pub marks: Vec<Range<usize>>,
-}
+use super::Marked;
 
 /// A writer that follows a printer's way down a term.
 pub(crate) struct Marker<'a> {

@@ -1,15 +1,13 @@
-//! What the parsers share: tokens, located errors and limits.
+//! What the parsers share: tokens and limits.
 
 mod latex;
 mod lexer;
 mod marks;
 mod tokens;
 
-use std::ops::Range;
-
+pub use judging::{Marked, SyntaxError, clipped, nearest};
 pub(crate) use latex::with_latex;
 pub use lexer::{Lexer, Token};
-pub use marks::Marked;
 pub(crate) use marks::{Marker, bracketed};
 pub(crate) use tokens::Tokens;
 
@@ -18,85 +16,6 @@ pub const MAX_DEPTH: u32 = 2_000;
 
 /// The largest term that a parser takes, in term nodes and type nodes.
 pub const MAX_SIZE: u32 = 100_000;
-
-/// Why a text is not a term, and where.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SyntaxError {
-    /// The bytes of the text that are at fault.
-    pub span: Range<usize>,
-    /// What is wrong there.
-    pub message: String,
-    /// What may have been meant.
-    pub help: Option<String>,
-}
-
-impl SyntaxError {
-    #[doc(hidden)]
-    pub fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        SyntaxError { span, message: message.into(), help: None }
-    }
-
-    #[doc(hidden)]
-    pub fn help(self, help: impl Into<String>) -> Self {
-        SyntaxError { help: Some(help.into()), ..self }
-    }
-
-    /// A name that is none of the known ones, with the nearest as a suggestion.
-    pub(crate) fn unknown<'a>(
-        span: Range<usize>,
-        what: &str,
-        name: &str,
-        known: impl IntoIterator<Item = &'a str>,
-        otherwise: &str,
-    ) -> Self {
-        let error = SyntaxError::new(span, format!("{what} `{}`", clipped(name, 40)));
-        match nearest(name, known) {
-            Some(near) => error.help(format!("did you mean `{near}`?")),
-            None => error.help(otherwise),
-        }
-    }
-}
-
-impl std::fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{} at byte {}", self.message, self.span.start)?;
-        self.help.iter().try_for_each(|help| write!(f, "; {help}"))
-    }
-}
-
-impl std::error::Error for SyntaxError {}
-
-/// The known name that a mistyped one most likely meant.
-pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = clipped(name, 80).to_lowercase();
-    let distance =
-        |candidate: &str| strsim::damerau_levenshtein(&name, &clipped(candidate, 80).to_lowercase());
-    let best = known.into_iter().min_by_key(|candidate| distance(candidate))?;
-    let alike = distance(best) <= 1 + name.len() / 3 || best.to_lowercase().starts_with(&name);
-    alike.then_some(best)
-}
-
-/// A value's text, cut after `most` bytes. Printing stops there, however large the value.
-pub fn clipped(value: impl std::fmt::Display, most: usize) -> String {
-    struct Bounded(String, usize);
-    impl std::fmt::Write for Bounded {
-        fn write_str(&mut self, text: &str) -> std::fmt::Result {
-            for letter in text.chars() {
-                if self.0.len() >= self.1 {
-                    self.0.push_str("...");
-                    return Err(std::fmt::Error);
-                }
-                self.0.push(letter);
-            }
-            Ok(())
-        }
-    }
-    let mut out = Bounded(String::new(), most);
-    // The only error is the cut itself.
-    let _ = std::fmt::write(&mut out, format_args!("{value}"));
-    out.0
-}
 
 /// How many more parentheses a line opens than it closes; `None` if it holds no token.
 pub fn open_parentheses(line: &str) -> Option<i64> {

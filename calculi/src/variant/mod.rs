@@ -7,6 +7,7 @@ mod typing;
 
 use std::sync::Arc;
 
+use crate::memoizing::Memoizing;
 use crate::shared::{self, *};
 use crate::tdos::{STEP_FIX, unfold};
 use crate::{Context, Dialect, Expr, Fault, HasJudge, Judge, MergeCalculus, Reducts, Rulebook, Term, Type};

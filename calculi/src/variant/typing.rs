@@ -1,6 +1,7 @@
 //! Typing of expressions and of values (Appendix E.3).
 
 use super::Variant;
+use crate::memoizing::Memoizing;
 use crate::syntax::memo::Question;
 use crate::{Context, Expr, MergeCalculus, Term, Ty, Type, rules, shared};
 

@@ -1,13 +1,12 @@
 //! The lemmas on values and typed reduction: Lemmas 6 to 14 and 19, and Definition 2.
 
 use calculi::shared::principal_type;
-use calculi::{MergeCalculus, Reducts, Term, Ty, Type};
+use calculi::{MergeCalculus, Reducts, Term, Ty, Type, dunfield_reduces};
 
 use super::Verdicts;
 use super::laws::holds;
 use super::lemma_inputs::{LemmaInputs, common_candidates};
 use super::statements::*;
-use super::theorems::dunfield_reduces;
 
 pub fn check(c: &impl MergeCalculus, inputs: &LemmaInputs, v: &mut Verdicts) {
     let types = &inputs.types;

@@ -2,45 +2,12 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use calculi::dunfield::{self, NoPath};
-use calculi::{Calculus, Halt, Judge, Reason, Reduct, Term};
+use calculi::{Calculus, Halt, Reason, Reduct};
 
 use super::Property;
 use super::statements::*;
 use super::{Explanation, Verdicts};
 use crate::evaluation::{self, Outcome, Run, innermost, stuck_subterm};
-
-/// Two erased terms with no reduction between them.
-pub struct Unsound {
-    from: Term,
-    to: Term,
-    why: NoPath,
-}
-
-impl std::fmt::Display for Unsound {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let verdict = match self.why {
-            NoPath::Refuted => "refuted: a value reaches only values made of its own leaves",
-            NoPath::NotFound => "no path was found, which does not prove that there is none",
-        };
-        write!(f, "`{}` ~>* `{}` in Dunfield's semantics ({verdict})", self.from, self.to)
-    }
-}
-
-/// `from ~>* to` for erased terms: a search finds the path, and the literal rules check it.
-pub fn dunfield_reduces(j: &Judge, from: Term, to: Term) -> Result<(), Unsound> {
-    if from == to {
-        return Ok(());
-    }
-    match dunfield::search(j, from, to) {
-        Ok(path) if dunfield::follow(j, from, &path) == Some(to) => Ok(()),
-        found => Err(Unsound { from, to, why: found.err().unwrap_or(NoPath::NotFound) }),
-    }
-}
-
-fn is_sound<C: Calculus>(c: &C, from: &C::Term, to: &C::Term) -> Result<(), Unsound> {
-    c.erasure(from).zip(c.erasure(to)).map_or(Ok(()), |(from, to)| dunfield_reduces(c.judge(), from, to))
-}
 
 /// The type that the next step must keep.
 enum Held<Type> {
@@ -75,7 +42,7 @@ pub fn run<C: Calculus>(
         }
         // Past either failure the term is no longer one that the theorems speak of.
         let derailed = v.failures.len() > failures;
-        if v.wants(SOUNDNESS) && successors.iter().any(|next| is_sound(c, e, &next.term).is_err()) {
+        if v.wants(SOUNDNESS) && successors.iter().any(|next| c.unsound_step(e, &next.term).is_some()) {
             report(c, SOUNDNESS, e, v);
         }
         if derailed {
@@ -155,7 +122,7 @@ fn offenders<C: Calculus>(c: &C, property: Property, e: &C::Term) -> Option<Vec<
             let ty = c.type_of(e)?;
             successors.retain(|(next, _)| !c.keeps_type(next, &ty));
         }
-        SOUNDNESS => successors.retain(|(next, _)| is_sound(c, e, next).is_err()),
+        SOUNDNESS => successors.retain(|(next, _)| c.unsound_step(e, next).is_some()),
         _ => return (successors.is_empty() && c.halt(e) == Halt::Stuck).then_some(successors),
     }
     (!successors.is_empty()).then_some(successors)
@@ -201,7 +168,7 @@ fn explain<C: Calculus>(c: &C, property: Property, e: &C::Term, steps: u32) -> E
                 .with("expected", format_args!("a term of type {old}"))
         }
         (SOUNDNESS, [first, ..], _) => {
-            let unsound = is_sound(c, e, &first.0).err().map(|unsound| calculi::text::clipped(unsound, 600));
+            let unsound = c.unsound_step(e, &first.0).map(|unsound| calculi::text::clipped(unsound, 600));
             Explanation::new(format!(
                 "Dunfield's semantics cannot follow `{}` --> `{}`",
                 short(e),

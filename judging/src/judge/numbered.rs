@@ -1,5 +1,7 @@
 //! The hook for rules by their number, which is how rules that are read at run time pass through it.
 
+use std::cell::Cell;
+
 use super::{Judge, RuleNumber};
 
 impl Judge {
@@ -34,30 +36,40 @@ impl Judge {
     /// Counts that a rule gave its conclusion.
     #[inline(always)]
     pub fn count_firing(&self, rule: RuleNumber) {
-        self.count(rule.index());
+        self.count(&self.counts, rule.index());
     }
 
     /// Counts that the premise at this position stopped its rule.
     #[inline(always)]
     pub fn count_refusal(&self, rule: RuleNumber, premise: usize) {
-        self.count(rule.premise_index(premise));
+        self.count(&self.counts, rule.premise_index(premise));
+    }
+
+    /// Counts that a rule was refused because a fresh name, made for a binder that it opens, would escape.
+    pub fn count_escape(&self, rule: RuleNumber) {
+        self.count(&self.escapes, rule.index());
     }
 
     #[inline(always)]
-    fn count(&self, index: usize) {
-        if let Some(count) = self.counts.get(index) {
+    fn count(&self, counts: &[Cell<u64>], index: usize) {
+        if let Some(count) = counts.get(index) {
             count.set(count.get() + self.tick.get());
         }
     }
 
     /// Sets every count back to 0.
     pub fn clear_counts(&self) {
-        self.counts.iter().for_each(|count| count.set(0));
+        self.counts.iter().chain(&self.escapes).for_each(|count| count.set(0));
     }
 
     /// How often a rule has fired.
     pub fn firings(&self, rule: RuleNumber) -> u64 {
         self.counts[rule.index()].get()
+    }
+
+    /// How often a rule has been refused because a fresh name would escape.
+    pub fn escapes(&self, rule: RuleNumber) -> u64 {
+        self.escapes[rule.index()].get()
     }
 
     /// How often the premise at this position has stopped its rule.

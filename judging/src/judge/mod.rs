@@ -7,7 +7,6 @@ mod applying;
 mod derivation;
 mod fault;
 mod lookup;
-mod memoizing;
 mod numbered;
 mod recording;
 mod reducts;
@@ -18,7 +17,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::syntax::memo;
+use crate::memo;
 use allowance::Allowance;
 pub use applying::Applying;
 use derivation::Recorder;
@@ -37,6 +36,7 @@ pub trait Answer: Default {
 }
 
 impl Answer for bool {
+    #[inline]
     fn derived(&self) -> bool {
         *self
     }
@@ -54,6 +54,8 @@ pub struct Judge {
     compiled_rules: RuleLookup,
     /// By number: for a rule how often it fired, and for a premise how often it stopped its rule.
     counts: Box<[Cell<u64>]>,
+    /// By number, for a rule how often it was refused because a name that it binds would escape.
+    escapes: Box<[Cell<u64>]>,
     /// The numbers of the dropped premises that the code has asked for.
     consulted: RefCell<BTreeSet<usize>>,
     has_faults: bool,
@@ -71,6 +73,7 @@ impl Judge {
         Judge {
             compiled_rules: RuleLookup::of(&book),
             counts: vec![Cell::new(0); book.dropped.len()].into(),
+            escapes: vec![Cell::new(0); book.dropped.len()].into(),
             consulted: RefCell::default(),
             has_faults: !book.planted.is_empty(),
             book,
@@ -118,9 +121,9 @@ impl Judge {
         self.has_faults && self.book.planted.iter().any(|&planted| std::ptr::eq(planted, fault))
     }
 
-    /// Whether `A <: A` can go unchecked: it is a lemma of the default rules, and no derivation is wanted.
+    /// Whether a lemma of the default rules can stand for a derivation: no rule is dropped, and none is recorded.
     #[inline(always)]
-    pub(crate) fn may_assume_reflexivity(&self) -> bool {
+    pub fn may_assume_lemmas(&self) -> bool {
         !self.book.is_switched && !self.recording.get()
     }
 
@@ -144,7 +147,7 @@ impl Judge {
 
     /// Tries the replacements that faults have for the rules of a judgment, if any fault is planted.
     #[inline(always)]
-    pub(crate) fn by_faults<T: Default>(&self, replacements: impl FnOnce() -> T) -> T {
+    pub fn by_faults<T: Default>(&self, replacements: impl FnOnce() -> T) -> T {
         // Out of line, so that a judgment pays nothing for faults that are not planted.
         #[cold]
         #[inline(never)]
@@ -155,16 +158,12 @@ impl Judge {
     }
 
     /// Like [`Judge::rule`], for the replacement of a rule; `None` unless a planted fault replaces it.
-    pub(crate) fn replacement(&self, rule: &'static Rule) -> Option<Applying<'_>> {
+    pub fn replacement(&self, rule: &'static Rule) -> Option<Applying<'_>> {
         self.start(rule, State::Replaced)
     }
 
     /// Like [`Judge::by`], for the replacement of a rule.
-    pub(crate) fn by_replacement<T: Answer>(
-        &self,
-        rule: &'static Rule,
-        premises: impl FnOnce(Applying) -> T,
-    ) -> T {
+    pub fn by_replacement<T: Answer>(&self, rule: &'static Rule, premises: impl FnOnce(Applying) -> T) -> T {
         self.apply(self.replacement(rule), premises)
     }
 
@@ -205,6 +204,18 @@ impl Judge {
         }
         let answer = if self.spend(1) { derive() } else { T::default() };
         if self.is_deriving() { self.record_judgment(answer, claim) } else { answer }
+    }
+
+    /// The answer that this judge has noted in this case.
+    #[inline(always)]
+    pub fn recall_word(&self, key: memo::Key) -> Option<u32> {
+        memo::recall(key.owned_by(self.memo_owner))
+    }
+
+    /// Notes an answer that holds under this judge's rules.
+    #[inline(always)]
+    pub fn note_word(&self, key: memo::Key, answer: u32) {
+        memo::note(key.owned_by(self.memo_owner), answer);
     }
 
     /// Runs judgments that do not count as coverage.

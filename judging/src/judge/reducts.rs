@@ -78,6 +78,7 @@ impl<T> std::ops::Deref for Reducts<T> {
 
 /// For a relation that keeps its own derivations, and so needs no record of the judge's.
 impl<T: PartialEq> FromIterator<T> for Reducts<T> {
+    #[inline(always)]
     fn from_iter<I: IntoIterator<Item = T>>(terms: I) -> Self {
         let mut reducts = Reducts::default();
         terms.into_iter().for_each(|term| reducts.add(Reduct { term, why: 0 }));

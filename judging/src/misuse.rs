@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 static FIRST: OnceLock<String> = OnceLock::new();
 
+/// Notes a mistake, unless there has been one before.
 #[cold]
-pub(crate) fn report(message: impl FnOnce() -> String) {
+pub fn report(message: impl FnOnce() -> String) {
     FIRST.get_or_init(message);
 }
 

@@ -15,8 +15,7 @@ pub struct Applying<'a> {
 fn report_undeclared(rule: &Rule, condition: &str) {
     crate::misuse::report(|| {
         let declared = rule.premises().iter().map(|premise| premise.0).filter(|name| !name.is_empty());
-        let suggestion =
-            crate::text::nearest(condition, declared).map(|near| format!("; did you mean `{near}`?"));
+        let suggestion = crate::nearest(condition, declared).map(|near| format!("; did you mean `{near}`?"));
         format!(
             "rule {} needs `{condition}`, but declares no such side condition{}",
             rule.name(),

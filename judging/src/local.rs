@@ -4,6 +4,7 @@
 ///
 /// Work done inside `LocalKey::with` is not inlined, and these tables are on the path of every rule. So
 /// the cell is leaked, and only its address is fetched. When the thread ends the cell is emptied.
+#[macro_export]
 macro_rules! per_thread {
     ($visibility:vis fn $name:ident() -> $ty:ty = $fresh:expr) => {
         #[inline(always)]
@@ -29,5 +30,3 @@ macro_rules! per_thread {
         }
     };
 }
-
-pub(super) use per_thread;

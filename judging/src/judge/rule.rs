@@ -56,7 +56,7 @@ impl Rule {
 /// code asks for it with `needs("name", ..)`.
 ///
 /// ```
-/// # use mergefuzz_calculi::rules;
+/// # use mergefuzz_judging::rules;
 /// rules! {
 ///     RULES:
 ///     S_RCD = "S-RCD" [label = "l = m", field = "A <: B"] "{l : A} <: {m : B}";

@@ -4,14 +4,21 @@ use super::derivation::Recorder;
 use super::{Answer, Derivation, Judge, Reason, Reducts, RuleNumber};
 
 impl Judge {
+    /// Whether a derivation or the reasons of a step are being recorded.
     #[inline(always)]
-    pub(crate) fn is_deriving(&self) -> bool {
+    pub fn is_recording(&self) -> bool {
+        self.recording.get()
+    }
+
+    /// Whether a derivation is being recorded.
+    #[inline(always)]
+    pub fn is_deriving(&self) -> bool {
         self.recording.get() && self.wants_derivations()
     }
 
     /// Marks the open judgment as one about a term, where the blame for a type error can fall.
     #[inline(always)]
-    pub(crate) fn mark_as_about_a_term(&self) {
+    pub fn mark_as_about_a_term(&self) {
         if self.recording.get() {
             self.record(&Recorder::mark_as_about_a_term);
         }
@@ -19,7 +26,7 @@ impl Judge {
 
     /// Runs judgments that are no part of the derivation being recorded.
     #[inline(always)]
-    pub(crate) fn unrecorded<T>(&self, run: impl FnOnce() -> T) -> T {
+    pub fn unrecorded<T>(&self, run: impl FnOnce() -> T) -> T {
         let recording = self.recording.replace(false);
         let result = run();
         self.recording.set(recording);
@@ -28,7 +35,7 @@ impl Judge {
 
     /// Looks ahead at an answer without making it a premise. A failure is recorded, for the blame.
     #[inline(always)]
-    pub(crate) fn look_ahead<T: Answer>(&self, derive: impl Fn() -> T) -> T {
+    pub fn look_ahead<T: Answer>(&self, derive: impl Fn() -> T) -> T {
         if self.recording.get() { self.look_ahead_while_recording(derive) } else { derive() }
     }
 

@@ -1,0 +1,115 @@
+//! What the harness and the generators ask of a calculus.
+
+use std::fmt::Display;
+
+use crate::{Derivation, Judge, Marked, Reason, Reducts, SyntaxError};
+
+/// The terms of some calculus.
+pub trait Syntax: Clone + PartialEq + Display {
+    /// Term nodes and type nodes.
+    fn size(&self) -> u32;
+    /// Term nodes alone, which is what fuel limits.
+    fn nodes(&self) -> u32;
+    /// A hash that is the same in every thread, run and release.
+    fn fingerprint(&self) -> u64;
+    /// The printed term, with the subterms at these paths marked.
+    fn marked(&self, paths: &[Vec<usize>]) -> Marked;
+}
+
+/// Anything whose rules pass through a judge.
+pub trait HasJudge {
+    /// That judge.
+    fn judge(&self) -> &Judge;
+
+    /// The judge of its typing rules, if they are another calculus's.
+    fn typing_judge(&self) -> &Judge {
+        self.judge()
+    }
+
+    /// The judge of its reduction rules, if they are another calculus's.
+    fn stepping_judge(&self) -> &Judge {
+        self.judge()
+    }
+
+    /// Starts a case on every judge that it has.
+    fn begin(&self) {
+        self.judge().begin();
+    }
+
+    /// Whether the work of this case ran out, after which no answer means anything.
+    fn is_out_of_work(&self) -> bool {
+        self.typing_judge().exhausted() || self.stepping_judge().exhausted()
+    }
+}
+
+/// What a term that takes no step is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halt {
+    /// A value.
+    Value,
+    /// A run-time check that failed, as the rules allow it to.
+    FailedCast,
+    /// Neither.
+    Stuck,
+}
+
+/// A type system with a small-step semantics.
+pub trait Calculus: HasJudge {
+    /// Its terms.
+    type Term: Syntax;
+    /// Its types.
+    type Type: Clone + PartialEq + Display;
+
+    /// Reads a closed term.
+    fn parse(&self, text: &str) -> Result<Self::Term, SyntaxError>;
+    /// The principal type of a closed term.
+    fn type_of(&self, e: &Self::Term) -> Option<Self::Type>;
+    /// The derivation of that type, or why the term has none.
+    fn typing_derivation(&self, e: &Self::Term) -> Result<Derivation, String> {
+        self.typing_judge().derivation(|| self.type_of(e)).1
+    }
+    /// What is run for a term: itself, its elaboration or its erasure. `None` if it may not run.
+    fn program(&self, e: &Self::Term) -> Option<Self::Term> {
+        self.type_of(e).map(|_| e.clone())
+    }
+    /// Every term that one step can give.
+    fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
+    /// The same terms in the same order, each with the rules that give it.
+    fn explained_successors(&self, e: &Self::Term) -> Vec<(Self::Term, Reason)> {
+        self.stepping_judge().reasons(|| self.successors(e))
+    }
+    /// What a term without successors is.
+    fn halt(&self, e: &Self::Term) -> Halt;
+    /// Whether `e`, a successor of a term of type `old`, has kept that type.
+    fn keeps_type(&self, e: &Self::Term, old: &Self::Type) -> bool {
+        self.type_of(e).as_ref() == Some(old)
+    }
+    /// If that took a bounded search, whether the search came to an end. If not, the type only counts as kept
+    /// because nothing refutes it.
+    fn search_confirms_type(&self, _e: &Self::Term, _old: &Self::Type) -> Option<bool> {
+        None
+    }
+    /// Why a reference semantics cannot follow this step. `None` if it can, or if the calculus is held to none.
+    fn unsound_step(&self, _from: &Self::Term, _to: &Self::Term) -> Option<Box<dyn Display>> {
+        None
+    }
+    /// The smaller terms that a failing step may really be about.
+    fn blame_candidates(&self, e: &Self::Term) -> Vec<Self::Term>;
+    /// What kind of term this is, such as "an application".
+    fn form_name(&self, e: &Self::Term) -> String;
+    /// Whether a step of this term only hands on the result of its premise, which then shares the blame.
+    fn step_only_forwards(&self, _e: &Self::Term) -> bool {
+        false
+    }
+    /// Runs `work`, then frees every term that it made, if terms do not free themselves.
+    fn scratch<R: Send>(&self, work: impl FnOnce() -> R) -> R
+    where
+        Self: Sized,
+    {
+        work()
+    }
+    /// How many nodes are waiting to be freed.
+    fn stored_nodes(&self) -> usize {
+        0
+    }
+}

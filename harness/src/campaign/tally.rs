@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::distinct::Distinct;
 use crate::checking::{Case, Setup};
-use crate::evaluation::Outcome;
+use crate::evaluation::{Limit, Outcome};
 use crate::properties::{Kind, Property};
 
 /// Histograms count all larger values at this one.
@@ -52,6 +52,9 @@ pub struct Tally {
     /// Cases by steps taken.
     pub lengths: Vec<u64>,
     pub outcomes: BTreeMap<String, u64>,
+    /// The runs that ended in `fuel`, by the limit that they hit. An older checkpoint lacks them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub limits: BTreeMap<Limit, u64>,
     pub properties: IndexMap<String, PropertyTally>,
     /// How often each rule fired.
     pub coverage: IndexMap<String, u64>,
@@ -111,6 +114,7 @@ impl Tally {
             .refusals
             .iter()
             .for_each(|(name, &count)| add(self.refusals.entry(name.clone()).or_default(), count));
+        other.limits.iter().for_each(|(&limit, &count)| add(self.limits.entry(limit).or_default(), count));
         for (name, more) in &other.properties {
             let sum = self.properties.entry(name.clone()).or_default();
             add(&mut sum.checked, more.checked);
@@ -142,7 +146,7 @@ impl Tally {
 /// A tally in the making, with no names on the path of a passing case.
 pub struct Counts {
     tally: Tally,
-    outcomes: [u64; Outcome::ALL.len()],
+    outcomes: BTreeMap<Outcome, u64>,
     /// By position in the table of properties.
     passed: Vec<u64>,
     failed: BTreeMap<Property, u64>,
@@ -156,7 +160,7 @@ impl Counts {
         judge.clear_counts();
         Counts {
             tally: Tally { distinct: whole.distinct.sibling(), ..Tally::default() },
-            outcomes: Default::default(),
+            outcomes: BTreeMap::new(),
             passed: vec![0; setup.properties.statements().len()],
             failed: BTreeMap::new(),
             inconclusive: BTreeMap::new(),
@@ -178,7 +182,7 @@ impl Counts {
             false => add_at(&mut tally.lengths, verdicts.steps as usize, 1),
         }
         tally.distinct.insert(case.fingerprint);
-        verdicts.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
+        verdicts.outcome.into_iter().for_each(|outcome| *self.outcomes.entry(outcome).or_default() += 1);
         for &(property, is_confirmed) in &verdicts.searches {
             let smallest_unconfirmed = (!is_confirmed).then(|| (case.size, case.term.to_string()));
             let unconfirmed = u64::from(!is_confirmed);
@@ -196,8 +200,10 @@ impl Counts {
 
     pub fn finish(self, setup: &Setup, judge: &Judge) -> Tally {
         let mut tally = self.tally;
-        let outcomes = Outcome::ALL.into_iter().zip(self.outcomes).filter(|&(_, count)| count > 0);
-        tally.outcomes = outcomes.map(|(outcome, count)| (<&str>::from(outcome).to_owned(), count)).collect();
+        for (outcome, count) in self.outcomes {
+            add(tally.outcomes.entry(<&str>::from(outcome).to_owned()).or_default(), count);
+            tally.limits.extend(outcome.limit().map(|limit| (limit, count)));
+        }
         for (statement, passed) in setup.properties.statements().iter().zip(self.passed) {
             let property = statement.property;
             let failed = self.failed.get(&property).copied().unwrap_or(0);

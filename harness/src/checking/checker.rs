@@ -84,9 +84,7 @@ impl<'a, S: Subject> Checker<'a, S> {
         });
         match checked {
             Err(panic) => verdicts.fail(PANIC, || panic.place.clone(), || Explanation::new(panic.reason())),
-            _ if c.judge().exhausted() => {
-                verdicts.void(subject.why_undecided().unwrap_or("the judgments ran out of work"))
-            }
+            _ if c.judge().exhausted() => verdicts.void(subject.why_undecided()),
             Ok(true) => {}
             Ok(false) => return (None, ty),
         }
@@ -185,7 +183,9 @@ impl<'a, S: Subject> Checker<'a, S> {
     pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
         let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));
         let evaluate = |e| {
-            let run = Evaluation::of(self.subject.calculus(), e, limits, recording);
+            let run = Evaluation::of(self.subject.calculus(), e, limits, recording, || {
+                self.subject.why_undecided()
+            });
             let is_rejected = run.outcome == Outcome::IllTyped;
             Evaluation {
                 nearest: is_rejected.then(|| self.subject.nearest_derivation(case)).flatten(),

@@ -12,6 +12,7 @@ use generators::{Choices, Generated, Request};
 
 use super::{Outline, Setup, Tester};
 use crate::error;
+use crate::evaluation::Undecided;
 use crate::peer::Trees;
 use crate::properties::{Explanation, Failure, Statement, Verdicts};
 use crate::switches::{Dunfield, Omitted};
@@ -127,9 +128,9 @@ pub trait Subject {
     /// Checks the wanted properties. `false` if this is no case after all, as an ill-typed term mostly is not.
     fn check(&self, setup: &Setup, case: &Self::Case, ty: Option<&TypeOf<Self>>, v: &mut Verdicts) -> bool;
 
-    /// Why the judgments gave up on this case, if it knows better than that they ran out of work.
-    fn why_undecided(&self) -> Option<&'static str> {
-        None
+    /// Why the judgments gave up on this case, given that they did.
+    fn why_undecided(&self) -> Undecided {
+        Undecided::OUT_OF_WORK
     }
 
     /// Gives each bounded search so many times its usual fuel, if it has any.

@@ -3,8 +3,8 @@
 use calculi::Calculus;
 use calculi::text::clipped;
 
-use super::run::has_room;
-use super::{Limits, Outcome};
+use super::run::outgrown;
+use super::{Limit, Limits, Outcome};
 
 /// A term that the search reached. Terms are named by their place in the order of discovery.
 pub struct Reached<Term> {
@@ -61,11 +61,12 @@ impl Graph {
         c.begin();
         let mut graph = Graph::default();
         let Some(program) = c.program(start) else { return graph };
-        let reached =
-            explore(c, program, |e, before| before.len() <= limits.steps as usize && has_room(c, e, limits));
+        let reached = explore(c, program, |e, before| {
+            before.len() <= limits.steps as usize && outgrown(c, e, limits).is_none()
+        });
         for (at, Reached { term, successors, .. }) in reached.iter().enumerate() {
             let end = match successors {
-                None => Some(Outcome::Fuel),
+                None => Some(Outcome::Fuel(outgrown(c, term, limits).unwrap_or(Limit::Steps))),
                 Some(successors) => successors.is_empty().then(|| c.halt(term).into()),
             };
             graph.terms.push((clipped(term, 400), end));

@@ -2,6 +2,7 @@
 
 mod blame;
 mod graph;
+mod limit;
 mod run;
 mod trace;
 
@@ -9,6 +10,7 @@ pub use blame::{innermost, stuck_subterm};
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation, Reason};
 pub use graph::{Graph, Reached, explore, rules_between};
+pub use limit::{Limit, Undecided};
 pub use run::{Limits, Outcome, Run, STEPS_BETWEEN_LOOKS, run, stop_at_fork};
 use serde::Serialize;
 pub use trace::TraceLine;
@@ -26,6 +28,8 @@ pub struct Evaluation {
     #[serde(rename = "type")]
     pub ty: Option<String>,
     pub outcome: Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,6 +56,7 @@ impl Evaluation {
             term,
             ty: None,
             outcome,
+            limit: outcome.limit(),
             steps: None,
             result: None,
             reason,
@@ -62,7 +67,14 @@ impl Evaluation {
         }
     }
 
-    pub fn of<C: Calculus>(c: &C, start: &C::Term, limits: Limits, recording: Recording) -> Evaluation {
+    /// `why_undecided` is asked if the judgments give up.
+    pub fn of<C: Calculus>(
+        c: &C,
+        start: &C::Term,
+        limits: Limits,
+        recording: Recording,
+        why_undecided: impl FnOnce() -> Undecided,
+    ) -> Evaluation {
         c.begin();
         let (ty, program) = (c.type_of(start), c.program(start));
         let derivation = (recording.derivation || program.is_none()).then(|| c.typing_derivation(start));
@@ -76,10 +88,12 @@ impl Evaluation {
             evaluation.add_run(c, &program, limits, recording.trace);
         }
         if c.is_out_of_work() {
-            (evaluation.outcome, evaluation.result) = (Outcome::Fuel, None);
+            let Undecided { limit, reason } = why_undecided();
+            (evaluation.outcome, evaluation.result) = (Outcome::Fuel(limit), None);
             evaluation.is_undecided = evaluation.ty.is_none();
-            evaluation.reason = Some("the judgments ran out of work".to_owned());
+            evaluation.reason = Some(reason.to_owned());
         }
+        evaluation.limit = evaluation.outcome.limit();
         evaluation
     }
 
@@ -93,18 +107,15 @@ impl Evaluation {
         };
         let Run { last, steps, outcome, .. } =
             run(c, program, limits, |e, successors, _| stop_at_fork(successors).map_continue(|()| trace(e)));
-        let has_room = run::has_room(c, &last, limits);
-        has_room.then(|| trace(&last));
+        run::outgrown(c, &last, limits).is_none().then(|| trace(&last));
         self.outcome = match outcome {
             // The fuel may end at just the term that takes no step anyway.
-            Some(Outcome::Fuel) if has_room && c.successors(&last).is_empty() => c.halt(&last).into(),
+            Some(Outcome::Fuel(Limit::Steps)) if c.successors(&last).is_empty() => c.halt(&last).into(),
             _ => outcome.unwrap_or(Outcome::Ambiguous),
         };
         self.reason = match self.outcome {
-            Outcome::Fuel if has_room => Some(format!("no value within {steps} steps")),
-            Outcome::Fuel => {
-                Some(format!("the term outgrew {} nodes, or the memory for its run", limits.nodes))
-            }
+            Outcome::Fuel(Limit::Steps) => Some(format!("no value within {steps} steps")),
+            Outcome::Fuel(limit) => Some(format!("the term outgrew {}", limit.described(limits))),
             Outcome::Stuck => Some(format!("no rule steps `{}`", clipped(stuck_subterm(c, &last), 300))),
             Outcome::Ambiguous => Some(describe_fork(c, &last)),
             _ => None,

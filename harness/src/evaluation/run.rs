@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use calculi::{Calculus, Halt, Reduct, Syntax};
 use serde::Serialize;
 
+use super::Limit;
+
 /// A run that has made this many nodes is out of fuel, so that memory stays bounded.
 const MOST_STORED: usize = 6_000_000;
 
@@ -22,11 +24,11 @@ pub struct Limits {
 }
 
 /// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(into = "&str")]
 pub enum Outcome {
     Value,
-    Fuel,
+    Fuel(Limit),
     Stuck,
     Ambiguous,
     IllTyped,
@@ -34,19 +36,21 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub const ALL: [Outcome; 6] = [
-        Outcome::Value,
-        Outcome::Fuel,
-        Outcome::Stuck,
-        Outcome::Ambiguous,
-        Outcome::IllTyped,
-        Outcome::FailedCast,
-    ];
+    pub fn limit(self) -> Option<Limit> {
+        if let Outcome::Fuel(limit) = self { Some(limit) } else { None }
+    }
 }
 
 impl From<Outcome> for &str {
     fn from(outcome: Outcome) -> Self {
-        ["value", "fuel", "stuck", "ambiguous", "ill-typed", "failed-cast"][outcome as usize]
+        match outcome {
+            Outcome::Value => "value",
+            Outcome::Fuel(_) => "fuel",
+            Outcome::Stuck => "stuck",
+            Outcome::Ambiguous => "ambiguous",
+            Outcome::IllTyped => "ill-typed",
+            Outcome::FailedCast => "failed-cast",
+        }
     }
 }
 
@@ -70,10 +74,16 @@ pub struct Run<Term> {
     pub is_cut_short: bool,
 }
 
-/// Whether a term is small enough to go on with.
+/// The limit for which a term is too large to go on with.
 #[inline]
-pub(super) fn has_room<C: Calculus>(c: &C, e: &C::Term, limits: Limits) -> bool {
-    e.nodes() <= limits.nodes && e.size() <= LARGEST_PRINTED && c.stored_nodes() <= MOST_STORED
+pub(super) fn outgrown<C: Calculus>(c: &C, e: &C::Term, limits: Limits) -> Option<Limit> {
+    if e.nodes() > limits.nodes {
+        Some(Limit::Nodes)
+    } else if e.size() > LARGEST_PRINTED {
+        Some(Limit::Size)
+    } else {
+        (c.stored_nodes() > MOST_STORED).then_some(Limit::Memory)
+    }
 }
 
 /// Follows the first successor of each term. Before a step, `at_step` sees the term, all of its successors
@@ -88,11 +98,11 @@ pub fn run<C: Calculus>(
     let (mut e, mut steps, mut is_cut_short) = (start.clone(), 0, false);
     let outcome = loop {
         is_cut_short |= steps % STEPS_BETWEEN_LOOKS == STEPS_BETWEEN_LOOKS - 1 && crate::stop::is_due();
-        if is_cut_short || !has_room(c, &e, limits) {
-            break Some(Outcome::Fuel);
+        if let Some(limit) = outgrown(c, &e, limits).or(is_cut_short.then_some(Limit::Steps)) {
+            break Some(Outcome::Fuel(limit));
         }
         if steps == limits.steps {
-            break Some(if c.halt(&e) == Halt::Value { Outcome::Value } else { Outcome::Fuel });
+            break Some(if c.halt(&e) == Halt::Value { Outcome::Value } else { Outcome::Fuel(Limit::Steps) });
         }
         let successors = c.successors(&e);
         let Some(first) = successors.first() else {

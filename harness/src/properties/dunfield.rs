@@ -5,7 +5,7 @@ use calculi::{Syntax, Term};
 
 use super::statements::*;
 use super::{Explanation, Verdicts};
-use crate::evaluation::{Outcome, Reached, STEPS_BETWEEN_LOOKS, explore, rules_between};
+use crate::evaluation::{Limit, Outcome, Reached, STEPS_BETWEEN_LOOKS, explore, rules_between};
 
 fn path_to(c: &Dunfield, reached: &[Reached<Term>], mut at: usize) -> String {
     let mut steps = Vec::new();
@@ -24,12 +24,14 @@ fn takes_a_step(reached: &Reached<Term>) -> bool {
 
 /// A term without types meets the premise of progress if one of its reductions ends in a value.
 pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
-    let (erased, limits, mut steps, mut unfinished) = (e.erased(), v.limits, 0, false);
+    let (erased, limits, mut steps, mut hit) = (e.erased(), v.limits, 0, None);
     let reached = explore(c, erased, |term, before| {
         steps += u32::from(before.last().is_some_and(takes_a_step));
-        v.is_cut_short |= !unfinished && steps >= STEPS_BETWEEN_LOOKS && crate::stop::is_due();
-        unfinished |= v.is_cut_short || steps >= limits.steps || term.nodes() > limits.nodes;
-        !unfinished
+        v.is_cut_short |= hit.is_none() && steps >= STEPS_BETWEEN_LOOKS && crate::stop::is_due();
+        hit = hit
+            .or((v.is_cut_short || steps >= limits.steps).then_some(Limit::Steps))
+            .or((term.nodes() > limits.nodes).then_some(Limit::Nodes));
+        hit.is_none()
     });
     v.steps = reached.iter().filter(|it| takes_a_step(it)).count() as u32;
     let ends = (0..reached.len()).filter(|&at| reached[at].successors.as_ref().is_some_and(Vec::is_empty));
@@ -65,14 +67,14 @@ pub fn check(c: &Dunfield, e: Term, well_typed: bool, v: &mut Verdicts) {
         Some(_) => v.unsure(PROGRESS, "the term has no type, and no reduction of it ends well"),
         None => {}
     }
-    v.outcome = Some(if unfinished {
-        Outcome::Fuel
+    v.outcome = Some(if let Some(limit) = hit {
+        Outcome::Fuel(limit)
     } else if results.is_empty() {
         Outcome::Stuck
     } else {
         Outcome::Value
     });
     for property in [DETERMINISM, PROGRESS] {
-        if unfinished { v.unsure(property, "not every reduction was followed") } else { v.pass(property) }
+        if hit.is_some() { v.unsure(property, "not every reduction was followed") } else { v.pass(property) }
     }
 }

@@ -7,7 +7,7 @@ use calculi::{Calculus, Halt, Reason, Reduct};
 use super::Property;
 use super::statements::*;
 use super::{Explanation, Verdicts};
-use crate::evaluation::{self, Outcome, Run, innermost, stuck_subterm};
+use crate::evaluation::{self, Limit, Outcome, Run, innermost, stuck_subterm};
 
 /// The type that the next step must keep.
 enum Held<Type> {
@@ -63,14 +63,19 @@ pub fn run<C: Calculus>(
         Continue(())
     };
     let Run { last, steps, outcome, is_cut_short } = match limits.steps {
-        0 => Run { last: start.clone(), steps: 0, outcome: Some(Outcome::Fuel), is_cut_short: false },
+        0 => Run {
+            last: start.clone(),
+            steps: 0,
+            outcome: Some(Outcome::Fuel(Limit::Steps)),
+            is_cut_short: false,
+        },
         _ => evaluation::run(c, start, limits, check_step),
     };
     (v.steps, v.outcome, v.is_cut_short) = (steps, outcome, is_cut_short);
     match outcome {
         None => theorems.into_iter().for_each(|theorem| v.unsure(theorem, "another failure ended the run")),
         Some(Outcome::Stuck) => report(c, stuck, &last, v),
-        Some(Outcome::Fuel) if steps == 0 => {
+        Some(Outcome::Fuel(_)) if steps == 0 => {
             theorems.into_iter().for_each(|theorem| v.unsure(theorem, "no fuel for a first step"))
         }
         _ => {}

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::differential::FailedRequest;
 use super::{Kind, Property, PropertyTable, Statement};
-use crate::evaluation::{Limits, Outcome};
+use crate::evaluation::{Limits, Outcome, Undecided};
 
 /// How much to work out about a failure.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -211,9 +211,9 @@ impl<'a> Verdicts<'a> {
     }
 
     /// Makes every verdict inconclusive: the judgments' answers cannot be trusted.
-    pub fn void(&mut self, why: &'static str) {
+    pub fn void(&mut self, Undecided { limit, reason: why }: Undecided) {
         self.searches.clear();
-        self.outcome = self.outcome.and(Some(Outcome::Fuel));
+        self.outcome = self.outcome.and(Some(Outcome::Fuel(limit)));
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
         self.inconclusive.extend(failed.map(|property| (property, why.into())));
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {

@@ -113,6 +113,7 @@ fn effort(row: &Row) -> Markup {
         section {
             h3 { (row.target) }
             p { (row.effort()) "." }
+            @if let Some(endings) = row.endings() { p { "The " (endings) "." } }
             @for remark in row.remarks() { p { "Note: " (remark) "." } }
             @if let Some(outline) = &row.outline { details open[outline.guessed] {
                 summary { "The statements that were checked" }

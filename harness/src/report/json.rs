@@ -40,6 +40,7 @@ fn row(row: &Row) -> Value {
         "max_size": tally.largest,
         "exhausted_size": row.exhausted,
         "outcomes": tally.outcomes,
+        "limits": tally.limits,
         "properties": tally.properties,
         "never_fired": tally.never_fired(),
         "unreached": row.unreached(),

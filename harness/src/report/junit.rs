@@ -10,9 +10,11 @@ pub fn render(report: &Report) -> String {
     let mut document = quick_junit::Report::new(report.program);
     for row in &report.rows {
         let mut suite = TestSuite::new(row.target.to_string());
+        let lines: Vec<String> =
+            [row.effort()].into_iter().chain(row.remarks()).chain(row.endings()).collect();
         suite
             .set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default())
-            .set_system_out(row.effort());
+            .set_system_out(lines.join("\n"));
         for (property, tally) in &row.tally.properties {
             let findings: Vec<_> = report.findings_of(row, property).collect();
             let mut status =

@@ -68,6 +68,7 @@ pub fn render(report: &Report) -> String {
             row.effort(),
             plain(&row.rules_fired())
         );
+        out.extend(row.endings().map(|endings| format!("The {}.\n\n", plain(&endings))));
         out.extend(row.remarks().iter().map(|remark| format!("Note: {}.\n\n", plain(remark))));
         let heading = if row.outline.is_some() { "Statement" } else { "Source" };
         out +=

@@ -5,6 +5,7 @@ use calculi::text::clipped;
 use crate::campaign::{PropertyTally, Tally};
 use crate::checking::{Outline, Suspect};
 use crate::console::count;
+use crate::evaluation::{Limit, Limits, Outcome};
 use crate::paths;
 use crate::properties::Property;
 use crate::properties::statements::BEHAVIOUR;
@@ -172,6 +173,29 @@ impl Row {
             tally.largest,
             tally.mean(tally.total_size),
         )
+    }
+
+    /// How the runs ended, in a line, if any term was run.
+    pub(super) fn endings(&self) -> Option<String> {
+        let out_of_fuel: &str = Outcome::Fuel(Limit::Steps).into();
+        let ending = |(outcome, &runs): (&String, &u64)| match outcome == out_of_fuel {
+            true => format!("{outcome} {} ({})", count(runs), self.limits_hit(runs)),
+            false => format!("{outcome} {}", count(runs)),
+        };
+        let endings: Vec<String> = self.tally.outcomes.iter().map(ending).collect();
+        (!endings.is_empty()).then(|| format!("runs ended in: {}", endings.join("; ")))
+    }
+
+    fn limits_hit(&self, runs: u64) -> String {
+        let limits = Limits { steps: self.target.fuel, nodes: self.target.max_nodes };
+        let unrecorded = self.tally.limits.values().fold(runs, |left, &hit| left.saturating_sub(hit));
+        let hits = self.tally.limits.iter().map(|(limit, &hit)| (hit, limit.described(limits)));
+        let hits =
+            hits.chain((unrecorded > 0).then(|| (unrecorded, "a limit that was not recorded".to_owned())));
+        let told = |(hit, limit)| {
+            if hit == runs { format!("at {limit}") } else { format!("{} at {limit}", count(hit)) }
+        };
+        hits.map(told).collect::<Vec<_>>().join("; ")
     }
 
     /// The coverage of rules, in a line.

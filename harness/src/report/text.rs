@@ -58,13 +58,8 @@ pub fn render(report: &Report, verbosity: Verbosity) -> String {
 }
 
 fn write_row(row: &Row, out: &mut String) {
-    let outcomes: Vec<String> =
-        row.tally.outcomes.iter().map(|(outcome, &runs)| format!("{outcome} {}", count(runs))).collect();
     let _ = writeln!(out, "{BOLD}{}{BOLD:#}\n  {}\n  {}", row.target, row.effort(), row.rules_fired());
-    out.extend(row.remarks().iter().map(|remark| format!("  {remark}\n")));
-    if !outcomes.is_empty() {
-        let _ = writeln!(out, "  runs ended in: {}", outcomes.join("; "));
-    }
+    out.extend(row.remarks().into_iter().chain(row.endings()).map(|remark| format!("  {remark}\n")));
     let _ = writeln!(
         out,
         "  {DIM}{:27} {:>13} {:>9} {:>12}{DIM:#}",

@@ -109,3 +109,49 @@ fn several_calculi_get_a_row_each_unless_more_is_asked_for() {
     assert_eq!(cells("unions"), ["held", "-", "-", "-", "8 held", "37 of 37"]);
     run(&format!("{campaign} --verbose")).exits(1).says("subtyping-reflexive");
 }
+
+#[test]
+fn every_report_names_the_limits_that_runs_hit() {
+    let desk = Desk::new();
+    desk.write("terms", "fix x. x : Int\n1 ,, True ,, 'a' ,, () : Int\n1 : Int\n");
+    let ran = desk.run("check tdos terms --fuel 3 --max-nodes 7 --out out").exits(0);
+    let said = "fuel 2 (1 at the limit on steps, --fuel 3; 1 at the limit on nodes, --max-nodes 7); value 1";
+    for file in ["report.html", "junit.xml", "report.md"] {
+        assert!(desk.read(&format!("out/{file}")).contains(said), "{file}\n{}", ran.out);
+    }
+    let row = &desk.run("report out --json").json()["calculi"][0];
+    assert_eq!(
+        (&row["outcomes"]["fuel"], &row["limits"]),
+        (&2.into(), &serde_json::json!({"steps": 1, "nodes": 1}))
+    );
+    desk.run("report out").says(said);
+    desk.edit("out/campaign.json", "\"limits\"", "\"not in an older checkpoint\"");
+    desk.run("report out").exits(0).says("fuel 2 (at a limit that was not recorded)");
+    desk.run("eval tdos terms --fuel 3 --max-nodes 7 --json")
+        .says(r#""limit":"steps""#)
+        .says(r#""limit":"nodes""#);
+}
+
+#[test]
+fn a_limit_of_the_engine_is_named_as_that() {
+    let desk = Desk::with("stlc");
+    desk.write("deep.ott", desk.read("stlc.ott") + DEEPER);
+    desk.write("deep.theorems", "use deep.ott\nstep e ~> e'\n");
+    let term = "-e true";
+    assert_eq!(desk.run(&format!("eval deep.theorems --json {term}")).json()["limit"], "size");
+    desk.run(&format!("check deep.theorems {term} --out out"));
+    assert!(desk.read("out/report.md").contains("fuel 1 (at the limit on the size of a term)"));
+}
+
+/// A step whose premise asks of an ever larger term.
+const DEEPER: &str = "
+defns
+Deep :: '' ::=
+
+defn
+e ~> e' :: :: deeper :: Deep_ by
+
+if e then e else e ~> e'
+---- :: on
+e ~> e'
+";

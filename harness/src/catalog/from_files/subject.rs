@@ -13,6 +13,7 @@ use ott::Root;
 use super::evidence;
 use super::programs::Compiled;
 use crate::checking::{Setup, Subject};
+use crate::evaluation::{Limit, Undecided};
 use crate::properties::differential::{self, RuleComparison};
 use crate::properties::statements::PROGRESS;
 use crate::properties::{Explanation, Failure, Kind, Property, Verdicts, theorems};
@@ -96,7 +97,7 @@ impl Subject for RuleSubject {
             (Some(_), Some(_)) => false,
             (Some(theorem), None) => self.check_instance(case, theorem, v),
             (None, _) if ty.is_none() && self.engine.is_out_of_work() => {
-                v.void(self.why_undecided().unwrap_or(Inconclusive::Search.reason()));
+                v.void(self.why_undecided());
                 true
             }
             (None, Some(peer)) => differential::check(
@@ -113,8 +114,18 @@ impl Subject for RuleSubject {
         }
     }
 
-    fn why_undecided(&self) -> Option<&'static str> {
-        self.engine.inconclusive().map(|why| why.reason())
+    fn why_undecided(&self) -> Undecided {
+        // A search for a type that stays open leaves work to spare.
+        let why = self.engine.inconclusive().unwrap_or(Inconclusive::Search);
+        let limit = match why {
+            Inconclusive::Work => Limit::Work,
+            Inconclusive::Depth => Limit::Depth,
+            Inconclusive::Size => Limit::Size,
+            Inconclusive::Answers => Limit::Answers,
+            Inconclusive::Search => Limit::Search,
+            Inconclusive::Negation | Inconclusive::NoMode => Limit::Rules,
+        };
+        Undecided { limit, reason: why.reason() }
     }
 
     fn set_effort(&self, times: u32) {

@@ -58,7 +58,7 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         let Some(ty) = ty else { return self.ill_typed(e) };
         let run = self.run(e);
         (self.v.outcome, self.v.steps) = (run.outcome.or(Some(Outcome::Ambiguous)), run.steps);
-        if run.outcome == Some(Outcome::Fuel) {
+        if matches!(run.outcome, Some(Outcome::Fuel(_))) {
             // An interpreter without fuel would hang on it, and be right to.
             return self.compare_nothing("the term does not end, so it was not sent");
         }

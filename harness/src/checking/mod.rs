@@ -17,7 +17,7 @@ mod witness;
 pub use cause::Cause;
 pub use checker::Checker;
 pub use guard::STACK;
-pub use outline::Outline;
+pub use outline::{Outline, Role};
 pub use seam::{Definition, Purpose, Subject};
 pub use setup::Setup;
 pub use suspect::Suspect;

@@ -3,13 +3,29 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+/// What a line of a theorems file is to the theorems about terms. It is shown and stored as its keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Typing,
+    Step,
+    Value,
+    Preserves,
+}
+
+impl std::fmt::Display for Role {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
 /// What `list` and reports tell of a calculus that was read from files, so that a wrong guess is plain.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
     /// Changes with the meaning of the files, and not with their comments or spacing.
     pub hash: String,
-    /// The `typing`, `step`, `value` and `preserves` lines that there are.
-    pub roles: IndexMap<String, String>,
+    /// The line of each role that there is.
+    pub roles: IndexMap<Role, String>,
     /// Whether those were guessed.
     pub guessed: bool,
     /// What each property that is checked says, in the notation of the files.

@@ -3,7 +3,7 @@
 use calculi::text::clipped;
 
 use crate::campaign::{PropertyTally, Tally};
-use crate::checking::{Outline, Suspect};
+use crate::checking::{Outline, Role, Suspect};
 use crate::console::count;
 use crate::evaluation::{Limit, Limits, Outcome};
 use crate::paths;
@@ -60,12 +60,12 @@ impl Row {
         let Some(Outline { roles, guessed, assumptions, unreached, .. }) = &self.outline else {
             return Vec::new();
         };
-        let lacks = |role: &str| roles.contains_key("step") && !roles.contains_key(role);
+        let lacks = |role: Role| roles.contains_key(&Role::Step) && !roles.contains_key(&role);
         let roles: Vec<String> = roles.iter().map(|(role, line)| format!("{role} `{line}`")).collect();
         let is_own = paths::is_path(&self.target.calculus);
         let remarks = [
-            (lacks("value"), "progress is not checked, for there is no `value` line".to_owned()),
-            (lacks("typing"), "preservation is not checked, for there is no `typing` line".to_owned()),
+            (lacks(Role::Value), "progress is not checked, for there is no `value` line".to_owned()),
+            (lacks(Role::Typing), "preservation is not checked, for there is no `typing` line".to_owned()),
             (
                 !unreached.is_empty(),
                 format!(

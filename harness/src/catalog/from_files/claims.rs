@@ -2,15 +2,16 @@
 
 use ott::{Definition, Diagnostic, Line, Roles, Root, Rule};
 
+use crate::checking::Role;
 use crate::properties::statements::{GENERATOR, JAVASCRIPT, PANIC};
 use crate::properties::{Kind, Property, PropertyTable, Statement};
 
-/// The roles that there are, under their keywords.
-pub fn role_lines(rules: &Definition) -> impl Iterator<Item = (&'static str, &Line)> {
+/// The roles that there are.
+pub fn role_lines(rules: &Definition) -> impl Iterator<Item = (Role, &Line)> {
     let lines = rules.roles.iter().flat_map(|Roles { typing, step, value, preserves, .. }| {
-        [("typing", typing), ("step", step), ("value", value), ("preserves", preserves)]
+        [(Role::Typing, typing), (Role::Step, step), (Role::Value, value), (Role::Preserves, preserves)]
     });
-    lines.filter_map(|(keyword, line)| Some((keyword, line.as_ref()?)))
+    lines.filter_map(|(role, line)| Some((role, line.as_ref()?)))
 }
 
 fn of_roles(roles: &Roles) -> Vec<Statement> {

@@ -177,9 +177,7 @@ impl Definition for FromFiles {
         };
         Some(Outline {
             hash: format!("{:016x}", rules.hash),
-            roles: claims::role_lines(rules)
-                .map(|(role, line)| (role.to_owned(), line.text.clone()))
-                .collect(),
+            roles: claims::role_lines(rules).map(|(role, line)| (role, line.text.clone())).collect(),
             guessed: rules.roles.as_ref().is_some_and(|roles| roles.guessed),
             statements: checked.map(|claim| (claim.name.clone(), claim.description.clone())).collect(),
             modes: modes

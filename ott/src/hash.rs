@@ -86,9 +86,12 @@ pub fn hash(definition: &Definition) -> u64 {
     definition.theorems.iter().for_each(|theorem| hasher.rule(theorem));
     if let Some(roles) = &definition.roles {
         hasher.variables(&roles.variables);
-        let roles = [&roles.typing, &roles.step, &roles.value, &roles.preserves].map(Option::as_ref);
-        let lines: Vec<&Line> = roles.into_iter().flatten().collect();
-        hasher.add(roles.map(|line| line.map(|line| as_stored(&line.formula, &lines))));
+        let given = [&roles.typing, &roles.step, &roles.value, &roles.preserves].map(Option::as_ref);
+        let lines: Vec<&Line> = given.into_iter().flatten().collect();
+        hasher.add(given.map(|line| line.map(|line| as_stored(&line.formula, &lines))));
+        if roles.nondeterministic {
+            hasher.add("nondeterministic");
+        }
     }
     hasher.0
 }

@@ -34,8 +34,35 @@ pub enum Meaning {
     And,
     Or,
     Equation,
-    /// It needs a feature that we do not read, which this names.
-    Refused(String),
+    Refused(Refusal),
+}
+
+/// A feature that a form needs, and that we do not run.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Refusal {
+    DotForm,
+    PatternBinder,
+    FormulaInTerm,
+    FormulaFunction,
+    Quantifier,
+    Connective,
+    OnlyInSubrule { smaller: String, larger: String },
+}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::DotForm => write!(f, "a dot form"),
+            Self::PatternBinder => write!(f, "a binder that is a pattern or a list"),
+            Self::FormulaInTerm => write!(f, "a formula inside a term"),
+            Self::FormulaFunction => write!(f, "a `fun` that returns a formula"),
+            Self::Quantifier => write!(f, "a quantifier"),
+            Self::Connective => write!(f, "a connective other than `not`, `and` and `or`"),
+            Self::OnlyInSubrule { smaller, larger } => {
+                write!(f, "a production of the subrule `{smaller}` that `{larger}` lacks")
+            }
+        }
+    }
 }
 
 /// A production, a judgment, a function, or a form that is built in.

@@ -36,6 +36,12 @@ impl Text {
         self.part(0..comment.unwrap_or(self.text.len()))
     }
 
+    /// The premise without the name `[[:H]]` that it may have for Coq.
+    pub fn without_label(&self) -> Text {
+        let label = self.text.rfind("[[:").filter(|&at| self.text[at..].contains("]]"));
+        self.part(0..label.unwrap_or(self.text.len()))
+    }
+
     pub fn words(&self) -> Vec<Text> {
         let offset = |word: &str| word.as_ptr() as usize - self.text.as_ptr() as usize;
         self.text.split_whitespace().map(|word| self.part(offset(word)..offset(word) + word.len())).collect()
@@ -127,6 +133,29 @@ pub enum Relation {
     Non,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Typing,
+    Step,
+    Value,
+    Preserves,
+}
+
+impl Role {
+    pub const ALL: [Role; 4] = [Role::Typing, Role::Step, Role::Value, Role::Preserves];
+}
+
+impl std::fmt::Display for Role {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Role::Typing => "typing",
+            Role::Step => "step",
+            Role::Value => "value",
+            Role::Preserves => "preserves",
+        })
+    }
+}
+
 /// The lines of a theorems file that give the roles.
 #[derive(Clone, Debug, Default)]
 pub struct RoleLines {
@@ -137,11 +166,10 @@ pub struct RoleLines {
 }
 
 impl RoleLines {
-    /// Each line that is there, after its keyword.
-    pub fn given(&self) -> impl Iterator<Item = (&'static str, &Text)> {
+    /// Each line that is there.
+    pub fn given(&self) -> impl Iterator<Item = (Role, &Text)> {
         let lines = [&self.typing, &self.step, &self.value, &self.preserves];
-        let keywords = ["typing", "step", "value", "preserves"];
-        keywords.into_iter().zip(lines).filter_map(|(keyword, line)| Some((keyword, line.as_ref()?)))
+        Role::ALL.into_iter().zip(lines).filter_map(|(role, line)| Some((role, line.as_ref()?)))
     }
 }
 
@@ -161,6 +189,7 @@ pub struct Declarations {
     pub defns: Vec<Defn>,
     pub funs: Vec<Fun>,
     pub roles: RoleLines,
+    pub nondeterministic: Option<Span>,
     pub without: Vec<Text>,
     pub binds: Vec<Text>,
     pub rules: Vec<Rule>,

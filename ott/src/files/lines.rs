@@ -2,7 +2,7 @@
 
 use super::ast::{Rule, Text};
 use super::scanner::{Scanned, is_word_letter, unquoted};
-use super::sections::{FileReader, OTT_KEYWORDS, THEOREMS_KEYWORDS};
+use super::sections::{FileReader, OTT_KEYWORDS, is_theorems_keyword};
 use crate::{Diagnostic, limits};
 
 fn is_dashes(line: &str) -> bool {
@@ -25,7 +25,7 @@ impl FileReader<'_, '_> {
                 // In Ott a line that starts with `fun` always starts a function, but a term may too.
                 "fun" if !alone && !line.contains("::") => false,
                 _ if OTT_KEYWORDS.contains(&word) => true,
-                _ => self.is_theorems && THEOREMS_KEYWORDS.contains(&word) && !is_own(self),
+                _ => self.is_theorems && is_theorems_keyword(word, line) && !is_own(self),
             };
             if keyword || self.scanner.rest().is_empty() {
                 return None;
@@ -132,7 +132,10 @@ impl FileReader<'_, '_> {
 
     pub fn theorems_section(&mut self, keyword: &Text) -> Scanned<()> {
         let word = keyword.text.as_str();
-        if word == "equations" {
+        if word == "nondeterministic" {
+            self.declarations.nondeterministic = Some(keyword.span);
+            return Ok(());
+        } else if word == "equations" {
             let equations = self.equations();
             self.declarations.equations.extend(equations);
             return Ok(());

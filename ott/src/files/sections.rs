@@ -24,8 +24,29 @@ pub const OTT_KEYWORDS: [&str; 17] = [
     "coqvariable",
 ];
 
-pub const THEOREMS_KEYWORDS: [&str; 10] =
-    ["use", "typing", "step", "value", "preserves", "without", "binds", "rules", "equations", "theorems"];
+pub const THEOREMS_KEYWORDS: [&str; 11] = [
+    "use",
+    "typing",
+    "step",
+    "value",
+    "preserves",
+    "nondeterministic",
+    "without",
+    "binds",
+    "rules",
+    "equations",
+    "theorems",
+];
+
+/// Whether a line that starts with `word` has the form of that keyword of a theorems file. Files that are
+/// older than a keyword may use it as a name, so such a keyword counts only on a line of its exact form.
+pub fn is_theorems_keyword(word: &str, line: &str) -> bool {
+    let words = || line.split('%').next().unwrap_or(line).split_whitespace();
+    match word {
+        "nondeterministic" => words().eq([word]),
+        _ => THEOREMS_KEYWORDS.contains(&word),
+    }
+}
 
 /// Reads one file into the declarations of all.
 pub struct FileReader<'text, 'a> {
@@ -76,7 +97,8 @@ impl FileReader<'_, '_> {
     /// Whether a section starts here. A nonterminal may be called `value`, and then none does.
     fn at_keyword(&mut self) -> bool {
         let word = self.scanner.peek_word();
-        let keyword = self.is_theorems && THEOREMS_KEYWORDS.contains(&word) && self.scanner.starts_line();
+        let keyword =
+            self.is_theorems && self.scanner.starts_line() && is_theorems_keyword(word, self.scanner.line());
         let declares = |line: &str| {
             let line = line.split('%').next().unwrap_or(line);
             line.contains("::=") || line[word.len()..].trim_start().starts_with("<::")

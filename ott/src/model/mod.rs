@@ -136,4 +136,18 @@ impl Definition {
         let roles = self.roles.iter().map(|_| Root::Roles);
         roles.chain((0..self.theorems.len()).map(Root::Theorem)).collect()
     }
+
+    /// The shape of a sort that is a context.
+    pub fn context_of(&self, sort: SortId) -> Option<&Context> {
+        match &self.sorts.get(sort.index())?.kind {
+            SortKind::Tree { context, .. } => context.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// The entry of a context that this production adds, if it adds one.
+    pub fn entry_of(&self, production: ProductionId) -> Option<Entry> {
+        let context = self.context_of(self[production].sort)?;
+        context.entries.iter().copied().find(|entry| entry.production == production)
+    }
 }

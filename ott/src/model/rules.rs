@@ -210,4 +210,6 @@ pub struct Roles {
     pub preserves: Option<Line>,
     /// Whether the lines were guessed from the judgments' shapes.
     pub guessed: bool,
+    /// Whether a term may have several successors, so that determinism is not claimed.
+    pub nondeterministic: bool,
 }

@@ -134,3 +134,12 @@ fn init_writes_the_guess_and_stubs() {
         assert_eq!(written.hash, bare(ott).hash);
     }
 }
+
+#[test]
+fn a_step_may_be_nondeterministic() {
+    let [plain, forking] =
+        ["", "nondeterministic % a remark"].map(|line| with(MERGES, &format!("step e --> e'\n{line}")));
+    assert_ne!(plain.hash, forking.hash);
+    assert_eq!([plain, forking].map(|it| it.roles.unwrap().nondeterministic), [false, true]);
+    assert_says(&errors(try_with(MERGES, "nondeterministic")), &["needs a `step` line"]);
+}

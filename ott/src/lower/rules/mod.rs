@@ -1,12 +1,17 @@
 //! Gives every form its meaning, and reads the rules, equations and theorems.
 
+mod clause;
+mod undefined;
+
+pub use undefined::{equation_stub, rule_stub};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Lowering;
-use super::sorts::operand_variables;
 use crate::files::ast::{self, Text};
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::operand_variables;
 use crate::parser::Tree;
-use crate::syntax::{FormId, Meaning};
+use crate::syntax::{FormId, Meaning, Refusal};
 use crate::{
     Diagnostic, Formula, Function, FunctionId, Judgment, JudgmentId, Pattern, RuleId, SortId, Span, limits,
     suggest,
@@ -116,7 +121,7 @@ impl Lowering<'_> {
         for (fun, forms) in self.files.funs.iter().zip(self.fun_forms.clone()) {
             let Some((&first, others)) = forms.split_first() else { continue };
             if self.syntax[first].category == self.syntax.formula() {
-                self.form_mut(first).meaning = Meaning::Refused("a `fun` that returns a formula".to_owned());
+                self.form_mut(first).meaning = Meaning::Refused(Refusal::FormulaFunction);
             }
             let function = self.function(first);
             others
@@ -191,7 +196,7 @@ impl Lowering<'_> {
         files.without.iter().map(|name| name.text.clone()).collect()
     }
 
-    pub(super) fn read_rules(&mut self) {
+    pub fn read_rules(&mut self) {
         let (files, left_out) = (self.files, self.names_left_out());
         let (mut rules, mut emptied) = (Vec::new(), FxHashSet::default());
         for (defn, form) in files.defns.iter().zip(self.defn_forms.clone()) {

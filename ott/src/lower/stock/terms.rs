@@ -1,58 +1,18 @@
 //! The stock meanings of meta productions, from their homs and else by their shapes.
 
-use super::Lowering;
-use super::coq::{self, Expression};
-use super::line::{Reading, Variables};
-use super::templates::{implicit_name, substitute};
 use crate::files::ast::{Text, coq};
-use crate::syntax::{Element, FormId, Meaning};
-use crate::{Atom, Pattern, ProductionId, SortId, SortKind, VariableId};
-
-/// What stands between a name and its replacement.
-const MAPS_TO: [&str; 11] = ["/", "~>", "|->", ":=", "->", "<-", "↦", "\\", "=>", "-->", "|-->"];
+use crate::lower::grammar::substitutions::SubstitutionShape;
+use crate::lower::lines::{Reading, Variables};
+use crate::lower::state::Lowering;
+use crate::lower::state::coq::{self, Expression};
+use crate::lower::state::templates::{implicit_name, operand, substitute};
+use crate::syntax::{FormId, Meaning};
+use crate::{Atom, Pattern, ProductionId, SortId, SortKind};
 
 /// The identifiers of a hom that only joins lists.
 const LIST_WORDS: [&str; 7] = ["cons", "nil", "app", "one", "List", "pair", "concat"];
 
-/// The operands of a substitution, by their positions.
-pub struct SubstitutionShape {
-    pub body: usize,
-    pub name: usize,
-    pub replacement: usize,
-}
-
-pub fn operand(at: usize) -> Pattern {
-    Pattern::Variable(VariableId(at as u32))
-}
-
 impl Lowering<'_> {
-    /// Recognizes `e [ x ~> e' ]`, `{ e' / x } e` and their like.
-    pub(super) fn substitution_shape(&self, id: FormId) -> Option<SubstitutionShape> {
-        let form = &self.syntax[id];
-        let word = |at: usize| self.syntax.spelling_at(form, at);
-        let (body, open, inner) =
-            match (form.elements.len(), &form.operand_positions().collect::<Vec<_>>()[..]) {
-                (6, [0, 2, 4]) => (0, 1, [1, 2]),
-                (6, [1, 3, 5]) => (2, 0, [0, 1]),
-                _ => return None,
-            };
-        let sorts = form.operand_sorts();
-        let [name, replacement] =
-            if self.is_nonterminal(sorts[inner[0]]) { [inner[1], inner[0]] } else { inner };
-        let is_variable_of_replacement = |other: &crate::syntax::Form| {
-            other.elements == [Element::Operand(sorts[name].0)]
-                && other.category == self.definition.carrier(sorts[replacement]).0
-        };
-        let fits = word(open).starts_with(['[', '{'])
-            && word(open + 4).ends_with([']', '}'])
-            && MAPS_TO.contains(&word(open + 2))
-            && sorts.iter().all(|sort| sort.0 < self.syntax.sorts)
-            && sorts[body].0 == form.category
-            && !self.is_nonterminal(sorts[name])
-            && self.syntax.forms.iter().any(is_variable_of_replacement);
-        fits.then_some(SubstitutionShape { body, name, replacement })
-    }
-
     /// The sorts of names whose variables are terms of `sort`.
     fn names_of(&self, sort: SortId) -> Vec<SortId> {
         let carrier = self.definition.carrier(sort);
@@ -98,7 +58,7 @@ impl Lowering<'_> {
     }
 
     /// The arguments of a hom as terms of these sorts.
-    pub(super) fn hom_arguments(
+    pub fn hom_arguments(
         &self,
         id: FormId,
         arguments: &[Expression],
@@ -121,7 +81,7 @@ impl Lowering<'_> {
     }
 
     /// The term that a part of a hom stands for, and its sort.
-    pub(super) fn hom_term(&self, id: FormId, expression: &Expression) -> Option<(Pattern, SortId)> {
+    pub fn hom_term(&self, id: FormId, expression: &Expression) -> Option<(Pattern, SortId)> {
         let (head, arguments) = match expression {
             Expression::Hole(name) => return self.hom_operand(id, name),
             Expression::Apply(head, arguments) => (*head, &arguments[..]),
@@ -157,7 +117,7 @@ impl Lowering<'_> {
     }
 
     /// A hom that is one phrase of the grammar, such as `[[ (\x.e2) e1 ]]`, about the form's operands only.
-    pub(super) fn hom_phrase(&mut self, id: FormId, text: &str) -> Option<Reading> {
+    pub fn hom_phrase(&mut self, id: FormId, text: &str) -> Option<Reading> {
         let form = &self.syntax[id];
         let (category, text) = (form.category, Text { text: text.to_owned(), span: form.span });
         let mut variables = Variables::default();
@@ -169,7 +129,7 @@ impl Lowering<'_> {
         (variables.list.len() == operands).then_some(reading.0)
     }
 
-    pub(super) fn stock_term(&mut self, id: FormId) -> Option<Pattern> {
+    pub fn stock_term(&mut self, id: FormId) -> Option<Pattern> {
         let sort = SortId(self.syntax[id].category);
         let hom = coq(&self.declared[id as usize].homs).map(str::to_owned);
         if let Some(expression) = hom.as_deref().and_then(coq::read) {

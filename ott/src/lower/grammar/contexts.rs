@@ -1,10 +1,10 @@
 //! Contexts: the sorts that are lists, and the meta productions that join them.
 
-use super::Lowering;
-use super::templates::append;
 use crate::files::ast::coq;
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::append;
 use crate::syntax::{Element, FormId, Meaning};
-use crate::{Context, Entry, Pattern, ProductionId, SortId, SortKind, VariableId};
+use crate::{Pattern, SortId, VariableId};
 
 const SEPARATORS: [&str; 3] = [",", ";", "::"];
 const JOINERS: [&str; 11] = [",", ";", "::", ",,", "++", "+", "@", "(", ")", "[", "]"];
@@ -24,10 +24,6 @@ enum Piece {
 }
 
 impl Lowering<'_> {
-    pub(super) fn context_of(&self, sort: SortId) -> Option<&Context> {
-        self.definition.context_of(sort)
-    }
-
     fn entry_sorts(&self, entry: FormId) -> Vec<u32> {
         self.syntax[entry].operands().filter(|&operand| operand != self.syntax[entry].category).collect()
     }
@@ -80,7 +76,7 @@ impl Lowering<'_> {
 
     /// Finds the contexts. Their empty list and their entries become constructors whether or not they are
     /// marked `M`, and the forms that only join those become meta productions.
-    pub(super) fn find_contexts(&mut self) -> Vec<ContextForms> {
+    pub fn find_contexts(&mut self) -> Vec<ContextForms> {
         let mut contexts = Vec::new();
         for sort in self.sort_ids().filter(|sort| self.larger[sort.index()].is_empty()).collect::<Vec<_>>() {
             let is_own = |&id: &FormId| {
@@ -120,8 +116,8 @@ impl Lowering<'_> {
     }
 
     /// The meaning of a form such as `G1 , x : A , G2`.
-    pub(super) fn joined_contexts(&self, id: FormId) -> Option<Pattern> {
-        let context = self.context_of(SortId(self.syntax[id].category))?;
+    pub fn joined_contexts(&self, id: FormId) -> Option<Pattern> {
+        let context = self.definition.context_of(SortId(self.syntax[id].category))?;
         let entries: Vec<FormId> =
             context.entries.iter().map(|entry| self.syntax.form_of(entry.production)).collect();
         let mut pieces = self.pieces(id, &entries).filter(|pieces| !pieces.is_empty())?;
@@ -139,21 +135,5 @@ impl Lowering<'_> {
             }
         };
         Some(pieces.into_iter().fold(Pattern::Node(context.empty, Vec::new()), join))
-    }
-}
-
-impl crate::Definition {
-    /// The shape of a sort that is a context.
-    pub fn context_of(&self, sort: SortId) -> Option<&Context> {
-        match &self.sorts.get(sort.index())?.kind {
-            SortKind::Tree { context, .. } => context.as_ref(),
-            _ => None,
-        }
-    }
-
-    /// The entry of a context that this production adds, if it adds one.
-    pub fn entry_of(&self, production: ProductionId) -> Option<Entry> {
-        let context = self.context_of(self[production].sort)?;
-        context.entries.iter().copied().find(|entry| entry.production == production)
     }
 }

@@ -1,18 +1,15 @@
 //! The sorts and their constructors.
 
-use super::Lowering;
 use super::contexts::ContextForms;
 use crate::files::ast::{CategoryKind, coq};
+use crate::limits;
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::operand_variables;
 use crate::syntax::{FormId, Meaning};
 use crate::{Context, Diagnostic, Entry, Pattern, Production, ProductionId, Sort, SortId, SortKind};
-use crate::{VariableId, limits};
-
-pub fn operand_variables(count: usize) -> Vec<Pattern> {
-    (0..count as u32).map(|operand| Pattern::Variable(VariableId(operand))).collect()
-}
 
 impl Lowering<'_> {
-    pub(super) fn declare_sorts(&mut self) -> Result<(), Diagnostic> {
+    pub fn declare_sorts(&mut self) -> Result<(), Diagnostic> {
         let mut formula_roots = vec!["formula", "judgement"];
         let all = &self.files.categories;
         if let Some(extra) = all.get(limits::SORTS) {
@@ -90,27 +87,15 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub(super) fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
-        (0..self.syntax.sorts).map(SortId)
-    }
-
-    pub(super) fn is_nonterminal(&self, sort: SortId) -> bool {
-        self.categories.get(sort.index()).is_some_and(|category| category.kind == CategoryKind::Nonterminal)
-    }
-
-    pub(super) fn sort_named(&self, root: &str) -> Option<SortId> {
-        self.roots.categories.get(root).filter(|&&sort| sort < self.syntax.sorts).copied().map(SortId)
-    }
-
     /// The forms of sorts that are neither meta productions nor settled.
-    pub(super) fn is_constructor(&self, id: FormId) -> bool {
+    pub fn is_constructor(&self, id: FormId) -> bool {
         let form = &self.syntax[id];
         form.category < self.syntax.sorts
             && form.meaning == Meaning::Pending
             && !self.declared[id as usize].meta
     }
 
-    pub(super) fn declare_productions(&mut self, contexts: Vec<ContextForms>) {
+    pub fn declare_productions(&mut self, contexts: Vec<ContextForms>) {
         // Without homs for a prover nothing forces an author to mark a substitution with `M`.
         let for_typesetting = self.declared.iter().all(|declared| coq(&declared.homs).is_none());
         let mut production_of = vec![ProductionId(0); self.syntax.forms.len()];
@@ -159,13 +144,6 @@ impl Lowering<'_> {
             if let SortKind::Tree { context, .. } = &mut self.definition.sorts[sort.index()].kind {
                 *context = Some(shape);
             }
-        }
-    }
-
-    pub(super) fn productions_of(&self, sort: SortId) -> &[ProductionId] {
-        match &self.definition[self.definition.carrier(sort)].kind {
-            SortKind::Tree { productions, .. } => productions,
-            _ => &[],
         }
     }
 }

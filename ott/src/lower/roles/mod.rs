@@ -1,10 +1,12 @@
 //! Reads the `typing`, `step`, `value` and `preserves` lines.
 
-use super::Lowering;
-use super::clause::variables_of;
-use super::line::Variables;
-use crate::files::ast::{RoleLines, Text};
+mod guess;
+
+use crate::files::ast::{Role, RoleLines, Text};
 use crate::files::is_word_letter;
+use crate::lower::lines::Variables;
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::{fill, variables_of};
 use crate::{Diagnostic, Formula, Line, Pattern, Roles, SortId, SortKind, Variable, VariableId};
 
 /// The text with `new` for each whole word `old`.
@@ -17,8 +19,8 @@ pub fn with_word(text: &str, old: &str, new: &str) -> String {
 }
 
 /// A role's line, read by itself.
-struct Role {
-    keyword: &'static str,
+struct RoleLine {
+    keyword: Role,
     text: Text,
     variables: Vec<Variable>,
     /// The subrule that is all of a `value` line.
@@ -26,21 +28,23 @@ struct Role {
 }
 
 impl Lowering<'_> {
-    fn role(&mut self, keyword: &'static str, text: &Text) -> Result<Role, Diagnostic> {
+    fn role(&mut self, keyword: Role, text: &Text) -> Result<RoleLine, Diagnostic> {
         let bare = text.without_comment();
         let sort = self.roots.category_of(&bare.text).filter(|&sort| sort < self.syntax.sorts).map(SortId);
-        if let Some(sort) = sort.filter(|&sort| keyword == "value" && self.definition.carrier(sort) != sort) {
+        if let Some(sort) =
+            sort.filter(|&sort| keyword == Role::Value && self.definition.carrier(sort) != sort)
+        {
             let variables = vec![Variable {
                 name: bare.text.clone(),
                 sort: self.definition.carrier(sort),
                 span: bare.span,
             }];
-            return Ok(Role { keyword, text: bare, variables, subrule: Some(sort) });
+            return Ok(RoleLine { keyword, text: bare, variables, subrule: Some(sort) });
         }
         let read = |lowering: &mut Self, text: Text| {
             let mut variables = Variables::default();
             lowering.formula_line(&text, &mut variables, &format!("the `{keyword}` line"), None)?;
-            Ok(Role { keyword, text, variables: variables.list, subrule: None })
+            Ok(RoleLine { keyword, text, variables: variables.list, subrule: None })
         };
         // Where the judgment starts with the keyword, as `value e` does, one of the two words is enough.
         read(self, text.clone()).or_else(|error| {
@@ -50,9 +54,9 @@ impl Lowering<'_> {
     }
 
     /// The variable that is the case, and the one that it steps to.
-    fn subjects(&self, roles: &[Role]) -> Result<(Variable, Option<Variable>), Diagnostic> {
+    fn subjects(&self, roles: &[RoleLine]) -> Result<(Variable, Option<Variable>), Diagnostic> {
         let carrier = |variable: &Variable| self.definition.carrier(variable.sort);
-        let step = roles.iter().find(|role| role.keyword == "step");
+        let step = roles.iter().find(|role| role.keyword == Role::Step);
         let main = step.unwrap_or(&roles[0]);
         let is_term = |variable: &&Variable| {
             let has_twin = main
@@ -63,12 +67,12 @@ impl Lowering<'_> {
                 && (step.is_none() || has_twin)
         };
         let others =
-            || roles.iter().filter(|role| role.keyword != main.keyword && role.keyword != "preserves");
+            || roles.iter().filter(|role| role.keyword != main.keyword && role.keyword != Role::Preserves);
         let likeness = |variable: &&Variable| {
             let shared = others()
                 .filter(|role| role.variables.iter().any(|other| other.name == variable.name))
                 .count();
-            std::cmp::Reverse((self.context_of(variable.sort).is_none(), shared))
+            std::cmp::Reverse((self.definition.context_of(variable.sort).is_none(), shared))
         };
         let Some(term) = main.variables.iter().filter(is_term).min_by_key(likeness) else {
             let (needs, example) = if step.is_some() {
@@ -89,7 +93,7 @@ impl Lowering<'_> {
     /// The role's line with the shared variables. Its only variable of the right sort may have any name.
     fn shared_line(
         &mut self,
-        role: &Role,
+        role: &RoleLine,
         subject: VariableId,
         variables: &mut Variables,
     ) -> Result<Line, Diagnostic> {
@@ -100,13 +104,13 @@ impl Lowering<'_> {
             .filter(|own| self.definition.carrier(own.sort) == self.definition.carrier(sort));
         variables.alias = match of_sort.collect::<Vec<_>>()[..] {
             _ if role.variables.iter().any(|own| own.name == name) => None,
-            [only] if role.keyword != "preserves" => Some((only.name.clone(), subject)),
+            [only] if role.keyword != Role::Preserves => Some((only.name.clone(), subject)),
             _ => {
                 let error = Diagnostic::error(
                     role.text.span,
                     format!("the `{}` line does not mention `{name}`", role.keyword),
                 );
-                let which = if role.keyword == "preserves" { "after" } else { "before" };
+                let which = if role.keyword == Role::Preserves { "after" } else { "before" };
                 return Err(error.help(format!("`{name}` is the term {which} a step")));
             }
         };
@@ -116,7 +120,7 @@ impl Lowering<'_> {
         }
         let mut line =
             [self.formula_line(&role.text, variables, &format!("the `{}` line", role.keyword), None)?];
-        if let Some(error) = self.name_openings(&mut line, variables, role.keyword).pop() {
+        if let Some(error) = self.name_openings(&mut line, variables, &role.keyword.to_string()).pop() {
             return Err(error);
         }
         let [mut line] = line;
@@ -145,12 +149,13 @@ impl Lowering<'_> {
         let (term, next) = self.subjects(&roles).map_err(|error| vec![error])?;
         let mut variables = Variables::default();
         let (term, next) = (variables.id(term), next.map(|next| variables.id(next)));
-        let mut line = |keyword: &str, subject: Option<VariableId>| {
+        let mut line = |keyword: Role, subject: Option<VariableId>| {
             let role = roles.iter().find(|role| role.keyword == keyword)?;
             self.shared_line(role, subject?, &mut variables).map_err(|error| errors.push(error)).ok()
         };
-        let [typing, step, value] = ["typing", "step", "value"].map(|keyword| line(keyword, Some(term)));
-        let given = line("preserves", next);
+        let [typing, step, value] =
+            [Role::Typing, Role::Step, Role::Value].map(|keyword| line(keyword, Some(term)));
+        let given = line(Role::Preserves, next);
         if let Some((typing, next)) = typing
             .as_ref()
             .zip(next)
@@ -166,8 +171,7 @@ impl Lowering<'_> {
             let (typing, next) = (typing.as_ref()?, next?);
             let renamed = [Pattern::Variable(next)];
             // The term is variable 0, so filling in one operand replaces just that.
-            let formula =
-                typing.formula.map(&mut |part| super::templates::fill(&self.definition, part, &renamed));
+            let formula = typing.formula.map(&mut |part| fill(&self.definition, part, &renamed));
             let text = with_word(
                 &typing.text,
                 &variables.list[term.index()].name,
@@ -175,11 +179,16 @@ impl Lowering<'_> {
             );
             Some(Line { formula, text, span: typing.span })
         });
-        let roles = Roles { variables: variables.list, term, next, typing, step, value, preserves, guessed };
+        let (variables, nondeterministic) = (variables.list, self.files.nondeterministic.is_some());
+        let roles =
+            Roles { variables, term, next, typing, step, value, preserves, guessed, nondeterministic };
         if errors.is_empty() { Ok(roles) } else { Err(errors) }
     }
 
-    pub(super) fn read_roles(&mut self, lines: &RoleLines, guessed: bool) {
+    pub fn read_roles(&mut self, lines: &RoleLines, guessed: bool) {
+        if let Some(span) = self.files.nondeterministic.filter(|_| lines.step.is_none()) {
+            self.errors.push(Diagnostic::error(span, "`nondeterministic` needs a `step` line"));
+        }
         if lines.given().next().is_none() {
             return;
         }

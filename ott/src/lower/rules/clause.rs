@@ -1,30 +1,15 @@
 //! Reads the lines of one rule, theorem or equation.
 
-use super::Lowering;
-use super::line::{Reading, Variables};
-use super::templates::{sort_of_implicit_name, substitute};
 use crate::files::ast::{self, Text};
+use crate::lower::lines::{Reading, Variables};
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::{sort_of_implicit_name, substitute, variables_of};
 use crate::{
     Clause, Diagnostic, Equation, Formula, FunctionId, JudgmentId, Line, Pattern, Rule, VariableId, limits,
 };
 
-/// The premise without the name `[[:H]]` that it may have for Coq.
-pub fn without_label(premise: &Text) -> Text {
-    let label = premise.text.rfind("[[:").filter(|&at| premise.text[at..].contains("]]"));
-    premise.part(0..label.unwrap_or(premise.text.len()))
-}
-
-pub fn variables_of<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Vec<VariableId> {
-    let mut found = Vec::new();
-    for pattern in patterns {
-        pattern
-            .walk(&mut |part| found.extend(if let Pattern::Variable(id) = part { Some(*id) } else { None }));
-    }
-    found
-}
-
 impl Lowering<'_> {
-    pub(super) fn formula_line(
+    pub fn formula_line(
         &mut self,
         line: &Text,
         variables: &mut Variables,
@@ -88,12 +73,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn name_openings(
-        &self,
-        lines: &mut [Line],
-        variables: &Variables,
-        name: &str,
-    ) -> Vec<Diagnostic> {
+    pub fn name_openings(&self, lines: &mut [Line], variables: &Variables, name: &str) -> Vec<Diagnostic> {
         let is_implicit = |line: &Line| {
             variables_of(line.formula.operands()).into_iter().any(|id| sort_of_implicit_name(id).is_some())
         };
@@ -119,7 +99,7 @@ impl Lowering<'_> {
     }
 
     /// A rule of `judgment`, or without one a theorem.
-    pub(super) fn read_rule(&mut self, rule: &ast::Rule, judgment: Option<JudgmentId>) -> Rule {
+    pub fn read_rule(&mut self, rule: &ast::Rule, judgment: Option<JudgmentId>) -> Rule {
         Rule { name: rule.name.clone(), span: rule.span, clause: self.clause(rule, judgment) }
     }
 
@@ -132,7 +112,7 @@ impl Lowering<'_> {
         let (mut variables, mut lines, mut errors) = (Variables::default(), Vec::new(), Vec::new());
         let premises = (1..)
             .zip(&rule.premises)
-            .map(|(at, line)| (without_label(line), format!("premise {at} of `{name}`"), None));
+            .map(|(at, line)| (line.without_label(), format!("premise {at} of `{name}`"), None));
         for (line, what, concludes) in
             premises.chain([(rule.conclusion.clone(), format!("the conclusion of `{name}`"), judgment)])
         {
@@ -163,11 +143,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn read_equation(
-        &mut self,
-        line: &Text,
-        function: FunctionId,
-    ) -> Result<Equation, Diagnostic> {
+    pub fn read_equation(&mut self, line: &Text, function: FunctionId) -> Result<Equation, Diagnostic> {
         let (mut variables, what) =
             (Variables::default(), format!("an equation of `{}`", self.definition[function].name));
         let (reading, Text { span, .. }) =

@@ -1,7 +1,7 @@
 //! Guesses the roles of a bare Ott file from the shapes and names of its judgments.
 
-use super::Lowering;
 use crate::files::ast::{RoleLines, Text};
+use crate::lower::state::Lowering;
 use crate::syntax::Element;
 use crate::{Formula, JudgmentId, Pattern, ProductionId, SortId, SortKind};
 
@@ -48,7 +48,7 @@ impl Lowering<'_> {
     fn subjects_of(&self, id: JudgmentId) -> Vec<usize> {
         let operands = &self.definition[id].operands;
         (0..operands.len())
-            .filter(|&at| self.context_of(operands[at]).is_none() && !self.is_flag(operands[at]))
+            .filter(|&at| self.definition.context_of(operands[at]).is_none() && !self.is_flag(operands[at]))
             .collect()
     }
 
@@ -81,7 +81,7 @@ impl Lowering<'_> {
                     | self.name_has(id, &["multi", "big", "star", "steps", "par", "sub", "equiv", "erase"]));
             let fits = from == to
                 && self.is_nonterminal(from)
-                && self.context_of(from).is_none()
+                && self.definition.context_of(from).is_none()
                 && term.is_none_or(|term| term == from);
             (fits && !self.definition[id].rules.is_empty()).then_some((score, id))
         })
@@ -115,7 +115,7 @@ impl Lowering<'_> {
                 .filter(|typing| term.is_none_or(|term| term == self.carrier_at(id, typing.term)))?;
             let operands = &self.definition[id].operands;
             let has_flag = operands.iter().any(|&sort| self.is_flag(sort));
-            let has_context = operands.iter().any(|&sort| self.context_of(sort).is_some());
+            let has_context = operands.iter().any(|&sort| self.definition.context_of(sort).is_some());
             let score = 3 * (self.has_word(id, &[":", "::", "=>", "==>", "⇒"]) | i32::from(has_flag))
                 + 2 * self.has_word(id, &["|-", "⊢"])
                 + 2 * i32::from(has_context)
@@ -187,6 +187,7 @@ impl Lowering<'_> {
         self.instance(id, |at| {
             let sort = self.definition[id].operands[at];
             let constant = self
+                .definition
                 .context_of(sort)
                 .map(|context| context.empty)
                 .or(self.flag(sort, checking).filter(|_| self.is_flag(sort)));
@@ -244,7 +245,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn guess_roles(&self) -> RoleLines {
+    pub fn guess_roles(&self) -> RoleLines {
         let term_of = |typing: Typing| self.carrier_at(typing.judgment, typing.term);
         // The best typing judgment whose terms step, or else the best of either.
         let first = self.guess_typing(None);

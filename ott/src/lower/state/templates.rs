@@ -1,5 +1,6 @@
 //! Fills the meaning of a form with its operands. Patterns that mean the same come out equal.
 
+use crate::syntax::Syntax;
 use crate::{Definition, Formula, Pattern, SortId, VariableId};
 
 /// The name in `open e1 e2`, which a rule leaves to the binder around `e1`. Its id counts down from the top.
@@ -82,12 +83,13 @@ pub fn joined(is_and: bool, parts: Vec<Formula>) -> Formula {
 }
 
 /// `x = y` says the same of two names as of the two terms that they are.
-pub fn without_shared_injection<'a>(definition: &Definition, sides: [&'a Pattern; 2]) -> [&'a Pattern; 2] {
+pub fn without_shared_injection<'a>(syntax: &Syntax, sides: [&'a Pattern; 2]) -> [&'a Pattern; 2] {
+    let is_injection = |production| syntax[syntax.form_of(production)].is_injection();
     match sides {
         [Pattern::Node(left, lefts), Pattern::Node(right, rights)]
-            if left == right && lefts.len() == 1 && !definition[*left].text.contains(' ') =>
+            if left == right && lefts.len() == 1 && is_injection(*left) =>
         {
-            without_shared_injection(definition, [&lefts[0], &rights[0]])
+            without_shared_injection(syntax, [&lefts[0], &rights[0]])
         }
         _ => sides,
     }
@@ -104,4 +106,21 @@ pub fn measure(pattern: &Pattern) -> (usize, usize) {
         Pattern::Substitute { body, name, replacement } => of(&mut [&**body, name, replacement].into_iter()),
         Pattern::Append(older, newer) => of(&mut [&**older, newer].into_iter()),
     }
+}
+
+pub fn variables_of<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Vec<VariableId> {
+    let mut found = Vec::new();
+    for pattern in patterns {
+        pattern
+            .walk(&mut |part| found.extend(if let Pattern::Variable(id) = part { Some(*id) } else { None }));
+    }
+    found
+}
+
+pub fn operand(at: usize) -> Pattern {
+    Pattern::Variable(VariableId(at as u32))
+}
+
+pub fn operand_variables(count: usize) -> Vec<Pattern> {
+    (0..count as u32).map(|operand| Pattern::Variable(VariableId(operand))).collect()
 }

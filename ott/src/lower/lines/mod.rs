@@ -1,8 +1,12 @@
 //! Reads one premise, conclusion or equation.
 
-use super::Lowering;
-use super::templates::{fill, joined, measure, without_shared_injection};
+mod errors;
+#[cfg(test)]
+mod oracle;
+
 use crate::files::ast::Text;
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::{fill, joined, measure, without_shared_injection};
 use crate::parser::{Lattice, Symbol, Tree};
 use crate::syntax::{Element, FormId, Meaning};
 use crate::{
@@ -109,7 +113,7 @@ impl Lowering<'_> {
     }
 
     /// `what` names the line in errors, as "premise 2 of `T_App`".
-    pub(super) fn parses(&mut self, line: &Text, category: Symbol, what: &str) -> Result<Parses, Diagnostic> {
+    pub fn parses(&mut self, line: &Text, category: Symbol, what: &str) -> Result<Parses, Diagnostic> {
         let bare = line.without_comment();
         let may_be_terminal =
             bare.text != line.text && self.syntax.terminals.iter().any(|word| word.contains('%'));
@@ -194,11 +198,11 @@ impl Lowering<'_> {
             (Meaning::Formula(template), ..) => {
                 Reading::Formula(match template.map(&mut |part| fill(definition, part, &terms)) {
                     Formula::Equal(left, right) => {
-                        let [left, right] = without_shared_injection(definition, [&left, &right]);
+                        let [left, right] = without_shared_injection(&self.syntax, [&left, &right]);
                         Formula::Equal(left.clone(), right.clone())
                     }
                     Formula::NotEqual(left, right) => {
-                        let [left, right] = without_shared_injection(definition, [&left, &right]);
+                        let [left, right] = without_shared_injection(&self.syntax, [&left, &right]);
                         Formula::NotEqual(left.clone(), right.clone())
                     }
                     other => other,
@@ -210,7 +214,7 @@ impl Lowering<'_> {
             (Meaning::And, ..) => Reading::Formula(joined(true, formulas)),
             (Meaning::Or, ..) => Reading::Formula(joined(false, formulas)),
             (Meaning::Equation, [left, right], _) => {
-                let [left, right] = without_shared_injection(definition, [left, right]);
+                let [left, right] = without_shared_injection(&self.syntax, [left, right]);
                 Reading::Equation(left.clone(), right.clone())
             }
             _ => return Err(Unreadable::Refused(id)),
@@ -219,7 +223,7 @@ impl Lowering<'_> {
 
     /// The one meaning of a line, and its text without a comment. A conclusion is read as its own judgment
     /// where it could also be read as something else.
-    pub(super) fn read_line(
+    pub fn read_line(
         &mut self,
         line: &Text,
         category: Symbol,

@@ -1,9 +1,10 @@
 //! Says why a line cannot be read, and what to do about it.
 
-use super::line::{Parses, Unreadable};
-use super::{Lowering, dots};
+use super::{Parses, Unreadable};
 use crate::files::ast::Text;
 use crate::files::is_word_letter;
+use crate::lower::grammar::dots;
+use crate::lower::state::Lowering;
 use crate::parser::{Failure, Lattice, Tree};
 use crate::syntax::{Element, FormId, Meaning};
 use crate::{Diagnostic, limits, suggest};
@@ -12,7 +13,7 @@ const LEAVE_OUT: &str =
     "write the rule without it, or leave the rule out with a `without` line in the theorems file";
 
 impl Lowering<'_> {
-    pub(super) fn too_ambiguous(&self, text: &Text, what: &str) -> Diagnostic {
+    pub fn too_ambiguous(&self, text: &Text, what: &str) -> Diagnostic {
         let message = match self.work {
             0 => format!(
                 "{what} is not read, since the lines before it took the parser past its limit of work"
@@ -22,13 +23,7 @@ impl Lowering<'_> {
         Diagnostic::error(text.span, message).help("add parentheses, or priorities in a `parsing` section")
     }
 
-    pub(super) fn no_parse(
-        &self,
-        text: &Text,
-        lattice: &Lattice,
-        failure: Failure,
-        what: &str,
-    ) -> Diagnostic {
+    pub fn no_parse(&self, text: &Text, lattice: &Lattice, failure: Failure, what: &str) -> Diagnostic {
         let Failure::Unexpected { at, expected } = failure else { return self.too_ambiguous(text, what) };
         if dots::in_line(&text.text) {
             return Diagnostic::error(text.span, format!("{what} uses a dot form, which cannot be run"))
@@ -73,14 +68,14 @@ impl Lowering<'_> {
         })
     }
 
-    pub(super) fn unreadable(&self, text: &Text, why: Unreadable, what: &str) -> Diagnostic {
+    pub fn unreadable(&self, text: &Text, why: Unreadable, what: &str) -> Diagnostic {
         match why {
             Unreadable::Refused(id) => {
                 let form = &self.syntax[id];
                 let reason = if let Meaning::Refused(reason) = &form.meaning {
-                    reason
+                    reason.to_string()
                 } else {
-                    "a form without a meaning"
+                    "a form without a meaning".to_owned()
                 };
                 let error =
                     Diagnostic::error(text.span, format!("{what} uses {reason}, which cannot be run"));
@@ -141,7 +136,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn two_meanings(&self, parses: &Parses, trees: [&Tree; 2], what: &str) -> Diagnostic {
+    pub fn two_meanings(&self, parses: &Parses, trees: [&Tree; 2], what: &str) -> Diagnostic {
         let [first, second] = trees.map(|tree| self.bracketed(parses, tree, true));
         let error = Diagnostic::error(parses.text.span, format!("{what} has two meanings"));
         let parting =

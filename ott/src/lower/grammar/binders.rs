@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Lowering;
 use crate::files::ast::{CategoryKind, Text, coq};
-use crate::syntax::{Form, FormId, Meaning};
+use crate::lower::state::Lowering;
+use crate::syntax::{Form, FormId, Meaning, Refusal};
 use crate::{Binding, Diagnostic, ProductionId, SortId, SortKind};
 
 /// What stands between a binder and its body.
@@ -37,7 +37,7 @@ impl Lowering<'_> {
     }
 
     /// Adds the `binds` lines to their productions, and refuses the productions whose binders are patterns.
-    pub(super) fn read_bind_specs(&mut self) {
+    pub fn read_bind_specs(&mut self) {
         let names = self.forms_by_name();
         for line in self.files.binds.iter().take(crate::limits::PRODUCTIONS) {
             let words = line.words();
@@ -65,14 +65,9 @@ impl Lowering<'_> {
             if self.syntax[id].meaning == Meaning::Pending
                 && self.declared_bindings(id).any(|spec| spec.is_none())
             {
-                self.form_mut(id).meaning =
-                    Meaning::Refused("a binder that is a pattern or a list".to_owned());
+                self.form_mut(id).meaning = Meaning::Refused(Refusal::PatternBinder);
             }
         }
-    }
-
-    fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
-        (0..self.definition.productions.len() as u32).map(ProductionId)
     }
 
     /// The productions that make a metavariable a term by itself.
@@ -107,7 +102,8 @@ impl Lowering<'_> {
         let (holders, mut found) = (self.holders(variables), Vec::new());
         for id in self.production_ids().filter(|&id| self.definition[id].operands.contains(&sort)) {
             let (production, form_id) = (&self.definition[id], self.syntax.form_of(id));
-            if self.declared_bindings(form_id).next().is_some() || self.context_of(production.sort).is_some()
+            if self.declared_bindings(form_id).next().is_some()
+                || self.definition.context_of(production.sort).is_some()
             {
                 continue;
             }
@@ -168,10 +164,12 @@ impl Lowering<'_> {
         names
     }
 
-    pub(super) fn classify_metavariables(&mut self) {
+    pub fn classify_metavariables(&mut self) {
         let declared = self.declared_names();
-        let entries =
-            self.sort_ids().filter_map(|sort| self.context_of(sort)).flat_map(|context| &context.entries);
+        let entries = self
+            .sort_ids()
+            .filter_map(|sort| self.definition.context_of(sort))
+            .flat_map(|context| &context.entries);
         let mut used: FxHashSet<SortId> = entries
             .filter_map(|entry| Some(self.definition[entry.production].operands[entry.key?]))
             .collect();
@@ -207,7 +205,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn bind_names(&mut self) {
+    pub fn bind_names(&mut self) {
         for id in self.production_ids() {
             let mut bindings: Vec<Binding> =
                 self.declared_bindings(self.syntax.form_of(id)).flatten().flatten().collect();

@@ -11,9 +11,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::line::Parses;
-use super::{Lowering, clause, dots};
+use super::Parses;
 use crate::files::Files;
+use crate::lower::grammar::dots;
+use crate::lower::state::Lowering;
 use crate::parser::Tree;
 use crate::syntax::Meaning;
 
@@ -113,7 +114,7 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
     let mut lowering = Lowering::with_grammar(&files.declarations).unwrap();
     let rules: Vec<_> = files.declarations.defns.iter().flat_map(|defn| &defn.rules).collect();
     let lines = rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
-    let lines: Vec<_> = lines.map(clause::without_label).collect();
+    let lines: Vec<_> = lines.map(|line| line.without_label()).collect();
     let mut ours = Vec::new();
     for line in lines.iter().filter(|line| !dots::in_line(&line.text) && !line.text.starts_with("{{")) {
         let trees = match lowering.parses(line, lowering.syntax.formula(), "it") {

@@ -1,9 +1,9 @@
 //! Subrules, such as the values among the terms.
 
-use super::Lowering;
-use super::sorts::operand_variables;
 use crate::files::ast::Text;
-use crate::syntax::{Element, FormId, Meaning};
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::operand_variables;
+use crate::syntax::{Element, FormId, Meaning, Refusal};
 use crate::{Diagnostic, Member, Pattern, SortId, SortKind, limits, suggest};
 
 impl Lowering<'_> {
@@ -18,7 +18,7 @@ impl Lowering<'_> {
         sort
     }
 
-    pub(super) fn order_subrules(&mut self) {
+    pub fn order_subrules(&mut self) {
         let files = self.files;
         self.holed = files.context_rules.iter().filter_map(|root| self.nonterminal(root)).collect();
         self.larger = vec![Vec::new(); self.definition.sorts.len()];
@@ -63,7 +63,7 @@ impl Lowering<'_> {
     }
 
     /// The form is the other with the same or smaller operands.
-    pub(super) fn specializes(&self, form: FormId, other: FormId) -> bool {
+    pub fn specializes(&self, form: FormId, other: FormId) -> bool {
         let (own, others) = (&self.syntax[form].elements, &self.syntax[other].elements);
         own.len() == others.len()
             && own.iter().zip(others).all(|pair| match pair {
@@ -76,7 +76,7 @@ impl Lowering<'_> {
     }
 
     /// Finds, for each production of a subrule, the constructor that it is.
-    pub(super) fn place_subrules(&mut self) {
+    pub fn place_subrules(&mut self) {
         let mut members = vec![Vec::new(); self.definition.sorts.len()];
         let mut included = Vec::new();
         for id in self.syntax.form_ids().filter(|&id| self.is_constructor(id)).collect::<Vec<_>>() {
@@ -95,8 +95,8 @@ impl Lowering<'_> {
                 included.push((sort, operands[0]));
                 self.form_mut(id).meaning = Meaning::Same;
             } else {
-                let [smaller, larger] = [sort, carrier].map(|sort| &self.definition[sort].name);
-                let reason = format!("a production of the subrule `{smaller}` that `{larger}` lacks");
+                let [smaller, larger] = [sort, carrier].map(|sort| self.definition[sort].name.clone());
+                let reason = Refusal::OnlyInSubrule { smaller, larger };
                 self.form_mut(id).meaning = Meaning::Refused(reason);
             }
         }

@@ -2,15 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Declared, Lowering, dots};
+use super::dots;
 use crate::files::ast::{Production, Text};
 use crate::files::unquoted;
+use crate::lower::state::{Declared, Lowering};
 use crate::parser::{Alternative, Symbol, Tables};
-use crate::syntax::{Element, Form, FormId, Meaning};
+use crate::syntax::{Element, Form, FormId, Meaning, Refusal};
 use crate::{Diagnostic, limits, suggest};
 
 impl Lowering<'_> {
-    pub(super) fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
+    pub fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
         form.original = self.syntax.forms.len() as FormId;
         self.syntax.forms.push(form);
         self.declared.push(declared);
@@ -47,7 +48,7 @@ impl Lowering<'_> {
         let formula = self.syntax.formula();
         if dots::has_dots(&production.elements) {
             let is_premise_list = category == formula && form.operands().all(|operand| operand == formula);
-            form.meaning = Meaning::Refused("a dot form".to_owned());
+            form.meaning = Meaning::Refused(Refusal::DotForm);
             for length in [0, 1, 3].into_iter().filter(|_| !is_premise_list) {
                 let elements = dots::spelt_out(&words, length);
                 self.push_form(Form { elements, ..form.clone() }, Declared::default());
@@ -59,13 +60,13 @@ impl Lowering<'_> {
         } else if self.syntax.is_parentheses(&form) {
             form.meaning = Meaning::Same;
         } else if category != formula && form.operands().any(|operand| operand == formula) {
-            form.meaning = Meaning::Refused("a formula inside a term".to_owned());
+            form.meaning = Meaning::Refused(Refusal::FormulaInTerm);
         }
         let Production { meta, homs, bind_specs, .. } = production.clone();
         self.push_form(form, Declared { meta, homs, bind_specs })
     }
 
-    pub(super) fn declare_forms(&mut self) -> Result<(), Diagnostic> {
+    pub fn declare_forms(&mut self) -> Result<(), Diagnostic> {
         let (files, formula) = (self.files, self.syntax.formula());
         let heads = files.defns.iter().map(|defn| &defn.head).chain(files.funs.iter().map(|fun| &fun.head));
         let productions = files.categories.iter().flat_map(|category| &category.productions);
@@ -122,7 +123,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub(super) fn forms_by_name(&self) -> FxHashMap<String, Vec<FormId>> {
+    pub fn forms_by_name(&self) -> FxHashMap<String, Vec<FormId>> {
         let mut names: FxHashMap<String, Vec<FormId>> = FxHashMap::default();
         for id in self.syntax.form_ids().filter(|&id| !self.syntax[id].built_in) {
             names.entry(self.syntax[id].name.clone()).or_default().push(id);
@@ -130,7 +131,7 @@ impl Lowering<'_> {
         names
     }
 
-    pub(super) fn unknown_production(&self, name: &Text) -> Diagnostic {
+    pub fn unknown_production(&self, name: &Text) -> Diagnostic {
         let error = Diagnostic::error(name.span, format!("no production is called `{}`", name.text));
         let names = || self.syntax.forms.iter().filter(|form| !form.built_in).map(|form| form.name.as_str());
         match suggest::closest(&name.text, names())
@@ -141,7 +142,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn read_priorities(&mut self) {
+    pub fn read_priorities(&mut self) {
         let names = self.forms_by_name();
         let is_wrapper = |name: &str| name.ends_with("judgement") || name.starts_with("judgement_");
         for priority in &self.files.priorities {
@@ -184,7 +185,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn build_tables(&mut self) {
+    pub fn build_tables(&mut self) {
         let syntax = &self.syntax;
         // What the user's own grammar can parse, it parses. A dot form is the last resort.
         let alternative = |(id, form): (FormId, &Form)| Alternative {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Lowering;
+use crate::lower::state::Lowering;
 use crate::{Diagnostic, Formula, Function, Judgment, JudgmentId, Pattern, Span};
 
 /// A rule to fill in, for a judgment that has none.
@@ -17,7 +17,7 @@ pub fn equation_stub(function: &Function) -> String {
 
 impl Lowering<'_> {
     /// `emptied` are the judgments that had rules, so that it is the user's wish if none is left.
-    pub(super) fn mark_undefined(&mut self, emptied: &FxHashSet<JudgmentId>) {
+    pub fn mark_undefined(&mut self, emptied: &FxHashSet<JudgmentId>) {
         for (id, judgment) in (0..).map(JudgmentId).zip(&mut self.definition.judgments) {
             if judgment.rules.is_empty() && judgment.errors.is_empty() && !emptied.contains(&id) {
                 let message = format!("no rule defines `{}` ({})", judgment.text, judgment.name);
@@ -36,7 +36,7 @@ impl Lowering<'_> {
     }
 
     /// Adds to the error of each undefined judgment or function the first rules that use it.
-    pub(super) fn show_uses_of_undefined(&mut self) {
+    pub fn show_uses_of_undefined(&mut self) {
         let crate::Definition { rules, theorems, judgments, functions, .. } = &mut self.definition;
         for rule in rules.iter().chain(theorems.iter()) {
             for line in rule.clause.iter().flat_map(|clause| clause.lines()) {

@@ -1,67 +1,28 @@
 //! The stock meanings of formulas, from their homs and else by their shapes.
 
-use super::Lowering;
-use super::coq::{self, Expression};
-use super::line::Reading;
-use super::stock_terms::operand;
-use super::templates::{joined, negated};
 use crate::files::ast::coq;
-use crate::syntax::{FormId, Meaning};
+use crate::lower::grammar::connectives::NOT;
+use crate::lower::lines::Reading;
+use crate::lower::state::Lowering;
+use crate::lower::state::coq::{self, Expression};
+use crate::lower::state::templates::operand;
+use crate::lower::state::templates::{joined, negated};
+use crate::syntax::FormId;
 use crate::{Formula, JudgmentId, Pattern, ProductionId, SortId, SortKind};
 
 const IN: [&str; 5] = ["in", "∈", "isin", "elem", "binds"];
 const NOT_IN: [&str; 11] =
     ["notin", "∉", "#", "fresh", "nin", "~in", "!in", "/in", "not_in", "not-in", "isnotin"];
-const NOT: [&str; 5] = ["not", "~", "¬", "!", "neg"];
 const DIFFERS: [&str; 9] = ["<>", "!=", "/=", "=/=", "≠", "neq", "=/", "ne", "noteq"];
-const PARENTHESES: [&str; 2] = ["(", ")"];
 
 impl Lowering<'_> {
-    /// The terminals of a form in lower case, without parentheses and without the marks of Coq and LaTeX.
-    fn plain_words(&self, id: FormId) -> Vec<String> {
-        let words = self.syntax.terminals_of(&self.syntax[id]).filter(|word| !PARENTHESES.contains(word));
-        let plain = |word: &str| {
-            let bare = word.trim_matches(['`', '\\', '(']);
-            if bare.starts_with(char::is_alphabetic) { bare.to_lowercase() } else { word.to_owned() }
-        };
-        words.map(plain).collect()
-    }
-
-    /// Settles the user's own formulas about formulas.
-    pub(super) fn read_connectives(&mut self) {
-        let formula = self.syntax.formula();
-        for id in self.syntax.form_ids() {
-            let form = &self.syntax[id];
-            if form.meaning != Meaning::Pending || form.operands().all(|operand| operand != formula) {
-                continue;
-            }
-            let hom = coq(&self.declared[id as usize].homs).and_then(coq::read);
-            let holes = |parts: &[Expression]| parts.iter().all(|part| matches!(part, Expression::Hole(_)));
-            let words = self.plain_words(id).join(" ");
-            let operator = match &hom {
-                Some(Expression::Hole(_)) => "itself",
-                Some(Expression::Apply(head, parts)) if holes(parts) && !parts.is_empty() => head,
-                _ => &words,
-            };
-            self.form_mut(id).meaning = match (operator, form.operands().count()) {
-                _ if form.operands().any(|operand| operand != formula) => {
-                    Meaning::Refused("a quantifier".to_owned())
-                }
-                ("itself", 1) => Meaning::Same,
-                (word, 1) if NOT.contains(&word) => Meaning::Not,
-                ("" | "and" | "/\\" | "∧" | "&&" | "&" | ",", 2..) => Meaning::And,
-                ("or" | "\\/" | "∨" | "||", 2..) => Meaning::Or,
-                _ => Meaning::Refused("a connective other than `not`, `and` and `or`".to_owned()),
-            };
-        }
-    }
-
     fn is_name(&self, sort: SortId) -> bool {
         matches!(self.definition[sort].kind, SortKind::Name { .. })
     }
 
     fn has_key(&self, context: SortId, key: SortId) -> bool {
-        let mut entries = self.context_of(context).into_iter().flat_map(|context| &context.entries);
+        let mut entries =
+            self.definition.context_of(context).into_iter().flat_map(|context| &context.entries);
         entries.any(|entry| entry.key.is_some_and(|at| self.definition[entry.production].operands[at] == key))
     }
 
@@ -86,7 +47,7 @@ impl Lowering<'_> {
             words.filter(|word| self.syntax.terminals_of(&self.syntax[id]).any(|own| own == *word)).count()
         };
         let mut found = Vec::new();
-        for entry in &self.context_of(context.1)?.entries {
+        for entry in &self.definition.context_of(context.1)?.entries {
             let mut sorts = self.definition[entry.production].operands.clone();
             sorts.remove(entry.rest);
             found.extend(
@@ -135,7 +96,7 @@ impl Lowering<'_> {
                 })
             }
             ("uniq" | "ok", [context]) => term(context)
-                .filter(|(_, sort)| self.context_of(*sort).is_some())
+                .filter(|(_, sort)| self.definition.context_of(*sort).is_some())
                 .map(|(context, _)| Formula::Unique(context)),
             ("binds", [entry @ .., context]) => {
                 self.lookup(id, &entry.iter().map(term).collect::<Option<Vec<_>>>()?, term(context)?)
@@ -176,7 +137,7 @@ impl Lowering<'_> {
             sorts.iter().enumerate().map(|(at, &sort)| (operand(at), sort)).collect();
         let negative = has(&NOT_IN) || has(&NOT) && has(&IN);
         let free = words.iter().any(|word| ["fv", "ftv", "free"].iter().any(|start| word.starts_with(start)));
-        let context = sorts.iter().rposition(|&sort| self.context_of(sort).is_some());
+        let context = sorts.iter().rposition(|&sort| self.definition.context_of(sort).is_some());
         match sorts[..] {
             // An unknown hom may well make `=` some other equivalence.
             [left, right] if !has_hom && self.definition.carrier(left) == self.definition.carrier(right) => {
@@ -221,7 +182,7 @@ impl Lowering<'_> {
         })
     }
 
-    pub(super) fn stock_formula(&mut self, id: FormId) -> Option<Formula> {
+    pub fn stock_formula(&mut self, id: FormId) -> Option<Formula> {
         let hom = coq(&self.declared[id as usize].homs)
             .filter(|hom| !hom.is_empty() && *hom != "TODO")
             .map(str::to_owned);

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Declared, Lowering};
 use crate::files::ast::Relation;
+use crate::lower::state::{Declared, Lowering};
 use crate::parser::Symbol;
 use crate::syntax::{Element, Form, FormId, Meaning};
 use crate::{Formula, Pattern, SortId, SortKind, VariableId};
@@ -28,7 +28,7 @@ impl Lowering<'_> {
         self.push_form(form, Declared::default())
     }
 
-    pub(super) fn add_built_in_forms(&mut self) {
+    pub fn add_built_in_forms(&mut self) {
         let (formula, equation) = (self.syntax.formula(), self.syntax.equation());
         self.read_connectives();
         let has_own: FxHashSet<Symbol> = self

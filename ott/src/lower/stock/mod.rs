@@ -1,0 +1,4 @@
+//! The stock meanings of what an Ott file leaves to Coq.
+
+mod formulas;
+mod terms;

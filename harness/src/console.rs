@@ -65,6 +65,11 @@ pub fn count(number: u64) -> String {
     indicatif::HumanCount(number).to_string()
 }
 
+/// `1 case`, or `1,234 cases`.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
 /// A word that a POSIX shell reads back as it is.
 pub fn quoted(word: &str) -> String {
     // For the sake of fish, shlex doubles a backslash, which would make every lambda harder to read.

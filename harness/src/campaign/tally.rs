@@ -60,6 +60,9 @@ pub struct Tally {
     pub coverage: IndexMap<String, u64>,
     /// How often each side condition stopped its rule.
     pub refusals: IndexMap<String, u64>,
+    /// For each rule that was refused because a fresh name would escape, how often.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub escapes: BTreeMap<String, u64>,
     pub distinct: Distinct,
 }
 
@@ -102,18 +105,12 @@ impl Tally {
             .iter()
             .enumerate()
             .for_each(|(length, &count)| add_at(&mut self.lengths, length, count));
-        other
-            .outcomes
-            .iter()
-            .for_each(|(name, &count)| add(self.outcomes.entry(name.clone()).or_default(), count));
-        other
-            .coverage
-            .iter()
-            .for_each(|(name, &count)| add(self.coverage.entry(name.clone()).or_default(), count));
-        other
-            .refusals
-            .iter()
-            .for_each(|(name, &count)| add(self.refusals.entry(name.clone()).or_default(), count));
+        for (sums, more) in [(&mut self.outcomes, &other.outcomes), (&mut self.escapes, &other.escapes)] {
+            more.iter().for_each(|(name, &count)| add(sums.entry(name.clone()).or_default(), count));
+        }
+        for (sums, more) in [(&mut self.coverage, &other.coverage), (&mut self.refusals, &other.refusals)] {
+            more.iter().for_each(|(name, &count)| add(sums.entry(name.clone()).or_default(), count));
+        }
         other.limits.iter().for_each(|(&limit, &count)| add(self.limits.entry(limit).or_default(), count));
         for (name, more) in &other.properties {
             let sum = self.properties.entry(name.clone()).or_default();
@@ -225,6 +222,8 @@ impl Counts {
         }
         for rule in setup.book.rules_in_force() {
             tally.coverage.insert(rule.name.to_string(), judge.firings(rule.number));
+            let escapes = judge.escapes(rule.number);
+            tally.escapes.extend((escapes > 0).then(|| (rule.name.to_string(), escapes)));
             for (position, condition) in rule.conditions() {
                 let name = format!("{}.{}", rule.name, condition.name);
                 tally.refusals.insert(name, judge.refusals(rule.number, position));

@@ -72,3 +72,39 @@ pub fn report(catalog: &Catalog, Merge { folders, out, verbose, json }: Merge) -
     let status = super::deliver(&report, writer, json, Verbosity::of_campaign(verbose))?;
     written.map(|()| if errors.is_empty() { status } else { Status::BadInput })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::campaign::{Budget, Campaign, Counts, Search, Settings, Shard};
+    use crate::catalog::Catalog;
+    use crate::report::{FILES, Report, json, text};
+    use crate::switches::Target;
+
+    /// One of two shards of `stlc`, as its checkpoint gives it back, in which `Step_beta` escaped so often.
+    fn shard(index: u64, escapes: u32) -> Campaign {
+        let setup = Catalog::built_in().setup(Target::plain("stlc")).ok().unwrap();
+        let (mut search, tester) = (Search::new(&setup, Some(0)), setup.tester());
+        let beta = setup.book.rules().iter().find(|rule| rule.name == "Step_beta").unwrap().number;
+        for _ in 0..escapes {
+            let counts = Counts::new(&search.tally, &setup, tester.judge());
+            tester.judge().count_escape(beta);
+            search.tally.absorb(&counts.finish(&setup, tester.judge()));
+        }
+        let shard = Shard { index, count: 2 };
+        let settings = Settings { seed: 0, budget: Budget::Cases(0), size: 9, shard, fail_fast: false };
+        serde_json::from_str(&Campaign::new(settings, vec![search]).to_json("".as_ref())).unwrap()
+    }
+
+    #[test]
+    fn escapes_add_up_and_every_report_names_their_rule() {
+        let report = Report::of("mergefuzz", &[shard(0, 2), shard(1, 3)], "");
+        let files = FILES.map(|(_, render)| render(&report));
+        for shown in files.iter().chain([&text::render(&report, text::Verbosity::None)]) {
+            let said = "rule Step_beta of stlc was refused 5 times because a name that it binds would escape";
+            assert!(shown.replace('\\', "").contains(said), "{shown}");
+        }
+        let document: serde_json::Value = serde_json::from_str(&json(&report)).unwrap();
+        assert_eq!(document["calculi"][0]["escapes"], serde_json::json!({"Step_beta": 5}));
+        assert!(!json(&Report::of("mergefuzz", &[shard(0, 0)], "")).contains("would escape"));
+    }
+}

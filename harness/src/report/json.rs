@@ -48,6 +48,7 @@ fn row(row: &Row) -> Value {
         "outline": row.outline,
         "coverage": tally.coverage,
         "refusals": tally.refusals,
+        "escapes": tally.escapes,
     })
 }
 

@@ -10,8 +10,12 @@ pub fn render(report: &Report) -> String {
     let mut document = quick_junit::Report::new(report.program);
     for row in &report.rows {
         let mut suite = TestSuite::new(row.target.to_string());
-        let lines: Vec<String> =
-            [row.effort()].into_iter().chain(row.remarks()).chain(row.endings()).collect();
+        let lines: Vec<String> = [row.effort()]
+            .into_iter()
+            .chain(row.remarks())
+            .chain(row.endings())
+            .chain(row.warnings().map(|it| format!("warning: {it}")))
+            .collect();
         suite
             .set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default())
             .set_system_out(lines.join("\n"));

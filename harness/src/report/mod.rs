@@ -17,7 +17,7 @@ pub use parts::{name_files_alike, select};
 use row::Row;
 
 use crate::campaign::{Budget, Campaign, Search, Tally};
-use crate::console::count;
+use crate::console::counted;
 use crate::error::Status;
 use crate::properties::statements;
 
@@ -160,7 +160,7 @@ impl Report {
     /// The verdict in a line.
     pub fn verdict(&self) -> String {
         let cases = self.rows.iter().fold(0u64, |sum, row| sum.saturating_add(row.tally.cases));
-        let cases = format!("{} case{}", count(cases), if cases == 1 { "" } else { "s" });
+        let cases = counted(cases, "case");
         let known = self.findings.len() - self.new_findings();
         let (new, beside) =
             if known > 0 { ("new ", format!(", beside {known} known")) } else { ("", String::new()) };

@@ -4,7 +4,7 @@ use calculi::text::clipped;
 
 use crate::campaign::{PropertyTally, Tally};
 use crate::checking::{Outline, Role, Suspect};
-use crate::console::count;
+use crate::console::{count, counted};
 use crate::evaluation::{Limit, Limits, Outcome};
 use crate::paths;
 use crate::properties::Property;
@@ -106,7 +106,19 @@ impl Row {
 
     /// What weakens a pass without voiding it.
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.mostly_inconclusive().into_iter().chain(self.never_met().filter(|_| self.unchecked().is_none()))
+        let never_met = self.never_met().filter(|_| self.unchecked().is_none());
+        self.mostly_inconclusive().into_iter().chain(never_met).chain(self.escapes())
+    }
+
+    fn escapes(&self) -> impl Iterator<Item = String> {
+        self.tally.escapes.iter().map(|(rule, &refused)| {
+            format!(
+                "rule {rule} of {} was refused {} because a name that it binds would escape; \
+                 it may lack a side condition such as `x notin fv e`",
+                self.target.calculus,
+                counted(refused, "time")
+            )
+        })
     }
 
     /// What was asked for and never checked, if anything.

@@ -1,5 +1,6 @@
 //! Campaigns: searching in rounds, counting, and grouping failures by their cause.
 
+mod checkpoint;
 mod distinct;
 mod grouping;
 mod known;
@@ -12,6 +13,6 @@ mod workers;
 
 pub use known::Known;
 pub use runner::run;
-pub use state::{Budget, Campaign, Group, Search, Settings, Shard};
+pub use state::{Budget, Campaign, ENOUGH_CASES, Group, Search, Settings, Shard};
 pub use tally::{Counts, PropertyTally, Tally};
 pub use workers::Workers;

@@ -78,11 +78,10 @@ impl Runner<'_> {
             }
             let Some(at) = self.next_search(deadline) else {
                 if !std::mem::replace(&mut self.campaign.finished, true) {
-                    self.campaign
-                        .searches
-                        .iter_mut()
-                        .zip(self.setups)
-                        .for_each(|(search, setup)| search.find_suspects(setup));
+                    for (search, setup) in self.campaign.searches.iter_mut().zip(self.setups) {
+                        search.find_culprits(setup, self.campaign.settings.shard);
+                        search.find_suspects(setup);
+                    }
                 }
                 return Ok(());
             };

@@ -1,18 +1,20 @@
 //! All that a campaign knows, as its checkpoint stores it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, PropertyTally, Tally};
-use crate::checking::{Cause, Outline, Setup, Shrinking, Source, Suspect, Witness};
-use crate::error::{Error, Result};
-use crate::finding::{FORMAT, check_format};
+use crate::checking::{Cause, Culprits, Outline, Setup, Shrinking, Source, Suspect, Witness};
+use crate::finding::FORMAT;
+use crate::properties::Property;
 use crate::switches::Target;
-use crate::{console, paths};
 
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// A run of so many generated cases is judged by how much they said. A shorter one may say little by chance.
+pub const ENOUGH_CASES: u64 = 100;
+
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -64,7 +66,7 @@ impl Shard {
         units.saturating_sub(self.index).div_ceil(self.count)
     }
 
-    fn is_valid(self) -> bool {
+    pub(super) fn is_valid(self) -> bool {
         self.index < self.count && self.count <= 1_000_000
     }
 }
@@ -72,7 +74,7 @@ impl Shard {
 impl std::str::FromStr for Shard {
     type Err = &'static str;
 
-    fn from_str(text: &str) -> std::result::Result<Shard, Self::Err> {
+    fn from_str(text: &str) -> Result<Shard, Self::Err> {
         let shard = text.split_once('/').and_then(|(index, count)| {
             Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? })
         });
@@ -154,6 +156,9 @@ pub struct Search {
     /// At most one for each property, found when the search has ended.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub suspects: Vec<Suspect>,
+    /// For the smallest inconclusive cases of the properties that had many, found then too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub culprits: Vec<Culprits>,
 }
 
 impl Search {
@@ -170,6 +175,7 @@ impl Search {
             groups: Vec::new(),
             outline,
             suspects: Vec::new(),
+            culprits: Vec::new(),
         }
     }
 
@@ -181,6 +187,21 @@ impl Search {
         let open = self.tally.properties.iter().filter(|(_, tally)| tally.failed == 0 && is_telling(tally));
         let cases = open.filter_map(|(name, tally)| Some((name, &tally.smallest_unconfirmed.as_ref()?.1)));
         self.suspects = cases.filter_map(|(name, case)| setup.tester().suspect(case, name)).collect();
+    }
+
+    /// Looks for the rules to blame for properties that are often inconclusive, if the whole run is long enough
+    /// to be judged by that. In `diff` it is mostly the other program that gives up.
+    pub fn find_culprits(&mut self, setup: &Setup, shard: Shard) {
+        let cases = self.done.max(self.tally.cases).saturating_add(1).saturating_mul(shard.count);
+        if cases <= ENOUGH_CASES || setup.peer.is_some() || self.groups.iter().any(|group| !group.known) {
+            return;
+        }
+        for (name, tally, _) in self.tally.often_inconclusive() {
+            let Some((_, case)) = &tally.smallest_inconclusive else { continue };
+            if self.culprits.iter().all(|known| known.case != *case) {
+                self.culprits.push(Culprits::of(setup, Property::named(name), case));
+            }
+        }
     }
 
     /// The hash of its rules, if they were read from files.
@@ -225,86 +246,5 @@ impl Campaign {
             searches,
             ran_in: None,
         }
-    }
-
-    pub fn read(path: &Path) -> Result<Campaign> {
-        let corrupt = |cause: &dyn std::fmt::Display| {
-            Error::input(format!("{} is corrupt: {cause}", path.display())).help(
-                "the findings beside it are whole; a run without --resume sets it aside and starts anew",
-            )
-        };
-        let bytes = std::fs::read(path).map_err(|error| Error::unreadable(path, error))?;
-        let tree: serde_json::Value = serde_json::from_slice(&bytes).map_err(|error| corrupt(&error))?;
-        check_format(tree.get("format").and_then(serde_json::Value::as_i64))
-            .map_err(|error| error.at(path.display()))?;
-        let mut campaign: Campaign = serde_json::from_value(tree).map_err(|error| corrupt(&error))?;
-        campaign.flaw().map_or(Ok(()), |flaw| Err(corrupt(&flaw)))?;
-        if campaign.version != VERSION {
-            console::warn(format_args!(
-                "{} was written by release {}, and this is {VERSION}; the same seed may now give other cases",
-                path.display(),
-                console::printable(&campaign.version, 40)
-            ));
-        }
-        campaign.find_files(path.parent().unwrap_or(path));
-        Ok(campaign)
-    }
-
-    /// Names its files as seen from here. A folder that has moved without them, as a CI job's does, keeps the
-    /// names that it was given.
-    fn find_files(&mut self, folder: &Path) {
-        let Some(ran_in) = self.ran_in.take().map(|way| folder.join(way)) else { return };
-        for Target { calculus, .. } in self.searches.iter_mut().map(|search| &mut search.target) {
-            let from_here = paths::moved(calculus, &ran_in, Path::new(""));
-            if Path::new(&from_here).is_file() && !paths::same_calculus(calculus, &from_here) {
-                *calculus = from_here;
-            }
-        }
-    }
-
-    /// What no run could have written.
-    fn flaw(&self) -> Option<&'static str> {
-        let is_name =
-            |name: &str| name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter));
-        let adds_up = |search: &Search| {
-            search.tally.sizes.iter().try_fold(0u64, |sum, &count| sum.checked_add(count))
-                == Some(search.tally.cases)
-        };
-        let plainly_named = |search: &Search| {
-            search.outline.is_some()
-                || is_name(&search.target.calculus)
-                    && search
-                        .groups
-                        .iter()
-                        .all(|group| is_name(&group.witness.cause.property) && is_name(&group.cause.property))
-        };
-        let flaws = [
-            (!self.settings.shard.is_valid(), "its shard is impossible"),
-            (
-                matches!(self.settings.budget, Budget::Exhaustive(size) if size > generators::merges::LARGEST_ENUMERATED),
-                "its size is impossible",
-            ),
-            (self.searches.is_empty(), "it names no calculus"),
-            (!self.searches.iter().all(adds_up), "its counts do not add up"),
-            (
-                self.searches.iter().any(|search| search.done > search.units.unwrap_or(1 << 43)),
-                "it has done more than there is",
-            ),
-            (
-                !is_name(&self.suffix) || !self.searches.iter().all(plainly_named),
-                "a name in it could not be a file's",
-            ),
-        ];
-        flaws.into_iter().find(|flaw| flaw.0).map(|flaw| flaw.1)
-    }
-
-    /// Its text, for a file in this folder.
-    pub fn to_json(&self, folder: &Path) -> String {
-        let has_paths = self.searches.iter().any(|search| paths::is_path(&search.target.calculus));
-        let ran_in = has_paths
-            .then(|| paths::way_between(folder, Path::new("")).to_string_lossy().into_owned().into());
-        serde_json::to_string(&Campaign { ran_in, ..self.clone() })
-            .expect("a campaign has only what JSON can hold")
-            + "\n"
     }
 }

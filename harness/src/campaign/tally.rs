@@ -24,6 +24,9 @@ pub struct PropertyTally {
     /// Why, with counts.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub reasons: BTreeMap<String, u64>,
+    /// The size and text of the smallest case that is inconclusive, and breaks no other property.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub smallest_inconclusive: Option<(u32, String)>,
     /// How many of its questions, such as single steps, took a bounded search, and how many that left open.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub searched: u64,
@@ -83,6 +86,15 @@ fn add_at(bars: &mut Vec<u64>, value: usize, count: u64) {
 }
 
 impl PropertyTally {
+    /// The cases that met its premises, or may have.
+    pub fn met(&self) -> u64 {
+        self.checked.saturating_add(self.inconclusive)
+    }
+
+    pub fn commonest_reason(&self) -> &str {
+        self.reasons.iter().max_by_key(|(_, count)| **count).map_or("", |(why, _)| why)
+    }
+
     fn absorb_searches(&mut self, other: &PropertyTally) {
         add(&mut self.searched, other.searched);
         add(&mut self.unconfirmed, other.unconfirmed);
@@ -118,6 +130,8 @@ impl Tally {
             add(&mut sum.failed, more.failed);
             add(&mut sum.inconclusive, more.inconclusive);
             sum.absorb_searches(more);
+            sum.smallest_inconclusive =
+                sum.smallest_inconclusive.iter().chain(&more.smallest_inconclusive).min().cloned();
             more.reasons
                 .iter()
                 .for_each(|(why, &count)| add(sum.reasons.entry(why.clone()).or_default(), count));
@@ -130,8 +144,27 @@ impl Tally {
         self.coverage.iter().filter(|(_, count)| **count == 0).map(|(rule, _)| rule.as_str()).collect()
     }
 
+    /// The cases that are terms.
+    pub fn terms(&self) -> u64 {
+        self.cases.saturating_sub(self.instances)
+    }
+
+    /// The properties that are inconclusive in over a quarter of the cases that met their premises, the worst
+    /// first. Each comes with that count.
+    pub fn often_inconclusive(&self) -> Vec<(&str, &PropertyTally, u64)> {
+        // A failure ends its run, and leaves the other properties of that case open.
+        let after_failures = self.properties.values().fold(0, |sum, it| it.failed.saturating_add(sum));
+        let all = self
+            .properties
+            .iter()
+            .map(|(name, it)| (name.as_str(), it, it.inconclusive.saturating_sub(after_failures)));
+        let mut often: Vec<_> = all.filter(|&(_, it, open)| open > it.met() / 4).collect();
+        often.sort_by_key(|&(.., open)| std::cmp::Reverse(open));
+        often
+    }
+
     pub fn steps_a_term(&self) -> f64 {
-        self.steps as f64 / self.cases.saturating_sub(self.instances).max(1) as f64
+        self.steps as f64 / self.terms().max(1) as f64
     }
 
     /// A total over the cases, for one case.
@@ -148,6 +181,7 @@ pub struct Counts {
     passed: Vec<u64>,
     failed: BTreeMap<Property, u64>,
     inconclusive: BTreeMap<(Property, Cow<'static, str>), u64>,
+    smallest_inconclusive: BTreeMap<Property, (u32, String)>,
     searches: BTreeMap<Property, PropertyTally>,
 }
 
@@ -161,6 +195,7 @@ impl Counts {
             passed: vec![0; setup.properties.statements().len()],
             failed: BTreeMap::new(),
             inconclusive: BTreeMap::new(),
+            smallest_inconclusive: BTreeMap::new(),
             searches: BTreeMap::new(),
         }
     }
@@ -193,6 +228,12 @@ impl Counts {
             .inconclusive
             .iter()
             .for_each(|unsure| *self.inconclusive.entry(unsure.clone()).or_default() += 1);
+        for &(property, _) in verdicts.inconclusive.iter().filter(|_| verdicts.failures.is_empty()) {
+            let smallest = self.smallest_inconclusive.entry(property).or_insert((u32::MAX, String::new()));
+            if case.size <= smallest.0 {
+                *smallest = std::mem::take(smallest).min((case.size, case.term.to_string()));
+            }
+        }
     }
 
     pub fn finish(self, setup: &Setup, judge: &Judge) -> Tally {
@@ -215,6 +256,7 @@ impl Counts {
                 failed,
                 inconclusive: reasons.values().sum(),
                 reasons,
+                smallest_inconclusive: self.smallest_inconclusive.get(&property).cloned(),
                 source: statement.source.clone(),
                 ..self.searches.get(&property).cloned().unwrap_or_default()
             };

@@ -4,6 +4,7 @@
 
 mod cause;
 mod checker;
+mod culprits;
 mod drawing;
 mod guard;
 mod investigation;
@@ -16,6 +17,7 @@ mod witness;
 
 pub use cause::Cause;
 pub use checker::Checker;
+pub use culprits::Culprits;
 pub use guard::STACK;
 pub use outline::{Outline, Role};
 pub use seam::{Definition, Purpose, Subject};

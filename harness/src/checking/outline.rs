@@ -39,4 +39,13 @@ pub struct Outline {
     pub assumptions: Vec<String>,
     /// The rules in force that no property that is checked can use.
     pub unreached: Vec<String>,
+    /// A sentence for each sort that has no terms, though the cases or the other rules need one.
+    #[serde(default)]
+    pub empty_sorts: Vec<String>,
+    /// The rules of the step that are no congruences.
+    #[serde(default)]
+    pub redex_rules: Vec<String>,
+    /// Whether the grammar bounds the size of a case.
+    #[serde(default)]
+    pub bounded_cases: bool,
 }

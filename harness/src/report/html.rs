@@ -31,6 +31,7 @@ pub fn render(report: &Report) -> String {
                     @for crash in &report.crashes { p { "Crash: " code { (crash) } } }
                     @for warning in report.warnings() { p { "Warning: " (warning) } }
                     @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
+                    @for thin in report.thin_sentences() { p { "Thin: " (thin) } }
                 }
                 (matrix(report))
                 @if !report.findings.is_empty() { h2 { "Findings" } }

@@ -17,6 +17,8 @@ pub fn render(report: &Report) -> String {
             _ => "none",
         },
         "incomplete": report.doubts(),
+        "hollow": report.hollow(),
+        "thin": report.thin_sentences(),
         "warnings": report.warnings(),
         "crashes": report.crashes,
         "calculi": report.rows.iter().map(row).collect::<Value>(),

@@ -5,17 +5,16 @@ use std::time::Duration;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Report, text};
+use crate::error::Status;
 
 pub fn render(report: &Report) -> String {
     let mut document = quick_junit::Report::new(report.program);
     for row in &report.rows {
         let mut suite = TestSuite::new(row.target.to_string());
-        let lines: Vec<String> = [row.effort()]
-            .into_iter()
-            .chain(row.remarks())
-            .chain(row.endings())
-            .chain(row.warnings().map(|it| format!("warning: {it}")))
-            .collect();
+        let thin = row.thin().into_iter().filter(|_| report.status() == Status::Held);
+        let lines = [row.effort()].into_iter().chain(row.remarks()).chain(row.endings());
+        let lines = lines.chain(row.warnings().map(|warning| format!("warning: {warning}")));
+        let lines: Vec<String> = lines.chain(thin.map(|thin| format!("thin: {thin}"))).collect();
         suite
             .set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default())
             .set_system_out(lines.join("\n"));

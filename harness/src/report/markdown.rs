@@ -36,6 +36,9 @@ pub fn render(report: &Report) -> String {
     for doubt in report.doubts() {
         let _ = writeln!(out, "**Incomplete:** {}\n", plain(&doubt));
     }
+    for thin in report.thin_sentences() {
+        let _ = writeln!(out, "**Thin:** {}\n", plain(&thin));
+    }
     out.push_str("| Calculus | Cases | Distinct | Steps | Rules fired | Properties checked | Failed |\n|---|--:|--:|--:|--:|--:|---|\n");
     for row in &report.rows {
         let (tally, rules) = (&row.tally, row.tally.coverage.len());

@@ -1,6 +1,7 @@
 //! What one or more campaigns come to, and its renderings.
 
 mod found;
+mod hollow;
 mod html;
 mod json;
 mod junit;
@@ -10,6 +11,7 @@ mod row;
 mod summary;
 mod suspects;
 pub mod text;
+mod thin;
 
 use found::{Found, file_name};
 pub use json::render as json;
@@ -61,6 +63,8 @@ impl Report {
                 let row = report.row(search);
                 row.is_generated |= seed.is_some();
                 row.tally.absorb(&search.tally);
+                row.sampling.add(&campaign.settings, search);
+                row.culprits.extend(search.culprits.iter().cloned());
                 row.seconds += search.seconds;
                 search.suspects.iter().for_each(|suspect| row.add_suspect(suspect));
                 for group in &search.groups {
@@ -122,7 +126,9 @@ impl Report {
                 exhausted: None,
                 outline: outline.clone(),
                 is_generated: false,
+                sampling: Default::default(),
                 suspects: Vec::new(),
+                culprits: Vec::new(),
             });
             self.rows.len() - 1
         });
@@ -135,7 +141,25 @@ impl Report {
 
     /// Why "no counterexample" would claim too much.
     fn doubts(&self) -> Vec<String> {
-        self.gaps.iter().cloned().chain(self.rows.iter().filter_map(Row::unchecked)).collect()
+        let unchecked = self.rows.iter().filter_map(Row::unchecked);
+        self.gaps.iter().cloned().chain(unchecked).chain(self.hollow()).collect()
+    }
+
+    /// The doubts that come of cases that said too little.
+    fn hollow(&self) -> Vec<String> {
+        self.rows.iter().flat_map(Row::hollow).collect()
+    }
+
+    /// What a pass was thin in, for each calculus in which it was.
+    fn thin(&self) -> Vec<(&str, String)> {
+        let rows = self.rows.iter().filter(|_| self.status() == Status::Held);
+        let all = rows.map(|row| (row.target.calculus.as_str(), row.thin().join("; ")));
+        all.filter(|(_, thin)| !thin.is_empty()).collect()
+    }
+
+    /// The same, a sentence each.
+    fn thin_sentences(&self) -> Vec<String> {
+        self.thin().iter().map(|(calculus, thin)| format!("in {calculus}, {thin}")).collect()
     }
 
     /// What weakens a pass without voiding it.

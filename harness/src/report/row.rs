@@ -2,8 +2,9 @@
 
 use calculi::text::clipped;
 
+use super::thin::Sampling;
 use crate::campaign::{PropertyTally, Tally};
-use crate::checking::{Outline, Role, Suspect};
+use crate::checking::{Culprits, Outline, Role, Suspect};
 use crate::console::{count, counted};
 use crate::evaluation::{Limit, Limits, Outcome};
 use crate::paths;
@@ -23,11 +24,9 @@ pub struct Row {
     pub outline: Option<Outline>,
     /// Whether any of its cases were generated, and not given.
     pub is_generated: bool,
+    pub sampling: Sampling,
     pub suspects: Vec<Suspect>,
-}
-
-fn commonest_reason(tally: &PropertyTally) -> &str {
-    tally.reasons.iter().max_by_key(|(_, count)| **count).map_or("", |(why, _)| why)
+    pub culprits: Vec<Culprits>,
 }
 
 impl Row {
@@ -107,7 +106,7 @@ impl Row {
     /// What weakens a pass without voiding it.
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
         let never_met = self.never_met().filter(|_| self.unchecked().is_none());
-        self.mostly_inconclusive().into_iter().chain(never_met).chain(self.escapes())
+        self.often_inconclusive().into_iter().chain(never_met).chain(self.escapes())
     }
 
     fn escapes(&self) -> impl Iterator<Item = String> {
@@ -143,26 +142,23 @@ impl Row {
                 .iter()
                 .find(|(name, it)| Property::named(name) == BEHAVIOUR && it.inconclusive > 0)
                 .map(|(_, it)| {
-                    format!("no result of the other program was ever compared ({})", commonest_reason(it))
+                    format!("no result of the other program was ever compared ({})", it.commonest_reason())
                 }),
         }
     }
 
-    /// The property that is inconclusive most often, if that is in more than a quarter of its cases.
-    fn mostly_inconclusive(&self) -> Option<String> {
-        // A failure ends its run, and leaves the other properties of that case open.
-        let after_failures: u64 = self.tally.properties.values().map(|it| it.failed).sum();
-        let (name, it) = self.tally.properties.iter().max_by_key(|(_, it)| it.inconclusive)?;
-        let cases = it.checked.saturating_add(it.inconclusive);
-        (it.inconclusive.saturating_sub(after_failures) > cases / 4).then(|| {
-            format!(
-                "{name} is inconclusive in {} of {} cases of {} ({})",
-                count(it.inconclusive),
-                count(cases),
-                self.target.calculus,
-                commonest_reason(it)
-            )
-        })
+    /// The property that is inconclusive most often, if that is often, yet does not make the run hollow.
+    fn often_inconclusive(&self) -> Option<String> {
+        let &(name, it, _) =
+            self.tally.often_inconclusive().first().filter(|_| self.mostly_inconclusive().is_none())?;
+        Some(format!(
+            "{name} is inconclusive in {} of {} cases of {} ({}){}",
+            count(it.inconclusive),
+            count(it.met()),
+            self.target.calculus,
+            it.commonest_reason(),
+            self.blame_for_inconclusive(it)
+        ))
     }
 
     /// How hard the search looked, in a line.

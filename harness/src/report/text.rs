@@ -45,16 +45,27 @@ pub fn render(report: &Report, verbosity: Verbosity) -> String {
     for warning in report.warnings() {
         let _ = writeln!(out, "{WARY}warning{WARY:#}: {warning}");
     }
-    for doubt in report.doubts() {
+    let cause = report.hollow().into_iter().next().filter(|_| report.status() == Status::NoVerdict);
+    for doubt in report.doubts().iter().filter(|&doubt| Some(doubt) != cause.as_ref()) {
         let _ = writeln!(out, "{WARY}incomplete{WARY:#}: {doubt}");
     }
+    // The last line may be all that is read.
+    let caveat = match (cause, &report.thin()[..]) {
+        (Some(cause), _) => format!(": {cause}"),
+        (None, []) => String::new(),
+        (None, [(_, thin)]) if report.rows.len() == 1 => format!(", but {thin}"),
+        (None, several) => {
+            out.extend(report.thin_sentences().iter().map(|thin| format!("{WARY}thin{WARY:#}: {thin}\n")));
+            format!(", but thin in {}", several.iter().map(|thin| thin.0).collect::<Vec<_>>().join(", "))
+        }
+    };
     let style = match report.status() {
         Status::Held => GOOD,
         Status::Counterexample => BAD,
         _ => WARY,
     };
     let seeds = report.seeds_text().map(|seeds| format!(" ({seeds})")).unwrap_or_default();
-    out + &format!("{style}{}{style:#}{seeds}.\n", report.verdict())
+    out + &format!("{style}{}{style:#}{seeds}{caveat}.\n", report.verdict())
 }
 
 fn write_row(row: &Row, out: &mut String) {

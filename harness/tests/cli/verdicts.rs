@@ -1,5 +1,7 @@
 //! A pass means something, and a failure is one.
 
+mod hollow;
+
 use crate::{Desk, run};
 
 #[test]

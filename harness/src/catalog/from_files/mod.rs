@@ -2,6 +2,7 @@
 
 mod claims;
 mod evidence;
+mod grammar;
 mod programs;
 mod subject;
 
@@ -61,6 +62,15 @@ pub fn error_showing(diagnostics: &[Diagnostic], sources: &[Source]) -> Error {
     Error::input(shown.strip_prefix("error: ").unwrap_or(&shown))
 }
 
+fn empty_sort_warnings(rules: &ott::Definition) -> Vec<Diagnostic> {
+    let (roots, reach) = (rules.roots(), rules.reach(&rules.roots()));
+    let used = reach.judgments.iter().flat_map(|&judgment| &rules[judgment].rules).map(|&rule| &rules[rule]);
+    let warning = |(sort, said): (ott::SortId, String)| {
+        Diagnostic::warning(rules[sort].span, said).help(grammar::help_for_empty(rules, sort))
+    };
+    grammar::empty_sorts(rules, &roots, used).into_iter().map(warning).collect()
+}
+
 impl FromFiles {
     /// Reads a user's files, and warns of their slips.
     pub fn load(path: &str, loader: Loader) -> Result<FromFiles> {
@@ -75,7 +85,9 @@ impl FromFiles {
         let loaded = Loaded::new(rules);
         let (rules, compiled) =
             (&loaded.rules, loaded.programs.with(&Program::rulebook(&loaded.rules).into()));
-        for warning in rules.warnings.iter().chain(compiled.program.warnings()) {
+        for warning in
+            rules.warnings.iter().chain(compiled.program.warnings()).chain(&empty_sort_warnings(rules))
+        {
             console::note(warning.render(&rules.sources) + "\n");
         }
         if rules.roles.as_ref().is_some_and(|roles| roles.guessed) {
@@ -164,10 +176,10 @@ impl Definition for FromFiles {
         let (reached, never_called) = (rules.reach(&self.roots(setup)).judgments, program.unreached_rules());
         let reached: Vec<usize> =
             reached.iter().flat_map(|&judgment| &rules[judgment].rules).map(|rule| rule.index()).collect();
-        let unreached = setup.book.rules().iter().enumerate().filter(|(position, rule)| {
-            setup.book.has(rule.number)
-                && (!reached.contains(position) || never_called.contains(&rule.number))
-        });
+        let in_force = setup.book.rules().iter().enumerate().filter(|(_, rule)| setup.book.has(rule.number));
+        let (used, unreached): (Vec<_>, Vec<_>) = in_force
+            .partition(|(position, rule)| reached.contains(position) && !never_called.contains(&rule.number));
+        let (used, roots) = (used.iter().map(|&(position, _)| &rules.rules[position]), self.roots(setup));
         let checked = self.claims().iter().filter(|claim| setup.properties.get(claim.property).is_some());
         let (modes, name) = (program.modes(), |it: &JudgmentModes| rules[it.judgment].name.clone());
         let lines = |rule: &ListedRule| {
@@ -188,7 +200,13 @@ impl Definition for FromFiles {
             searched: modes.iter().filter_map(|it| Some((name(it), it.searched.clone()?))).collect(),
             rules: setup.book.rules_in_force().map(|rule| (rule.name.to_string(), lines(rule))).collect(),
             assumptions: rules.assumptions.clone(),
-            unreached: unreached.map(|(_, rule)| rule.name.to_string()).collect(),
+            unreached: unreached.iter().map(|(_, rule)| rule.name.to_string()).collect(),
+            empty_sorts: grammar::empty_sorts(rules, &roots, used)
+                .into_iter()
+                .map(|(_, said)| said)
+                .collect(),
+            redex_rules: grammar::redex_rules(rules).iter().map(|rule| rule.name.clone()).collect(),
+            bounded_cases: grammar::has_bounded_cases(rules, &roots),
         })
     }
 

@@ -1,0 +1,71 @@
+//! What a pass rests on less than its count of cases suggests.
+
+use super::Row;
+use crate::campaign::{Budget, ENOUGH_CASES, Search, Settings};
+use crate::console::{count, counted};
+
+/// A rule has hardly fired if it did less than once in so many cases, within these bounds on its count.
+const CASES_A_FIRING: u64 = 500;
+const FEW_FIRINGS: (u64, u64) = (3, 1_000);
+
+/// Cases are few if under one draw in so many gave a new one, and they number under the second.
+const DRAWS_A_CASE: u64 = 4;
+const MANY_CASES: u64 = 1_000;
+
+/// A mean size below the first is tiny, where `--size` allows the second.
+const TINY: f64 = 6.0;
+const ROOMY: u32 = 24;
+
+/// What was asked of the random generator, over all shards.
+#[derive(Default)]
+pub struct Sampling {
+    pub draws: u64,
+    size: u32,
+    /// Whether it was time, and not the user, that decided how many draws there were.
+    is_timed: bool,
+}
+
+impl Sampling {
+    pub fn add(&mut self, settings: &Settings, search: &Search) {
+        if !matches!(settings.budget, Budget::Exhaustive(_) | Budget::Given) {
+            self.draws = self.draws.saturating_add(search.done);
+            self.size = self.size.max(settings.size);
+            self.is_timed |= search.units.is_none();
+        }
+    }
+}
+
+/// The first few names, and how many more there are.
+pub(super) fn some_of(names: &[impl AsRef<str>], separator: &str) -> String {
+    const SHOWN: usize = 4;
+    let shown: Vec<&str> = names.iter().take(SHOWN).map(AsRef::as_ref).collect();
+    let more = (names.len() > SHOWN).then(|| format!("{separator}{} more", names.len() - SHOWN));
+    shown.join(separator) + &more.unwrap_or_default()
+}
+
+impl Row {
+    /// What was thin, a clause each. Given terms are what the user wanted them to be.
+    pub(super) fn thin(&self) -> Vec<String> {
+        if !self.is_generated {
+            return Vec::new();
+        }
+        let (tally, Sampling { draws, size, is_timed }) = (&self.tally, &self.sampling);
+        let often = (tally.cases / CASES_A_FIRING).clamp(FEW_FIRINGS.0, FEW_FIRINGS.1);
+        let mut rare: Vec<_> =
+            tally.coverage.iter().filter(|(_, fired)| (1..often).contains(*fired)).collect();
+        rare.sort_by_key(|(_, fired)| **fired);
+        let rare: Vec<String> =
+            rare.iter().map(|&(rule, &fired)| format!("{rule} ({})", counted(fired, "time"))).collect();
+        let (idle, distinct, mean) = (tally.never_fired(), self.distinct(), tally.mean(tally.total_size));
+        let has_more = *size >= ROOMY && !self.outline.as_ref().is_some_and(|outline| outline.bounded_cases);
+        let enough = (draws / DRAWS_A_CASE).clamp(if *is_timed { ENOUGH_CASES } else { 0 }, MANY_CASES);
+        let clauses = [
+            (!idle.is_empty(), format!("{} never fired", some_of(&idle, ", "))),
+            (!rare.is_empty(), format!("{} hardly fired", some_of(&rare, ", "))),
+            (has_more && distinct < enough, format!("the distinct cases are few ({})", count(distinct))),
+            (has_more && mean < TINY, format!("the cases are tiny (mean size {mean:.1})")),
+        ];
+        let clauses = clauses.into_iter().filter(|clause| clause.0).map(|clause| clause.1);
+        self.empty_sorts().iter().cloned().chain(clauses).collect()
+    }
+}

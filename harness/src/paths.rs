@@ -12,6 +12,16 @@ pub fn is_path(calculus: &str) -> bool {
         || ["ott", "theorems"].iter().any(|known| ending.eq_ignore_ascii_case(known))
 }
 
+/// The word that gives this name or path to a command. One that starts with `-` would be taken for a flag.
+pub fn as_argument(name: &str) -> String {
+    crate::console::quoted(&format!("{}{name}", if name.starts_with('-') { "./" } else { "" }))
+}
+
+/// Whether it is an Ott file by its ending.
+pub fn is_ott(path: impl AsRef<Path>) -> bool {
+    path.as_ref().extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ott"))
+}
+
 /// The name without its folder and ending, which stays when the files move.
 pub fn short_name(calculus: &str) -> &str {
     let stem = Path::new(calculus).file_stem().and_then(|stem| stem.to_str());

@@ -16,7 +16,7 @@ use calculi::bidirectional::Extension;
 pub use files_read::FilesRead;
 use from_files::FromFiles;
 use generators::merges::Cases;
-pub use starting::{first_theorems_file, shipped_files};
+pub use starting::{first_theorems_file, how_to_join, shipped_files};
 
 use crate::checking::{Definition, Purpose, Setup};
 use crate::error::{Error, Result};

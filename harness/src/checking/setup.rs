@@ -159,7 +159,7 @@ impl Setup {
 
 /// The command that shows a calculus's names.
 fn listing(program: &str, definition: &dyn Definition) -> String {
-    format!("{program} list {}", crate::console::quoted(definition.name()))
+    format!("{program} list {}", crate::paths::as_argument(definition.name()))
 }
 
 fn omissions<'a>(

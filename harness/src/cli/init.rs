@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::catalog::{self, Catalog};
-use crate::console;
 use crate::error::{Error, Result, Status};
+use crate::{console, paths};
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -37,6 +37,6 @@ pub fn init(catalog: &Catalog, Init { files, from }: Init) -> Result<Status> {
             .map_err(|error| Error::unwritable(path, error))?;
         told += &format!("wrote {}\n", path.display());
     }
-    let path = console::quoted(&new_files[0].0.to_string_lossy());
+    let path = paths::as_argument(&new_files[0].0.to_string_lossy());
     console::conclude(format!("{told}next: {} run {path}\n", catalog.program), Status::Held)
 }

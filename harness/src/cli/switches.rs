@@ -172,6 +172,18 @@ impl Switches {
     /// A setup for each named calculus, with the switches that it has.
     /// With none named: all that should hold, or those of them that the switches are about.
     pub fn setups(&self, catalog: &Catalog, calculi: &[String]) -> Result<Vec<Setup>> {
+        let files: Vec<&str> =
+            calculi.iter().map(String::as_str).filter(|name| paths::is_ott(name)).collect();
+        let are_files = files.len() > 1 && files.iter().all(|file| std::path::Path::new(file).is_file());
+        self.setup_each(catalog, calculi).map_err(|error| {
+            match are_files && files.iter().any(|file| catalog.setup(Target::plain(file)).is_err()) {
+                true => error.help(crate::catalog::how_to_join(catalog.program, &files)),
+                false => error,
+            }
+        })
+    }
+
+    fn setup_each(&self, catalog: &Catalog, calculi: &[String]) -> Result<Vec<Setup>> {
         let mut definitions = Vec::new();
         for definition in calculi.iter().map(|name| catalog.definition(name)) {
             let definition = definition?;

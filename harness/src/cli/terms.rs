@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::checking::{Setup, Source};
-use crate::console;
 use crate::error::{Error, Result, Status};
 use crate::input::{self, Document, TermText};
+use crate::{catalog, console, paths};
 
 /// After this many, errors in the input are only counted.
 const MOST_ERRORS: usize = 100;
@@ -41,6 +41,14 @@ impl Terms {
         }
         let given = |text: &String| Document { name: "-e".to_owned(), text: input::decode(text.as_bytes()) };
         match &self.input {
+            Some(path) if paths::is_ott(path) && paths::is_ott(&setup.target.calculus) => {
+                let files = [setup.target.calculus.as_str(), &path.to_string_lossy()];
+                Err(Error::input(format!(
+                    "{} is an Ott file, where a file of terms is expected",
+                    path.display()
+                ))
+                .help(catalog::how_to_join(setup.program, &files)))
+            }
             Some(path) => Ok(vec![Document::read(path)?]),
             None if self.is_given() => Ok(self.expressions.iter().map(given).collect()),
             None => Err(Error::input("no input").help("give a file, - for standard input, or -e TERM")),

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Against;
 use crate::console::quoted;
+use crate::paths;
 
 /// The rule sets of Dunfield's semantics.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
@@ -166,7 +167,7 @@ impl Target {
 
 impl std::fmt::Display for Target {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&quoted(&self.calculus))?;
+        f.write_str(&paths::as_argument(&self.calculus))?;
         self.flags().iter().try_for_each(|flag| write!(f, " {flag}"))
     }
 }

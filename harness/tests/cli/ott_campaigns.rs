@@ -221,3 +221,46 @@ fn a_broken_rule_makes_each_shipped_theorem_fail() {
         }
     }
 }
+
+#[test]
+fn a_calculus_that_is_split_over_two_files_gets_a_hint_of_init() {
+    let desk = Desk::with("stlc");
+    let whole = desk.read("stlc.ott");
+    let (statics, dynamics) = whole.split_once("defn\nvalue e").unwrap();
+    desk.write("a.ott", statics);
+    desk.write("b.ott", format!("defns\nMore :: '' ::=\n\ndefn\nvalue e{dynamics}"));
+    desk.run("run a.ott b.ott").exits(2).complains("`mergefuzz init a.ott b.ott`");
+    desk.run("run b.ott a.ott").exits(2).complains("`mergefuzz init b.ott a.ott`");
+    desk.run("eval a.ott b.ott").exits(2).complains("`mergefuzz init a.ott b.ott`");
+    desk.run("init a.ott b.ott").exits(0);
+    desk.run("run a.ott b.ott").exits(2).complains("name only a.theorems");
+    desk.run("run a.theorems --cases 10").exits(0);
+    desk.write("twin.ott", whole);
+    assert!(!desk.run("run stlc.ott twin.ott --without Nothing").exits(2).err.contains("one calculus"));
+}
+
+#[test]
+fn a_term_that_looks_like_a_comment_or_a_flag_is_reproduced() {
+    for form in ["% e", "%", "-- e", "--", "- e", "-h", "--json", "# e"] {
+        let desk = Desk::new();
+        desk.write(
+            "-c.ott",
+            format!(
+                "grammar\ne :: e_ ::=\n | a :: :: a\n | b :: :: b\n | {} :: :: odd\n\n\
+                 defns J :: '' ::=\ndefn e ~> e' :: :: step :: S_ by\n\n\
+                 ---- :: one\n( {form} ) ~> a\n\n---- :: other\n( {form} ) ~> b\n",
+                form.split(' ')
+                    .map(|word| if word == "e" { "e".into() } else { format!("'{word}'") })
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
+            .replace(" :: :: odd\n", " :: :: odd\n | ( e ) :: S :: paren\n"),
+        );
+        let found = &desk.run("run --cases 50 --seed 1 -j1 --json -- -c.ott").exits(1).findings()[0];
+        let term = found["term"].as_str().unwrap();
+        assert!(term.starts_with(form.trim_end_matches(" e")), "{term}");
+        desk.shell(found["reproduce"].as_str().unwrap()).exits(1).says("determinism fails");
+        desk.write("terms", format!("% a comment, then\n-- another\n{term}\n"));
+        desk.run("check ./-c.ott terms").exits(1).says("in 1 case");
+    }
+}

@@ -118,6 +118,12 @@ impl FromFiles {
         claims::roots(&self.loaded.rules, &setup.properties)
     }
 
+    fn is_term(&self, text: &str) -> bool {
+        let rules = &self.loaded.rules;
+        let mut sorts = rules.roles.iter().map(|roles| roles.variables[roles.term.index()].sort);
+        sorts.any(|sort| rules.parse_term(sort, text).is_ok())
+    }
+
     fn lacking(&self, setup: &Setup, what: &str) -> Error {
         let help = match self.loaded.rules.sources.iter().any(|source| ott::is_theorems(&source.path)) {
             true => {
@@ -126,7 +132,7 @@ impl FromFiles {
             false => format!(
                 "`{} init {}` writes a theorems file, in which you can name the judgments and state theorems",
                 setup.program,
-                console::quoted(&self.name)
+                crate::paths::as_argument(&self.name)
             ),
         };
         Error::input(format!("{} has {what}", self.name)).help(help)
@@ -218,7 +224,8 @@ impl Definition for FromFiles {
     fn open_brackets(&self, line: &str) -> Option<i64> {
         let line = line.trim();
         // `--` alone could start a term of the user's, such as `--x`.
-        if line.is_empty() || line.starts_with('%') || line == "--" || line.starts_with("-- ") {
+        let looks_like_comment = line.starts_with('%') || line == "--" || line.starts_with("-- ");
+        if line.is_empty() || looks_like_comment && !self.is_term(line) {
             return None;
         }
         let unquoted = line.replace("'('", "").replace("')'", "");

@@ -49,8 +49,8 @@ pub(super) fn investigate(search: &mut Search, at: usize, tester: &dyn Tester) -
         }
         add_whether_its_requests_repeat_it(&mut group, tester);
     }
-    let mut settled = search.groups.iter().filter(|other| !other.awaits_shrinking());
-    let same = settled
+    let mut shrunk_groups = search.groups.iter().filter(|other| !other.awaits_shrinking());
+    let same = shrunk_groups
         .find(|other| other.witness.cause.explains(&group.witness.cause))
         .map(|other| other.witness.clone());
     let is_news = same.is_none();

@@ -68,7 +68,7 @@ impl Runner<'_> {
         loop {
             stop::set_deadline(end_of_shrinking);
             // Another program gets the whole time: its first finding is often only a form that it lacks.
-            if self.settle() && budget == Budget::Default && !has_peer {
+            if self.shrink_waiting() && budget == Budget::Default && !has_peer {
                 deadline = end.min(Some(Instant::now() + DEFAULT_TIME_AFTER_FINDING));
             }
             self.note_the_time();
@@ -144,7 +144,7 @@ impl Runner<'_> {
     }
 
     /// Shrinks the groups that wait for it, and tells of those that are news. `true` if any waited.
-    fn settle(&mut self) -> bool {
+    fn shrink_waiting(&mut self) -> bool {
         let mut any_waited = false;
         for (at, setup) in self.setups.iter().enumerate() {
             let groups = &self.campaign.searches[at].groups;

@@ -40,7 +40,7 @@ impl BuiltIn {
     fn new<S: Subject + 'static>(
         name: &'static str,
         description: &'static str,
-        claims: &[&[Claim]],
+        claims: &[&[Citation]],
         rulebook: Rulebook,
         make_subject: impl Fn(Arc<Rulebook>, &Setup) -> S + Copy + Send + Sync + 'static,
     ) -> BuiltIn {
@@ -175,7 +175,8 @@ pub fn all() -> Vec<BuiltIn> {
         });
 
     let description = "Dunfield's untyped semantics on erased tdos terms, which is expected to fail";
-    let claims: &[Claim] = &[(DETERMINISM, "section 2.2, problem 2"), (PROGRESS, "section 2.2, problem 1")];
+    let claims: &[Citation] =
+        &[(DETERMINISM, "section 2.2, problem 2"), (PROGRESS, "section 2.2, problem 1")];
     let dunfield =
         BuiltIn::new("dunfield", description, &[claims], Rulebook::default(), |book, _| Erased::new(book));
 

@@ -4,15 +4,15 @@ use crate::properties::Property;
 use crate::properties::statements::*;
 
 /// A property, and where the source states it.
-pub type Claim = (Property, &'static str);
+pub type Citation = (Property, &'static str);
 
-pub const THEOREMS: &[Claim] = &[(DETERMINISM, ""), (PRESERVATION, ""), (PROGRESS, "")];
+pub const THEOREMS: &[Citation] = &[(DETERMINISM, ""), (PRESERVATION, ""), (PROGRESS, "")];
 
-pub const LAWS: &[Claim] =
+pub const LAWS: &[Citation] =
     &[(SUBTYPING_REFLEXIVE, ""), (SUBTYPING_TRANSITIVE, ""), (DISJOINTNESS_SYMMETRIC, "")];
 
 /// Lemmas of the paper that carry over to its relatives.
-pub const CARRIED_OVER: &[Claim] = &[
+pub const CARRIED_OVER: &[Citation] = &[
     (TOPLIKE_IS_TOP, ""),
     (DISJOINTNESS_SPEC, ""),
     (CONSISTENCY_SPEC, ""),
@@ -21,7 +21,7 @@ pub const CARRIED_OVER: &[Claim] = &[
     (CAST_PROGRESS, ""),
 ];
 
-pub const TDOS: &[Claim] = &[
+pub const TDOS: &[Citation] = &[
     (DETERMINISM, "Theorem 15"),
     (PRESERVATION, "Theorem 16"),
     (PROGRESS, "Theorem 17"),
@@ -43,7 +43,7 @@ pub const TDOS: &[Claim] = &[
     (CONSISTENCY_SPEC, "Definition 2"),
 ];
 
-pub const APPLICATIVE: &[Claim] = &[
+pub const APPLICATIVE: &[Citation] = &[
     (SUBTYPING_SPEC, ""),
     (PROPER_TYPES, ""),
     (ORDINARY_OR_SPLITTABLE, ""),
@@ -51,16 +51,16 @@ pub const APPLICATIVE: &[Claim] = &[
     (APPSUB_SPEC, ""),
 ];
 
-pub const ELABORATION: &[Claim] = &[
+pub const ELABORATION: &[Citation] = &[
     (DECLARATIVE_COMPLETENESS, "Theorem 20"),
     (BIDIRECTIONAL_COMPLETENESS, "Theorem 21"),
     (VARIANT_COMPLETENESS, "Theorem 23"),
 ];
 
-pub const MINIJS: &[Claim] =
+pub const MINIJS: &[Citation] =
     &[(COMPILATION, ""), (SAFETY, ""), (AGREEMENT, ""), (COHERENCE, ""), (JAVASCRIPT, "")];
 
-pub const UNIONS: &[Claim] = &[
+pub const UNIONS: &[Citation] = &[
     (DETERMINISM, ""),
     (SAFETY, ""),
     (SUBTYPING_REFLEXIVE, ""),

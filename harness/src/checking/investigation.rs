@@ -9,7 +9,7 @@ use crate::meter::Ticker;
 use crate::peer::{Forms, Peer};
 use crate::properties::differential::FailedRequest;
 use crate::properties::statements::HANG;
-use crate::properties::{Detail, Property};
+use crate::properties::{Detail, Explanation, Property};
 use crate::stop;
 
 pub(super) struct Investigation<'a, 'c, S: Subject> {
@@ -31,7 +31,7 @@ impl<S: Subject> Investigation<'_, '_, S> {
                 let cause = Cause { origin, needs: Vec::new(), ..hit.cause.clone() };
                 let mut witness =
                     Witness { cause, shrinking: Shrinking::NotRepeatable, requests, ..hit.clone() };
-                witness.explanation.facts.retain(|(label, _)| label != "hint");
+                witness.explanation.facts.retain(|(label, _)| label != Explanation::HINT);
                 witness
             }
             (Some(confirmed), None) => confirmed,
@@ -113,8 +113,8 @@ impl<S: Subject> Investigation<'_, '_, S> {
         );
         self.peer.expect_hangs(Vec::new());
         let shrinking = shrunk.end.into();
-        let is_settled = shrinking == Shrinking::Interrupted || smallest.term == original.term;
-        match if is_settled { Some(smallest.clone()) } else { self.confirmed(&smallest.term) } {
+        let needs_no_check = shrinking == Shrinking::Interrupted || smallest.term == original.term;
+        match if needs_no_check { Some(smallest.clone()) } else { self.confirmed(&smallest.term) } {
             Some(witness) => Some(Witness { shrinking, ..witness }),
             None => stop::is_due().then_some(Witness { shrinking: Shrinking::Interrupted, ..smallest }),
         }

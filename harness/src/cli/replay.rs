@@ -115,8 +115,8 @@ pub fn replay(catalog: &Catalog, arguments: Replay) -> Result<Status> {
             (Replayed::Holds, State::Fixed) => (GOOD, "stays fixed", "holds", ""),
             (Replayed::Inconclusive(why), _) => (WARY, "no verdict", "inconclusive", why.as_str()),
         };
-        failing += usize::from(outcome == "fails");
-        undecided |= outcome == "inconclusive";
+        failing += usize::from(matches!(replayed, Replayed::Fails(_)));
+        undecided |= matches!(replayed, Replayed::Inconclusive(_));
         let term = console::printable(&finding.term, 2_000);
         lines += &format!(
             "{style}{word}{style:#}  {}\n  {} {}: {term}\n",

@@ -32,11 +32,12 @@ pub fn check(c: &Applicative, inputs: &LemmaInputs, v: &mut Verdicts) {
             APPSUB_SPEC,
             || c.applicable(stack, b) == c.applied(stack, b).is_some(),
             || {
-                let gives = c.applied(stack, b).map_or("no type".to_owned(), |ty| ty.to_string());
+                let applied = c.applied(stack, b);
+                let gives = applied.map_or("no type".to_owned(), |ty| ty.to_string());
                 let stack = stack.map_or(".".to_owned(), |argument| format!("({argument})"));
                 format!(
                     "appsub? {stack} ({b}) {}, but application subtyping gives {gives}",
-                    holds(gives == "no type")
+                    holds(applied.is_none())
                 )
             },
         );

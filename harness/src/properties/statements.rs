@@ -90,6 +90,11 @@ pub fn of(claims: &[(Property, &str)]) -> Vec<Statement> {
     BUILT_IN.iter().filter_map(claimed).collect()
 }
 
+/// The name of a built-in property.
+pub fn name(property: Property) -> &'static str {
+    BUILT_IN.iter().map(|known| known.0).find(|&name| Property::named(name) == property).unwrap_or_default()
+}
+
 /// Where a property stands in a report on several calculi. Users' own theorems come last.
 pub fn rank(name: &str) -> usize {
     BUILT_IN.iter().position(|known| known.0 == name).unwrap_or(BUILT_IN.len())

@@ -29,6 +29,9 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// The label of a fact that is only advice.
+    pub const HINT: &str = "hint";
+
     pub fn new(reason: impl Into<String>) -> Self {
         Explanation { reason: reason.into(), ..Explanation::default() }
     }
@@ -60,7 +63,7 @@ enum Standing {
     Unchecked,
     Passed,
     /// It failed or is inconclusive, so it is checked no further.
-    Settled,
+    Closed,
 }
 
 pub struct Verdicts<'a> {
@@ -101,10 +104,10 @@ impl<'a> Verdicts<'a> {
         }
     }
 
-    /// The position of a property that is in the table and not settled.
+    /// The position of a property that is in the table and not closed.
     #[inline(always)]
     fn open_position(&self, property: Property) -> Option<usize> {
-        self.table.position(property).filter(|&position| self.standings[position] != Standing::Settled)
+        self.table.position(property).filter(|&position| self.standings[position] != Standing::Closed)
     }
 
     #[inline(always)]
@@ -120,7 +123,7 @@ impl<'a> Verdicts<'a> {
     /// Fresh verdicts that want only this property, and no details.
     pub fn for_only(&self, property: Property) -> Verdicts<'a> {
         let mut verdicts = Verdicts::new(self.table, self.limits, self.thorough, Detail::Verdict);
-        verdicts.standings.fill(Standing::Settled);
+        verdicts.standings.fill(Standing::Closed);
         self.table.position(property).into_iter().for_each(|at| verdicts.standings[at] = Standing::Unchecked);
         verdicts
     }
@@ -129,7 +132,7 @@ impl<'a> Verdicts<'a> {
     pub fn leave_out(&mut self, is_left_out: impl Fn(&Statement) -> bool) {
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {
             if statement.kind != Kind::Accident && is_left_out(statement) {
-                *standing = Standing::Settled;
+                *standing = Standing::Closed;
             }
         }
     }
@@ -152,7 +155,7 @@ impl<'a> Verdicts<'a> {
 
     pub fn unsure(&mut self, property: Property, why: impl Into<Cow<'static, str>>) {
         if self.wants(property) {
-            self.settle(property);
+            self.close(property);
             self.inconclusive.push((property, why.into()));
         }
     }
@@ -170,7 +173,7 @@ impl<'a> Verdicts<'a> {
         explain: impl FnOnce() -> Explanation,
     ) {
         if let Some(position) = self.open_position(property) {
-            self.standings[position] = Standing::Settled;
+            self.standings[position] = Standing::Closed;
             let name = self.table.statements()[position].name.clone();
             let cause = if self.wants_causes() { cause() } else { String::new() };
             let explanation =
@@ -217,7 +220,7 @@ impl<'a> Verdicts<'a> {
         let failed = std::mem::take(&mut self.failures).into_iter().map(|failure| failure.property);
         self.inconclusive.extend(failed.map(|property| (property, why.into())));
         for (statement, standing) in self.table.statements().iter().zip(&mut self.standings) {
-            let was_begun = match std::mem::replace(standing, Standing::Settled) {
+            let was_begun = match std::mem::replace(standing, Standing::Closed) {
                 Standing::Unchecked => matches!(statement.kind, Kind::EveryStep | Kind::WholeTerm),
                 standing => standing == Standing::Passed,
             };
@@ -225,8 +228,8 @@ impl<'a> Verdicts<'a> {
         }
     }
 
-    fn settle(&mut self, property: Property) {
-        self.table.position(property).into_iter().for_each(|at| self.standings[at] = Standing::Settled);
+    fn close(&mut self, property: Property) {
+        self.table.position(property).into_iter().for_each(|at| self.standings[at] = Standing::Closed);
     }
 
     pub fn failure(self, property: Property) -> Option<Failure> {

@@ -88,8 +88,8 @@ fn finding(found: &Found, report: &Report) -> Markup {
         section id=(found.name) {
             h3 { (found.title(report)) }
             table {
-                @for (label, fact) in witness.heading() {
-                    tr { th { (label) } td { code.term[label != "type"] { (fact) } } }
+                @for (at, (label, fact)) in witness.heading().into_iter().enumerate() {
+                    tr { th { (label) } td { code.term[at == 0] { (fact) } } }
                 }
                 @for (number, line) in (witness.skipped..).zip(&witness.trace) { tr {
                     th { (TraceLine::label(number)) }

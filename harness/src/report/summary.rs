@@ -5,8 +5,10 @@ use std::fmt::Write;
 use super::Row;
 use crate::campaign::PropertyTally;
 use crate::console::{BAD, DIM, WARY, count};
+use crate::properties::Property;
+use crate::properties::statements::{self, DETERMINISM, PRESERVATION, PROGRESS, SOUNDNESS};
 
-const THEOREMS: [&str; 4] = ["determinism", "preservation", "progress", "soundness"];
+const THEOREMS: [Property; 4] = [DETERMINISM, PRESERVATION, PROGRESS, SOUNDNESS];
 
 /// How some properties fared, in a cell of this width.
 fn cell(tallies: &[&PropertyTally], width: usize) -> String {
@@ -25,9 +27,10 @@ fn cell(tallies: &[&PropertyTally], width: usize) -> String {
 }
 
 pub(super) fn render(rows: &[&Row]) -> String {
+    let names = THEOREMS.map(statements::name);
     let width = rows.iter().map(|row| row.target.to_string().len()).max().unwrap_or(0).max(8);
     let mut out = format!("{DIM}{:width$}  {:>11}  {:>13}", "calculus", "cases", "steps");
-    out.extend(THEOREMS.map(|name| format!("  {name:9}")));
+    out.extend(names.map(|name| format!("  {name:9}")));
     let _ = writeln!(out, "  {:13}  rules fired{DIM:#}", "others");
     for Row { target, tally, .. } in rows {
         let _ = write!(
@@ -37,8 +40,8 @@ pub(super) fn render(rows: &[&Row]) -> String {
             count(tally.cases),
             count(tally.steps)
         );
-        out.extend(THEOREMS.map(|name| cell(&Vec::from_iter(tally.properties.get(name)), name.len().max(9))));
-        let others = tally.properties.iter().filter(|(name, _)| !THEOREMS.contains(&name.as_str()));
+        out.extend(names.map(|name| cell(&Vec::from_iter(tally.properties.get(name)), name.len().max(9))));
+        let others = tally.properties.iter().filter(|(name, _)| !THEOREMS.contains(&Property::named(name)));
         out += &cell(&others.map(|(_, it)| it).collect::<Vec<_>>(), 13);
         let (rules, idle) = (tally.coverage.len(), tally.never_fired().len());
         let style = if idle > 0 { WARY } else { anstyle::Style::new() };

@@ -213,7 +213,7 @@ impl<T: Comparison> Exchange<'_, '_, T> {
                 .filter(|form| form.is_edge() || ![SAME_TYPE, BEHAVIOUR].contains(&property))
             {
                 Some(form) => explanation.with(
-                    "hint",
+                    Explanation::HINT,
                     format_args!("if it is not meant to handle these, pass --omit {}", form.name()),
                 ),
                 None => explanation,

@@ -101,7 +101,10 @@ impl Row {
                 format!("the premise {premise} stopped its rule {}", counted(times, "time"))
             }
             None if in_force.is_empty() => {
-                "each rule of the step that is in force asks for another step".to_owned()
+                format!(
+                    "each rule of the step asks for another step; never fired: {}",
+                    some_of(&self.tally.never_fired(), ", ")
+                )
             }
             None => format!("none is a redex of rule {}", some_of(&in_force, " or ")),
         }

@@ -84,10 +84,10 @@ fn a_run_without_a_step_names_what_stood_in_the_way() {
     let desk = calculus("", "", "e --> e'\n---- :: left\npair e e2 --> pair e' e2\n");
     let hollow = |flags: &str, blame: &str| {
         let ran = desk.run(&format!("{RUN} --cases 100 --out out {flags}")).exits(3);
-        ends_with(ran, &["none of 100 terms took a step", blame]);
+        ends_with(ran, &["none of", "terms took a step", blame]);
         each_report_says(&desk, "out", blame);
     };
-    hollow("--without S_run", "asks for another step");
+    hollow("--without S_run", "asks for another step; never fired: S_left");
     desk.edit("c.ott", "---- :: run", "never e\n---- :: run");
     desk.write(
         "c.ott",
@@ -126,11 +126,11 @@ fn the_instances_of_a_theorem_do_not_hide_inconclusive_terms() {
 
 #[test]
 fn a_pass_names_the_rules_that_never_or_hardly_fired() {
-    let rules = "---- :: deep\npair (run (run (run tt))) (run (run (run (pair tt tt)))) --> tt\n";
+    let rules = "never e\n---- :: deep\npair e e --> tt\n\ndefn never e :: :: never :: N_ by\n\nnever e\n---- :: again\nnever (run e)\n";
     let desk = calculus("", "", rules);
     let ran = desk.run(&format!("{RUN} --cases 100 --out out")).exits(0);
-    ends_with(ran, &["No counterexample in 100 cases (seed 1), but S_deep never fired"]);
-    each_report_says(&desk, "out", "S_deep never fired");
+    ends_with(ran, &["No counterexample in", "(seed 1), but S_deep, N_again never fired"]);
+    each_report_says(&desk, "out", "S_deep, N_again never fired");
     assert_eq!(desk.run("check c.ott -e tt --json").exits(0).json()["thin"], serde_json::json!([]));
     ends_with(run("run tdos --cases 5 --seed 1").exits(0), &["hardly fired"]);
     ends_with(

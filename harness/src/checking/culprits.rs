@@ -1,5 +1,6 @@
 //! The rules to blame for a case that is inconclusive, whatever limit it hit: those without which it is decided.
 
+use calculi::ListedRule;
 use serde::{Deserialize, Serialize};
 
 use super::Setup;
@@ -13,15 +14,18 @@ pub struct Culprits {
 }
 
 impl Culprits {
-    /// Drops each rule in turn. An axiom is left in, for it asks nothing that could stay open.
+    /// Drops each rule in turn. Axioms come second, for most of those only let a run get as far as the trouble.
     pub fn of(setup: &Setup, property: Property, case: &str) -> Culprits {
         let unreached = setup.outline().map_or(&[][..], |outline| &outline.unreached);
-        let rules = setup.book.rules_in_force().filter(|rule| !rule.premises.is_empty());
-        let names = rules.map(|rule| rule.name.to_string()).filter(|name| !unreached.contains(name));
-        let culprits = names
-            .take_while(|_| !stop::is_due())
-            .filter(|name| is_decided_without(setup, name, property, case));
-        Culprits { case: case.to_owned(), rules: culprits.collect() }
+        let reached =
+            setup.book.rules_in_force().filter(|rule| !unreached.iter().any(|name| *name == rule.name));
+        let (axioms, others): (Vec<_>, Vec<_>) = reached.partition(|rule| rule.premises.is_empty());
+        let culprits_among = |rules: Vec<&ListedRule>| -> Vec<String> {
+            let names = rules.iter().map(|rule| rule.name.to_string()).take_while(|_| !stop::is_due());
+            names.filter(|name| is_decided_without(setup, name, property, case)).collect()
+        };
+        let rules = [others, axioms].into_iter().map(culprits_among).find(|rules| !rules.is_empty());
+        Culprits { case: case.to_owned(), rules: rules.unwrap_or_default() }
     }
 }
 

@@ -68,7 +68,12 @@ impl Row {
                     some_of(&culprits.rules, " or ")
                 )
             }
-            None => format!("; the smallest is `{shown}`"),
+            None => {
+                let searched = self.outline.iter().flat_map(|outline| &outline.searched).next();
+                let why =
+                    searched.map(|(judgment, why)| format!(", and {judgment} is searched because of {why}"));
+                format!("; the smallest is `{shown}`{}", why.unwrap_or_default())
+            }
         }
     }
 

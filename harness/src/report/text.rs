@@ -45,7 +45,8 @@ pub fn render(report: &Report, verbosity: Verbosity) -> String {
     for warning in report.warnings() {
         let _ = writeln!(out, "{WARY}warning{WARY:#}: {warning}");
     }
-    let cause = report.hollow().into_iter().next().filter(|_| report.status() == Status::NoVerdict);
+    let cause = report.hollow().into_iter().chain(report.rows.iter().filter_map(Row::unchecked)).next();
+    let cause = cause.filter(|_| report.status() == Status::NoVerdict);
     for doubt in report.doubts().iter().filter(|&doubt| Some(doubt) != cause.as_ref()) {
         let _ = writeln!(out, "{WARY}incomplete{WARY:#}: {doubt}");
     }

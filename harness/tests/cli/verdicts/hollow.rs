@@ -113,6 +113,11 @@ fn a_mostly_inconclusive_run_names_its_rule_whatever_the_shards() {
 }
 
 #[test]
+fn a_run_in_which_nothing_was_checked_says_so_last() {
+    ends_with(run("run tdos --cases 5 --fuel 0").exits(3), &["No verdict", "nothing was checked in tdos"]);
+}
+
+#[test]
 fn the_instances_of_a_theorem_do_not_hide_inconclusive_terms() {
     let desk = with_endless_step();
     desk.write("c.theorems", desk.read("c.theorems") + "\ntheorems\n\n---- :: same\ne = e\n");

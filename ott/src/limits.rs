@@ -32,10 +32,12 @@ pub const TERM_DEPTH: usize = 4_100;
 pub const TERM_WORK: usize = 20_000_000;
 /// The parser's steps for each token of a concrete term.
 pub const TOKEN_WORK: usize = 100;
-/// The errors of syntax that one file reports.
+/// The errors, and the warnings, that one load reports.
 pub const ERRORS: usize = 100;
 /// The lines of `subrules` sections.
 pub const SUBRULES: usize = 200;
+/// The sorts that share one name.
+pub const SHARING: usize = 16;
 /// The names of index variables.
 pub const INDICES: usize = 100;
 /// The premises, conclusions and equations together.

@@ -23,6 +23,7 @@ fn finish(files: Files, guess_roles: bool) -> Result<Definition, LoadError> {
     }
     // After an error of syntax, most other errors would only be its echoes.
     if !errors.is_empty() {
+        errors.truncate(limits::ERRORS);
         return Err(LoadError { errors, sources });
     }
     let (mut definition, mut errors) = lower(&declarations, guess_roles);
@@ -33,7 +34,10 @@ fn finish(files: Files, guess_roles: bool) -> Result<Definition, LoadError> {
         return Err(LoadError { errors, sources });
     }
     definition.sources = sources;
-    definition.warnings = slips::slips(&definition);
+    let slips = slips::slips(&definition);
+    definition.warnings.extend(slips);
+    definition.warnings.sort_by_key(|warning| warning.labels[0].0);
+    definition.warnings.truncate(limits::ERRORS);
     definition.hash = hash::hash(&definition);
     Ok(definition)
 }
@@ -43,17 +47,16 @@ fn finish(files: Files, guess_roles: bool) -> Result<Definition, LoadError> {
 ///
 /// A rule that cannot be read is no error here. Ask [`Definition::reach`] for what keeps a run from starting.
 pub fn load(path: &Path, loader: Loader) -> Result<Definition, LoadError> {
-    let (mut files, beside) = (Files::default(), path.with_extension("theorems"));
-    let is_bare =
-        !is_theorems(path) && loader(&beside).is_err_and(|error| error.kind() == ErrorKind::NotFound);
-    if is_bare || is_theorems(path) {
-        files.read(path, None, loader);
-    } else {
-        files.read(&beside, None, loader);
-        // The theorems file need not repeat the name of the file that it lies beside.
-        files.read(path, None, loader);
+    let mut files = Files::default();
+    let is_there = |path: &PathBuf| !loader(path).is_err_and(|error| error.kind() == ErrorKind::NotFound);
+    let spellings = ["theorems", "THEOREMS", "Theorems"].map(|ending| path.with_extension(ending));
+    let beside = spellings.into_iter().filter(|_| !is_theorems(path)).find(is_there);
+    if let Some(beside) = &beside {
+        files.read(beside, None, loader);
     }
-    finish(files, is_bare)
+    // The theorems file need not repeat the name of the file that it lies beside.
+    files.read(path, None, loader);
+    finish(files, beside.is_none() && !is_theorems(path))
 }
 
 /// The path as it is written in a `use` of a file in `folder`.

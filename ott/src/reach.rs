@@ -158,6 +158,7 @@ impl Definition {
         reach.functions.sort();
         reach.errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
         reach.errors.dedup();
+        reach.errors.truncate(crate::limits::ERRORS);
         reach
     }
 }

@@ -42,18 +42,39 @@ pub enum Meaning {
 pub enum Refusal {
     DotForm,
     PatternBinder,
+    ListBinder,
+    /// A `bind` of a whole phrase of this nonterminal.
+    PhraseBinder(String),
+    /// A `bind` of a word that is no metavariable or nonterminal.
+    UndeclaredInBind(String),
+    /// A `bind` of a variable that the production does not have.
+    AbsentInBind(String),
+    IncompleteBind,
+    /// A `without` line names it.
+    LeftOut,
     FormulaInTerm,
     FormulaFunction,
     Quantifier,
     Connective,
-    OnlyInSubrule { smaller: String, larger: String },
+    OnlyInSubrule {
+        smaller: String,
+        larger: String,
+    },
 }
 
 impl std::fmt::Display for Refusal {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::DotForm => write!(f, "a dot form"),
-            Self::PatternBinder => write!(f, "a binder that is a pattern or a list"),
+            Self::PatternBinder => write!(f, "a binder that is a pattern"),
+            Self::ListBinder => write!(f, "a binder that is a list"),
+            Self::PhraseBinder(word) => write!(f, "a `bind` of the nonterminal `{word}`"),
+            Self::UndeclaredInBind(word) => write!(f, "a `bind` with the undeclared name `{word}`"),
+            Self::AbsentInBind(word) => {
+                write!(f, "a `bind` with `{word}`, which is no operand of its production")
+            }
+            Self::IncompleteBind => write!(f, "a `bind` that is not of the form `bind x in e`"),
+            Self::LeftOut => write!(f, "a production that a `without` line names"),
             Self::FormulaInTerm => write!(f, "a formula inside a term"),
             Self::FormulaFunction => write!(f, "a `fun` that returns a formula"),
             Self::Quantifier => write!(f, "a quantifier"),

@@ -1,6 +1,6 @@
 //! The clauses of what Ott files leave to Coq's libraries: contexts and subrules.
 
-use ott::{Entry, Formula, ProductionId, SortId};
+use ott::{Entry, EntryShape, Formula, ProductionId, SortId};
 
 use super::lower::{Draft, Lowering};
 use super::{Entries, Goal, Kind, Pattern, RelationId};
@@ -45,8 +45,26 @@ impl Lowering<'_> {
         self.definition.context_of(sort).map(|shape| shape.entries.clone()).unwrap_or_default()
     }
 
-    fn key_sort(&self, entry: Entry) -> Option<SortId> {
-        entry.key.map(|key| self.definition[entry.production].operands[key])
+    /// Each entry of a sort, once for each way in which it is written.
+    fn entry_shapes(&self, sort: SortId) -> Vec<(Entry, EntryShape)> {
+        let shapes = |entry| self.definition.entry_shapes(entry).into_iter().map(move |shape| (entry, shape));
+        self.entries(sort).into_iter().flat_map(shapes).collect()
+    }
+
+    /// The operands of an entry of this shape over new variables, and its key with its sort.
+    fn keyed_parts(
+        &self,
+        draft: &mut Draft,
+        entry: Entry,
+        shape: EntryShape,
+    ) -> (Vec<Pattern>, Option<(Pattern, SortId)>) {
+        let mut parts = self.parts(draft, entry.production);
+        let mut innermost = parts.clone();
+        if let Some((at, production)) = shape.inner {
+            innermost = self.parts(draft, production);
+            parts[at] = Pattern::Node(production, innermost.clone());
+        }
+        (parts, shape.key.map(|(at, sort)| (innermost[at].clone(), sort)))
     }
 
     /// A new variable for each operand of a constructor.
@@ -64,37 +82,36 @@ impl Lowering<'_> {
         }
         let mut draft = self.draft(sort);
         let parts = self.parts(&mut draft, production);
-        self.finish(
-            relation,
-            draft.clone(),
-            in_context(&parts, wanted, Pattern::Node(production, parts.clone())),
-        );
-        for newest in self.entries(sort) {
-            let mut draft = draft.clone();
-            let others = self.parts(&mut draft, newest.production);
-            if let (Some(key), Some(other)) = (wanted.key, newest.key)
-                && entries == Entries::Newest
-                && self.key_sort(wanted) == self.key_sort(newest)
-            {
-                draft.forbid(Goal::Equal([parts[key].clone(), others[other].clone()]));
+        self.finish(relation, draft, in_context(&parts, wanted, Pattern::Node(production, parts.clone())));
+        for shape in self.definition.entry_shapes(wanted) {
+            for (newest, newest_shape) in self.entry_shapes(sort) {
+                let mut draft = self.draft(sort);
+                let (parts, key) = self.keyed_parts(&mut draft, wanted, shape);
+                let (others, other) = self.keyed_parts(&mut draft, newest, newest_shape);
+                if let (Some(key), Some(other)) = (key, other)
+                    && entries == Entries::Newest
+                    && key.1 == other.1
+                {
+                    draft.forbid(Goal::Equal([key.0, other.0]));
+                }
+                draft.require(Goal::Call(relation, in_context(&parts, wanted, others[newest.rest].clone())));
+                self.finish(
+                    relation,
+                    draft,
+                    in_context(&parts, wanted, Pattern::Node(newest.production, others)),
+                );
             }
-            draft.require(Goal::Call(relation, in_context(&parts, wanted, others[newest.rest].clone())));
-            self.finish(
-                relation,
-                draft,
-                in_context(&parts, wanted, Pattern::Node(newest.production, others)),
-            );
         }
         in_context(&self.definition[production].operands, wanted, sort)
     }
 
     fn in_domain(&mut self, relation: RelationId, sort: SortId, key_sort: SortId) -> Vec<SortId> {
-        for entry in self.entries(sort) {
+        for (entry, shape) in self.entry_shapes(sort) {
             let mut draft = self.draft(sort);
-            let parts = self.parts(&mut draft, entry.production);
+            let (parts, key) = self.keyed_parts(&mut draft, entry, shape);
             let context = Pattern::Node(entry.production, parts.clone());
-            if let Some(key) = entry.key.filter(|_| self.key_sort(entry) == Some(key_sort)) {
-                self.finish(relation, draft.clone(), vec![parts[key].clone(), context.clone()]);
+            if let Some((key, _)) = key.filter(|key| key.1 == key_sort) {
+                self.finish(relation, draft.clone(), vec![key, context.clone()]);
             }
             let key = draft.variable(key_sort);
             draft.require(Goal::Call(relation, vec![key.clone(), parts[entry.rest].clone()]));
@@ -107,13 +124,13 @@ impl Lowering<'_> {
         if let Some(shape) = self.definition.context_of(sort) {
             self.finish(relation, self.draft(sort), vec![Pattern::Node(shape.empty, Vec::new())]);
         }
-        for entry in self.entries(sort) {
+        for (entry, shape) in self.entry_shapes(sort) {
             let mut draft = self.draft(sort);
-            let parts = self.parts(&mut draft, entry.production);
+            let (parts, key) = self.keyed_parts(&mut draft, entry, shape);
             let rest = parts[entry.rest].clone();
-            if let Some((key, key_sort)) = entry.key.zip(self.key_sort(entry)) {
+            if let Some((key, key_sort)) = key {
                 let in_domain = self.stock(Kind::InDomain(sort, key_sort));
-                draft.forbid(Goal::Call(in_domain, vec![parts[key].clone(), rest.clone()]));
+                draft.forbid(Goal::Call(in_domain, vec![key, rest.clone()]));
             }
             draft.require(Goal::Call(relation, vec![rest]));
             self.finish(relation, draft, vec![Pattern::Node(entry.production, parts)]);

@@ -14,6 +14,7 @@ mod manual;
 mod ott_campaigns;
 mod ott_diff;
 mod ott_files;
+mod ott_reading;
 mod ott_search;
 mod ott_watch;
 mod properties;

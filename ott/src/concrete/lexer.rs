@@ -3,13 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::files::is_word_letter;
+use crate::files::typography::ascii_symbols;
 use crate::parser::{Alternative, Lattice, Symbol};
 use crate::syntax::Element;
 use crate::{Atom, Definition, SortId, SortKind, literal};
-
-/// What papers write for a terminal, which is taken where the grammar has no other use for it.
-const SPELLINGS: [(char, &str); 7] =
-    [('λ', "\\"), ('Λ', "/\\"), ('→', "->"), ('⇒', "=>"), ('∧', "&"), ('∨', "\\/"), ('⊤', "Top")];
 
 /// Words that are known to be names of these sorts, because the term binds them.
 pub type Bound<'a> = FxHashMap<&'a str, SortId>;
@@ -90,10 +87,9 @@ impl Vocabulary {
                 syntax.terminals_at(rest).filter(|&(_, length)| length >= word.len() || !first.is_ascii());
             tokens.extend(whole.map(|(id, length)| (terminal(id), length, 0)));
             if !first.is_ascii() && tokens.is_empty() {
-                let spelling = SPELLINGS.iter().find(|(letter, _)| *letter == first);
-                tokens.extend(spelling.and_then(|(_, ascii)| {
-                    Some((terminal(syntax.terminal_id(ascii)?), first.len_utf8(), 0))
-                }));
+                // A symbol of papers is taken where the grammar has no other use for it.
+                let spelling = ascii_symbols(first).iter().find_map(|ascii| syntax.terminal_id(ascii));
+                tokens.extend(spelling.map(|id| (terminal(id), first.len_utf8(), 0)));
             }
             if word.is_empty() {
                 let integer = |&(symbol, signed): &(Symbol, bool)| {

@@ -7,6 +7,7 @@ mod parse;
 mod print;
 mod spacing;
 
+use crate::lower::sort_of_implicit_name;
 use crate::parser::{Alternative, Symbol, Tables};
 use crate::syntax::{Element, Form, FormId, Meaning};
 use crate::{Definition, Pattern, ProductionId, SortId, SortKind};
@@ -60,6 +61,7 @@ impl Definition {
             Meaning::Term(template) => {
                 let (mut plain, mut used) = (is_carrier && form.text.parse::<i64>().is_err(), Vec::new());
                 template.walk(&mut |part| match part {
+                    Pattern::Variable(name) if sort_of_implicit_name(*name).is_some() => {}
                     Pattern::Variable(operand) if !used.contains(operand) => used.push(*operand),
                     Pattern::Node(..) | Pattern::Atom(..) => {}
                     _ => plain = false,

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::lexer::{Bound, atom, word_at};
+use crate::lower::sort_of_implicit_name;
 use crate::parser::{Failure, Lattice, Symbol, Tree};
 use crate::syntax::Meaning;
 use crate::{Atom, Definition, Pattern, SortId, SortKind, Term, TermError, limits, literal, suggest};
@@ -49,7 +50,10 @@ impl Builder<'_> {
 
     fn filled(&self, template: &Pattern, operands: &[Tree], depth: usize) -> Option<Term> {
         match template {
-            Pattern::Variable(operand) => self.term(operands.get(operand.index())?, depth),
+            Pattern::Variable(operand) => match sort_of_implicit_name(*operand) {
+                Some(sort) => Some(Term::Atom(sort, Atom::Word("_".into()))),
+                None => self.term(operands.get(operand.index())?, depth),
+            },
             Pattern::Atom(sort, atom) => Some(Term::Atom(*sort, atom.clone())),
             Pattern::Node(production, parts) => {
                 let mut terms = Vec::with_capacity(parts.len());

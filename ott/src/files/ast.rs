@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use crate::{Diagnostic, Span};
 
 /// Some text and its place.
@@ -67,6 +69,8 @@ pub fn coq(homs: &[Hom]) -> Option<&str> {
 pub struct Category {
     pub kind: CategoryKind,
     pub roots: Vec<Text>,
+    /// What the names of its productions start with.
+    pub prefix: String,
     pub homs: Vec<Hom>,
     pub productions: Vec<Production>,
 }
@@ -78,6 +82,21 @@ pub enum CategoryKind {
     Nonterminal,
 }
 
+/// One `bind` clause.
+#[derive(Clone, Debug)]
+pub enum BindSpec {
+    /// `bind x union y in e`.
+    Names {
+        names: Vec<String>,
+        body: String,
+    },
+    /// `bind b(p) in e`.
+    Pattern,
+    /// `bind x1 .. xn in e`.
+    List,
+    Incomplete,
+}
+
 /// A production, or the head of a `defn` or a `fun`.
 #[derive(Clone, Debug, Default)]
 pub struct Production {
@@ -86,8 +105,7 @@ pub struct Production {
     /// The words, with any quotes that they have.
     pub elements: Vec<String>,
     pub meta: bool,
-    /// What stands between `(+` and `+)`.
-    pub bind_specs: Vec<Text>,
+    pub bind_specs: Vec<BindSpec>,
     pub homs: Vec<Hom>,
     pub span: Span,
 }
@@ -99,6 +117,8 @@ pub struct Rule {
     pub span: Span,
     pub premises: Vec<Text>,
     pub conclusion: Text,
+    /// Ott takes a paragraph without dashes for an axiom.
+    pub has_dashes: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -192,6 +212,8 @@ pub struct Declarations {
     pub nondeterministic: Option<Span>,
     pub without: Vec<Text>,
     pub binds: Vec<Text>,
+    /// A production, and the one that it is another spelling of.
+    pub aliases: Vec<(Text, Text)>,
     pub rules: Vec<Rule>,
     pub equations: Vec<Text>,
     pub theorems: Vec<Rule>,
@@ -207,5 +229,11 @@ impl Declarations {
     pub fn lines(&self) -> impl Iterator<Item = &Text> {
         let lines = self.rules_and_theorems().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
         lines.chain(&self.equations).chain(self.funs.iter().flat_map(|fun| &fun.equations))
+    }
+
+    /// The names of all rules, theorems, judgments and their groups.
+    pub fn names_of_rules(&self) -> FxHashSet<&str> {
+        let judgments = self.defns.iter().flat_map(|defn| [&defn.head.name, &defn.class]);
+        self.rules_and_theorems().map(|rule| &rule.name).chain(judgments).map(String::as_str).collect()
     }
 }

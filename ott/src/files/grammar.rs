@@ -19,7 +19,13 @@ impl FileReader<'_, '_> {
         let roots = self.roots()?;
         self.scanner.expect("::=")?;
         let homs = self.scanner.homs()?;
-        self.declarations.categories.push(Category { kind, roots, homs, productions: Vec::new() });
+        self.declarations.categories.push(Category {
+            kind,
+            roots,
+            prefix: String::new(),
+            homs,
+            productions: Vec::new(),
+        });
         Ok(())
     }
 
@@ -41,7 +47,7 @@ impl FileReader<'_, '_> {
         }
         productions.retain(|production| production.homs.iter().all(|hom| hom.name != "quotient-remove"));
         let kind = CategoryKind::Nonterminal;
-        self.declarations.categories.push(Category { kind, roots, homs, productions });
+        self.declarations.categories.push(Category { kind, roots, prefix, homs, productions });
         Ok(())
     }
 
@@ -68,7 +74,7 @@ impl FileReader<'_, '_> {
             if !self.scanner.eat("(+") {
                 return Ok(production);
             }
-            production.bind_specs.push(self.scanner.bracketed("+)")?);
+            production.bind_specs.extend(self.scanner.bind_specs()?);
         }
     }
 

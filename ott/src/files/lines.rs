@@ -3,13 +3,34 @@
 use super::ast::{Rule, Text};
 use super::scanner::{Scanned, is_word_letter, unquoted};
 use super::sections::{FileReader, OTT_KEYWORDS, is_theorems_keyword};
-use crate::{Diagnostic, limits};
+use super::typography::hyphens;
+use crate::{Diagnostic, Span, limits};
 
 fn is_dashes(line: &str) -> bool {
     let line = line.trim_start();
+    let length: usize = line.chars().map_while(hyphens).sum();
+    let rest = line.trim_start_matches(|letter| hyphens(letter).is_some());
     // Ott wants four dashes. Three are taken too when nothing but a name follows.
-    line.starts_with("----")
-        || line.strip_prefix("---").is_some_and(|rest| rest.trim_start().starts_with("::"))
+    length > 3 || length == 3 && rest.trim_start().starts_with("::")
+}
+
+fn is_comment_hom(line: &str) -> bool {
+    let name = line.strip_prefix("{{").and_then(|rest| rest.trim_start().strip_prefix("com"));
+    name.is_some_and(|rest| !rest.starts_with(is_word_letter))
+}
+
+/// The lines of a paragraph as one conclusion.
+fn axiom(name: String, lines: &[Text]) -> Rule {
+    let span = Span { end: lines[lines.len() - 1].span.end, ..lines[0].span };
+    let text = lines.iter().map(|line| line.without_comment().text).collect::<Vec<_>>().join(" ");
+    Rule { name, span, premises: Vec::new(), conclusion: Text { text, span }, has_dashes: false }
+}
+
+pub fn stray_line(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this line belongs to no rule").help(
+        "a rule is its premises, a line `---- :: name` and a conclusion of one line, \
+         with no blank line between them",
+    )
 }
 
 impl FileReader<'_, '_> {
@@ -34,7 +55,7 @@ impl FileReader<'_, '_> {
                 if self.scanner.line().trim().is_empty() {
                     self.scanner.take_line();
                 }
-            } else if line.strip_prefix("{{").is_some_and(|rest| rest.trim_start().starts_with("com")) {
+            } else if is_comment_hom(line) {
                 if let Err(error) = self.scanner.hom() {
                     self.errors.push(error);
                 }
@@ -56,13 +77,16 @@ impl FileReader<'_, '_> {
         lines.take_while(|line| !line.trim().is_empty() && !header(line)).any(is_dashes)
     }
 
-    /// The rules up to the next keyword, and an error for each paragraph that is no rule.
-    pub fn rules(&mut self, prefix: &str) -> (Vec<Rule>, Vec<Diagnostic>) {
+    /// The rules up to the next keyword, and an error for each paragraph that is no rule. In a `defn`, a
+    /// paragraph without dashes is an axiom.
+    pub fn rules(&mut self, prefix: &str, in_defn: bool) -> (Vec<Rule>, Vec<Diagnostic>) {
         let (mut rules, mut errors, mut premises) = (Vec::new(), Vec::new(), Vec::<Text>::new());
+        let mut has_dashes = false;
         loop {
             let line = self.block_line(Self::dashes_follow);
             match line {
                 Some(line) if is_dashes(&line.text) => {
+                    has_dashes = true;
                     match self.rule(prefix, &line, std::mem::take(&mut premises)) {
                         Ok(rule) => rules.push(rule),
                         Err(error) => errors.push(error),
@@ -70,13 +94,14 @@ impl FileReader<'_, '_> {
                 }
                 Some(line) if !line.text.is_empty() => premises.push(line),
                 _ => {
-                    errors.extend(premises.first().map(|stray| {
-                        Diagnostic::error(stray.span, "this line belongs to no rule").help(
-                            "a rule is its premises, a line `---- :: name` and a conclusion of one line, \
-                             with no blank line between them",
-                        )
-                    }));
+                    match premises.first() {
+                        Some(_) if in_defn && !has_dashes => {
+                            rules.push(axiom(format!("{prefix}axiom{}", rules.len() + 1), &premises));
+                        }
+                        first => errors.extend(first.map(|first| stray_line(first.span))),
+                    }
                     premises.clear();
+                    has_dashes = false;
                     if line.is_none() {
                         errors.truncate(limits::ERRORS);
                         return (rules, errors);
@@ -90,10 +115,7 @@ impl FileReader<'_, '_> {
         let after = dashes.text.split_once("::").map_or("", |(_, after)| after.trim_start());
         let name = unquoted(after.split(|letter| !is_word_letter(letter)).next().unwrap_or(""));
         if let Some(open) = dashes.text.find("{{").filter(|_| !dashes.text.contains("}}")) {
-            // A hom after the name may run over several lines.
-            self.scanner.at = dashes.span.start as usize + open;
-            self.scanner.hom()?;
-            self.scanner.take_line();
+            self.pass_open_hom(dashes, open);
         }
         let conclusion = self.block_line(|_| true).filter(|line| !line.text.is_empty());
         if after.is_empty() {
@@ -106,7 +128,20 @@ impl FileReader<'_, '_> {
             Diagnostic::error(dashes.span, format!("`{name}` has no conclusion"))
                 .help("write it on the line right under the dashes")
         })?;
-        Ok(Rule { name, span: dashes.span, premises, conclusion })
+        Ok(Rule { name, span: dashes.span, premises, conclusion, has_dashes: true })
+    }
+
+    /// A hom after a rule's name may run over several lines, unless it starts inside a comment.
+    fn pass_open_hom(&mut self, dashes: &Text, open: usize) {
+        if dashes.text[..open].contains('%') {
+            let error = Diagnostic::error(dashes.place(open..open + 2), "no `}}` closes this on its line");
+            return self
+                .errors
+                .push(error.help("a line of dashes takes no comment in Ott; move it above the rule"));
+        }
+        self.scanner.at = dashes.span.start as usize + open;
+        self.errors.extend(self.scanner.hom().err());
+        self.scanner.take_line();
     }
 
     pub fn equations(&mut self) -> Vec<Text> {
@@ -114,13 +149,20 @@ impl FileReader<'_, '_> {
         lines.filter(|line| !line.text.is_empty()).collect()
     }
 
-    /// The paths of a `use`. One with spaces stands in double quotes.
+    /// The paths of a `use`. One with a space or a `%` stands in double quotes.
     pub fn paths(&mut self) -> Vec<Text> {
-        let line = self.scanner.take_line().without_comment();
+        let line = self.scanner.take_line();
         let (mut paths, mut at) = (Vec::new(), 0);
         for (index, piece) in line.text.split('"').enumerate() {
             let part = line.part(at..at + piece.len());
-            paths.extend(if index % 2 == 1 { vec![part] } else { part.words() });
+            if index % 2 == 1 {
+                paths.push(part);
+            } else {
+                paths.extend(part.without_comment().words());
+                if piece.contains('%') {
+                    break;
+                }
+            }
             at += piece.len() + 1;
         }
         if paths.is_empty() {
@@ -140,7 +182,7 @@ impl FileReader<'_, '_> {
             self.declarations.equations.extend(equations);
             return Ok(());
         } else if word == "rules" || word == "theorems" {
-            let (rules, errors) = self.rules("");
+            let (rules, errors) = self.rules("", false);
             let list =
                 if word == "rules" { &mut self.declarations.rules } else { &mut self.declarations.theorems };
             list.extend(rules);
@@ -157,6 +199,12 @@ impl FileReader<'_, '_> {
             "step" => &mut roles.step,
             "value" => &mut roles.value,
             "preserves" => &mut roles.preserves,
+            "alias" => {
+                if let [spelling, of] = &line.without_comment().words()[..] {
+                    self.declarations.aliases.push((spelling.clone(), of.clone()));
+                }
+                return Ok(());
+            }
             "binds" => {
                 self.declarations.binds.push(line.without_comment());
                 return Ok(());

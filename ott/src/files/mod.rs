@@ -1,15 +1,18 @@
 //! Reads the files of a calculus, following each `use`.
 
 pub mod ast;
+mod bind_specs;
 mod decode;
 mod grammar;
 mod lines;
 mod scanner;
 mod sections;
+pub mod typography;
 
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
+pub use lines::stray_line;
 pub use scanner::{is_word_letter, unquoted};
 
 use crate::{Diagnostic, Severity, Source, Span, limits};
@@ -46,26 +49,34 @@ pub fn normalized(path: &Path) -> PathBuf {
     clean
 }
 
+/// What a file is known by, whatever links lead to it.
+fn identity(path: &Path) -> PathBuf {
+    std::fs::canonicalize(path).unwrap_or_else(|_| normalized(path))
+}
+
 #[derive(Default)]
 pub struct Files {
     pub declarations: Declarations,
     pub sources: Vec<Source>,
     pub errors: Vec<Diagnostic>,
-    /// The files whose `use` is being followed.
-    open: Vec<PathBuf>,
+    /// The identity of each source.
+    identities: Vec<PathBuf>,
+    /// The sources whose `use` is being followed.
+    open: Vec<usize>,
     bytes: usize,
 }
 
 impl Files {
     /// Reads a file unless it has been read. `named_at` is the place of its `use`.
     pub fn read(&mut self, path: &Path, named_at: Option<Span>, loader: Loader) {
-        let (key, shown) = (normalized(path), path.display());
-        let bytes = if self.open.contains(&key) {
-            let cycle = self.open.iter().skip_while(|open| **open != key).chain([&key]);
-            let cycle: Vec<String> = cycle.map(|path| path.display().to_string()).collect();
+        let (key, shown) = (identity(path), path.display());
+        let known = self.identities.iter().position(|known| *known == key);
+        let bytes = if let Some(known) = known {
+            let Some(start) = self.open.iter().position(|&open| open == known) else { return };
+            let cycle = self.open[start..].iter().chain([&known]);
+            let cycle: Vec<String> =
+                cycle.map(|&file| normalized(&self.sources[file].path).display().to_string()).collect();
             Err(format!("`{shown}` uses itself: {}", cycle.join(" uses ")))
-        } else if self.sources.iter().any(|source| normalized(&source.path) == key) {
-            return;
         } else if self.sources.len() >= limits::FILES {
             Err(format!("`{shown}` is past the limit of {} files", limits::FILES))
         } else {
@@ -84,7 +95,8 @@ impl Files {
     fn parse(&mut self, path: &Path, bytes: &[u8], loader: Loader) {
         let (text, file) = (decode::decode(bytes), self.sources.len() as u32);
         self.sources.push(Source { path: path.to_owned(), text: text.clone() });
-        self.open.push(normalized(path));
+        self.identities.push(identity(path));
+        self.open.push(file as usize);
         let mut scanner = scanner::Scanner::new(&text, file);
         while self.errors.len() < limits::ERRORS && self.bytes <= limits::FILE_BYTES {
             let mut reader = sections::FileReader {

@@ -124,7 +124,9 @@ impl<'a> Scanner<'a> {
             return Diagnostic::error(self.span(end, end), format!("expected {what}, but the file ends"));
         }
         let span = self.span(self.at, self.at + found.len());
-        Diagnostic::error(span, format!("expected {what}, found `{found}`"))
+        let mut error = Diagnostic::error(span, format!("expected {what}, found `{found}`"));
+        error.help.extend(super::typography::name_of_unusual(&found));
+        error
     }
 
     /// The identifier that comes next, which is empty if none does.
@@ -171,7 +173,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The text up to `close`, after an opening bracket of two bytes.
-    pub fn bracketed(&mut self, close: &str) -> Scanned<Text> {
+    fn bracketed(&mut self, close: &str) -> Scanned<Text> {
         let Some(length) = self.rest().find(close) else {
             let span = self.span(self.at - 2, self.at);
             self.at = self.text.len();

@@ -1,7 +1,7 @@
 //! Ott's own sections.
 
 use super::ast::{CategoryKind, Declarations, Defn, Fun, Priority, Relation, Text};
-use super::scanner::{Scanned, Scanner};
+use super::scanner::{Scanned, Scanner, is_word_letter};
 use crate::{Diagnostic, limits};
 
 pub const OTT_KEYWORDS: [&str; 17] = [
@@ -24,7 +24,7 @@ pub const OTT_KEYWORDS: [&str; 17] = [
     "coqvariable",
 ];
 
-pub const THEOREMS_KEYWORDS: [&str; 11] = [
+pub const THEOREMS_KEYWORDS: [&str; 12] = [
     "use",
     "typing",
     "step",
@@ -33,6 +33,7 @@ pub const THEOREMS_KEYWORDS: [&str; 11] = [
     "nondeterministic",
     "without",
     "binds",
+    "alias",
     "rules",
     "equations",
     "theorems",
@@ -44,6 +45,11 @@ pub fn is_theorems_keyword(word: &str, line: &str) -> bool {
     let words = || line.split('%').next().unwrap_or(line).split_whitespace();
     match word {
         "nondeterministic" => words().eq([word]),
+        "alias" => {
+            let is_name =
+                |name: &str| name.chars().all(is_word_letter) && !["left", "right", "non"].contains(&name);
+            words().count() == 3 && words().all(is_name)
+        }
         _ => THEOREMS_KEYWORDS.contains(&word),
     }
 }
@@ -152,6 +158,10 @@ impl FileReader<'_, '_> {
             _ if !self.is_theorems && THEOREMS_KEYWORDS.contains(&word) => {
                 error.help(format!("`{word}` belongs in a file whose name ends in `.theorems`"))
             }
+            _ if word == "alias" => {
+                error.help("write it as `alias P Q`, with the full names of two productions")
+            }
+            _ if word == "nondeterministic" => error.help("write it alone on its line"),
             Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
             None if self.is_theorems => error.help(format!("the keywords are {}, and Ott's", own.join(", "))),
             None => error.help("an Ott file is made of sections such as `metavar`, `grammar` and `defns`"),
@@ -221,7 +231,7 @@ impl FileReader<'_, '_> {
         self.scanner.expect("::").map_err(help)?;
         let prefix = prefix + &self.scanner.word("a prefix for the rules' names").map_err(help)?.text;
         self.by().map_err(help)?;
-        let (rules, errors) = self.rules(&prefix);
+        let (rules, errors) = self.rules(&prefix, true);
         self.declarations.defns.push(Defn { head, class, rules, errors });
         Ok(())
     }

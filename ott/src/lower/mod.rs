@@ -9,21 +9,38 @@ mod state;
 mod stock;
 
 pub use rules::{equation_stub, rule_stub};
-pub use state::templates::variables_of;
+pub use state::templates::{sort_of_implicit_name, variables_of};
 
 use crate::files::ast::Declarations;
 use crate::{Definition, Diagnostic};
 use state::Lowering;
+use state::learned::Learned;
+
+/// Reads the grammar and the rules, and again whenever those show that the grammar is meant otherwise.
+fn with_rules(files: &Declarations) -> Result<Lowering<'_>, Vec<Diagnostic>> {
+    let mut lowering = Lowering::with_grammar(files, Learned::default())?;
+    let defined = lowering.constructors_with_equations();
+    if !defined.is_empty() {
+        lowering = Lowering::with_grammar(files, Learned { defined, ..Learned::default() })?;
+    }
+    lowering.is_learning = true;
+    lowering.read_rules();
+    if lowering.noticed != lowering.learned {
+        lowering = Lowering::with_grammar(files, lowering.noticed)?;
+        lowering.read_rules();
+    }
+    Ok(lowering)
+}
 
 /// The definition, as far as it could be made, and the errors that are fatal whatever is run.
 pub fn lower(files: &Declarations, guess_roles: bool) -> (Definition, Vec<Diagnostic>) {
-    let mut lowering = match Lowering::with_grammar(files) {
+    let mut lowering = match with_rules(files) {
         Ok(lowering) => lowering,
         Err(errors) => return (Definition::default(), errors),
     };
-    lowering.read_rules();
     let lines = if guess_roles { lowering.guess_roles() } else { files.roles.clone() };
     lowering.read_roles(&lines, guess_roles);
+    lowering.separate_labels();
     lowering.show_uses_of_undefined();
     let Lowering { mut definition, syntax, errors, .. } = lowering;
     definition.syntax = syntax;

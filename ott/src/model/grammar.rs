@@ -78,6 +78,15 @@ pub struct Entry {
     pub key: Option<usize>,
 }
 
+/// One way in which an entry is written. In `G , b`, there is one for each production of `b`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EntryShape {
+    /// The operand that is all of the entry and its constructor, if the entry is of a sort of its own.
+    pub inner: Option<(usize, ProductionId)>,
+    /// The position of the key among the operands of the innermost constructor, and its sort.
+    pub key: Option<(usize, SortId)>,
+}
+
 /// A constructor of trees.
 #[derive(Clone, Debug)]
 pub struct Production {

@@ -4,7 +4,7 @@ mod grammar;
 mod rules;
 mod term;
 
-pub use grammar::{Binding, Context, Entry, Member, Production, Sort, SortKind};
+pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
 pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Roles, Rule, Variable};
 pub use term::{Atom, Term};
 
@@ -149,5 +149,35 @@ impl Definition {
     pub fn entry_of(&self, production: ProductionId) -> Option<Entry> {
         let context = self.context_of(self[production].sort)?;
         context.entries.iter().copied().find(|entry| entry.production == production)
+    }
+
+    /// The ways in which an entry is written, which between them cover it.
+    pub fn entry_shapes(&self, entry: Entry) -> Vec<EntryShape> {
+        let operands = &self[entry.production].operands;
+        let whole = EntryShape { inner: None, key: entry.key.map(|at| (at, operands[at])) };
+        let (None, [_, _]) = (entry.key, &operands[..]) else { return vec![whole] };
+        let at = 1 - entry.rest;
+        let SortKind::Tree { productions, .. } = &self[operands[at]].kind else { return vec![whole] };
+        let is_key = |sort: &SortId| matches!(self[*sort].kind, SortKind::Name { .. } | SortKind::Label);
+        let shape = |&id: &ProductionId| EntryShape {
+            inner: Some((at, id)),
+            key: self[id].operands.first().copied().filter(is_key).map(|sort| (0, sort)),
+        };
+        let shapes: Vec<EntryShape> = productions.iter().map(shape).collect();
+        // In a list of types, `X` and `l : A` are no keyed entries.
+        let is_entry = |&id: &ProductionId| {
+            self[id].operands.first().is_none_or(is_key) && !self[id].operands.contains(&operands[at])
+        };
+        if productions.iter().all(is_entry) && shapes.iter().any(|shape| shape.key.is_some()) {
+            shapes
+        } else {
+            vec![whole]
+        }
+    }
+
+    /// The sorts of the keys of a context.
+    pub fn key_sorts(&self, context: SortId) -> impl Iterator<Item = SortId> {
+        let entries = self.context_of(context).into_iter().flat_map(|context| &context.entries);
+        entries.flat_map(|&entry| self.entry_shapes(entry)).filter_map(|shape| Some(shape.key?.1))
     }
 }

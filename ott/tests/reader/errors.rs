@@ -78,16 +78,13 @@ fn the_errors_of_a_theorems_file_come_together() {
     let text = errors(try_with(
         MERGES,
         "without V_itn\nbinds e_lambda A in e\nparsing\n e_merge <= apply\nstep e -> e'\n\
-         rules\n\n---- :: r\nA = B\n\nequations\nA & B === A\n",
+         rules\n\n---- :: r\nA = B\n\nequations\nA === B\n",
     ));
     assert_says(
         &text,
         &["did you mean `V_int`?", "expected `binds e_lambda METAVARIABLE", "did you mean `e_apply`?"],
     );
-    assert_says(
-        &text,
-        &["cannot parse the `step` line", "`r` is not a judgment", "no meta production or `fun`"],
-    );
+    assert_says(&text, &["cannot parse the `step` line", "`r` is not a judgment", "no production or `fun`"]);
     assert_says(
         &errors(try_with(MERGES, "step e --> e'\ntyping [] |- e => A\npreserves value e")),
         &["does not mention `e'`"],
@@ -108,36 +105,4 @@ fn the_errors_of_syntax_come_together() {
     assert_says(&text, &["this line belongs to no rule", "`t` has no conclusion"]);
     assert_says(&errors(load(&[("a.ott", "grammar e :: e_ ::= {{ com")])), &["no `}}` closes this"]);
     assert_says(&errors(load(&[("a.ott", "")])), &["has no grammar"]);
-}
-
-fn warnings(rule: &str) -> Vec<String> {
-    with(MERGES, &format!("rules\n\n{rule}\n")).warnings.into_iter().map(|warning| warning.message).collect()
-}
-
-#[test]
-fn slips_are_warned_of() {
-    assert_eq!(
-        warnings("value e1\nvalue (e1)\n---- :: r\nvalue e1 ,, e2"),
-        ["`r` has the premise `value (e1)` twice"]
-    );
-    assert_eq!(
-        warnings("C <: Top\n---- :: r\nA <: B"),
-        ["`r` tests `C`, but nothing ties it to the conclusion"]
-    );
-    assert_eq!(
-        warnings("l1 <> l2\n---- :: r\n{l1 : A} apart B"),
-        ["`r` tests `l2`, but nothing ties it to the conclusion"]
-    );
-    assert_eq!(
-        warnings("e1 --> e1'\n---- :: r\ne1 : A --> e2' : A"),
-        ["`e2'` occurs only in the conclusion of `r`, and `e1'` only in a premise"]
-    );
-    assert_eq!(warnings("---- :: S_top\nA <: A"), ["two rules are called `S_top`"]);
-}
-
-#[test]
-fn rules_without_slips_have_no_warning() {
-    assert_eq!(warnings("A <: B\nB <: C\n---- :: r\nA <: C"), [""; 0]);
-    assert_eq!(warnings("not (A <: B -> C)\n---- :: r\nA apart Int"), [""; 0]);
-    assert_eq!(warnings("G |- e1 => A\nvalue e1\n---- :: r\nG |- e1 e2 => Top"), [""; 0]);
 }

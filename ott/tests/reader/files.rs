@@ -82,3 +82,73 @@ fn the_disk_loader_reads_plain_files_only() {
     );
     assert_says(&mergefuzz_ott::read_file(folder.path()).unwrap_err().to_string(), &["not a plain file"]);
 }
+
+#[test]
+fn what_a_word_processor_makes_of_ascii_reads_as_the_clean_file() {
+    let (grammar, rules) = FUNCTIONS.split_once(":: 'T_' by").unwrap();
+    let in_rules = |old: &str, new: &str| format!("{grammar}:: 'T_' by{}", rules.replace(old, new));
+    let variants = [
+        in_rules("e1'", "e1’"),
+        in_rules("e1'", "e1′"),
+        FUNCTIONS.replace("e1", "e₁").replace("e' ::", "e′ ::"),
+        FUNCTIONS.replace("x : A . e ", "x₂ : A . e ").replace("bind x", "bind x₂"),
+        in_rules("---------- :: var", "——— :: var"),
+        in_rules("---------- :: var", "—- :: var"),
+        in_rules("G |- e2", "G ⊢ e2"),
+        in_rules("A -> B", "A → B").replace("(\\x", "(λx"),
+        in_rules("v e --> v", "v e —> v"),
+    ];
+    for (index, variant) in variants.iter().enumerate() {
+        assert_eq!(bare(variant).hash, bare(FUNCTIONS).hash, "{index}");
+    }
+    let unknown = errors(load(&[("a.ott", in_rules("G |- e2", "G ⊨ e2"))]));
+    assert_says(&unknown, &["`⊨` is the character U+22A8"]);
+    assert_says(
+        &errors(load(&[("a.ott", FUNCTIONS.replace("'t_'", "‘t_’"))])),
+        &["U+2018; in ASCII it is written `'`"],
+    );
+    assert_eq!(meaning(MERGES, "e = '′'"), "equal(e, e_char(Character('′')))");
+}
+
+#[test]
+fn a_theorems_file_in_capitals_is_found() {
+    let definition = load(&[("A.OTT", FUNCTIONS), ("A.THEOREMS", "step e --> e'")]).unwrap();
+    assert!(definition.roles.is_some_and(|roles| !roles.guessed));
+}
+
+#[test]
+fn a_path_may_have_a_percent_sign() {
+    let text = mergefuzz_ott::init_text(&["100%.ott".into()], &loader(&[("100%.ott", FUNCTIONS)])).unwrap();
+    let text = edited(&text, ".ott\"\n", ".ott\" % not \"this.ott\"\n");
+    assert_eq!(
+        load(&[("100%.theorems", text.as_str()), ("100%.ott", FUNCTIONS)]).unwrap().hash,
+        bare(FUNCTIONS).hash
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_is_read_once_whatever_links_lead_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("a.ott"), FUNCTIONS).unwrap();
+    std::os::unix::fs::symlink("a.ott", path("b.ott")).unwrap();
+    std::os::unix::fs::symlink(".", path("here")).unwrap();
+    std::fs::write(path("c.theorems"), "use a.ott b.ott here/a.ott").unwrap();
+    assert_eq!(mergefuzz_ott::load(&path("c.theorems"), &mergefuzz_ott::read_file).unwrap().sources.len(), 2);
+}
+
+#[test]
+fn no_more_than_a_hundred_errors_are_reported() {
+    let rules: String = (0..150).map(|at| format!("---- :: r{at}\nvalue ?\n\n")).collect();
+    let unreadable = edited(FUNCTIONS, "------- :: unit\nvalue u\n", &rules);
+    let missing: String = (0..150).map(|at| format!(" gone{at}.ott")).collect();
+    let stray = format!("rules\n\n{}", "value u\n\n".repeat(90)).repeat(2);
+    for loaded in [
+        try_with(&unreadable, "value value e"),
+        try_with(FUNCTIONS, &format!("use{missing}")),
+        try_with(FUNCTIONS, &stray),
+    ] {
+        assert_eq!(errors(loaded).matches("error: ").count(), 100);
+    }
+}

@@ -1,10 +1,16 @@
 //! Tests of the reader through its public functions.
 
+mod aliases;
+mod binding;
 mod errors;
 mod files;
+mod guesses;
+mod like_ott;
 mod limits;
 mod meanings;
 mod round_trip;
+mod slips;
+mod stock;
 mod terms;
 mod theorems;
 
@@ -15,6 +21,7 @@ use mergefuzz_ott::{Clause, Definition, Formula, LoadError, Pattern, SortId, Var
 
 const MERGES: &str = include_str!("../calculi/merges.ott");
 const POLYMORPHISM: &str = include_str!("../calculi/polymorphism.ott");
+const FUNCTIONS: &str = include_str!("../calculi/functions.ott");
 const OPERATORS: &str = include_str!("../calculi/operators.ott");
 
 fn loader<'a, T: AsRef<[u8]>>(files: &'a [(&str, T)]) -> impl Fn(&Path) -> std::io::Result<Vec<u8>> + 'a {
@@ -118,4 +125,37 @@ fn lines(definition: &Definition, name: &str) -> Vec<String> {
 /// What a formula means in a grammar.
 fn meaning(ott: &str, formula: &str) -> String {
     lines(&with(ott, &format!("theorems\n\n---- :: it\n{formula}\n")), "it").remove(0)
+}
+
+/// The text with one of its parts replaced.
+#[track_caller]
+fn edited(text: &str, old: &str, new: &str) -> String {
+    assert_eq!(text.matches(old).count(), 1, "{old}");
+    text.replace(old, new)
+}
+
+/// The calculus of functions with more productions of terms, and more rules. In those, `=` stands for dashes.
+fn extended(productions: &str, rules: &[&str]) -> Definition {
+    let rules = (1..).zip(rules).map(|(at, rule)| rule.replace("\n=\n", &format!("\n---- :: r{at}\n")));
+    let rules = rules.collect::<Vec<_>>().join("\n\n");
+    with(FUNCTIONS, &format!("grammar\nterm :: e_ ::=\n{productions}\n\nrules\n\n{rules}\n"))
+}
+
+fn production<'a>(definition: &'a Definition, name: &str) -> Option<&'a mergefuzz_ott::Production> {
+    definition.productions.iter().find(|production| production.name == name)
+}
+
+/// The names and bodies of what a production binds, by their positions.
+fn bindings(definition: &Definition, name: &str) -> Vec<(usize, usize)> {
+    production(definition, name)
+        .unwrap()
+        .bindings
+        .iter()
+        .map(|binding| (binding.name, binding.body))
+        .collect()
+}
+
+/// A term as it is printed after it was parsed.
+fn reprinted(definition: &Definition, of: &str, text: &str) -> String {
+    definition.print_term(&definition.parse_term(sort(definition, of), text).unwrap())
 }

@@ -15,7 +15,7 @@ fn homs_give_the_stock_meanings() {
     let definition = bare(MERGES);
     assert_eq!(
         lines(&definition, "T_var"),
-        ["unique(G)", "g_cons(x, A, G)", "typing(G, e_var(x), mode_infer, A)"]
+        ["unique(G)", "any_entry(x, A, G)", "typing(G, e_var(x), mode_infer, A)"]
     );
     assert_eq!(lines(&definition, "T_lambda")[0], "not_in_domain(x, G)");
     assert_eq!(lines(&definition, "V_lambda")[0], "true()");

@@ -1,13 +1,14 @@
-//! Contexts: the sorts that are lists, and the meta productions that join them.
+//! Contexts: the sorts that are lists.
 
+use super::joins::JOINERS;
+use crate::SortId;
 use crate::files::ast::coq;
-use crate::lower::state::Lowering;
-use crate::lower::state::templates::append;
-use crate::syntax::{Element, FormId, Meaning};
-use crate::{Pattern, SortId, VariableId};
+use crate::lower::state::{Declared, Lowering};
+use crate::syntax::{Element, Form, FormId, Meaning};
 
 const SEPARATORS: [&str; 3] = [",", ";", "::"];
-const JOINERS: [&str; 11] = [",", ";", "::", ",,", "++", "+", "@", "(", ")", "[", "]"];
+
+const NOTHING: [&str; 10] = ["", "empty", "nil", "[]", "[ ]", ".", "·", "•", "∅", "emp"];
 
 pub struct ContextForms {
     pub sort: SortId,
@@ -15,24 +16,8 @@ pub struct ContextForms {
     pub entries: Vec<FormId>,
 }
 
-/// A stretch of a form that joins contexts.
-enum Piece {
-    /// The operand that is a context.
-    Context(usize),
-    /// A position among the entries, and the first of its operands.
-    Entry(usize, usize),
-}
-
 impl Lowering<'_> {
-    fn entry_sorts(&self, entry: FormId) -> Vec<u32> {
-        self.syntax[entry].operands().filter(|&operand| operand != self.syntax[entry].category).collect()
-    }
-
-    fn grows_rightward(&self, entry: FormId) -> bool {
-        self.syntax[entry].operands().next() == Some(self.syntax[entry].category)
-    }
-
-    fn is_entry(&self, id: FormId, is_list: bool) -> bool {
+    pub(super) fn is_entry(&self, id: FormId, is_list: bool) -> bool {
         let form = &self.syntax[id];
         let (own, length) = (Element::Operand(form.category), form.elements.len());
         let separator = match form.elements.iter().position(|element| *element == own) {
@@ -46,94 +31,159 @@ impl Lowering<'_> {
             && (is_list || SEPARATORS.contains(&self.syntax.spelling_at(form, separator)))
     }
 
-    /// The form as contexts and entries in a row, if that is all it is.
-    fn pieces(&self, id: FormId, entries: &[FormId]) -> Option<Vec<Piece>> {
-        let (syntax, form) = (&self.syntax, &self.syntax[id]);
-        let shared = |entry: FormId| {
-            syntax
-                .terminals_of(&syntax[entry])
-                .filter(|word| syntax.terminals_of(form).any(|own| own == *word))
-                .count()
-        };
-        let operands: Vec<u32> = form.operands().collect();
-        let (mut pieces, mut at, mut words) = (Vec::new(), 0, JOINERS.to_vec());
-        while at < operands.len() {
-            if operands[at] == form.category {
-                pieces.push(Piece::Context(at));
-                at += 1;
-                continue;
-            }
-            let fitting = (0..entries.len())
-                .filter(|&entry| operands[at..].starts_with(&self.entry_sorts(entries[entry])));
-            let entry = fitting
-                .max_by_key(|&entry| (self.entry_sorts(entries[entry]).len(), shared(entries[entry])))?;
-            pieces.push(Piece::Entry(entry, at));
-            words.extend(syntax.terminals_of(&syntax[entries[entry]]));
-            at += self.entry_sorts(entries[entry]).len();
-        }
-        syntax.terminals_of(form).all(|word| words.contains(&word)).then_some(pieces)
+    fn is_empty_form(&self, id: FormId) -> bool {
+        self.syntax[id].operands().next().is_none()
     }
 
-    /// Finds the contexts. Their empty list and their entries become constructors whether or not they are
-    /// marked `M`, and the forms that only join those become meta productions.
-    pub fn find_contexts(&mut self) -> Vec<ContextForms> {
+    /// `G1 , G2`.
+    fn is_join(&self, id: FormId) -> bool {
+        let form = &self.syntax[id];
+        form.elements.len() == 3
+            && form.operands().eq([form.category; 2])
+            && JOINERS.contains(&self.syntax.spelling_at(form, 1))
+    }
+
+    /// Whether a sort stands before a turnstile, or after the `in` of a formula.
+    fn is_used_as_context(&self, sort: SortId) -> bool {
+        let mut formulas = self.syntax.forms.iter().filter(|form| form.category == self.syntax.formula());
+        formulas.any(|form| {
+            form.elements.windows(2).any(|pair| {
+                match pair.iter().position(|&own| own == Element::Operand(sort.0)) {
+                    Some(0) => ["|-", "⊢"].contains(&self.syntax.spelling(pair[1])),
+                    Some(_) => ["in", "∈"].contains(&self.syntax.spelling(pair[0])),
+                    None => false,
+                }
+            })
+        })
+    }
+
+    /// The hom of a form, with positions for the names of its operands.
+    fn anonymous_hom(&self, id: FormId) -> Option<String> {
+        let hom: String = coq(&self.declared[id as usize].homs)?.split_whitespace().collect();
+        let names = self.syntax[id].operand_names.iter().enumerate();
+        Some(names.fold(hom, |hom, (at, name)| hom.replace(&format!("[[{name}]]"), &format!("[[{at}]]"))))
+    }
+
+    /// Whether two constructors of a context are written alike, or are the same in Coq.
+    fn are_twins(&self, one: FormId, other: FormId) -> bool {
+        let is_nothing = |id: FormId| NOTHING.contains(&self.syntax[id].text.as_str());
+        let same_hom = || {
+            self.anonymous_hom(one)
+                .is_some_and(|hom| !hom.is_empty() && Some(hom) == self.anonymous_hom(other))
+        };
+        self.syntax[one].elements == self.syntax[other].elements
+            || is_nothing(one) && is_nothing(other)
+            || self.syntax[one].operands().eq(self.syntax[other].operands()) && same_hom()
+    }
+
+    /// The constructor that adds what a singleton such as `x : A` holds.
+    fn entry_for(&mut self, singleton: FormId, join: FormId, rightward: bool) -> FormId {
+        let (mut form, join) = (self.syntax[singleton].clone(), &self.syntax[join]);
+        let (rest, separator) = (self.short_root(SortId(form.category)).to_owned(), join.elements[1]);
+        let (own, word) = (Element::Operand(form.category), self.syntax.spelling(separator));
+        if rightward {
+            form.elements.splice(0..0, [own, separator]);
+            form.text = format!("{rest} {word} {}", form.text);
+            form.operand_names.insert(0, rest);
+        } else {
+            form.elements.extend([separator, own]);
+            form.text = format!("{} {word} {rest}", form.text);
+            form.operand_names.push(rest);
+        }
+        form.name += "_entry";
+        self.push_form(form, Declared::default())
+    }
+
+    /// The empty list and the entries of a sort, with those that its singletons and its join imply.
+    fn list_forms(&mut self, sort: SortId, plain: &[FormId], meta: &[FormId]) -> Option<ContextForms> {
+        let is_list = coq(&self.categories[sort.index()].homs).is_some_and(|hom| hom.contains("list"));
+        let mut entries: Vec<FormId> =
+            plain.iter().copied().filter(|&id| self.is_entry(id, is_list)).collect();
+        if entries.is_empty() {
+            entries.extend(meta.iter().filter(|&&id| self.is_entry(id, false)));
+        }
+        let rightward = entries.first().is_none_or(|&first| self.grows_rightward(first));
+        entries.retain(|&entry| self.grows_rightward(entry) == rightward);
+        let all = || plain.iter().chain(meta).copied();
+        let mut empty = all().find(|&id| self.is_empty_form(id));
+        if let Some(join) = all().find(|&id| self.is_join(id) && (is_list || self.is_used_as_context(sort))) {
+            for &id in plain {
+                let is_singleton =
+                    !self.is_empty_form(id) && self.syntax[id].operands().all(|own| own != sort.0);
+                if is_singleton && self.pieces(id, &entries).is_none() {
+                    entries.push(self.entry_for(id, join, rightward));
+                }
+            }
+            if empty.is_none() {
+                let (elements, text) = (vec![self.syntax.terminal("empty")], "empty".to_owned());
+                let name = format!("{}empty", self.categories[sort.index()].prefix);
+                let form =
+                    Form { name, elements, text, operand_names: Vec::new(), ..self.syntax[join].clone() };
+                empty = Some(self.push_form(form, Declared::default()));
+            }
+        }
+        Some(ContextForms { sort, empty: empty?, entries }).filter(|forms| !forms.entries.is_empty())
+    }
+
+    /// The empty list and the entries of a context become constructors whether or not they are marked `M`,
+    /// and the forms that only join those become meta productions.
+    fn as_context(&mut self, sort: SortId) -> Option<ContextForms> {
+        let is_own = |&id: &FormId| {
+            let form = &self.syntax[id];
+            form.category == sort.0 && form.meaning == Meaning::Pending && self.spelled(id) == id
+        };
+        let forms = self.syntax.form_ids().filter(is_own);
+        let forms = forms.filter(|id| {
+            !self.fun_forms.iter().flatten().any(|fun| fun == id) && !self.learned.defined.contains(id)
+        });
+        let (meta, plain): (Vec<FormId>, Vec<FormId>) =
+            forms.partition(|&id| self.declared[id as usize].meta);
+        if plain.len() + meta.len() > 100 {
+            return None;
+        }
+        let ContextForms { empty, entries: all_entries, .. } = self.list_forms(sort, &plain, &meta)?;
+        let (mut entries, mut twins, mut joins) = (Vec::new(), Vec::new(), Vec::new());
+        for &entry in &all_entries {
+            match entries.iter().find(|&&earlier| self.are_twins(earlier, entry)) {
+                Some(&earlier) => twins.push((entry, earlier)),
+                None => entries.push(entry),
+            }
+        }
+        for id in plain.into_iter().filter(|id| *id != empty && !all_entries.contains(id)) {
+            if self.are_twins(empty, id) {
+                twins.push((id, empty));
+            } else {
+                self.pieces(id, &entries).filter(|pieces| !pieces.is_empty())?;
+                joins.push(id);
+            }
+        }
+        joins.iter().for_each(|&id| self.declared[id as usize].meta = true);
+        entries.iter().chain([&empty]).for_each(|&id| self.declared[id as usize].meta = false);
+        let name = &self.definition[sort].name;
+        let [nothing, entry] = [empty, entries[0]].map(|id| &self.syntax[id].text);
+        self.definition
+            .assumptions
+            .push(format!("`{name}` is a context: `{nothing}` has no entry, and `{entry}` adds the newest"));
+        for (twin, of) in twins {
+            self.spell(twin, of);
+            self.assume(twin, &format!("is another spelling of {}", self.syntax[of].name));
+        }
+        Some(ContextForms { sort, empty, entries })
+    }
+
+    pub(super) fn find_contexts(&mut self) -> Vec<ContextForms> {
         let mut contexts = Vec::new();
         for sort in self.sort_ids().filter(|sort| self.larger[sort.index()].is_empty()).collect::<Vec<_>>() {
-            let is_own = |&id: &FormId| {
-                self.syntax[id].category == sort.0 && self.syntax[id].meaning == Meaning::Pending
-            };
-            let forms = self
-                .syntax
-                .form_ids()
-                .filter(is_own)
-                .filter(|id| !self.fun_forms.iter().flatten().any(|fun| fun == id));
-            let (meta, plain): (Vec<FormId>, Vec<FormId>) =
-                forms.partition(|&id| self.declared[id as usize].meta);
-            let is_list = coq(&self.categories[sort.index()].homs).is_some_and(|hom| hom.contains("list"));
-            let Some(&empty) =
-                plain.iter().chain(&meta).find(|&&id| self.syntax[id].operands().next().is_none())
-            else {
-                continue;
-            };
-            let entries_among = |forms: &[FormId], is_list: bool| -> Vec<FormId> {
-                forms.iter().copied().filter(|&id| self.is_entry(id, is_list)).collect()
-            };
-            let mut entries = entries_among(&plain, is_list);
-            if entries.is_empty() {
-                entries = entries_among(&meta, false);
-            }
-            let Some(&first) = entries.first().filter(|_| plain.len() + meta.len() <= 100) else { continue };
-            entries.retain(|&entry| self.grows_rightward(entry) == self.grows_rightward(first));
-            let joins: Vec<FormId> =
-                plain.into_iter().filter(|id| *id != empty && !entries.contains(id)).collect();
-            if joins.iter().all(|&id| self.pieces(id, &entries).is_some_and(|pieces| !pieces.is_empty())) {
-                joins.iter().for_each(|&id| self.declared[id as usize].meta = true);
-                entries.iter().chain([&empty]).for_each(|&id| self.declared[id as usize].meta = false);
-                contexts.push(ContextForms { sort, empty, entries });
+            let declared = self.declared.len();
+            match self.as_context(sort) {
+                Some(context) => contexts.push(context),
+                // The forms that were made for it go again.
+                None => {
+                    self.syntax.forms.truncate(declared);
+                    self.declared.truncate(declared);
+                }
             }
         }
         contexts
-    }
-
-    /// The meaning of a form such as `G1 , x : A , G2`.
-    pub fn joined_contexts(&self, id: FormId) -> Option<Pattern> {
-        let context = self.definition.context_of(SortId(self.syntax[id].category))?;
-        let entries: Vec<FormId> =
-            context.entries.iter().map(|entry| self.syntax.form_of(entry.production)).collect();
-        let mut pieces = self.pieces(id, &entries).filter(|pieces| !pieces.is_empty())?;
-        if !self.grows_rightward(entries[0]) {
-            pieces.reverse();
-        }
-        let operand = |at: usize| Pattern::Variable(VariableId(at as u32));
-        let join = |older: Pattern, piece: Piece| match piece {
-            Piece::Context(at) => append(&self.definition, older, operand(at)),
-            Piece::Entry(entry, at) => {
-                let mut operands: Vec<Pattern> =
-                    (at..at + self.entry_sorts(entries[entry]).len()).map(operand).collect();
-                operands.insert(context.entries[entry].rest, older);
-                Pattern::Node(context.entries[entry].production, operands)
-            }
-        };
-        Some(pieces.into_iter().fold(Pattern::Node(context.empty, Vec::new()), join))
     }
 }

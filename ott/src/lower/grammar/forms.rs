@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dots;
 use crate::files::ast::{Production, Text};
+use crate::files::typography::with_ascii_suffix;
 use crate::files::unquoted;
 use crate::lower::state::{Declared, Lowering};
 use crate::parser::{Alternative, Symbol, Tables};
@@ -25,8 +26,13 @@ impl Lowering<'_> {
             let word = Some(unquoted(written)).filter(|word| !word.is_empty()).unwrap_or(written);
             // With a root `i` and an index `n`, the terminal `in` would otherwise be a variable.
             let is_terminal = terminals.contains(word) && !self.roots.categories.contains_key(word);
-            let operand = self.roots.category_of(word).filter(|_| !is_terminal);
-            operand_names.extend(operand.map(|_| word.to_owned()));
+            let name = if self.roots.category_of(word).is_some() {
+                word.to_owned()
+            } else {
+                with_ascii_suffix(word)
+            };
+            let operand = self.roots.category_of(&name).filter(|_| !is_terminal);
+            operand_names.extend(operand.map(|_| name));
             words.push((
                 written.as_str(),
                 operand.map_or_else(|| self.syntax.terminal(word), Element::Operand),
@@ -63,7 +69,7 @@ impl Lowering<'_> {
             form.meaning = Meaning::Refused(Refusal::FormulaInTerm);
         }
         let Production { meta, homs, bind_specs, .. } = production.clone();
-        self.push_form(form, Declared { meta, homs, bind_specs })
+        self.push_form(form, Declared { meta, homs, bind_specs, ..Declared::default() })
     }
 
     pub fn declare_forms(&mut self) -> Result<(), Diagnostic> {
@@ -86,22 +92,30 @@ impl Lowering<'_> {
         let terminals: FxHashSet<&str> = terminals.map(|word| unquoted(word)).collect();
         let is_judgement =
             |word: &str| word == "judgement" || files.defns.iter().any(|defn| defn.class == word);
-        let mut seen = FxHashSet::default();
-        for declared in &files.categories {
-            let Some(&category) = self.roots.categories.get(&declared.roots[0].text) else { continue };
+        let mut seen = FxHashMap::default();
+        // What is declared again under its name is the same, whatever its variables are called.
+        let mut declare_once = |lowering: &mut Self, production: &Production, category: Symbol| {
+            let element = |word: &String| lowering.roots.category_of(word).ok_or(word.clone());
+            let elements: Vec<_> = production.elements.iter().map(element).collect();
+            let form = seen.entry((category, production.name.clone(), elements));
+            *form.or_insert_with(|| lowering.declare(production, category, &terminals))
+        };
+        for declared in files.categories.iter().filter(|declared| declared.roots[0].text != "terminals") {
+            let category = self.sort_of_category(declared).map_or(formula, |sort| sort.0);
+            if self.wrapped_metavariable(declared).is_some() {
+                let [wrapper, inner] = [&declared.roots[0].text, &declared.productions[0].elements[0]];
+                self.definition.assumptions.push(format!("`{wrapper}` is the metavariable `{inner}` itself"));
+                continue;
+            }
             for production in &declared.productions {
                 // The judgments are put among the formulas directly.
-                let wraps =
-                    category == formula && matches!(&production.elements[..], [word] if is_judgement(word));
-                if !wraps && seen.insert((category, &production.name, &production.elements)) {
-                    self.declare(production, category, &terminals);
+                if category != formula || !matches!(&production.elements[..], [word] if is_judgement(word)) {
+                    declare_once(self, production, category);
                 }
             }
         }
-        let mut by_head = FxHashMap::default();
-        for head in files.defns.iter().map(|defn| &defn.head) {
-            let form = by_head.entry((&head.name, &head.elements));
-            let form = *form.or_insert_with(|| self.declare(head, formula, &terminals));
+        for defn in &files.defns {
+            let form = declare_once(self, &defn.head, formula);
             self.defn_forms.push(form);
         }
         self.order_subrules();
@@ -127,6 +141,14 @@ impl Lowering<'_> {
         let mut names: FxHashMap<String, Vec<FormId>> = FxHashMap::default();
         for id in self.syntax.form_ids().filter(|&id| !self.syntax[id].built_in) {
             names.entry(self.syntax[id].name.clone()).or_default().push(id);
+        }
+        // Ott puts the prefix of a function's result before its name.
+        for (fun, forms) in self.files.funs.iter().zip(&self.fun_forms) {
+            let result =
+                forms.first().and_then(|&form| self.categories.get(self.syntax[form].category as usize));
+            if let Some(result) = result {
+                names.entry(format!("{}{}", result.prefix, fun.head.name)).or_insert_with(|| forms.clone());
+            }
         }
         names
     }
@@ -194,6 +216,7 @@ impl Lowering<'_> {
             symbols: form.elements.iter().map(|&element| syntax.symbol(element)).collect(),
             cost: match form.meaning {
                 Meaning::Refused(_) => 100,
+                _ if self.declared[id as usize].is_last_resort => 2,
                 Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
                 _ => u32::from(form.built_in),
             },

@@ -1,11 +1,16 @@
 //! Settles the grammar: its sorts, constructors, binders and priorities.
 
+mod aliases;
+mod bind_specs;
 mod binders;
 mod built_in;
 pub mod connectives;
 mod contexts;
 pub mod dots;
 mod forms;
+mod joins;
+mod metavariables;
+mod productions;
 mod sorts;
 mod subrules;
 pub mod substitutions;
@@ -13,19 +18,25 @@ pub mod substitutions;
 use crate::Diagnostic;
 use crate::files::ast::Declarations;
 use crate::lower::state::Lowering;
+use crate::lower::state::learned::Learned;
 
 impl<'a> Lowering<'a> {
     /// Settles the grammar, after which lines can be parsed.
-    pub fn with_grammar(files: &'a Declarations) -> Result<Self, Vec<Diagnostic>> {
-        let mut lowering = Lowering::new(files);
+    pub fn with_grammar(files: &'a Declarations, learned: Learned) -> Result<Self, Vec<Diagnostic>> {
+        let mut lowering = Lowering::new(files, learned);
         lowering.declare_sorts().map_err(|error| vec![error])?;
         lowering.declare_forms().map_err(|error| vec![error])?;
+        lowering.leave_out_productions();
+        lowering.read_aliases();
         lowering.read_bind_specs();
+        lowering.mark_meta_productions();
         let contexts = lowering.find_contexts();
         lowering.declare_productions(contexts);
+        lowering.settle_spellings();
         lowering.classify_metavariables();
         lowering.bind_names();
         lowering.place_subrules();
+        lowering.settle_spellings();
         lowering.add_built_in_forms();
         lowering.read_priorities();
         lowering.build_tables();

@@ -2,7 +2,7 @@
 
 use crate::files::ast::Text;
 use crate::lower::state::Lowering;
-use crate::lower::state::templates::operand_variables;
+
 use crate::syntax::{Element, FormId, Meaning, Refusal};
 use crate::{Diagnostic, Member, Pattern, SortId, SortKind, limits, suggest};
 
@@ -83,14 +83,23 @@ impl Lowering<'_> {
             let form = &self.syntax[id];
             let (sort, operands) = (SortId(form.category), form.operand_sorts());
             let carrier = self.definition.carrier(sort);
-            let same = self
-                .productions_of(sort)
-                .iter()
-                .find(|&&other| self.specializes(id, self.syntax.form_of(other)));
-            if let Some(&production) = same {
-                self.form_mut(id).meaning =
-                    Meaning::Term(Pattern::Node(production, operand_variables(operands.len())));
-                members[sort.index()].push(Member { production, operands });
+            let mut same: Vec<&Meaning> = (self.syntax.form_ids())
+                .filter(|&other| self.syntax[other].category == carrier.0 && self.specializes(id, other))
+                .map(|other| &self.syntax[other].meaning)
+                .filter(|meaning| matches!(meaning, Meaning::Term(Pattern::Node(..)) | Meaning::Refused(_)))
+                .collect();
+            same.sort_by_key(|meaning| matches!(meaning, Meaning::Refused(_)));
+            if let Some(&meaning) = same.first() {
+                if let Meaning::Term(Pattern::Node(production, parts)) = meaning {
+                    let sort_of = |(part, &declared): (&Pattern, &SortId)| match part {
+                        Pattern::Variable(at) => operands.get(at.index()).copied().unwrap_or(declared),
+                        _ => declared,
+                    };
+                    let operands =
+                        parts.iter().zip(&self.definition[*production].operands).map(sort_of).collect();
+                    members[sort.index()].push(Member { production: *production, operands });
+                }
+                self.form_mut(id).meaning = meaning.clone();
             } else if form.is_injection() && self.definition.carrier(operands[0]) == carrier {
                 included.push((sort, operands[0]));
                 self.form_mut(id).meaning = Meaning::Same;

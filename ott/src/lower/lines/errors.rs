@@ -3,10 +3,11 @@
 use super::{Parses, Unreadable};
 use crate::files::ast::Text;
 use crate::files::is_word_letter;
+use crate::files::typography::name_of_unusual;
 use crate::lower::grammar::dots;
 use crate::lower::state::Lowering;
-use crate::parser::{Failure, Lattice, Tree};
-use crate::syntax::{Element, FormId, Meaning};
+use crate::parser::{Failure, Lattice, Symbol, Tree};
+use crate::syntax::{Element, FormId, Meaning, Refusal};
 use crate::{Diagnostic, limits, suggest};
 
 const LEAVE_OUT: &str =
@@ -23,7 +24,14 @@ impl Lowering<'_> {
         Diagnostic::error(text.span, message).help("add parentheses, or priorities in a `parsing` section")
     }
 
-    pub fn no_parse(&self, text: &Text, lattice: &Lattice, failure: Failure, what: &str) -> Diagnostic {
+    pub fn no_parse(
+        &self,
+        text: &Text,
+        lattice: &Lattice,
+        category: Symbol,
+        failure: Failure,
+        what: &str,
+    ) -> Diagnostic {
         let Failure::Unexpected { at, expected } = failure else { return self.too_ambiguous(text, what) };
         if dots::in_line(&text.text) {
             return Diagnostic::error(text.span, format!("{what} uses a dot form, which cannot be run"))
@@ -56,7 +64,14 @@ impl Lowering<'_> {
             return error
                 .help("check it against the grammar; the `parsing` priorities may also ask for parentheses");
         }
-        let error = Diagnostic::error(span, format!("cannot parse {what}: the grammar has no `{found}`"));
+        let mut error = Diagnostic::error(span, format!("cannot parse {what}: the grammar has no `{found}`"));
+        error.help.extend(name_of_unusual(found));
+        let mut work = self.work.min(limits::LINE_WORK / 100);
+        if self.tables.parse(&self.lattice(&text.text, true), category, &mut work).is_ok() {
+            error.help.push(format!(
+                "Ott takes `{found}` for a concrete name or label, which cannot be run in a rule"
+            ));
+        }
         let known = self.syntax.terminals.iter().chain(self.roots.categories.keys()).map(String::as_str);
         let root = found.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '\'');
         error.help(match suggest::closest(found, known).filter(|_| root.len() > 1) {
@@ -79,7 +94,17 @@ impl Lowering<'_> {
                 };
                 let error =
                     Diagnostic::error(text.span, format!("{what} uses {reason}, which cannot be run"));
-                error.label(form.span, format!("`{}` is declared here", form.name)).help(LEAVE_OUT)
+                let help = match &form.meaning {
+                    Meaning::Refused(Refusal::UndeclaredInBind(word)) => {
+                        format!("nothing declares `{word}`; add `metavar {word} ::=` before the grammar")
+                    }
+                    Meaning::Refused(Refusal::AbsentInBind(_) | Refusal::IncompleteBind) => format!(
+                        "mend it, or replace it in the theorems file: `binds {} none`, then a `binds` line for each name",
+                        form.name
+                    ),
+                    _ => LEAVE_OUT.to_owned(),
+                };
+                error.label(form.span, format!("`{}` is declared here", form.name)).help(help)
             }
             Unreadable::Holed(variable) => {
                 let message = format!(
@@ -130,8 +155,8 @@ impl Lowering<'_> {
     fn parting(first: &Tree, second: &Tree) -> Option<(FormId, FormId)> {
         let (Tree::Node(one, ones), Tree::Node(other, others)) = (first, second) else { return None };
         let mut differing = ones.iter().zip(others).filter(|(one, other)| one != other);
-        match (differing.next(), differing.next()) {
-            (Some((first, second)), None) if one == other => Self::parting(first, second),
+        match differing.next() {
+            Some((first, second)) if one == other => Self::parting(first, second),
             _ => Some((*one, *other)),
         }
     }
@@ -143,8 +168,13 @@ impl Lowering<'_> {
             Self::parting(trees[0], trees[1]).map(|(one, other)| (&self.syntax[one], &self.syntax[other]));
         let fix = match parting {
             Some((one, other)) if first == second => {
+                let are_twins = one.category == other.category && one.elements == other.elements;
                 let (one, other) = (&one.name, &other.name);
-                return error.help(format!("`{first}` may be read with `{one}` or with `{other}`; write `:{one}:` or `:{other}:` before the phrase"));
+                let error = error.help(format!("`{first}` may be read with `{one}` or with `{other}`; write `:{one}:` or `:{other}:` before the phrase"));
+                return error.help(match are_twins {
+  true => format!("if the two are one, add `alias {other} {one}` to the theorems file, or `alias {one} {other}`"),
+  false => "or leave one of them out with a `without` line in the theorems file".to_owned(),
+});
             }
             Some((one, other)) if one.built_in || other.built_in || one.category != other.category => None,
             Some((one, other)) if one.name != other.name => {

@@ -3,15 +3,15 @@
 mod errors;
 #[cfg(test)]
 mod oracle;
+mod tokens;
 
 use crate::files::ast::Text;
+
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::{fill, joined, measure, without_shared_injection};
 use crate::parser::{Lattice, Symbol, Tree};
-use crate::syntax::{Element, FormId, Meaning};
-use crate::{
-    Atom, Diagnostic, Formula, JudgmentId, Pattern, SortId, SortKind, Variable, VariableId, limits, literal,
-};
+use crate::syntax::{FormId, Meaning};
+use crate::{Diagnostic, Formula, JudgmentId, Pattern, SortId, Variable, VariableId, limits};
 
 /// The schematic variables of a rule so far.
 #[derive(Clone, Default)]
@@ -26,7 +26,7 @@ impl Variables {
         if let Some((_, id)) = self.alias.as_ref().filter(|(name, _)| *name == variable.name) {
             return *id;
         }
-        let known = self.list.iter().position(|own| own.name == variable.name);
+        let known = self.list.iter().position(|own| own.name == variable.name && own.sort == variable.sort);
         VariableId(known.unwrap_or_else(|| {
             self.list.push(variable);
             self.list.len() - 1
@@ -61,36 +61,6 @@ pub struct Parses {
 }
 
 impl Lowering<'_> {
-    fn literal(&self, sort: SortId, text: &str) -> Option<(Atom, usize)> {
-        match self.definition[sort].kind {
-            SortKind::Numeral { signed } => literal::integer(text, signed)
-                .and_then(|(value, length)| Some((Atom::Integer(value?), length))),
-            SortKind::Character => {
-                literal::character(text).map(|(letter, length)| (Atom::Character(letter), length))
-            }
-            _ => None,
-        }
-    }
-
-    fn lattice(&self, text: &str) -> Lattice {
-        Lattice::new(text, |rest, tokens| {
-            let terminals = self.syntax.terminals_at(rest);
-            tokens
-                .extend(terminals.map(|(id, length)| (self.syntax.symbol(Element::Terminal(id)), length, 0)));
-            for (sort, length) in self.roots.variables_at(rest) {
-                let Some(larger) = self.larger.get(sort as usize) else { continue };
-                tokens.extend(
-                    [sort].into_iter().chain(larger.iter().map(|sort| sort.0)).map(|sort| (sort, length, 0)),
-                );
-            }
-            if rest.starts_with(|first: char| first.is_ascii_digit() || "-−'‘".contains(first)) {
-                tokens.extend(
-                    self.sort_ids().filter_map(|sort| Some((sort.0, self.literal(sort, rest)?.1, 1))),
-                );
-            }
-        })
-    }
-
     /// Ott ignores a parse in which a nonterminal derives itself through productions without a terminal, and
     /// applies its priorities to a child that stands under such productions too.
     fn is_admissible(&self, tree: &Tree, lattice: &Lattice) -> bool {
@@ -114,6 +84,7 @@ impl Lowering<'_> {
 
     /// `what` names the line in errors, as "premise 2 of `T_App`".
     pub fn parses(&mut self, line: &Text, category: Symbol, what: &str) -> Result<Parses, Diagnostic> {
+        let line = &self.in_ascii(line);
         let bare = line.without_comment();
         let may_be_terminal =
             bare.text != line.text && self.syntax.terminals.iter().any(|word| word.contains('%'));
@@ -131,11 +102,11 @@ impl Lowering<'_> {
         } else if self.work == 0 {
             return Err(self.too_ambiguous(&text, what));
         }
-        let (lattice, allowed) = (self.lattice(&text.text), self.work.min(limits::LINE_WORK));
+        let (lattice, allowed) = (self.lattice(&text.text, false), self.work.min(limits::LINE_WORK));
         let mut left = allowed.saturating_sub(lattice.tokens.len());
         let forest = self.tables.parse(&lattice, category, &mut left);
         self.work -= allowed - left;
-        let forest = forest.map_err(|failure| self.no_parse(&text, &lattice, failure, what))?;
+        let forest = forest.map_err(|failure| self.no_parse(&text, &lattice, category, failure, what))?;
         let count = forest.count().min(limits::PARSES);
         self.work = self.work.saturating_sub(10 * count as usize * text.text.len());
         let trees: Option<Vec<Tree>> = (0..count).map(|rank| forest.tree(rank, limits::LINE_DEPTH)).collect();
@@ -157,7 +128,9 @@ impl Lowering<'_> {
             return Ok(Pattern::Atom(SortId(token.symbol), atom));
         }
         let sort = SortId(
-            self.roots.category_of(name).filter(|&sort| sort < self.syntax.sorts).unwrap_or(token.symbol),
+            (self.roots.categories_of(name))
+                .find(|&sort| sort < self.syntax.sorts && self.is_within(SortId(sort), SortId(token.symbol)))
+                .unwrap_or(token.symbol),
         );
         let variable = Variable { name: name.to_owned(), sort, span: parses.text.place(bytes) };
         if self.holed.contains(&sort) {

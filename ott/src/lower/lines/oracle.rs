@@ -111,7 +111,7 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
     if let Some(error) = files.errors.first() {
         return vec![error.render(&files.sources)];
     }
-    let mut lowering = Lowering::with_grammar(&files.declarations).unwrap();
+    let mut lowering = Lowering::with_grammar(&files.declarations, Default::default()).unwrap();
     let rules: Vec<_> = files.declarations.defns.iter().flat_map(|defn| &defn.rules).collect();
     let lines = rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
     let lines: Vec<_> = lines.map(|line| line.without_label()).collect();

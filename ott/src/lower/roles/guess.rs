@@ -2,8 +2,8 @@
 
 use crate::files::ast::{RoleLines, Text};
 use crate::lower::state::Lowering;
-use crate::syntax::Element;
-use crate::{Formula, JudgmentId, Pattern, ProductionId, SortId, SortKind};
+
+use crate::{Diagnostic, Formula, JudgmentId, Pattern, Root, SortId, SortKind};
 
 /// The operands of a judgment such as `G |- e : A`, by their positions.
 #[derive(Clone, Copy)]
@@ -14,77 +14,55 @@ struct Typing {
 }
 
 impl Lowering<'_> {
-    fn judgment_ids(&self) -> impl DoubleEndedIterator<Item = JudgmentId> + use<> {
-        (0..self.definition.judgments.len() as u32).map(JudgmentId)
-    }
-
-    fn words(&self, id: JudgmentId) -> impl Iterator<Item = &str> + Clone {
-        self.syntax.terminals_of(&self.syntax[self.syntax.judgment_forms[id.index()]])
-    }
-
-    fn has_word(&self, id: JudgmentId, some: &[&str]) -> i32 {
-        self.words(id).any(|word| some.contains(&word)).into()
-    }
-
-    fn name_has(&self, id: JudgmentId, parts: &[&str]) -> i32 {
-        let name = self.definition[id].name.to_lowercase();
-        parts.iter().any(|part| name.contains(part)).into()
-    }
-
-    /// A sort of constants only, such as `=>` and `<=`.
-    fn is_flag(&self, sort: SortId) -> bool {
-        let productions = self.productions_of(sort);
-        let arrows =
-            productions.iter().any(|&id| self.definition[id].text.contains(['=', '<', '>', '⇒', '⇐', '^']));
-        let named = ["dir", "mode", "flag"]
-            .iter()
-            .any(|part| self.definition[sort].name.to_lowercase().contains(part));
-        (arrows || named)
-            && productions.len() > 1
-            && productions.iter().all(|&id| self.definition[id].operands.is_empty())
-    }
-
-    /// The positions of the operands that are neither contexts nor flags.
-    fn subjects_of(&self, id: JudgmentId) -> Vec<usize> {
-        let operands = &self.definition[id].operands;
-        (0..operands.len())
-            .filter(|&at| self.definition.context_of(operands[at]).is_none() && !self.is_flag(operands[at]))
-            .collect()
-    }
-
-    fn carrier_at(&self, id: JudgmentId, at: usize) -> SortId {
-        self.definition.carrier(self.definition[id].operands[at])
-    }
-
-    /// The judgment with the best score, if that is above zero. The first of equals wins.
-    fn best<T>(&self, score: impl Fn(JudgmentId) -> Option<(i32, T)>) -> Option<T> {
-        self.judgment_ids()
-            .rev()
-            .filter_map(score)
-            .filter(|scored| scored.0 > 0)
-            .max_by_key(|scored| scored.0)
-            .map(|scored| scored.1)
+    /// How much a judgment is written and named like one step of reduction.
+    fn likeness_to_step(&self, id: JudgmentId) -> i32 {
+        let arrow = |word: &str| {
+            word.len() > 1 && word.contains('>') && word.contains(['-', '~', '='])
+                || word.contains(['→', '⟶', '↦', '↪', '⇝'])
+        };
+        let many = self.words(id).any(|word| word.contains('*') || word.ends_with(">>"));
+        2 * i32::from(self.words(id).any(arrow))
+            + 2 * self.name_has(id, &["step", "red", "opsem"])
+            + self.has_word(id, &["-->"])
+            - 4 * (i32::from(many)
+                | self.name_has(id, &["multi", "big", "star", "steps", "par", "sub", "equiv", "erase"]))
     }
 
     fn guess_step(&self, term: Option<SortId>) -> Option<JudgmentId> {
         self.best(|id| {
             let [from, to] = self.definition[id].operands[..] else { return None };
-            let arrow = |word: &str| {
-                word.len() > 1 && word.contains('>') && word.contains(['-', '~', '='])
-                    || word.contains(['→', '⟶', '↦', '↪', '⇝'])
-            };
-            let many = self.words(id).any(|word| word.contains('*') || word.ends_with(">>"));
-            let score = 2 * i32::from(self.words(id).any(arrow))
-                + 2 * self.name_has(id, &["step", "red", "opsem"])
-                + self.has_word(id, &["-->"])
-                - 4 * (i32::from(many)
-                    | self.name_has(id, &["multi", "big", "star", "steps", "par", "sub", "equiv", "erase"]));
             let fits = from == to
                 && self.is_nonterminal(from)
                 && self.definition.context_of(from).is_none()
                 && term.is_none_or(|term| term == from);
-            (fits && !self.definition[id].rules.is_empty()).then_some((score, id))
+            (fits && !self.definition[id].rules.is_empty()).then_some((self.likeness_to_step(id), id))
         })
+    }
+
+    /// Why the judgment that looks most like a step is not taken for it.
+    fn passed_over_step(&self) -> Option<Diagnostic> {
+        let id = self.best(|id| Some((self.likeness_to_step(id) - 2, id)))?;
+        let judgment = &self.definition[id];
+        let repeated = judgment
+            .operands
+            .iter()
+            .filter(|&sort| judgment.operands.iter().filter(|&other| other == sort).count() > 1);
+        let (why, help) = match (judgment.operands.len(), repeated.count()) {
+            _ if judgment.rules.is_empty() => ("no rule defines it", "give its rules in a theorems file"),
+            (_, 4..) => (
+                "it has a store or another state beside the term, which cannot be run",
+                "state its properties as theorems",
+            ),
+            (2, 2) if self.definition.context_of(judgment.operands[0]).is_some() => {
+                ("it steps a list and not a term", "name the step in a `step` line")
+            }
+            (2, 2) => ("the typing judgment is about other terms", "name both in a theorems file"),
+            (_, 2..) => ("it has further operands", "say what they are in a `step` line of a theorems file"),
+            _ => ("its two sides are not of one nonterminal", "state its properties as theorems"),
+        };
+        let message =
+            format!("`{}` ({}) is not taken for the step, since {why}", judgment.text, judgment.name);
+        Some(Diagnostic::warning(judgment.span, message).help(help))
     }
 
     fn typing_shape(&self, id: JudgmentId) -> Option<Typing> {
@@ -95,10 +73,26 @@ impl Lowering<'_> {
                 && self.is_nonterminal(self.carrier_at(id, at))
         };
         let form = &self.syntax[self.syntax.judgment_forms[id.index()]];
-        let after_colon = |&&at: &&usize| {
-            form.operand_positions().nth(at).is_some_and(|at| self.syntax.spelling_at(form, at - 1) == ":")
+        let follows = |at: usize, words: &[&str]| {
+            form.operand_positions()
+                .nth(at)
+                .is_some_and(|at| words.contains(&self.syntax.spelling_at(form, at - 1)))
         };
-        let &type_ = rest.iter().filter(differs).find(after_colon).or(rest.iter().find(differs))?;
+        let operands = &self.definition[id].operands;
+        // Where types are terms, `G |- e => A` is told from a reduction only by its name.
+        let is_bidirectional = |at: usize| {
+            self.is_flag(operands[at - 1])
+                || follows(at, &["=>", "<=", "⇒", "⇐"])
+                    && self.name_has(id, &["typ", "infer", "synth", "check", "chk"]) > 0
+        };
+        let is_dependent = |&&at: &&usize| {
+            self.carrier_at(id, at) == self.carrier_at(id, term)
+                && (self.has_word(id, &["|-", "⊢"]) > 0 || subjects.len() < operands.len())
+                && (follows(at, &[":", "::"]) || is_bidirectional(at))
+        };
+        let &type_ = (rest.iter().filter(differs).find(|&&at| follows(at, &[":"])))
+            .or(rest.iter().find(is_dependent))
+            .or(rest.iter().find(differs))?;
         (self.is_nonterminal(self.carrier_at(id, term)) && !self.definition[id].rules.is_empty())
             .then_some(Typing { judgment: id, term, type_ })
     }
@@ -121,6 +115,7 @@ impl Lowering<'_> {
                 + 2 * i32::from(has_context)
                 + self.name_has(id, &["typ", "infer", "synth"])
                 - 2 * self.name_has(id, &["kind"])
+                - i32::from(self.carrier_at(id, typing.term) == self.carrier_at(id, typing.type_))
                 - self.subjects_of(id).len() as i32;
             Some((score, typing))
         })
@@ -154,48 +149,15 @@ impl Lowering<'_> {
             .or(judgment.map(instance))
     }
 
-    /// The judgment with this text for each operand.
-    fn instance(&self, id: JudgmentId, mut operand: impl FnMut(usize) -> String) -> Text {
-        let (form, mut operands) = (&self.syntax[self.syntax.judgment_forms[id.index()]], 0..);
-        let words = form.elements.iter().map(|&element| match element {
-            Element::Terminal(_) => self.syntax.spelling(element).to_owned(),
-            Element::Operand(_) => operand(operands.next().unwrap_or(0)),
-        });
-        Text { text: words.collect::<Vec<_>>().join(" ").trim().replace(" ;", ";"), span: form.span }
-    }
-
-    fn variable(&self, sort: SortId, suffix: &str) -> String {
-        let root = self.definition[sort].roots.iter().min_by_key(|root| root.len());
-        format!("{}{suffix}", root.unwrap_or(&self.definition[sort].name))
-    }
-
-    fn flag(&self, sort: SortId, checking: bool) -> Option<ProductionId> {
-        let (symbols, names) = if checking {
-            (["<=", "<==", "⇐"], ["ch", "check"])
-        } else {
-            (["=>", "==>", "⇒"], ["inf", "syn"])
-        };
-        self.productions_of(sort).iter().copied().find(|&id| {
-            let production = &self.definition[id];
-            symbols.contains(&production.text.as_str())
-                || names.iter().any(|name| production.name.to_lowercase().contains(name))
-        })
-    }
-
-    /// The judgment in empty contexts, with `given` for some operands and new variables for the others.
-    fn closed(&self, id: JudgmentId, given: &[(usize, &str)], checking: bool, suffix: &str) -> Text {
-        self.instance(id, |at| {
-            let sort = self.definition[id].operands[at];
-            let constant = self
-                .definition
-                .context_of(sort)
-                .map(|context| context.empty)
-                .or(self.flag(sort, checking).filter(|_| self.is_flag(sort)));
-            let given = given.iter().find(|given| given.0 == at).map(|given| given.1.to_owned());
-            given
-                .or(constant.map(|id| self.definition[id].text.clone()))
-                .unwrap_or_else(|| self.variable(sort, &format!("{at}{suffix}")))
-        })
+    /// A variable for the type, which is not that of the term even if the two share a sort.
+    fn type_variable(&self, Typing { judgment, term, type_ }: Typing) -> String {
+        let (sort, form) =
+            (self.carrier_at(judgment, type_), &self.syntax[self.syntax.judgment_forms[judgment.index()]]);
+        let written = form.operand_names.get(type_).filter(|name| !name.starts_with(self.short_root(sort)));
+        match sort == self.carrier_at(judgment, term) {
+            true => written.cloned().unwrap_or_else(|| self.variable(sort, "0")),
+            false => self.variable(sort, ""),
+        }
     }
 
     /// Whether a rule types any term at all, as subsumption does.
@@ -223,10 +185,14 @@ impl Lowering<'_> {
         if let Some(check) = Some(typing).filter(|_| checks_by_flag).or(check) {
             return Some(self.closed(check.judgment, &[(check.term, next), (check.type_, type_)], true, "'"));
         }
+        // Only a subtyping that typing uses can make a type more precise.
+        let used = self.definition.reach(&[Root::Judgment(id)]).judgments;
         let subtyping = self.best(|other| {
             let [smaller, larger] = self.subjects_of(other)[..] else { return None };
             let fits = [smaller, larger].iter().all(|&at| self.carrier_at(other, at) == sorts(typing)[1])
-                && !self.definition[other].rules.is_empty();
+                && !self.definition[other].rules.is_empty()
+                && other != id
+                && used.contains(&other);
             fits.then_some((
                 2 * self.has_word(other, &["<:", "≤"]) + self.name_has(other, &["sub"]),
                 (other, smaller, larger),
@@ -245,7 +211,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub fn guess_roles(&self) -> RoleLines {
+    pub fn guess_roles(&mut self) -> RoleLines {
         let term_of = |typing: Typing| self.carrier_at(typing.judgment, typing.term);
         // The best typing judgment whose terms step, or else the best of either.
         let first = self.guess_typing(None);
@@ -255,9 +221,17 @@ impl Lowering<'_> {
             (None, Some(first)) => (Some(first), None),
             (typing, _) => (typing, step),
         };
-        let Some(sort) = typing.map(term_of).or(stepping) else { return RoleLines::default() };
+        let sort = typing.map(term_of).or(stepping);
+        if step.is_none() {
+            self.definition.warnings.extend(self.passed_over_step());
+        } else if typing.is_none() {
+            self.definition
+                .assumptions
+                .push("no judgment looks like typing, so progress is not checked".to_owned());
+        }
+        let Some(sort) = sort else { return RoleLines::default() };
         let (term, next) = (self.variable(sort, ""), self.variable(sort, "'"));
-        let type_ = |typing: Typing| self.variable(self.carrier_at(typing.judgment, typing.type_), "");
+        let type_ = |typing: Typing| self.type_variable(typing);
         RoleLines {
             typing: typing.map(|typing| {
                 self.closed(
@@ -269,7 +243,8 @@ impl Lowering<'_> {
             }),
             step: step
                 .map(|step| self.instance(step, |at| if at == 0 { term.clone() } else { next.clone() })),
-            value: step.and_then(|_| self.guess_value(&term, sort)),
+            // Most untyped terms are stuck, so progress is a claim about typed ones only.
+            value: step.and(typing).and_then(|_| self.guess_value(&term, sort)),
             preserves: step
                 .and(typing)
                 .and_then(|typing| self.guess_preserves(typing, &next, &type_(typing))),

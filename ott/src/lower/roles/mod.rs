@@ -1,13 +1,14 @@
 //! Reads the `typing`, `step`, `value` and `preserves` lines.
 
 mod guess;
+mod judgments;
 
 use crate::files::ast::{Role, RoleLines, Text};
 use crate::files::is_word_letter;
 use crate::lower::lines::Variables;
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::{fill, variables_of};
-use crate::{Diagnostic, Formula, Line, Pattern, Roles, SortId, SortKind, Variable, VariableId};
+use crate::{Diagnostic, Formula, Line, Pattern, Roles, Severity, SortId, SortKind, Variable, VariableId};
 
 /// The text with `new` for each whole word `old`.
 pub fn with_word(text: &str, old: &str, new: &str) -> String {
@@ -119,11 +120,12 @@ impl Lowering<'_> {
             return Ok(Line { formula, text: role.text.text.clone(), span: role.text.span });
         }
         let mut line =
-            [self.formula_line(&role.text, variables, &format!("the `{}` line", role.keyword), None)?];
-        if let Some(error) = self.name_openings(&mut line, variables, &role.keyword.to_string()).pop() {
+            vec![self.formula_line(&role.text, variables, &format!("the `{}` line", role.keyword), None)?];
+        if let Some(error) = self.name_implicit(&mut line, variables, &role.keyword.to_string(), false).pop()
+        {
             return Err(error);
         }
-        let [mut line] = line;
+        let mut line = line.remove(0);
         if let Some((own, _)) = variables.alias.take() {
             line.text = with_word(&line.text, &own, &name);
         }
@@ -201,8 +203,16 @@ impl Lowering<'_> {
                 self.definition.assumptions.splice(0..0, said);
                 self.definition.roles = Some(roles);
             }
-            Err(_) if guessed => {
-                self.definition.assumptions.push("the roles could not be guessed".to_owned())
+            Err(errors) if guessed => {
+                let lines: Vec<String> =
+                    lines.given().map(|(role, line)| format!("`{role} {}`", line.text)).collect();
+                for error in errors {
+                    let message = format!("the guessed roles are dropped, since {}", error.message);
+                    let warning = Diagnostic { severity: Severity::Warning, message, ..error };
+                    self.definition
+                        .warnings
+                        .push(warning.help(format!("the guess was {}", lines.join(", "))));
+                }
             }
             Err(errors) => self.errors.extend(errors),
         }

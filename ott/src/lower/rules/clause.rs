@@ -1,9 +1,11 @@
 //! Reads the lines of one rule, theorem or equation.
 
+use super::implicit::{Namer, has_implicit_name};
 use crate::files::ast::{self, Text};
+use crate::files::stray_line;
 use crate::lower::lines::{Reading, Variables};
 use crate::lower::state::Lowering;
-use crate::lower::state::templates::{sort_of_implicit_name, substitute, variables_of};
+use crate::lower::state::templates::{joined, variables_of};
 use crate::{
     Clause, Diagnostic, Equation, Formula, FunctionId, JudgmentId, Line, Pattern, Rule, VariableId, limits,
 };
@@ -24,83 +26,66 @@ impl Lowering<'_> {
         }
     }
 
-    /// Each name that a binder of the patterns binds directly over a variable, after that variable.
-    fn binders_over<'a>(
+    /// Gives the lines the names that they leave implicit. In a rule, the last line must stay a judgment.
+    pub fn name_implicit(
         &self,
-        patterns: impl IntoIterator<Item = &'a Pattern>,
-    ) -> Vec<(&'a Pattern, VariableId)> {
-        let mut found = Vec::new();
-        for pattern in patterns {
-            pattern.walk(&mut |part| {
-                let Pattern::Node(production, operands) = part else { return };
-                for binding in &self.definition[*production].bindings {
-                    if let Pattern::Variable(name) = operands[binding.name] {
-                        found.push((&operands[binding.body], name));
-                    }
-                }
-            });
-        }
-        found
-    }
-
-    /// Gives each `open e1 e2` the name that `binders` binds over `e1`. One that has none clears `all_found`.
-    fn with_names(
-        pattern: &Pattern,
-        binders: &[(&Pattern, VariableId)],
-        variables: &Variables,
-        all_found: &mut bool,
-    ) -> Pattern {
-        let mut part = |part: &Pattern| Self::with_names(part, binders, variables, all_found);
-        match pattern {
-            Pattern::Variable(_) | Pattern::Atom(..) => pattern.clone(),
-            Pattern::Node(id, parts) => Pattern::Node(*id, parts.iter().map(part).collect()),
-            Pattern::Call(id, parts) => Pattern::Call(*id, parts.iter().map(part).collect()),
-            Pattern::Append(older, newer) => Pattern::Append(Box::new(part(older)), Box::new(part(newer))),
-            Pattern::Substitute { body, name, replacement } => {
-                let (new_body, mut name, replacement) = (part(body), part(name), part(replacement));
-                if let Pattern::Variable(id) = &mut name
-                    && let Some(sort) = sort_of_implicit_name(*id)
-                {
-                    let fits = |binder: &&(&Pattern, VariableId)| {
-                        *binder.0 == **body && variables.list[binder.1.index()].sort == sort
-                    };
-                    let binder = binders.iter().find(fits);
-                    *all_found &= binder.is_some();
-                    *id = binder.map_or(*id, |binder| binder.1);
-                }
-                substitute(new_body, name, replacement)
-            }
-        }
-    }
-
-    pub fn name_openings(&self, lines: &mut [Line], variables: &Variables, name: &str) -> Vec<Diagnostic> {
-        let is_implicit = |line: &Line| {
-            variables_of(line.formula.operands()).into_iter().any(|id| sort_of_implicit_name(id).is_some())
-        };
-        if !lines.iter().any(is_implicit) {
+        lines: &mut Vec<Line>,
+        variables: &mut Variables,
+        name: &str,
+        is_rule: bool,
+    ) -> Vec<Diagnostic> {
+        let Some(implicit) = lines.iter().find(|line| has_implicit_name(line.formula.operands())) else {
             return Vec::new();
+        };
+        let formulas: Vec<&Formula> = lines.iter().map(|line| &line.formula).collect();
+        let mut namer = Namer::new(self, variables, &formulas, implicit.span);
+        for line in lines.iter_mut() {
+            line.formula = line.formula.map(&mut |operand| namer.with_binders(operand));
         }
-        let before = lines.to_vec();
-        let binders = self.binders_over(before.iter().flat_map(|line| line.formula.operands()));
-        let name_line = |line: &mut Line| {
-            let mut all_found = true;
-            line.formula = line
-                .formula
-                .map(&mut |operand| Self::with_names(operand, &binders, variables, &mut all_found));
-            let error = || {
-                Diagnostic::error(
+        lines.iter().for_each(|line| namer.follow_equalities(&line.formula));
+        let (mut errors, last) = (Vec::new(), lines.len() - 1);
+        for at in 0..=last {
+            let line = &mut lines[at];
+            line.formula = line.formula.map(&mut |operand| namer.with_openings(operand));
+            if has_implicit_name(line.formula.operands()) {
+                let error = Diagnostic::error(
                     line.span,
                     format!("`{name}` opens a term that none of its binders is over"),
-                )
-            };
-            (!all_found).then(|| error().help("say which name is meant, with a form such as `e [ x ~> e' ]`"))
-        };
-        lines.iter_mut().filter_map(name_line).collect()
+                );
+                errors.push(error.help("say which name is meant, with a form such as `e [ x ~> e' ]`"));
+            }
+            let conditions = std::mem::take(&mut namer.conditions);
+            if conditions.is_empty() {
+                continue;
+            } else if is_rule && at == last {
+                let span = line.span;
+                let premise =
+                    |formula| Line { formula, text: "the name that is bound is fresh".to_owned(), span };
+                lines.splice(last..last, conditions.into_iter().map(premise));
+            } else {
+                line.formula = joined(true, [conditions, vec![line.formula.clone()]].concat());
+            }
+        }
+        errors
     }
 
     /// A rule of `judgment`, or without one a theorem.
     pub fn read_rule(&mut self, rule: &ast::Rule, judgment: Option<JudgmentId>) -> Rule {
-        Rule { name: rule.name.clone(), span: rule.span, clause: self.clause(rule, judgment) }
+        let mut clause = self.clause(rule, judgment);
+        match &mut clause {
+            _ if rule.has_dashes => {}
+            Ok(_) => {
+                let warning = Diagnostic::warning(
+                    rule.span,
+                    format!("this line has no dashes above it, so it is the axiom `{}`", rule.name),
+                );
+                self.definition
+                    .warnings
+                    .push(warning.help("if it is a premise, remove the blank line under it"));
+            }
+            Err(errors) => errors.insert(0, stray_line(rule.span)),
+        }
+        Rule { name: rule.name.clone(), span: rule.span, clause }
     }
 
     fn clause(&mut self, rule: &ast::Rule, judgment: Option<JudgmentId>) -> Result<Clause, Vec<Diagnostic>> {
@@ -132,7 +117,11 @@ impl Lowering<'_> {
             }
         }
         if errors.is_empty() {
-            errors = self.name_openings(&mut lines, &variables, name);
+            if judgment.is_some() && self.is_learning {
+                self.notice_binders(name, &lines, &variables.list);
+                self.notice_explicit_substitution(name, &lines[lines.len() - 1].formula, &variables.list);
+            }
+            errors = self.name_implicit(&mut lines, &mut variables, name, judgment.is_some());
         }
         match lines.pop_if(|_| errors.is_empty()) {
             Some(conclusion) => Ok(Clause { variables: variables.list, premises: lines, conclusion }),
@@ -160,16 +149,22 @@ impl Lowering<'_> {
                 return Err(Diagnostic::error(span, message));
             }
         };
-        let (binders, mut all_found) = (self.binders_over(arguments.iter().chain([&result])), true);
-        let named = Self::with_names(&result, &binders, &variables, &mut all_found);
-        let mut given = variables_of(&arguments);
-        if !all_found || given.iter().any(|&id| sort_of_implicit_name(id).is_some()) {
+        let mut patterns = [arguments, vec![result]].concat();
+        let equalities: Vec<Formula> =
+            patterns.iter().map(|side| Formula::Equal(side.clone(), side.clone())).collect();
+        let mut namer = Namer::new(self, &mut variables, &equalities.iter().collect::<Vec<_>>(), span);
+        patterns.iter_mut().for_each(|pattern| *pattern = namer.with_binders(pattern));
+        patterns.iter_mut().for_each(|pattern| *pattern = namer.with_openings(pattern));
+        if has_implicit_name(&patterns) || !namer.conditions.is_empty() {
             return Err(Diagnostic::error(
                 span,
-                format!("{what} opens a term that none of its binders is over"),
+                format!("{what} opens or closes a term that none of its binders is over"),
             ));
         }
-        given.extend(binders.iter().map(|binder| binder.1));
+        let named = patterns.remove(patterns.len() - 1);
+        let arguments = patterns;
+        let given: Vec<VariableId> =
+            variables_of(&arguments).into_iter().chain(namer.bound_names()).collect();
         if let Some(free) = variables_of([&named]).into_iter().find(|id| !given.contains(id)) {
             let free = &variables.list[free.index()];
             let error =

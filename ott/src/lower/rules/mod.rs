@@ -1,9 +1,17 @@
 //! Gives every form its meaning, and reads the rules, equations and theorems.
 
 mod clause;
+mod flow;
+mod implicit;
+mod labels;
+mod learning;
+mod left_out;
+mod scopes;
 mod undefined;
 
 pub use undefined::{equation_stub, rule_stub};
+
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,14 +20,12 @@ use crate::lower::state::Lowering;
 use crate::lower::state::templates::operand_variables;
 use crate::parser::Tree;
 use crate::syntax::{FormId, Meaning, Refusal};
-use crate::{
-    Diagnostic, Formula, Function, FunctionId, Judgment, JudgmentId, Pattern, RuleId, SortId, Span, limits,
-    suggest,
-};
+use crate::{Diagnostic, Formula, Function, FunctionId, Judgment, JudgmentId, Pattern, RuleId, SortId, Span};
 
 impl Lowering<'_> {
     /// The judgment that a form is, which it becomes if it has no meaning yet.
     fn judgment(&mut self, id: FormId) -> Option<JudgmentId> {
+        let id = self.spelled(id);
         let form = &self.syntax[id];
         match &form.meaning {
             Meaning::Formula(Formula::Judgment(judgment, _)) => Some(*judgment),
@@ -47,6 +53,7 @@ impl Lowering<'_> {
 
     /// The function that a form is, which it becomes if it has no meaning yet.
     fn function(&mut self, id: FormId) -> Option<FunctionId> {
+        let id = self.spelled(id);
         let form = &self.syntax[id];
         match &form.meaning {
             Meaning::Term(Pattern::Call(function, _)) => Some(*function),
@@ -107,12 +114,23 @@ impl Lowering<'_> {
         let parses = self.parses(line, self.syntax.equation(), "this equation")?;
         let heads: Vec<FormId> = parses.trees.iter().filter_map(|tree| self.head(tree)).collect();
         heads.into_iter().find_map(|head| self.function(head)).ok_or_else(|| {
-            Diagnostic::error(
-                parses.text.span,
-                "the left side of this equation is no meta production or `fun`",
-            )
-            .help("declare it in a `grammar` section, marked as in `| join A B :: M :: join`")
+            Diagnostic::error(parses.text.span, "the left side of this equation is no production or `fun`")
+                .help("declare it in a `grammar` section, marked as in `| join A B :: M :: join`")
         })
+    }
+
+    /// The productions that lack the mark `M`, but that equations define.
+    pub fn constructors_with_equations(&mut self) -> BTreeSet<FormId> {
+        let mut found = BTreeSet::new();
+        for line in &self.files.equations {
+            let Ok(parses) = self.parses(line, self.syntax.equation(), "this equation") else { continue };
+            let heads: Vec<FormId> =
+                parses.trees.iter().filter_map(|tree| Some(self.spelled(self.head(tree)?))).collect();
+            if heads.iter().all(|head| self.syntax.production_forms.contains(head)) {
+                found.extend(heads.first());
+            }
+        }
+        found
     }
 
     /// The functions of the `funs`, each with its equations.
@@ -135,7 +153,9 @@ impl Lowering<'_> {
     /// What the user has not defined has its stock meaning, or else is left undefined.
     fn settle_meanings(&mut self) {
         let is_open = |lowering: &Self, id: FormId| {
-            lowering.syntax[id].meaning == Meaning::Pending && !lowering.syntax[id].built_in
+            lowering.syntax[id].meaning == Meaning::Pending
+                && !lowering.syntax[id].built_in
+                && lowering.spelled(id) == id
         };
         let is_formula =
             |lowering: &Self, id: FormId| lowering.syntax[id].category == lowering.syntax.formula();
@@ -149,6 +169,7 @@ impl Lowering<'_> {
                 None => drop(self.function(id)),
             }
         }
+        self.settle_spellings();
         for id in of_subrules {
             let carrier = self.definition.carrier(SortId(self.syntax[id].category)).0;
             let same = self
@@ -169,31 +190,7 @@ impl Lowering<'_> {
                 None => drop(self.judgment(id)),
             }
         }
-    }
-
-    /// The names of `without` lines, each of which must be that of a rule or a judgment.
-    fn names_left_out(&mut self) -> FxHashSet<String> {
-        let files = self.files;
-        let rules = files.rules_and_theorems();
-        let judgments = files.defns.iter().flat_map(|defn| [&defn.head.name, &defn.class]);
-        let known: FxHashSet<&str> =
-            rules.map(|rule| &rule.name).chain(judgments).map(String::as_str).collect();
-        for name in
-            files.without.iter().filter(|name| !known.contains(name.text.as_str())).take(limits::ERRORS)
-        {
-            let error =
-                Diagnostic::error(name.span, format!("no rule or judgment is called `{}`", name.text));
-            let longer = || known.iter().copied().filter(|full| full.ends_with(&name.text)).min();
-            self.errors.push(error.help(
-                match suggest::closest(&name.text, known.iter().copied()).or_else(longer) {
-                    Some(other) => format!("did you mean `{other}`?"),
-                    None => {
-                        "a rule's full name starts with the prefix of its `defn`, as in `Typ_abs`".to_owned()
-                    }
-                },
-            ));
-        }
-        files.without.iter().map(|name| name.text.clone()).collect()
+        self.settle_spellings();
     }
 
     pub fn read_rules(&mut self) {
@@ -229,6 +226,8 @@ impl Lowering<'_> {
             }
         }
         self.settle_meanings();
+        rules.retain(|(_, rule)| !self.goes_with_a_production(rule));
+        equations.retain(|(_, line)| self.needed_by_line(line, self.syntax.equation()).is_none());
         for (id, rule) in rules {
             let rule = self.read_rule(rule, Some(id));
             self.definition.judgments[id.index()].rules.push(RuleId(self.definition.rules.len() as u32));
@@ -251,5 +250,8 @@ impl Lowering<'_> {
             self.definition.theorems.push(theorem);
         }
         self.mark_undefined(&emptied);
+        if self.is_learning {
+            self.notice_labels();
+        }
     }
 }

@@ -10,6 +10,17 @@ pub enum Expression<'a> {
     Apply(&'a str, Vec<Expression<'a>>),
 }
 
+impl Expression<'_> {
+    /// The parts of a tuple, without Coq's unit. Anything else is its own only part.
+    pub fn components(&self) -> Vec<&Self> {
+        match self {
+            Expression::Apply("pair", parts) => parts.iter().flat_map(Self::components).collect(),
+            Expression::Apply("tt", _) => Vec::new(),
+            _ => vec![self],
+        }
+    }
+}
+
 /// The infix operators, loosest first.
 const LEVELS: [&[&str]; 3] = [&["\\/"], &["/\\"], &["=", "<>", "\\notin", "`notin`", "\\in", "`in`", "#"]];
 
@@ -20,7 +31,7 @@ fn tokens(mut text: &str) -> Option<Vec<&str>> {
     let mut tokens = Vec::new();
     loop {
         text = text.trim_start();
-        let mut symbols = LEVELS.iter().copied().flatten().chain(&["(", ")", "~", "[]"]);
+        let mut symbols = LEVELS.iter().copied().flatten().chain(&["(", ")", "~", "[]", ","]);
         let length = if text.is_empty() {
             return Some(tokens);
         } else if text.starts_with("[[") {
@@ -64,8 +75,9 @@ impl<'a> Reader<'a> {
 
     fn application(&mut self) -> Option<Expression<'a>> {
         let mut head = self.atom()?;
-        let ends =
-            |token: &&str| [")", "~"].contains(token) || LEVELS.iter().any(|level| level.contains(token));
+        let ends = |token: &&str| {
+            [")", "~", ","].contains(token) || LEVELS.iter().any(|level| level.contains(token))
+        };
         while self.tokens.last().is_some_and(|token| !ends(token)) {
             let Expression::Apply(_, arguments) = &mut head else { return None };
             arguments.push(self.atom()?);
@@ -76,7 +88,10 @@ impl<'a> Reader<'a> {
     fn atom(&mut self) -> Option<Expression<'a>> {
         let token = self.tokens.pop()?;
         if token == "(" {
-            let inner = self.expression(0)?;
+            let mut inner = self.expression(0)?;
+            while self.eat(&[","]).is_some() {
+                inner = Expression::Apply("pair", vec![inner, self.expression(0)?]);
+            }
             self.eat(&[")"]).map(|_| inner)
         } else if let Some(hole) = token.strip_prefix("[[") {
             Some(Expression::Hole(hole.strip_suffix("]]")?.trim()))

@@ -1,26 +1,52 @@
 //! What all stages of lowering share.
 
 pub mod coq;
+pub mod learned;
 mod roots;
 pub mod templates;
 
 use rustc_hash::FxHashSet;
 
-use crate::files::ast::{Category, CategoryKind, Declarations, Hom, Text};
+use crate::files::ast::{BindSpec, Category, CategoryKind, Declarations, Hom};
 use crate::parser::Tables;
 use crate::syntax::{Form, FormId, Syntax};
-use crate::{Definition, Diagnostic, ProductionId, SortId, SortKind, limits};
+use crate::{Binding, Definition, Diagnostic, Pattern, ProductionId, SortId, SortKind, limits};
+use learned::Learned;
 
 /// What the files say of a form beyond its syntax.
 #[derive(Clone, Default)]
 pub struct Declared {
     pub meta: bool,
+    /// Whether only its shape makes it a meta production.
+    pub is_unmarked: bool,
     pub homs: Vec<Hom>,
-    pub bind_specs: Vec<Text>,
+    pub bind_specs: Vec<BindSpec>,
+    /// What its specs and `binds` lines bind, if it has any.
+    pub bindings: Option<Vec<Binding>>,
+    /// What the rules treat as bound, and as not bound, each with a rule that does.
+    pub bound: Vec<(Binding, String)>,
+    pub unbound: Vec<(Binding, String)>,
+    pub spelling: Option<Spelling>,
+    /// Whether a line is parsed with it only if there is no other way.
+    pub is_last_resort: bool,
+}
+
+/// What a form is another way to write.
+#[derive(Clone)]
+pub struct Spelling {
+    pub of: FormId,
+    /// The operands of that form, in terms of this one's.
+    pub operands: Vec<Pattern>,
 }
 
 pub struct Lowering<'a> {
     pub files: &'a Declarations,
+    /// What an earlier reading learned from the rules, and what this one adds to it.
+    pub learned: Learned,
+    pub noticed: Learned,
+    pub is_learning: bool,
+    /// For a sort of names that serve as labels too, the sort of those labels.
+    pub label_sorts: Vec<(SortId, SortId)>,
     pub definition: Definition,
     pub syntax: Syntax,
     pub roots: roots::Roots,
@@ -42,9 +68,13 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(files: &'a Declarations) -> Self {
+    pub fn new(files: &'a Declarations, learned: Learned) -> Self {
         Lowering {
             files,
+            noticed: learned.clone(),
+            is_learning: false,
+            learned,
+            label_sorts: Vec::new(),
             definition: Definition::default(),
             syntax: Syntax::default(),
             roots: roots::Roots::default(),
@@ -83,7 +113,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn sort_named(&self, root: &str) -> Option<SortId> {
-        self.roots.categories.get(root).filter(|&&sort| sort < self.syntax.sorts).copied().map(SortId)
+        self.roots.named(root).filter(|&sort| sort < self.syntax.sorts).map(SortId)
     }
 
     pub fn productions_of(&self, sort: SortId) -> &[ProductionId] {
@@ -95,5 +125,22 @@ impl<'a> Lowering<'a> {
 
     pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
         (0..self.definition.productions.len() as u32).map(ProductionId)
+    }
+
+    /// The form that this one is a spelling of, or else itself.
+    pub fn spelled(&self, id: FormId) -> FormId {
+        std::iter::successors(Some(id), |&id| Some(self.declared[id as usize].spelling.as_ref()?.of))
+            .last()
+            .unwrap_or(id)
+    }
+
+    pub fn is_name(&self, sort: SortId) -> bool {
+        matches!(self.definition[sort].kind, SortKind::Name { .. })
+    }
+
+    /// The shortest word that stands for a sort.
+    pub fn short_root(&self, sort: SortId) -> &str {
+        let sort = &self.definition[sort];
+        sort.roots.iter().min_by_key(|root| root.len()).unwrap_or(&sort.name)
     }
 }

@@ -3,7 +3,8 @@
 use crate::syntax::Syntax;
 use crate::{Definition, Formula, Pattern, SortId, VariableId};
 
-/// The name in `open e1 e2`, which a rule leaves to the binder around `e1`. Its id counts down from the top.
+/// A name that a form leaves to the rule: that of a nameless binder, or the one that `open` replaces or
+/// `close` puts. Its id counts down from the top.
 pub fn implicit_name(sort: SortId) -> VariableId {
     VariableId(u32::MAX - sort.0)
 }
@@ -39,18 +40,26 @@ pub fn append(definition: &Definition, older: Pattern, newer: Pattern) -> Patter
     }
 }
 
+/// The pattern with `new` for each part directly inside it.
+pub fn map_parts(
+    definition: &Definition,
+    pattern: &Pattern,
+    mut new: impl FnMut(&Pattern) -> Pattern,
+) -> Pattern {
+    match pattern {
+        Pattern::Variable(_) | Pattern::Atom(..) => pattern.clone(),
+        Pattern::Node(production, parts) => Pattern::Node(*production, parts.iter().map(new).collect()),
+        Pattern::Call(function, parts) => Pattern::Call(*function, parts.iter().map(new).collect()),
+        Pattern::Substitute { body, name, replacement } => substitute(new(body), new(name), new(replacement)),
+        Pattern::Append(older, newer) => append(definition, new(older), new(newer)),
+    }
+}
+
 /// The template with `operands[n]` for variable `n`. Other variables stay.
 pub fn fill(definition: &Definition, template: &Pattern, operands: &[Pattern]) -> Pattern {
-    let part = |part: &Pattern| fill(definition, part, operands);
     match template {
         Pattern::Variable(id) => operands.get(id.index()).unwrap_or(template).clone(),
-        Pattern::Atom(..) => template.clone(),
-        Pattern::Node(production, parts) => Pattern::Node(*production, parts.iter().map(part).collect()),
-        Pattern::Call(function, parts) => Pattern::Call(*function, parts.iter().map(part).collect()),
-        Pattern::Substitute { body, name, replacement } => {
-            substitute(part(body), part(name), part(replacement))
-        }
-        Pattern::Append(older, newer) => append(definition, part(older), part(newer)),
+        _ => map_parts(definition, template, |part| fill(definition, part, operands)),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The stock meanings of formulas, from their homs and else by their shapes.
 
+use super::lookups::of_any_entry;
 use crate::files::ast::coq;
 use crate::lower::grammar::connectives::NOT;
 use crate::lower::lines::Reading;
@@ -8,67 +9,43 @@ use crate::lower::state::coq::{self, Expression};
 use crate::lower::state::templates::operand;
 use crate::lower::state::templates::{joined, negated};
 use crate::syntax::FormId;
-use crate::{Formula, JudgmentId, Pattern, ProductionId, SortId, SortKind};
+use crate::{Formula, JudgmentId, Pattern, SortId};
 
 const IN: [&str; 5] = ["in", "∈", "isin", "elem", "binds"];
 const NOT_IN: [&str; 11] =
     ["notin", "∉", "#", "fresh", "nin", "~in", "!in", "/in", "not_in", "not-in", "isnotin"];
 const DIFFERS: [&str; 9] = ["<>", "!=", "/=", "=/=", "≠", "neq", "=/", "ne", "noteq"];
 
+/// What a formula is assumed to say, if it rests on anything but the file's own judgments and connectives.
+fn assumed(formula: &Formula) -> Option<String> {
+    Some(match formula {
+        Formula::Lookup { .. } => "is lookup of the newest entry for its key".to_owned(),
+        Formula::AnyEntry { .. } => "is lookup of any entry, even one that a newer one hides".to_owned(),
+        Formula::Unique(_) => "says that no key occurs twice".to_owned(),
+        Formula::InDomain { .. } => "says that the context has the key".to_owned(),
+        Formula::NotInDomain { .. } => "says that the context has no such key".to_owned(),
+        Formula::Free { .. } => "says that the name is free".to_owned(),
+        Formula::NotFree { .. } => "says that the name is not free".to_owned(),
+        Formula::Equal(..) => "is equality up to renaming".to_owned(),
+        Formula::NotEqual(..) => "is inequality up to renaming".to_owned(),
+        Formula::Belongs(..) => "says that the term is in the subrule".to_owned(),
+        Formula::True => "always holds".to_owned(),
+        Formula::Judgment(..) => return None,
+        Formula::Not(inner) => format!("is the negation of what {}", assumed(inner)?),
+        Formula::And(parts) | Formula::Or(parts) => {
+            let parts: Vec<String> = parts.iter().filter_map(assumed).collect();
+            format!(
+                "has a part that {}",
+                Some(parts.join(", and one that ")).filter(|text| !text.is_empty())?
+            )
+        }
+    })
+}
+
 impl Lowering<'_> {
-    fn is_name(&self, sort: SortId) -> bool {
-        matches!(self.definition[sort].kind, SortKind::Name { .. })
-    }
-
-    fn has_key(&self, context: SortId, key: SortId) -> bool {
-        let mut entries =
-            self.definition.context_of(context).into_iter().flat_map(|context| &context.entries);
-        entries.any(|entry| entry.key.is_some_and(|at| self.definition[entry.production].operands[at] == key))
-    }
-
-    /// `name` is not in the domain of a context, or else not free in a term.
-    fn absent(&self, name: (Pattern, SortId), from: (Pattern, SortId), free: bool) -> Option<Formula> {
-        if !free && self.has_key(from.1, name.1) {
-            return Some(Formula::NotInDomain { key: name.0, context: from.0 });
-        }
-        (self.is_name(name.1) && self.is_nonterminal(from.1))
-            .then_some(Formula::NotFree { name: name.0, term: from.0 })
-    }
-
-    /// The lookup of these parts. They may be those of one operand of the entry, as `: T` in `G , x b`.
-    fn lookup(&self, id: FormId, parts: &[(Pattern, SortId)], context: (Pattern, SortId)) -> Option<Formula> {
-        let fit = |parts: &[(Pattern, SortId)], sorts: &[SortId]| {
-            let fits = parts.len() == sorts.len()
-                && parts.iter().zip(sorts).all(|(part, &sort)| self.is_within(part.1, sort));
-            fits.then(|| parts.iter().map(|part| part.0.clone()).collect::<Vec<_>>())
-        };
-        let shared = |production: ProductionId| {
-            let words = self.syntax.terminals_of(&self.syntax[self.syntax.form_of(production)]);
-            words.filter(|word| self.syntax.terminals_of(&self.syntax[id]).any(|own| own == *word)).count()
-        };
-        let mut found = Vec::new();
-        for entry in &self.definition.context_of(context.1)?.entries {
-            let mut sorts = self.definition[entry.production].operands.clone();
-            sorts.remove(entry.rest);
-            found.extend(
-                fit(parts, &sorts).map(|parts| (shared(entry.production) + 1, entry.production, parts)),
-            );
-            let Some((&last, first)) = sorts.split_last() else { continue };
-            let Some((own, inner)) = parts.split_at_checked(first.len()) else { continue };
-            for &wrapper in self.productions_of(last) {
-                if let (Some(mut own), Some(inner)) =
-                    (fit(own, first), fit(inner, &self.definition[wrapper].operands))
-                    && !inner.is_empty()
-                {
-                    own.push(Pattern::Node(wrapper, inner));
-                    found.push((shared(entry.production) + shared(wrapper), entry.production, own));
-                }
-            }
-        }
-        let best = found.iter().map(|one| one.0).max()?;
-        found.retain(|one| one.0 == best);
-        let (_, production, entry) = found.pop().filter(|_| found.is_empty())?;
-        Some(Formula::Lookup { production, entry, context: context.0 })
+    fn hom_lookup(&self, id: FormId, entry: &[Expression], context: &Expression) -> Option<Formula> {
+        let parts = entry.iter().flat_map(Expression::components).map(|part| self.hom_term(id, part));
+        self.lookup(id, &parts.collect::<Option<Vec<_>>>()?, self.hom_term(id, context)?)
     }
 
     fn hom_formula(&self, id: FormId, expression: &Expression) -> Option<Formula> {
@@ -84,6 +61,13 @@ impl Lowering<'_> {
             ("True", []) => Some(Formula::True),
             ("not", [inner]) => self.hom_formula(id, inner).map(negated),
             ("/\\" | "and" | "\\/" | "or", [_, _]) => Some(joined(matches!(*head, "/\\" | "and"), parts()?)),
+            ("=", [Expression::Apply("get", asked), Expression::Apply(_, found)]) => {
+                match (&asked[..], &found[..]) {
+                    ([key, context], [value]) => self.hom_lookup(id, &[key.clone(), value.clone()], context),
+                    ([key, context], []) => self.absent(term(key)?, term(context)?, false),
+                    _ => None,
+                }
+            }
             ("=" | "eq" | "<>", [left, right]) => {
                 let left = term(left)?;
                 let right = self
@@ -98,9 +82,10 @@ impl Lowering<'_> {
             ("uniq" | "ok", [context]) => term(context)
                 .filter(|(_, sort)| self.definition.context_of(*sort).is_some())
                 .map(|(context, _)| Formula::Unique(context)),
-            ("binds", [entry @ .., context]) => {
-                self.lookup(id, &entry.iter().map(term).collect::<Option<Vec<_>>>()?, term(context)?)
+            ("binds", [entry @ .., context]) | ("In", [entry @ .., context @ Expression::Hole(_)]) => {
+                self.hom_lookup(id, entry, context).map(of_any_entry)
             }
+            ("maps", [entry @ .., context]) => self.hom_lookup(id, entry, context),
             ("#", [name, from]) => self.absent(term(name)?, term(from)?, false),
             ("In" | "in" | "\\in" | "notin" | "\\notin", [name, Expression::Apply(set, inner)])
                 if inner.len() == 1 =>
@@ -127,8 +112,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The meaning that a formula's words suggest, and how to say so.
-    fn shape_formula(&self, id: FormId, has_hom: bool) -> Option<(Formula, &'static str)> {
+    /// The meaning that a formula's words suggest.
+    fn shape_formula(&self, id: FormId, has_hom: bool) -> Option<Formula> {
         let words = self.plain_words(id);
         let has = |some: &[&str]| words.iter().any(|word| some.contains(&word.as_str()));
         let only = |some: &[&str]| words.len() == 1 && has(some);
@@ -142,16 +127,16 @@ impl Lowering<'_> {
             // An unknown hom may well make `=` some other equivalence.
             [left, right] if !has_hom && self.definition.carrier(left) == self.definition.carrier(right) => {
                 if only(&["=", "=="]) {
-                    return Some((Formula::Equal(operand(0), operand(1)), "is equality"));
+                    return Some(Formula::Equal(operand(0), operand(1)));
                 } else if only(&DIFFERS) {
-                    return Some((Formula::NotEqual(operand(0), operand(1)), "is inequality"));
+                    return Some(Formula::NotEqual(operand(0), operand(1)));
                 }
             }
             [_] if !has_hom && context.is_some() && only(&["uniq", "unique", "distinct"]) => {
-                return Some((Formula::Unique(operand(0)), "says that no key occurs twice"));
+                return Some(Formula::Unique(operand(0)));
             }
             [_] if !has_hom && words.len() == 1 && (words[0] == "lc" || words[0].starts_with("lc_")) => {
-                return Some((Formula::True, "always holds"));
+                return Some(Formula::True);
             }
             _ => {}
         }
@@ -161,11 +146,7 @@ impl Lowering<'_> {
             let mut entry = parts.clone();
             let context = entry.remove(at);
             if let Some(lookup) = self.lookup(id, &entry, context) {
-                return Some(if negative {
-                    (negated(lookup), "says that the entry is not in the context")
-                } else {
-                    (lookup, "is lookup in the context")
-                });
+                return Some(if negative { negated(lookup) } else { lookup });
             }
         }
         let (from, name) =
@@ -174,33 +155,38 @@ impl Lowering<'_> {
             .iter()
             .all(|word| [&IN[..], &NOT_IN, &NOT, &["dom", "for", "is"]].concat().contains(&word.as_str()));
         let absent = self.absent(name, from, free).filter(|_| free || is_plain)?;
-        Some(match (negative, matches!(absent, Formula::NotFree { .. })) {
-            (true, true) => (absent, "says that the name is not free"),
-            (true, false) => (absent, "says that the context has no such key"),
-            (false, true) => (negated(absent), "says that the name is free"),
-            (false, false) => (negated(absent), "says that the context has the key"),
-        })
+        Some(if negative { absent } else { negated(absent) })
+    }
+
+    fn formula_by_hom(&mut self, id: FormId, hom: &str) -> Option<Formula> {
+        match coq::read(hom)? {
+            Expression::Hole(text) => match self.hom_phrase(id, text)? {
+                Reading::Formula(formula) => Some(formula),
+                _ => None,
+            },
+            expression => self.hom_formula(id, &expression),
+        }
     }
 
     pub fn stock_formula(&mut self, id: FormId) -> Option<Formula> {
-        let hom = coq(&self.declared[id as usize].homs)
-            .filter(|hom| !hom.is_empty() && *hom != "TODO")
-            .map(str::to_owned);
-        match hom.as_deref().and_then(coq::read) {
-            Some(Expression::Hole(text)) => {
-                if let Some(Reading::Formula(formula)) = self.hom_phrase(id, text) {
-                    return Some(formula);
+        let hom = coq(&self.declared[id as usize].homs).filter(|hom| !hom.is_empty() && *hom != "TODO");
+        let (formula, how) = match hom.map(str::to_owned) {
+            None => (self.shape_formula(id, false)?, "by its shape"),
+            Some(hom) => match self.formula_by_hom(id, &hom) {
+                Some(formula) => (formula, "by its hom"),
+                None => {
+                    let formula = self.shape_formula(id, true)?;
+                    let sees_all = coq::identifiers(&hom).any(|word| ["binds", "In"].contains(&word));
+                    (
+                        if sees_all { of_any_entry(formula) } else { formula },
+                        "by its shape, since its hom is not known",
+                    )
                 }
-            }
-            Some(expression) => {
-                if let Some(formula) = self.hom_formula(id, &expression) {
-                    return Some(formula);
-                }
-            }
-            None => {}
+            },
+        };
+        if let Some(what) = assumed(&formula) {
+            self.assume(id, &format!("{what}, {how}"));
         }
-        let (formula, what) = self.shape_formula(id, hom.is_some())?;
-        self.assume(id, &format!("{what}, by its shape"));
         Some(formula)
     }
 }

@@ -1,11 +1,12 @@
 //! The stock meanings of meta productions, from their homs and else by their shapes.
 
 use crate::files::ast::{Text, coq};
+use crate::files::typography::with_ascii_suffix;
 use crate::lower::grammar::substitutions::SubstitutionShape;
 use crate::lower::lines::{Reading, Variables};
 use crate::lower::state::Lowering;
 use crate::lower::state::coq::{self, Expression};
-use crate::lower::state::templates::{implicit_name, operand, substitute};
+use crate::lower::state::templates::{implicit_name, operand, sort_of_implicit_name, substitute};
 use crate::syntax::{FormId, Meaning};
 use crate::{Atom, Pattern, ProductionId, SortId, SortKind};
 
@@ -25,7 +26,7 @@ impl Lowering<'_> {
 
     /// The operand of the form that a hom names, and its sort.
     fn hom_operand(&self, id: FormId, name: &str) -> Option<(Pattern, SortId)> {
-        let at = self.syntax[id].operand_names.iter().position(|own| own == name)?;
+        let at = self.syntax[id].operand_names.iter().position(|own| *own == with_ascii_suffix(name))?;
         Some((operand(at), self.syntax[id].operand_sorts()[at]))
             .filter(|(_, sort)| sort.0 < self.syntax.sorts)
     }
@@ -55,6 +56,13 @@ impl Lowering<'_> {
             .filter(|_| matches!(replacement.0, Pattern::Variable(_)))
             .map_or(Pattern::Variable(implicit_name(sort)), operand);
         self.checked_substitution([self.hom_term(id, body)?, (name, sort), replacement])
+    }
+
+    /// `close_exp_wrt_exp [[x]] [[e]]` puts for `x` the name of whatever binder is around it.
+    fn closed_over(&self, name: (Pattern, SortId), body: (Pattern, SortId)) -> Option<(Pattern, SortId)> {
+        let SortKind::Name { variables } = &self.definition[name.1].kind else { return None };
+        let bound = Pattern::Node(*variables.first()?, vec![Pattern::Variable(implicit_name(name.1))]);
+        Some((substitute(body.0, name.0, bound), body.1))
     }
 
     /// The arguments of a hom as terms of these sorts.
@@ -105,8 +113,9 @@ impl Lowering<'_> {
             self.files.substitutions.iter().any(|(_, name)| !name.is_empty() && head.starts_with(name));
         match arguments {
             [body, replacement] if head.starts_with("open") => self.opened(id, body, replacement),
-            // With named binders, the binder around it closes a term.
-            [_, body] if head.starts_with("close_") => self.hom_term(id, body),
+            [name, body] if head.starts_with("close_") => {
+                self.closed_over(self.hom_term(id, name)?, self.hom_term(id, body)?)
+            }
             [replacement, name, body] if substitutes => self.checked_substitution([
                 self.hom_term(id, body)?,
                 self.hom_term(id, name)?,
@@ -135,6 +144,17 @@ impl Lowering<'_> {
         if let Some(expression) = hom.as_deref().and_then(coq::read) {
             let carrier = self.definition.carrier(sort);
             if let Some(mut terms) = self.hom_arguments(id, std::slice::from_ref(&expression), &[carrier]) {
+                if let [Pattern::Substitute { body, name, replacement }] = &terms[..] {
+                    let [body, name, replacement] = [body, name, replacement].map(|part| match **part {
+      Pattern::Variable(at) => self.syntax[id].operand_names.get(at.index()).map_or("the name of its binder".to_owned(), |name| format!("`{name}`")),
+      Pattern::Node(_, ref parts) if matches!(parts[..], [Pattern::Variable(at)] if sort_of_implicit_name(at).is_some()) => "the name of its binder".to_owned(),
+      _ => "a term".to_owned(),
+  });
+                    self.assume(
+                        id,
+                        &format!("is {body} with {replacement} substituted for {name}, by its hom"),
+                    );
+                }
                 return terms.pop();
             } else if let Expression::Hole(text) = expression
                 && let Some(Reading::Term(term)) = self.hom_phrase(id, text)
@@ -143,18 +163,14 @@ impl Lowering<'_> {
             }
         }
         let identifiers = || hom.iter().flat_map(|hom| coq::identifiers(hom));
-        if let Some(SubstitutionShape { body, name, replacement }) = self.substitution_shape(id) {
-            let fits =
-                |word: &str| ["subst", "open", "todo"].iter().any(|part| word.to_lowercase().contains(part));
-            if (identifiers().next().is_none() || identifiers().any(fits))
-                && self
-                    .names_of(self.syntax[id].operand_sorts()[replacement])
-                    .contains(&self.syntax[id].operand_sorts()[name])
-            {
-                let [in_, for_, put] = [body, name, replacement].map(|at| &self.syntax[id].operand_names[at]);
-                self.assume(id, &format!("is `{in_}` with `{put}` substituted for `{for_}`, by its shape"));
-                return Some(substitute(operand(body), operand(name), operand(replacement)));
-            }
+        let sorts = self.syntax[id].operand_sorts();
+        if let Some(SubstitutionShape { body, name, replacement }) = self.substitution_shape(id)
+            && self.may_substitute(id)
+            && self.names_of(sorts[replacement]).contains(&sorts[name])
+        {
+            let [in_, for_, put] = [body, name, replacement].map(|at| &self.syntax[id].operand_names[at]);
+            self.assume(id, &format!("is `{in_}` with `{put}` substituted for `{for_}`, by its shape"));
+            return Some(substitute(operand(body), operand(name), operand(replacement)));
         }
         if identifiers().all(|word| LIST_WORDS.contains(&word))
             && let Some(joined) = self.joined_contexts(id)

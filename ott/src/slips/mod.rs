@@ -1,19 +1,31 @@
-//! Warns of likely slips in rules. None of these needs to know which operands are inputs.
+//! Warns of likely slips in rules and theorems.
+
+mod existentials;
+mod misspellings;
+mod places;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Clause, Definition, Diagnostic, Formula, Line, Pattern, VariableId};
+use crate::{Clause, Definition, Diagnostic, Formula, Line, Pattern, Span, Variable, VariableId};
+use places::Results;
 
 fn variables(line: &Line) -> Vec<VariableId> {
     crate::lower::variables_of(line.formula.operands())
+}
+
+/// How often each variable occurs in the whole rule.
+fn counts(clause: &Clause) -> Vec<usize> {
+    let mut counts = vec![0; clause.variables.len()];
+    clause.lines().flat_map(variables).for_each(|id| counts[id.index()] += 1);
+    counts
 }
 
 struct Inspection<'a> {
     definition: &'a Definition,
     name: &'a str,
     clause: &'a Clause,
-    /// How often each variable occurs in the whole rule.
     counts: Vec<usize>,
+    results: &'a Results,
 }
 
 impl Inspection<'_> {
@@ -36,10 +48,9 @@ impl Inspection<'_> {
         repeated.collect()
     }
 
-    fn untied(&self, id: VariableId, line: &Line) -> Diagnostic {
-        let name = &self.clause.variables[id.index()].name;
+    fn untied(&self, Variable { name, .. }: &Variable, span: Span) -> Diagnostic {
         Diagnostic::warning(
-            line.span,
+            span,
             format!("`{}` tests `{name}`, but nothing ties it to the conclusion", self.name),
         )
         .help(format!("as it stands, any `{name}` will do; another variable may have been meant"))
@@ -60,7 +71,10 @@ impl Inspection<'_> {
                     line,
                     if matches!(
                         line.formula,
-                        Formula::Equal(..) | Formula::Lookup { .. } | Formula::AnyEntry { .. }
+                        Formula::Equal(..)
+                            | Formula::Lookup { .. }
+                            | Formula::AnyEntry { .. }
+                            | Formula::InDomain { .. }
                     ) {
                         variables(line)
                     } else {
@@ -90,41 +104,14 @@ impl Inspection<'_> {
         }
         found.sort_by_key(|(id, _)| *id);
         found.dedup_by_key(|(id, _)| *id);
-        found.into_iter().map(|(id, line)| self.untied(id, line)).collect()
-    }
-
-    /// A variable that occurs only once, in the conclusion, beside a like one that occurs only once, in a premise.
-    fn misspellings(&self) -> Vec<Diagnostic> {
-        let lone = |line: &Line| {
-            variables(line)
-                .into_iter()
-                .filter(|id| self.counts[id.index()] == 1)
-                .map(|id| &self.clause.variables[id.index()])
-                .collect::<Vec<_>>()
-        };
-        let in_premises: Vec<_> = self.clause.premises.iter().flat_map(lone).take(50).collect();
-        let slips = lone(&self.clause.conclusion).into_iter().take(50).filter_map(|variable| {
-            let is_like = |other: &&&crate::Variable| {
-                other.sort == variable.sort
-                    && other.name.chars().next() == variable.name.chars().next()
-                    && strsim::osa_distance(&other.name, &variable.name) == 1
-            };
-            let meant = in_premises.iter().find(is_like)?;
-            let message = format!(
-                "`{}` occurs only in the conclusion of `{}`, and `{}` only in a premise",
-                variable.name, self.name, meant.name
-            );
-            Some(
-                Diagnostic::warning(variable.span, message)
-                    .label(meant.span, "")
-                    .help("if they are one variable, spell them alike"),
-            )
-        });
-        slips.collect()
+        found
+            .into_iter()
+            .map(|(id, line)| self.untied(&self.clause.variables[id.index()], line.span))
+            .collect()
     }
 }
 
-/// The warnings about all rules and theorems, in the order of the files.
+/// The warnings about all rules and theorems.
 pub fn slips(definition: &Definition) -> Vec<Diagnostic> {
     let (mut warnings, mut names) = (Vec::new(), FxHashMap::default());
     for rule in &definition.rules {
@@ -135,16 +122,18 @@ pub fn slips(definition: &Definition) -> Vec<Diagnostic> {
             );
         }
     }
-    for rule in definition.rules.iter().chain(&definition.theorems) {
+    let results = Results::of(definition);
+    let rules = definition.rules.iter().map(|rule| (rule, false));
+    for (rule, is_theorem) in rules.chain(definition.theorems.iter().map(|theorem| (theorem, true))) {
         let Ok(clause) = &rule.clause else { continue };
-        let mut counts = vec![0; clause.variables.len()];
-        clause.lines().flat_map(variables).for_each(|id| counts[id.index()] += 1);
-        let inspection = Inspection { definition, name: &rule.name, clause, counts };
-        warnings.extend(
-            [inspection.repeated_premises(), inspection.untied_variables(), inspection.misspellings()]
-                .concat(),
-        );
+        let inspection =
+            Inspection { definition, name: &rule.name, clause, counts: counts(clause), results: &results };
+        warnings.extend(inspection.repeated_premises());
+        // One slip often shows in several ways, and the first way says the most.
+        let found = if is_theorem { inspection.existential() } else { None }
+            .or_else(|| inspection.misspelling(is_theorem));
+        let untied = inspection.untied_variables();
+        warnings.extend(found.map_or(untied, |found| vec![found]));
     }
-    warnings.sort_by_key(|warning| warning.labels[0].0);
     warnings
 }

@@ -1,0 +1,143 @@
+//! What a rule shows of binding: it puts a term under a longer context, or substitutes for a name in it.
+
+use crate::lower::state::Lowering;
+use crate::lower::state::templates::{sort_of_implicit_name, variables_of};
+use crate::{Formula, Pattern, ProductionId, SortId, Variable, VariableId};
+
+/// How the lines of one rule treat its variables.
+#[derive(Default)]
+pub struct Scopes {
+    /// A name, which may be implicit, and a term that is in its scope.
+    pub inside: Vec<(VariableId, VariableId)>,
+    /// A sort of contexts, and a term that a premise puts under one.
+    pub judged: Vec<(SortId, VariableId)>,
+    /// The names that some phrase shows, other than an entry of a context or a variable in a premise.
+    pub shown: Vec<VariableId>,
+}
+
+impl Scopes {
+    /// The names of a sort that are over `body` and that no phrase shows, in the order of their spelling.
+    pub fn hidden_names(&self, body: VariableId, sort: SortId, variables: &[Variable]) -> Vec<VariableId> {
+        let over = self.inside.iter().filter(|(name, own)| *own == body && !self.shown.contains(name));
+        let mut names: Vec<VariableId> = over
+            .map(|&(name, _)| name)
+            .filter(|name| variables.get(name.index()).is_some_and(|name| name.sort == sort))
+            .collect();
+        names.sort_by_key(|name| &variables[name.index()].name);
+        names.dedup();
+        names
+    }
+
+    pub fn opens(&self, body: VariableId, sort: SortId) -> bool {
+        self.inside.iter().any(|&(name, own)| own == body && sort_of_implicit_name(name) == Some(sort))
+    }
+}
+
+pub fn nodes(formula: &Formula) -> Vec<(ProductionId, &[Pattern])> {
+    let mut found = Vec::new();
+    for operand in formula.operands() {
+        operand.walk(&mut |part| {
+            if let Pattern::Node(production, parts) = part {
+                found.push((*production, &parts[..]));
+            }
+        });
+    }
+    found
+}
+
+impl Lowering<'_> {
+    /// The variable that a pattern is, but for productions that only include one sort in another.
+    pub(super) fn as_variable(&self, pattern: &Pattern) -> Option<VariableId> {
+        match pattern {
+            Pattern::Variable(id) => Some(*id),
+            Pattern::Node(id, parts) if self.syntax[self.syntax.form_of(*id)].is_injection() => {
+                self.as_variable(&parts[0])
+            }
+            _ => None,
+        }
+    }
+
+    /// The keys of the entries that a pattern of a context spells out.
+    fn keys_of(&self, context: &Pattern) -> Vec<VariableId> {
+        let mut keys = Vec::new();
+        context.walk(&mut |part| {
+            let Pattern::Node(production, parts) = part else { return };
+            for shape in self
+                .definition
+                .entry_of(*production)
+                .into_iter()
+                .flat_map(|entry| self.definition.entry_shapes(entry))
+            {
+                let parts = match shape.inner.map(|(at, inner)| (&parts[at], inner)) {
+                    Some((Pattern::Node(own, parts), inner)) if *own == inner => parts,
+                    Some(_) => continue,
+                    None => parts,
+                };
+                keys.extend(shape.key.and_then(|(at, _)| self.as_variable(&parts[at])));
+            }
+        });
+        keys
+    }
+
+    /// The contexts of a judgment with their sorts, and those of its other operands that are variables.
+    fn sides<'p>(&self, formula: &'p Formula) -> (Vec<(SortId, &'p Pattern)>, Vec<VariableId>) {
+        let Formula::Judgment(id, operands) = formula else { return Default::default() };
+        let (contexts, others): (Vec<_>, Vec<_>) =
+            (self.definition[*id].operands.iter().copied().zip(operands))
+                .partition(|(sort, _)| self.definition.context_of(*sort).is_some());
+        (contexts, others.into_iter().filter_map(|(_, operand)| self.as_variable(operand)).collect())
+    }
+
+    /// The last formula is the conclusion.
+    pub(super) fn scopes(&self, formulas: &[&Formula]) -> Scopes {
+        let mut scopes = Scopes::default();
+        let Some((conclusion, premises)) = formulas.split_last() else { return scopes };
+        let (outer_contexts, outer_terms) = self.sides(conclusion);
+        let outer_keys: Vec<VariableId> =
+            outer_contexts.iter().flat_map(|(_, context)| self.keys_of(context)).collect();
+        for premise in premises {
+            premise.walk(&mut |part| {
+                let (contexts, mut terms) = self.sides(part);
+                // What the context or the conclusion has as it is lies outside the new entries.
+                let in_contexts = variables_of(contexts.iter().map(|(_, context)| *context));
+                terms.retain(|term| !in_contexts.contains(term) && !outer_terms.contains(term));
+                for (sort, context) in contexts {
+                    scopes.judged.extend(terms.iter().map(|&term| (sort, term)));
+                    for key in self.keys_of(context).into_iter().filter(|key| !outer_keys.contains(key)) {
+                        scopes.inside.extend(terms.iter().map(|&term| (key, term)));
+                    }
+                }
+            });
+        }
+        for operand in formulas.iter().flat_map(|formula| formula.operands()) {
+            operand.walk(&mut |part| {
+                let Pattern::Substitute { body, name, .. } = part else { return };
+                let mut body = &**body;
+                while let Pattern::Substitute { body: inner, .. } = body {
+                    body = inner;
+                }
+                scopes.inside.extend(self.as_variable(name).zip(self.as_variable(body)));
+            });
+        }
+        let is_phrase = |&(id, _): &(ProductionId, _)| {
+            !self.syntax[self.syntax.form_of(id)].is_injection() && !self.is_part_of_context(id)
+        };
+        let phrases =
+            premises.iter().flat_map(|premise| nodes(premise)).filter(is_phrase).chain(nodes(conclusion));
+        let shown = phrases.flat_map(|(_, parts)| parts);
+        scopes
+            .shown
+            .extend(shown.filter_map(|part| if let Pattern::Variable(id) = part { Some(id) } else { None }));
+        scopes
+    }
+
+    pub(super) fn is_part_of_context(&self, id: ProductionId) -> bool {
+        let entries = self
+            .sort_ids()
+            .filter_map(|sort| self.definition.context_of(sort))
+            .flat_map(|context| &context.entries);
+        let mut shapes = entries.flat_map(|&entry| self.definition.entry_shapes(entry));
+        self.definition.entry_of(id).is_some()
+            || shapes.any(|shape| shape.inner.is_some_and(|(_, inner)| inner == id))
+    }
+}

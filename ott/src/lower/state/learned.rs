@@ -1,0 +1,37 @@
+//! What the rules say of the grammar. The files are read again in the light of it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::SortId;
+use crate::syntax::FormId;
+
+/// A name that a production may bind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binder {
+    /// The operand at this position.
+    Shown(usize),
+    /// One that the production does not show, and its rank among those of its sort over one body.
+    Hidden(SortId, usize),
+}
+
+/// A name and an operand of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Scope {
+    pub form: FormId,
+    pub body: usize,
+    pub binder: Binder,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Learned {
+    /// Where a name is bound, with the first rule that treats it so.
+    pub bound: BTreeMap<Scope, String>,
+    /// Where it is not, with the first rule that treats it so.
+    pub unbound: BTreeMap<Scope, String>,
+    /// The productions without the mark `M` that equations define.
+    pub defined: BTreeSet<FormId>,
+    /// The productions that look like substitutions, but that rules take apart.
+    pub explicit: BTreeSet<FormId>,
+    /// The sorts of names that serve as labels too.
+    pub labelling: BTreeSet<SortId>,
+}

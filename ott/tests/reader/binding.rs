@@ -1,0 +1,102 @@
+//! What binds in what, where no spec says so.
+
+use mergefuzz_ott::SortKind;
+
+use super::*;
+
+const LOOP: &str = "| for x in e1 do e2 :: :: for";
+
+#[test]
+fn a_longer_context_or_a_substitution_shows_the_scope() {
+    assert_eq!(bindings(&extended(LOOP, &[]), "e_for"), [(0, 1)], "punctuation decides where no rule speaks");
+    for rule in [
+        "G |- e1 : A\nG, x : A |- e2 : B\n=\nG |- for x in e1 do e2 : B",
+        "value v\n=\nfor x in v do e --> e[x := v]",
+    ] {
+        let definition = extended(LOOP, &[rule]);
+        assert_eq!(bindings(&definition, "e_for"), [(0, 2)]);
+        assert_says(&definition.assumptions.join("\n"), &["binds `x` in `e2`, by the rule r1"]);
+    }
+    let switch = extended(
+        "| switch e as x => e1 or else e2 :: :: switch",
+        &["G |- e : A\nG, x : A |- e1 : B\nG, x : U |- e2 : B\n=\nG |- switch e as x => e1 or else e2 : B"],
+    );
+    assert_eq!(bindings(&switch, "e_switch"), [(1, 2), (1, 3)]);
+}
+
+#[test]
+fn a_name_that_is_only_looked_up_is_not_bound() {
+    let (with, rule) = ("| with x in e :: :: with", "x : A in G\nG |- e : A\n=\nG |- (with x in e) : A");
+    let definition = extended(with, &[rule]);
+    assert_eq!(bindings(&definition, "e_with"), []);
+    assert_eq!(production(&definition, "e_with").unwrap().operands[0], sort(&definition, "var"));
+    // A typing rule that forgets its entry is a fault to find, and must not hide what reduction says.
+    assert_eq!(bindings(&extended(with, &[rule, "\n=\nwith x in e --> e[x := u]"]), "e_with"), [(0, 1)]);
+}
+
+#[test]
+fn specs_and_binds_lines_come_first() {
+    let rule = ["value v\n=\nfor x in v do e --> e[x := v]"];
+    assert_eq!(bindings(&extended(&format!("{LOOP} (+ bind x in e1 +)"), &rule), "e_for"), [(0, 1)]);
+    assert_eq!(bindings(&extended(&format!("{LOOP}\nbinds e_for none"), &rule), "e_for"), []);
+    assert_eq!(bindings(&with(FUNCTIONS, "binds e_abs none"), "e_abs"), []);
+    assert_eq!(bindings(&extended("| after e1 do e2 :: :: do\nbinds e_do x in e2", &[]), "e_do"), [(1, 2)]);
+}
+
+#[test]
+fn a_right_guess_keeps_its_hash() {
+    assert_eq!(bare(&edited(FUNCTIONS, "(+ bind x in e +)", "")).hash, bare(FUNCTIONS).hash);
+}
+
+#[test]
+fn a_nameless_binder_gets_the_name_that_each_rule_uses() {
+    let definition = extended(
+        "| typeof e as A e1 B e2 :: :: typeof",
+        &[
+            "G |- e : C\nG, x : A |- e1 : C\nG, y : B |- e2 : C\n=\nG |- typeof e as A e1 B e2 : C",
+            "value v\n=\ntypeof v as A e1 B e2 --> e2[x := v]",
+            "e --> e'\n=\ntypeof e as A e1 B e2 --> typeof e' as A e1 B e2",
+        ],
+    );
+    assert_eq!(bindings(&definition, "e_typeof"), [(2, 3), (5, 6)]);
+    assert_eq!(lines(&definition, "r1")[3], "typing(G, e_typeof(e, A, x, e1, B, y, e2), C)");
+    assert_eq!(lines(&definition, "r2")[1], "step(e_typeof(v, A, x_, e1, B, x, e2), substitute(e2, x, v))");
+    assert_eq!(
+        lines(&definition, "r3")[1],
+        "step(e_typeof(e, A, x_, e1, B, x_', e2), e_typeof(e', A, x_, e1, B, x_', e2))"
+    );
+    assert_eq!(reprinted(&definition, "term", "typeof u as U y. y U x. u"), "typeof u as U y. y U x. u");
+    assert_eq!(reprinted(&definition, "term", "typeof u as U u U u"), "typeof u as U _. u U _. u");
+}
+
+#[test]
+fn opening_shows_a_nameless_binder_in_a_subrule_too() {
+    let definition = extended(
+        "| lam e :: :: lam\n| e1 ^ e2 :: M :: open {{ coq (open_term_wrt_term [[e1]] [[e2]]) }}\n\
+         w :: w_ ::=\n| lam e :: :: lam\nsubrules\nw <:: e",
+        &["\n=\n(lam e) w --> e ^ w"],
+    );
+    assert_eq!(lines(&definition, "r1"), ["step(e_app(e_lam(x_, e), w), substitute(e, x_, w))"]);
+    assert!(definition.parse_term(sort(&definition, "w"), "lam x. x").is_ok());
+}
+
+#[test]
+fn a_label_may_share_the_metavariable_of_variables() {
+    let definition = extended(
+        "| { y = e } :: :: record\n| e ! y :: :: field\ntype :: t_ ::=\n| { y : A } :: :: record",
+        &["G |- e : A\n=\nG |- {y = e} : {y : A}", "x = y\n=\n{x = e} ! y --> e"],
+    );
+    let label = production(&definition, "e_record").unwrap().operands[0];
+    assert_eq!(definition[label].kind, SortKind::Label);
+    assert_eq!(production(&definition, "t_record").unwrap().operands[0], label);
+    assert_eq!(clause(&definition, "r2").variables[0].sort, label);
+    assert_eq!(production(&definition, "e_abs").unwrap().operands[0], sort(&definition, "var"));
+    assert_eq!(reprinted(&definition, "term", "\\x : U. {x = x}"), "\\x : U. {x = x}");
+}
+
+#[test]
+fn variables_may_be_a_nonterminal_around_a_metavariable() {
+    let wrapped =
+        edited(FUNCTIONS, "var, x, y ::=\n\ngrammar", "var ::=\n\ngrammar\nx, y :: x_ ::=\n | var :: :: it");
+    assert_eq!(bare(&wrapped).hash, bare(FUNCTIONS).hash);
+}

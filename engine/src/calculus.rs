@@ -7,8 +7,7 @@ use calculi::{Calculus, Derivation, Halt, Reason, Reducts, SyntaxError};
 use ott::SortId;
 
 use crate::explain::Explainer;
-use crate::terms::copied;
-use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
+use crate::{Case, Engine, Operands, Solver, Term, Types, View};
 
 impl Calculus for Engine {
     type Term = Case;
@@ -24,15 +23,7 @@ impl Calculus for Engine {
     }
 
     fn type_of(&self, e: &Case) -> Option<Types> {
-        let mut terms = self.terms_of(e);
-        let Some(typing) = self.roles().typing else {
-            return Some(Types { home: self.home(), terms, width: 0 });
-        };
-        let answers = self.try_to_ask(typing, &terms);
-        self.is_typing_open.set(answers.is_none());
-        let (count, outputs) = answers?;
-        outputs.iter().for_each(|&output| terms.push(output));
-        (count > 0).then(|| Types { home: self.home(), terms, width: outputs.len() / count })
+        self.types(e)
     }
 
     fn typing_derivation(&self, e: &Case) -> Result<Derivation, String> {
@@ -40,13 +31,16 @@ impl Calculus for Engine {
     }
 
     fn successors(&self, e: &Case) -> Reducts<Case> {
-        let next = self.roles().step.map(|step| self.ask(step, &self.terms_of(e)).1);
-        next.unwrap_or_default().iter().map(|&next| self.term(next)).collect()
+        // A second successor is all that determinism asks for.
+        let next = self.roles().step.map(|step| self.insist(step, &self.terms_of(e)[..1], 2));
+        next.unwrap_or_default().answers().map(|next| self.term(next[0])).collect()
     }
 
     fn explained_successors(&self, e: &Case) -> Vec<(Case, Reason)> {
-        let explained =
-            self.roles().step.and_then(|step| self.explain(step, &self.terms_of(e), |why| why.reasons()));
+        let explained = self
+            .roles()
+            .step
+            .and_then(|step| self.explain(step, &self.terms_of(e)[..1], |why| why.reasons()));
         explained.unwrap_or_default().into_iter().map(|(next, reason)| (self.term(next), reason)).collect()
     }
 
@@ -56,13 +50,13 @@ impl Calculus for Engine {
     }
 
     fn keeps_type(&self, e: &Case, old: &Types) -> bool {
-        self.lost_type(e, old).is_none()
+        self.refuted_question(e, old).is_none()
     }
 
     fn search_confirms_type(&self, e: &Case, old: &Types) -> Option<bool> {
         let preserves =
             self.roles().preserves.filter(|&preserves| Engine::program(self).searches(preserves))?;
-        Some(self.questions_of_preservation(e, old).all(|it| self.try_to_ask(preserves, &it).is_some()))
+        Some(self.questions_of_preservation(e, old).all(|it| self.solve(preserves, &it).holds().is_some()))
     }
 
     /// The operands that could step, and for any other operand, this term with a part of it in its place.
@@ -95,7 +89,7 @@ impl Calculus for Engine {
 
     fn step_only_forwards(&self, e: &Case) -> bool {
         let step = self.roles().step;
-        step.and_then(|step| self.explain(step, &self.terms_of(e), |why| why.only_forwards()))
+        step.and_then(|step| self.explain(step, &self.terms_of(e)[..1], |why| why.only_forwards()))
             .unwrap_or(false)
     }
 }
@@ -111,47 +105,9 @@ pub(crate) fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> V
 }
 
 impl Engine {
-    fn roles(&self) -> &crate::logic::Roles {
-        &self.program().logic().roles
-    }
-
     /// Whether a term is a value. `None` without a value line.
     pub fn is_value(&self, e: &Case) -> Option<bool> {
-        self.roles().value.map(|value| self.ask(value, &self.terms_of(e)).0 > 0)
-    }
-
-    /// The derivation of a term's first type, or how far the nearest one got.
-    pub fn explain_typing(&self, e: &Case) -> Result<Derivation, Rejection> {
-        let explained = self.roles().typing.and_then(|typing| {
-            self.explain(typing, &self.terms_of(e), |why| {
-                why.derivations().and_then(together).ok_or_else(|| why.rejection())
-            })
-        });
-        explained.unwrap_or_else(|| Err(Rejection::default()))
-    }
-
-    /// Why the preserves line fails of `e`, a successor of a term with these types. `None` if it holds.
-    pub fn explain_lost_type(&self, e: &Case, old: &Types) -> Option<Rejection> {
-        self.explain(self.roles().preserves?, &self.lost_type(e, old)?, |why| why.rejection())
-    }
-
-    /// The operands of the preserves line for the first type of which it fails.
-    fn lost_type(&self, e: &Case, old: &Types) -> Option<Operands> {
-        let preserves = self.roles().preserves?;
-        let is_refuted =
-            |question: &Operands| self.try_to_ask(preserves, question).is_some_and(|it| it.0 == 0);
-        self.questions_of_preservation(e, old).find(is_refuted)
-    }
-
-    fn questions_of_preservation(&self, e: &Case, old: &Types) -> impl Iterator<Item = Operands> {
-        let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
-        let (width, answers) = (old.width, (before.len() - 1).checked_div(old.width).unwrap_or(1));
-        (0..answers).map(move |answer| {
-            let mut question = copied(&before[..1]);
-            before[1 + answer * width..][..width].iter().for_each(|&output| question.push(output));
-            question.push(next);
-            question
-        })
+        self.roles().value.map(|value| self.insist(value, &self.terms_of(e)[..1], 1).count() > 0)
     }
 
     /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.
@@ -170,7 +126,7 @@ impl Engine {
         self.term(self.with_solver(|solver| solver.store.intern(tree)))
     }
 
-    /// Asks a role or a half of a theorem again, keeping how it is answered.
+    /// Asks a role or a half of a theorem again, keeping how it is answered. Outputs may be given after the inputs.
     pub(crate) fn explain<T>(
         &self,
         relation: usize,
@@ -179,13 +135,4 @@ impl Engine {
     ) -> Option<T> {
         self.with_solver(|solver| Explainer::new(solver, relation, inputs).map(|explainer| read(&explainer)))
     }
-}
-
-/// One derivation for a line that may be a conjunction.
-fn together(mut parts: Vec<Derivation>) -> Option<Derivation> {
-    if parts.len() <= 1 {
-        return parts.pop();
-    }
-    let claim = parts.iter().map(|part| part.claim.as_str()).collect::<Vec<_>>().join(" and ");
-    Some(Derivation { rule: "and".to_owned(), claim, premises: parts })
 }

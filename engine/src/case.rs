@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use calculi::{Marked, Syntax};
 
+use crate::proof::Proof;
 use crate::terms::{Names, copied};
 use crate::{Operands, Program, Store, Term};
 
@@ -29,8 +30,9 @@ impl Terms {
         if Rc::ptr_eq(self, home) {
             return copied(terms);
         }
-        let (mut own, home) = (self.store.borrow_mut(), home.store.borrow());
-        terms.iter().map(|&term| own.import(&home, term)).collect()
+        let mut copies = copied(terms);
+        self.store.borrow_mut().import_all(&home.store.borrow(), &mut copies);
+        copies
     }
 
     fn print(&self, terms: &[Term]) -> Vec<String> {
@@ -41,15 +43,31 @@ impl Terms {
 }
 
 /// A term, or an instance of a theorem. It prints as one line that parses back: an instance as
-/// `transitivity: A = Int; B = Int; C = Top`. Any engine of the same definition on its thread takes it.
+/// `transitivity: A = Int; B = Int; C = Top`, and a term with its type as `typing: e = 1; A = Top`. Any engine of the same definition on its thread takes it.
 #[derive(Clone)]
 pub struct Case {
     pub(crate) home: Rc<Terms>,
     pub(crate) theorem: Option<usize>,
+    /// Without a theorem: the term, and perhaps the other operands of the typing line.
     pub(crate) terms: Operands,
+    /// Of its premises or its typing, if those are searched and it was generated. It is no part of the text.
+    pub(crate) proof: Option<Rc<Proof>>,
 }
 
 impl Case {
+    /// Whether it is a term with the other operands of the typing line.
+    pub fn has_written_type(&self) -> bool {
+        self.theorem.is_none() && self.terms.len() > 1
+    }
+
+    /// The cases that can be written down for one that rests on a proof, the plainest first.
+    pub fn without_proof(&self) -> Vec<Case> {
+        let Some(proof) = &self.proof else { return Vec::new() };
+        let plain = Case { proof: None, ..self.clone() };
+        let typed = Case { terms: proof.query.1.clone(), ..plain.clone() };
+        [plain].into_iter().chain(Some(typed).filter(Case::has_written_type)).collect()
+    }
+
     /// The position of its theorem in the definition. `None` for a term.
     pub fn theorem(&self) -> Option<usize> {
         self.theorem
@@ -81,10 +99,12 @@ impl Display for Case {
     fn fmt(&self, f: &mut Formatter) -> Result {
         let (program, trees) = (&self.home.program, self.trees());
         let definition = program.definition();
-        let Some(theorem) = self.theorem else { return f.write_str(&definition.print_term(&trees[0])) };
-        write!(f, "{}:", definition.theorems[theorem].name)?;
-        let variables = program.logic().theorems[theorem].iter().flat_map(|theorem| &theorem.variables);
-        for (position, (variable, tree)) in variables.zip(&trees).enumerate() {
+        if self.theorem.is_none() && !self.has_written_type() {
+            return f.write_str(&definition.print_term(&trees[0]));
+        }
+        let (name, variables) = program.instance_form(self.theorem).unwrap_or_default();
+        write!(f, "{name}:")?;
+        for (position, (variable, tree)) in variables.iter().zip(&trees).enumerate() {
             let separator = if position == 0 { "" } else { ";" };
             write!(f, "{separator} {} = {}", variable.name, definition.print_term(tree))?;
         }
@@ -113,7 +133,7 @@ impl Syntax for Case {
     }
 
     fn marked(&self, paths: &[Vec<usize>]) -> Marked {
-        if self.theorem.is_some() {
+        if self.theorem.is_some() || self.has_written_type() {
             return Marked { text: self.to_string(), marks: Vec::new() };
         }
         let paths: Vec<&[usize]> = paths.iter().map(Vec::as_slice).collect();
@@ -130,6 +150,8 @@ pub struct Types {
     /// The term, and then the `width` outputs of each answer.
     pub(crate) terms: Operands,
     pub(crate) width: usize,
+    /// How many of the answers, which come first, were found from the term alone.
+    pub(crate) own: usize,
 }
 
 impl Types {

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use calculi::{HasJudge, Judge};
 
 use crate::case::Terms;
-use crate::logic::RelationId;
+use crate::logic::{RelationId, Roles};
+use crate::proof::Proof;
 use crate::solve::Memory;
 use crate::terms::copied;
-use crate::{Case, Inconclusive, Operands, Program, Solver, Term};
+use crate::{Case, Inconclusive, Inference, Operands, Program, Solution, Solver, Term};
 
 /// Decides the judgments of a program. It is a [`calculi::Calculus`], and checks theorems too.
 pub struct Engine {
@@ -100,7 +101,41 @@ impl Engine {
 
     /// The case that is this bare term.
     pub fn term(&self, term: Term) -> Case {
-        Case { home: self.home(), theorem: None, terms: copied(&[term]) }
+        Case { home: self.home(), theorem: None, terms: copied(&[term]), proof: None }
+    }
+
+    /// The case that is a term with the other operands of the typing line.
+    pub fn typed_term(&self, operands: &[Term]) -> Case {
+        Case { terms: operands.into(), ..self.term(operands[0]) }
+    }
+
+    /// An instance of a theorem, or a term for `None`, if these inferences help to show that its premises or the typing
+    /// line hold of `operands`. The case keeps them, so that no check has to search for a derivation.
+    pub fn proved(
+        &self,
+        theorem: Option<usize>,
+        operands: &[Term],
+        inferences: Vec<Inference>,
+    ) -> Option<Case> {
+        let logic = self.program.logic();
+        let (relation, case) = match theorem {
+            Some(index) => (logic.theorems[index].as_ref()?.premises, self.instance(index, operands)),
+            None => (logic.roles.typing?, self.term(operands[0])),
+        };
+        let proof = Proof { query: (relation, operands.into()), inferences };
+        let proof = self.judge.uncounted(|| self.with_solver(|solver| solver.checked(&proof)))?;
+        Some(Case { proof: Some(proof.into()), ..case })
+    }
+
+    /// The operands that the proof of a case is about, if it has one that is right. Those of an instance may have other
+    /// free names than the case.
+    pub(crate) fn is_proved(&self, case: &Case) -> Option<Operands> {
+        let (proof, home) = (case.proof.as_ref()?, self.home());
+        let proof = match Rc::ptr_eq(&home, &case.home) {
+            true => Proof::clone(proof),
+            false => proof.imported(&mut home.store.borrow_mut(), &case.home.store.borrow()),
+        };
+        self.with_solver(|solver| solver.checked(&proof)).map(|proof| proof.query.1)
     }
 
     /// The instance of a theorem with these values for its variables.
@@ -116,7 +151,7 @@ impl Engine {
             let renaming: Vec<(Term, Term)> = renaming.collect();
             values.iter().map(|&value| store.rename(value, &renaming)).collect()
         });
-        Case { home: self.home(), theorem: Some(theorem), terms }
+        Case { home: self.home(), theorem: Some(theorem), terms, proof: None }
     }
 
     pub(crate) fn home(&self) -> Rc<Terms> {
@@ -127,23 +162,26 @@ impl Engine {
         self.terms.borrow()[0].import(home, terms)
     }
 
-    /// Asks a role or a half of a theorem. Gives the number of answers and their outputs in a row.
-    /// If a search leaves that open, the case is inconclusive.
-    pub(crate) fn ask(&self, relation: RelationId, inputs: &[Term]) -> (usize, Operands) {
-        self.try_to_ask(relation, inputs).unwrap_or_else(|| {
-            self.with_solver(|solver| solver.give_up(Inconclusive::Search));
-            (0, Operands::new())
+    pub(crate) fn roles(&self) -> &Roles {
+        &self.program.logic().roles
+    }
+
+    /// Asks a role or a half of a theorem.
+    #[inline]
+    pub(crate) fn solve(&self, relation: RelationId, inputs: &[Term]) -> Solution {
+        self.with_solver(|solver| {
+            solver.entry(relation).map(|it| solver.solve(it, inputs)).unwrap_or_default()
         })
     }
 
-    /// The same, but a search that ends with neither a yes nor a no gives `None`, and the case goes on.
-    pub(crate) fn try_to_ask(&self, relation: RelationId, inputs: &[Term]) -> Option<(usize, Operands)> {
-        self.with_solver(|solver| {
-            let Some(procedure) = solver.entry(relation) else { return Some((0, Operands::new())) };
-            let answers = solver.solve(procedure, inputs);
-            let outputs = copied(solver.outputs(&answers, self.program.procedures[procedure].outputs));
-            let is_open = self.program.is_searched(procedure) && solver.memory.searches.was_open;
-            (!is_open).then_some((answers.len(), outputs))
-        })
+    /// The same, but the case is inconclusive if there are fewer answers than `enough`, and there may be more.
+    #[inline]
+    pub(crate) fn insist(&self, relation: RelationId, inputs: &[Term], enough: usize) -> Solution {
+        let solution = self.solve(relation, inputs);
+        if solution.is_complete || solution.count() >= enough {
+            return solution;
+        }
+        self.with_solver(|solver| solver.give_up(Inconclusive::Search));
+        Solution::default()
     }
 }

@@ -3,12 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use calculi::{RuleNumber, Rulebook};
-use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId};
+use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId, Variable};
+use rustc_hash::FxHashSet;
 
-use crate::logic::{Goal, Logic, RelationId};
+use crate::logic::{Logic, RelationId};
 use crate::plan::{
-    Direction, Instruction, Mode, Planner, Procedure, ProcedureId, Reached, Searched, called_from,
-    mark_needless_contexts, share_inference,
+    Compiled, Mode, Procedure, ProcedureId, compile, generic_modes, mark_strengthenings, share_inference,
 };
 use crate::search::Samples;
 use crate::{Signature, Store, Term};
@@ -24,12 +24,11 @@ pub struct Program {
     pub(crate) procedures: Vec<Procedure>,
     /// For each relation, the procedures that the roles and theorems use.
     used: Vec<Vec<ProcedureId>>,
-    /// Whether some rule leaves a label open.
-    pub(crate) guesses: bool,
+    /// For the relation of a role or of a half of a theorem, the procedure that the harness asks.
+    entries: Vec<Option<ProcedureId>>,
     searched: Vec<(RelationId, String)>,
     samples: OnceLock<Samples>,
     errors: Vec<(Root, Diagnostic)>,
-    warnings: Vec<Diagnostic>,
 }
 
 /// The ways in which a judgment is used.
@@ -71,45 +70,19 @@ impl Program {
             Some(premise) => !book.is_dropped(numbers[rule.index()], premise),
         });
         let signature = Arc::new(Signature::of(&definition));
-        let mut planner = Planner::new(&definition, &signature, &logic);
-        let (mut entries, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut reached, mut asked) = (Reached::default(), Vec::new());
-        for root in definition.roots() {
-            let unreadable = definition.reach(&[root]).errors;
-            for mode in questions(&logic, root).into_iter().filter(|_| unreadable.is_empty()) {
-                let asker = logic.relations[mode.relation].clauses[0].span;
-                match planner.procedure(mode.clone()) {
-                    Ok(procedure) => entries.push(procedure),
-                    Err(unmoded) if unmoded.is_past_limit() => {
-                        let message = "too many judgments depend on each other to find their modes";
-                        errors.push((root, Diagnostic::error(asker, message)));
-                    }
-                    Err(unmoded) => {
-                        warnings.extend(unmoded.slips(&logic));
-                        planner.reach(mode.clone(), &mut reached);
-                        asked.push(mode.relation);
-                    }
-                }
-            }
-            errors.extend(unreadable.into_iter().map(|error| (root, error)));
+        let mut compiled = compile(&definition, &signature, &logic, FxHashSet::default());
+        // Only the plans tell which answers are generic, and the plans that use those need a further instruction.
+        let generic = generic_modes(&compiled.procedures);
+        if !generic.is_empty() {
+            compiled = compile(&definition, &signature, &logic, generic);
         }
-        entries.extend(reached.decided);
-        let searches = reached.searched.iter().filter(|it| is_worth_asking(&it.mode, &asked, &logic));
-        entries.extend(searches.map(|it| planner.searching(it.mode.clone())).collect::<Vec<_>>());
-        let reason = |Searched { mode, why }: &Searched| {
-            let blamed = why
-                .blamed(&logic)
-                .map(|(clause, variable)| format!("`{}` in {}", variable.name, clause.title));
-            (mode.relation, blamed.unwrap_or_else(|| "a premise that cannot be computed".to_owned()))
-        };
-        let (searched, mut procedures) = (reached.searched.iter().map(reason).collect(), planner.procedures);
-        let used = used_by(entries, &procedures, &logic);
-        if let Some(&typing_line) = logic.roles.typing.and_then(|typing| used[typing].first()) {
+        let Compiled { mut procedures, used, entries, searched, errors } = compiled;
+        if let Some(typing_line) = logic.roles.typing.and_then(|typing| entries[typing]) {
             share_inference(&mut procedures, typing_line);
         }
-        mark_needless_contexts(&mut procedures, &definition, &logic);
-        let (guesses, warnings) = (false, each_once(warnings));
-        let mut program = Program {
+        mark_strengthenings(&mut procedures, &definition, &logic);
+        let samples = OnceLock::new();
+        Arc::new(Program {
             definition,
             book,
             signature,
@@ -117,16 +90,11 @@ impl Program {
             numbers,
             procedures,
             used,
-            guesses,
+            entries,
             searched,
-            samples: OnceLock::new(),
+            samples,
             errors,
-            warnings,
-        };
-        let guesses =
-            program.instructions().any(|instruction| matches!(instruction, Instruction::Guess { .. }));
-        program.guesses = guesses;
-        Arc::new(program)
+        })
     }
 
     /// What was read.
@@ -149,14 +117,20 @@ impl Program {
         self.definition.roles.as_ref().map(|roles| roles.variables[roles.term.index()].sort)
     }
 
+    /// The word that starts an instance of a theorem, or of the typing line for `None`, and its variables.
+    pub fn instance_form(&self, theorem: Option<usize>) -> Option<(&str, &[Variable])> {
+        let Some(index) = theorem else {
+            // No theorem can have the name of a property.
+            let is_taken = self.definition.theorems.iter().any(|theorem| theorem.name == "typing");
+            let word = if is_taken { "preservation" } else { "typing" };
+            return self.logic.roles.typing.map(|_| (word, &self.logic.roles.typed[..]));
+        };
+        Some((&self.definition.theorems[index].name, &self.logic.theorems[index].as_ref()?.variables))
+    }
+
     /// All that keeps these roots from running: the reader's errors, and our limits.
     pub fn errors(&self, roots: &[Root]) -> Vec<Diagnostic> {
         each_once(self.errors.iter().filter(|(root, _)| roots.contains(root)).map(|(_, error)| error.clone()))
-    }
-
-    /// The likely slips that only modes show. The definition has others.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
     }
 
     /// The modes of each judgment, in the order of the files.
@@ -188,7 +162,12 @@ impl Program {
             .collect()
     }
 
-    /// The modes in which a relation is used. That of a role or a theorem has one, if it can run.
+    /// The procedure of a role or of a half of a theorem, if it can run.
+    pub fn entry(&self, relation: RelationId) -> Option<ProcedureId> {
+        self.entries[relation]
+    }
+
+    /// The modes in which a relation is used.
     #[inline]
     pub fn procedures_of(&self, relation: RelationId) -> &[ProcedureId] {
         &self.used[relation]
@@ -207,7 +186,12 @@ impl Program {
 
     /// Whether a role or a half of a theorem is answered by a search.
     pub fn searches(&self, relation: RelationId) -> bool {
-        self.used[relation].first().is_some_and(|&procedure| self.is_searched(procedure))
+        self.entry(relation).is_some_and(|procedure| self.is_searched(procedure))
+    }
+
+    /// Whether some use of a relation is searched, so that a derivation of it is worth keeping.
+    pub fn is_ever_searched(&self, relation: RelationId) -> bool {
+        self.searched.iter().any(|it| it.0 == relation)
     }
 
     /// The compiled procedure that these operands have the inputs of, and of several the one with the most.
@@ -224,54 +208,11 @@ impl Program {
     pub(crate) fn samples(&self) -> &Samples {
         self.samples.get_or_init(|| Samples::of(&self.definition, &self.signature))
     }
-
-    pub(crate) fn instructions(&self) -> impl Iterator<Item = &Instruction> {
-        let plans = self.used.iter().flatten().flat_map(|&procedure| &self.procedures[procedure].plans);
-        plans.flat_map(|plan| &plan.instructions)
-    }
-}
-
-/// The modes in which the harness asks about a root.
-fn questions(logic: &Logic, root: Root) -> Vec<Mode> {
-    let mode = |relation: RelationId, inputs: usize| {
-        let direction = |position| if position < inputs { Direction::In } else { Direction::Out };
-        Mode { relation, directions: (0..logic.relations[relation].operands.len()).map(direction).collect() }
-    };
-    let roles = &logic.roles;
-    match root {
-        Root::Roles => [(roles.typing, 1), (roles.step, 1), (roles.value, 1), (roles.preserves, usize::MAX)]
-            .into_iter()
-            .filter_map(|(relation, inputs)| Some(mode(relation?, inputs)))
-            .collect(),
-        Root::Theorem(index) => (logic.theorems[index].iter())
-            .flat_map(|theorem| [theorem.premises, theorem.conclusion].map(|half| mode(half, usize::MAX)))
-            .collect(),
-        Root::Judgment(_) => Vec::new(),
-    }
-}
-
-/// The searches that are offered from outside: the harness's questions, the checking of a judgment that is given in
-/// full, and the typing of a term. A generator would get only one answer from any other.
-fn is_worth_asking(mode: &Mode, asked: &[RelationId], logic: &Logic) -> bool {
-    let typing = logic.roles.typing.iter().flat_map(|&typing| &logic.relations[typing].clauses[0].conditions);
-    let is_typing =
-        typing.into_iter().any(|it| matches!(it.goal, Goal::Call(relation, _) if relation == mode.relation));
-    let mut outputs = mode.directions.iter().skip_while(|&&direction| direction != Direction::Out);
-    asked.contains(&mode.relation)
-        || !mode.directions.contains(&Direction::Out)
-        || is_typing && outputs.all(|&direction| direction == Direction::Out)
-}
-
-/// For each relation, its procedures that some entries call, directly or not.
-fn used_by(entries: Vec<ProcedureId>, procedures: &[Procedure], logic: &Logic) -> Vec<Vec<ProcedureId>> {
-    let mut used = vec![Vec::new(); logic.relations.len()];
-    called_from(procedures, entries).for_each(|procedure| used[procedure.mode.relation].push(procedure.id));
-    used
 }
 
 /// Several roots often fail for one reason, which is shown once.
 fn each_once(diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let is_new = |diagnostic: &Diagnostic| {
         seen.insert((diagnostic.message.clone(), diagnostic.labels.first().cloned()))
     };

@@ -1,9 +1,9 @@
 //! The user's theorems, checked on one instance at a time.
 
-use calculi::{Calculus, Derivation, SyntaxError};
+use calculi::Derivation;
 use ott::Variable;
 
-use crate::{Case, Engine, Inconclusive, Operands, Rejection, Term};
+use crate::{Case, Engine, Inconclusive, Rejection};
 
 /// What a theorem says of an instance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,13 +39,13 @@ impl Engine {
             return Verdict::Inconclusive(Inconclusive::NoMode);
         };
         let values = self.terms_of(instance);
-        let verdict = match self.ask(theorem.premises, &values).0 {
-            0 => Verdict::Unmet,
-            _ => match self.try_to_ask(theorem.conclusion, &values) {
-                Some((0, _)) => Verdict::Fails,
-                Some(_) => Verdict::Holds,
-                None => Verdict::Unconfirmed,
-            },
+        let is_met =
+            self.is_proved(instance).is_some() || self.insist(theorem.premises, &values, 1).count() > 0;
+        let verdict = match is_met.then(|| self.solve(theorem.conclusion, &values).holds()) {
+            None => Verdict::Unmet,
+            Some(Some(false)) => Verdict::Fails,
+            Some(Some(true)) => Verdict::Holds,
+            Some(None) => Verdict::Unconfirmed,
         };
         self.inconclusive().map_or(verdict, Verdict::Inconclusive)
     }
@@ -94,65 +94,6 @@ impl Engine {
             false => clause.conclusion.text.clone(),
         })
     }
-
-    /// Reads a case as it is printed: a term, or `THEOREM: VARIABLE = TERM; ...`.
-    pub fn parse_case(&self, text: &str) -> Result<Case, SyntaxError> {
-        let theorems = &self.program().definition().theorems;
-        let named = text.split_once(':').and_then(|(name, _)| {
-            Some((theorems.iter().position(|theorem| theorem.name == name.trim())?, name.len() + 1))
-        });
-        match named {
-            Some((index, start)) => self.parse_instance(index, text, start),
-            None => self.parse(text),
-        }
-    }
-
-    fn parse_instance(&self, index: usize, text: &str, mut start: usize) -> Result<Case, SyntaxError> {
-        let theorem = self.program().logic().theorems[index].as_ref();
-        let variables =
-            &theorem.ok_or_else(|| SyntaxError::new(0..start, "this theorem cannot be read"))?.variables;
-        let expected = |at: usize, what: String| {
-            let form: Vec<String> =
-                variables.iter().map(|variable| format!("{} = ..", variable.name)).collect();
-            SyntaxError::new(at..text.len(), format!("expected {what}"))
-                .help(format!("give every variable, in this order: `{}`", form.join("; ")))
-        };
-        let mut values = Operands::new();
-        for (position, variable) in variables.iter().enumerate() {
-            let from = after_name(text, start, variable)
-                .ok_or_else(|| expected(start, format!("`{} =`", variable.name)))?;
-            // A term may hold `; B =` itself, so each such place is tried as its end.
-            let ends: Vec<usize> = match variables.get(position + 1) {
-                None => vec![text.len()],
-                Some(next) => (text.match_indices(';').map(|(at, _)| at))
-                    .filter(|&at| at >= from && after_name(text, at + 1, next).is_some())
-                    .take(MOST_ENDS)
-                    .collect(),
-            };
-            let mut parsed: Result<(Term, usize), SyntaxError> =
-                Err(expected(from, "a term, and then `;` and the next variable".to_owned()));
-            for end in ends {
-                parsed = parsed.or_else(|_| {
-                    self.parse_at(variable.sort, &text[from..end], from).map(|term| (term, end))
-                });
-            }
-            let (value, end) = parsed?;
-            values.push(value);
-            start = end + 1;
-        }
-        if variables.is_empty() && !text[start..].trim().is_empty() {
-            return Err(SyntaxError::new(start..text.len(), "this theorem has no universal variable"));
-        }
-        Ok(self.instance(index, &values))
-    }
-}
-
-const MOST_ENDS: usize = 16;
-
-/// The place after `NAME =`, if that is what stands at `start`.
-fn after_name(text: &str, start: usize, variable: &Variable) -> Option<usize> {
-    let rest = text[start..].trim_start().strip_prefix(&variable.name)?.trim_start().strip_prefix('=')?;
-    Some(text.len() - rest.len())
 }
 
 fn fill(pattern: &ott::Pattern, values: &[ott::Term]) -> Option<ott::Term> {

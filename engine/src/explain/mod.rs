@@ -15,7 +15,7 @@ use crate::logic::{Clause, Entries, Kind, RelationId};
 use crate::plan::{Instruction, Plan, Register};
 use crate::solve::{Attempt, Record};
 use crate::terms::Names;
-use crate::{Direction, Operands, ProcedureId, Program, Solver, Store, Term};
+use crate::{Operands, ProcedureId, Program, Solver, Store, Term};
 
 /// A memoized derivation can be exponentially smaller than its tree. Past these, premises are left out.
 const MOST_JUDGMENTS: u32 = 20_000;
@@ -27,7 +27,9 @@ type Question = (ProcedureId, Operands);
 /// A question with one of its answers.
 struct Fact {
     question: Question,
+    /// As they were derived, and as they were used. They differ in the atoms that were made up.
     outputs: Operands,
+    used: Operands,
 }
 
 pub(crate) struct Explainer<'a> {
@@ -35,7 +37,7 @@ pub(crate) struct Explainer<'a> {
     store: &'a Store,
     record: Record,
     root: Question,
-    answers: Vec<Operands>,
+    answers: Vec<[Operands; 2]>,
     /// What stands for the record, if the question was searched.
     account: Option<Account>,
     judgments_shown: Cell<u32>,
@@ -48,19 +50,24 @@ fn read(attempt: &Attempt, registers: impl IntoIterator<Item = Register>) -> Ope
 
 impl<'a> Explainer<'a> {
     /// `None` if the solver gives up, since nothing that it recorded can be trusted then.
-    pub fn new(solver: &'a mut Solver, relation: RelationId, inputs: &[Term]) -> Option<Self> {
+    pub fn new(solver: &'a mut Solver, relation: RelationId, given: &[Term]) -> Option<Self> {
         let procedure = solver.entry(relation)?;
-        Explainer::of(solver, procedure, inputs)
+        let (inputs, outputs) = given.split_at(solver.program.procedures[procedure].inputs);
+        Explainer::of(solver, procedure, inputs, outputs)
     }
 
-    fn of(solver: &'a mut Solver, procedure: ProcedureId, inputs: &[Term]) -> Option<Self> {
+    /// Only an answer with these outputs is wanted, if there are any.
+    fn of(solver: &'a mut Solver, procedure: ProcedureId, inputs: &[Term], outputs: &[Term]) -> Option<Self> {
+        let mode = solver.program.mode(procedure);
         let account = match solver.program.is_searched(procedure) {
-            true => Some(Account::of(solver, procedure, inputs)?),
+            true => Some(Account::of(solver, (mode.relation, mode.join(inputs, outputs)))?),
             false => None,
         };
         let (answers, record) = match &account {
-            Some(account) => (account.answers.clone(), Record::default()),
-            None => solver.recorded(procedure, inputs),
+            Some(account) => {
+                (account.answers.iter().map(|it| [it.clone(), it.clone()]).collect(), Record::default())
+            }
+            None => solver.recorded(procedure, inputs, outputs),
         };
         (!solver.has_given_up()).then(|| Explainer {
             program: solver.program,
@@ -87,7 +94,11 @@ impl<'a> Explainer<'a> {
     }
 
     fn facts(&self) -> impl Iterator<Item = Fact> {
-        self.answers.iter().map(|outputs| Fact { question: self.root.clone(), outputs: outputs.clone() })
+        self.answers.iter().cloned().map(|[outputs, used]| Fact {
+            question: self.root.clone(),
+            outputs,
+            used,
+        })
     }
 
     fn names(&self) -> Names<'a> {
@@ -128,10 +139,15 @@ impl<'a> Explainer<'a> {
         let Instruction::Call { procedure, ref inputs, first } = plan.instructions[position] else {
             return None;
         };
-        let outputs = first..first + self.program.procedures[procedure].outputs as Register;
+        let count = self.program.procedures[procedure].outputs as Register;
+        let used = match plan.instructions[position + 1] {
+            Instruction::Specialize { first, .. } if position + 1 < attempt.reached => first,
+            _ => first,
+        };
         Some(Fact {
             question: (procedure, read(attempt, inputs.all.iter().copied())),
-            outputs: read(attempt, outputs),
+            outputs: read(attempt, first..first + count),
+            used: read(attempt, used..used + count),
         })
     }
 
@@ -152,7 +168,10 @@ impl<'a> Explainer<'a> {
     /// The derivation of a judgment, those inside a formula, and none for a stock relation.
     fn derive(&self, fact: &Fact, names: &Names) -> Vec<Derivation> {
         let mut names = names.clone();
-        let claim = self.claim(&fact.question, Some(&fact.outputs), &mut names);
+        let claim = self.claim(&fact.question, Some(&fact.used), &mut names);
+        if fact.used != fact.outputs {
+            names.specialize(&fact.question.1, &fact.outputs, &fact.used);
+        }
         let premises = || match self.has_room() {
             true => self.premises_of(fact).iter().flat_map(|premise| self.derive(premise, &names)).collect(),
             false => Vec::new(),
@@ -166,19 +185,7 @@ impl<'a> Explainer<'a> {
 
     /// The operands of a question, with a hole for each output that is not known.
     fn operands(&self, (procedure, inputs): &Question, outputs: Option<&[Term]>) -> Operands {
-        let (mut inputs, mut outputs) = (inputs.iter(), outputs.unwrap_or_default().iter());
-        let operand = |direction: &Direction| match *direction {
-            Direction::In => inputs.next().copied(),
-            Direction::Out => outputs.next().copied(),
-            Direction::Flag(flag) => Some(Term::constant(flag)),
-        };
-        self.program
-            .mode(*procedure)
-            .directions
-            .iter()
-            .map(operand)
-            .map(|term| term.unwrap_or(Term::HOLE))
-            .collect()
+        self.program.mode(*procedure).join(inputs, outputs.unwrap_or_default())
     }
 
     fn claim(&self, question: &Question, outputs: Option<&[Term]>, names: &mut Names) -> Option<String> {

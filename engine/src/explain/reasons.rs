@@ -20,7 +20,7 @@ impl Explainer<'_> {
         let reason = |answer, fact: &Fact| {
             self.reductions(fact).into_iter().next().unwrap_or_else(|| by_last_rule(answer))
         };
-        self.facts().enumerate().map(|(answer, fact)| (fact.outputs[0], reason(answer, &fact))).collect()
+        self.facts().enumerate().map(|(answer, fact)| (fact.used[0], reason(answer, &fact))).collect()
     }
 
     /// Whether the first step has just the result of a premise of its rule.
@@ -29,7 +29,7 @@ impl Explainer<'_> {
         else {
             return false;
         };
-        self.premises_of(&step).iter().any(|premise| premise.outputs == step.outputs)
+        self.premises_of(&step).iter().any(|premise| premise.used == step.outputs)
     }
 
     /// The reason for a judgment with outputs, or those inside a formula.

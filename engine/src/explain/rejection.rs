@@ -34,6 +34,8 @@ pub struct Refusal {
     pub premise: Option<(usize, String)>,
     /// What became of that premise, such as "here Int <: Bool".
     pub instance: Option<String>,
+    /// Whether all premises held, but a fresh name would be free in an output.
+    pub is_escape: bool,
 }
 
 impl Display for Refusal {
@@ -41,6 +43,7 @@ impl Display for Refusal {
         match (&self.rule, &self.premise) {
             (None, _) => f.write_str("no rule applies")?,
             (Some(rule), Some((_, premise))) => write!(f, "{rule} needs {premise}")?,
+            (Some(rule), None) if self.is_escape => write!(f, "{rule} does not apply")?,
             (Some(rule), None) => write!(f, "{rule} concludes something else")?,
         }
         self.instance.iter().try_for_each(|instance| write!(f, ", {}", clipped(instance, 300)))
@@ -139,9 +142,15 @@ impl Explainer<'_> {
                 let inner = (*procedure, read(attempt, inputs.all.iter().copied()));
                 (claim(&inner, None).map(|claim| format!("but {claim}")), None)
             }
+            (Instruction::Confine { name, term }, _) => {
+                let mut names = names.clone();
+                let [term, name] = [term, name]
+                    .map(|&at| definition.print_term(&names.tree(attempt.registers[at as usize])));
+                (Some(format!("since the bound name `{name}` would escape in `{term}`")), None)
+            }
             (_, Some(fact)) if self.has_rules(&fact.question) => {
                 met.retain(|other| other.question != fact.question);
-                (claim(&fact.question, Some(&fact.outputs)).map(|claim| format!("but {claim}")), None)
+                (claim(&fact.question, Some(&fact.used)).map(|claim| format!("but {claim}")), None)
             }
             (Instruction::Compare { left, right, equal }, _) => {
                 let relation = if *equal { "differs from" } else { "is" };
@@ -156,6 +165,7 @@ impl Explainer<'_> {
             met: met.iter().flat_map(|fact| self.derive(fact, names)).collect(),
             premise: premise.map(|position| (position, text(position))),
             instance,
+            is_escape: matches!(plan.instructions[attempt.reached], Instruction::Confine { .. }),
         };
         (refusal, inner)
     }

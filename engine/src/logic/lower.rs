@@ -1,10 +1,15 @@
 //! From the reader's rules and equations to clauses.
 
-use ott::{Definition, Formula, JudgmentId, Line, RuleId, SortId, SortKind, Span, Variable};
+use ott::{
+    Binding, Definition, Formula, JudgmentId, Line, ProductionId, RuleId, SortId, SortKind, Span, Variable,
+};
 use rustc_hash::FxHashMap;
 
+use super::quantifiers::is_given;
+use super::small_sorts::small_sorts;
 use super::{
-    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Relation, RelationId, stock, variables_of,
+    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Primitive, Quantifier, Relation, RelationId,
+    stock, variables_of,
 };
 use crate::terms::literal_value;
 
@@ -23,6 +28,8 @@ pub(super) struct Draft {
     pub clause: Clause,
     /// How often each written variable occurs in the whole rule, which tells those that are local to a `not`.
     pub uses: Vec<usize>,
+    /// For each written variable, whether the rule gives it. A binder of any other name binds a fresh one.
+    pub is_given: Vec<bool>,
     pub origin: Origin,
 }
 
@@ -30,10 +37,27 @@ impl Draft {
     pub fn new(title: String, span: Span, variables: &[Variable], lines: &[&Line]) -> Self {
         let formulas: Vec<&Formula> = lines.iter().map(|line| &line.formula).collect();
         let lines = lines.iter().map(|line| line.text.clone()).collect();
-        let (variables, uses) = (variables.to_vec(), count_uses(variables.len(), &formulas));
-        let clause =
-            Clause { rule: None, title, span, lines, variables, head: Vec::new(), conditions: Vec::new() };
-        Draft { clause, uses, origin: Origin::Conclusion }
+        let (written, uses) = (variables.len(), count_uses(variables.len(), &formulas));
+        let clause = Clause {
+            rule: None,
+            title,
+            span,
+            lines,
+            variables: variables.to_vec(),
+            written,
+            quantifiers: Vec::new(),
+            head: Vec::new(),
+            conditions: Vec::new(),
+        };
+        Draft { clause, uses, is_given: vec![false; written], origin: Origin::Conclusion }
+    }
+
+    /// Settles which names are given, before any line is lowered.
+    pub fn quantify(&mut self, definition: &Definition, head: &[ott::Pattern], premises: &[&Formula]) {
+        for (name, variable) in self.clause.variables[..self.clause.written].iter().enumerate() {
+            self.is_given[name] = matches!(definition[variable.sort].kind, SortKind::Name { .. })
+                && is_given(definition, name, head, premises);
+        }
     }
 
     pub fn variable(&mut self, sort: SortId) -> Pattern {
@@ -56,6 +80,17 @@ impl Draft {
             (0..inside.len()).filter(|&at| inside[at] > 0).partition(|&at| inside[at] < self.uses[at]);
         (shared, !local.is_empty())
     }
+}
+
+/// Whether a pattern calls no function, which may have no value.
+fn only_matches(pattern: &ott::Pattern) -> bool {
+    let mut calls = false;
+    pattern.walk(&mut |part| calls |= matches!(part, ott::Pattern::Call(..)));
+    !calls
+}
+
+pub(super) fn as_written(variables: &[usize]) -> Vec<ott::Pattern> {
+    variables.iter().map(|&variable| ott::Pattern::Variable(ott::VariableId(variable as u32))).collect()
 }
 
 pub(super) fn count_uses(variables: usize, formulas: &[&Formula]) -> Vec<usize> {
@@ -88,7 +123,11 @@ impl Logic {
             for equation in &function.equations {
                 let title = format!("an equation of {}", function.name);
                 let mut draft = Draft::new(title, equation.span, &equation.variables, &[]);
-                let head = lowering.patterns(&mut draft, equation.arguments.iter().chain([&equation.result]));
+                draft.quantify(definition, &equation.arguments, &[]);
+                draft.origin = Origin::Argument;
+                let mut head = lowering.patterns(&mut draft, &equation.arguments);
+                draft.origin = Origin::Conclusion;
+                head.push(lowering.pattern(&mut draft, &equation.result));
                 lowering.finish(relation, draft, head);
             }
         }
@@ -96,13 +135,33 @@ impl Logic {
         let theorems = definition.theorems.iter().map(|theorem| lowering.theorem(theorem)).collect();
         let is_tree =
             |sort: &ott::Sort| matches!(sort.kind, SortKind::Tree { .. } | SortKind::Subrule { .. });
+        let mut listings = vec![None; definition.sorts.len()];
+        for sort in small_sorts(definition) {
+            listings[sort.index()] = Some(lowering.stock(Kind::Member(sort)));
+        }
         Logic {
+            literals: literals(&lowering.relations),
+            listings,
             relations: lowering.relations,
             roles,
             theorems,
             is_tree: definition.sorts.iter().map(is_tree).collect(),
         }
     }
+}
+
+fn literals(relations: &[Relation]) -> Vec<(SortId, i64)> {
+    let mut literals = Vec::new();
+    for pattern in relations.iter().flat_map(|relation| &relation.clauses).flat_map(Clause::patterns) {
+        pattern.walk(&mut |part| {
+            if let Pattern::Literal(sort, value) = *part {
+                literals.push((sort, value));
+            }
+        });
+    }
+    literals.sort_unstable();
+    literals.dedup();
+    literals
 }
 
 impl Lowering<'_> {
@@ -128,7 +187,18 @@ impl Lowering<'_> {
                 draft.require(Goal::Call(self.stock(Kind::Member(sort)), vec![Pattern::Variable(variable)]));
             }
         }
-        self.relations[relation].clauses.push(draft.clause);
+        let mut quantifiers = vec![Quantifier::Exists; draft.clause.variables.len()];
+        for pattern in draft.clause.patterns() {
+            pattern.walk(&mut |part| {
+                let Pattern::Node(production, operands) = part else { return };
+                for binding in &self.definition[*production].bindings {
+                    if let Pattern::Variable(name) = operands[binding.name] {
+                        quantifiers[name] = Quantifier::Fresh;
+                    }
+                }
+            });
+        }
+        self.relations[relation].clauses.push(Clause { quantifiers, ..draft.clause });
     }
 
     fn rule(&mut self, id: RuleId, in_force: InForce) {
@@ -138,6 +208,8 @@ impl Lowering<'_> {
         let lines: Vec<&Line> = written.lines().collect();
         let mut draft = Draft::new(format!("rule {}", rule.name), rule.span, &written.variables, &lines);
         draft.clause.rule = Some(id);
+        let premises: Vec<&Formula> = written.premises.iter().map(|premise| &premise.formula).collect();
+        draft.quantify(self.definition, operands, &premises);
         for (position, premise) in written.premises.iter().enumerate() {
             if in_force(id, Some(position)) {
                 draft.origin = Origin::Premise(position);
@@ -158,9 +230,18 @@ impl Lowering<'_> {
                 draft.require(goal);
             }
             Formula::Not(inner) => {
-                let has_locals = draft.shared_variables(inner).1;
+                // What computes a part of the formula is denied with it.
+                let is_plain =
+                    !draft.shared_variables(inner).1 && inner.operands().into_iter().all(only_matches);
                 let goal = match **inner {
-                    Formula::Judgment(..) | Formula::Equal(..) if !has_locals => self.goal(draft, inner),
+                    Formula::Judgment(..)
+                    | Formula::Equal(..)
+                    | Formula::Free { .. }
+                    | Formula::InDomain { .. }
+                        if is_plain =>
+                    {
+                        self.goal(draft, inner)
+                    }
                     _ => self.apart(draft, inner, std::slice::from_ref(inner)),
                 };
                 draft.forbid(goal);
@@ -178,10 +259,12 @@ impl Lowering<'_> {
 
     /// A relation of its own for a formula, with a clause for each alternative.
     fn apart(&mut self, draft: &Draft, whole: &Formula, alternatives: &[Formula]) -> Goal {
-        let (relation, head) = self.declare_over(draft, &draft.shared_variables(whole).0);
+        let shared = draft.shared_variables(whole).0;
+        let (relation, head) = self.declare_over(draft, &shared);
         for alternative in alternatives {
             let mut inner = draft.clone();
             (inner.clause.rule, inner.clause.conditions) = (None, Vec::new());
+            inner.quantify(self.definition, &as_written(&shared), &[alternative]);
             self.formula(&mut inner, alternative);
             self.finish(relation, inner, head.clone());
         }
@@ -192,12 +275,13 @@ impl Lowering<'_> {
     fn goal(&mut self, draft: &mut Draft, formula: &Formula) -> Goal {
         let operands = self.patterns(draft, formula.operands());
         let sorts: Vec<SortId> = operands.iter().map(|operand| self.sort_of(draft, operand)).collect();
-        let pair = || [0, 1].map(|at| operands[at].clone());
         match (formula, stock::kind_of(formula, &sorts)) {
             (_, Some(kind)) => Goal::Call(self.stock(kind), operands),
             (Formula::Judgment(id, _), _) => Goal::Call(id.index(), operands),
-            (Formula::Free { .. } | Formula::NotFree { .. }, _) => Goal::Free(pair()),
-            _ => Goal::Equal(pair()),
+            (Formula::Free { .. } | Formula::NotFree { .. }, _) => {
+                Goal::Primitive(Primitive::Free(sorts[0]), operands)
+            }
+            _ => Goal::Equal([0, 1].map(|at| operands[at].clone())),
         }
     }
 
@@ -215,13 +299,17 @@ impl Lowering<'_> {
             ott::Pattern::Variable(variable) => return Pattern::Variable(variable.index()),
             ott::Pattern::Atom(sort, atom) => return Pattern::Literal(*sort, literal_value(atom)),
             ott::Pattern::Node(production, parts) => {
-                return Pattern::Node(*production, self.patterns(draft, parts));
+                let parts = self.patterns(draft, parts);
+                return self.node(draft, *production, parts);
             }
             ott::Pattern::Substitute { body, name, replacement } => {
                 let [body, name, replacement] =
                     [body, name, replacement].map(|part| self.pattern(draft, part));
                 let result = draft.variable(self.sort_of(draft, &body));
-                draft.require(Goal::Substitute([body, name, replacement, result.clone()]));
+                draft.require(Goal::Primitive(
+                    Primitive::Substitute,
+                    vec![body, name, replacement, result.clone()],
+                ));
                 return result;
             }
             ott::Pattern::Append(older, newer) => {
@@ -238,6 +326,28 @@ impl Lowering<'_> {
         operands.push(result.clone());
         draft.require(Goal::Call(relation, operands));
         result
+    }
+
+    /// A binder of a name that is given becomes one of a fresh name, over a body that is renamed.
+    fn node(&mut self, draft: &mut Draft, production: ProductionId, mut parts: Vec<Pattern>) -> Pattern {
+        let bindings = &self.definition[production].bindings;
+        for at in (0..parts.len()).filter(|&at| bindings.iter().any(|binding| binding.name == at)) {
+            if matches!(parts[at], Pattern::Variable(name) if !draft.is_given.get(name).is_some_and(|&it| it))
+            {
+                continue;
+            }
+            let fresh = draft.variable(self.sort_of(draft, &parts[at]));
+            let given = std::mem::replace(&mut parts[at], fresh.clone());
+            for body in (0..parts.len()).filter(|&body| bindings.contains(&Binding { name: at, body })) {
+                let renamed = draft.variable(self.sort_of(draft, &parts[body]));
+                let body = std::mem::replace(&mut parts[body], renamed.clone());
+                draft.require(Goal::Primitive(
+                    Primitive::Rename,
+                    vec![given.clone(), fresh.clone(), body, renamed],
+                ));
+            }
+        }
+        Pattern::Node(production, parts)
     }
 
     fn sort_of(&self, draft: &Draft, pattern: &Pattern) -> SortId {

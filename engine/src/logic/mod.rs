@@ -1,13 +1,18 @@
 //! The rules in force as plain clauses, which both the planner and the generator read.
 //!
 //! Everything is a relation here: judgments, functions, subrules, lookup in a context, a disjunction,
-//! the roles and the theorems. A pattern holds only constructors, so it can always be matched.
+//! the roles and the theorems. A pattern holds only constructors and binds only fresh names, so it can always be matched.
 
 mod lower;
+mod primitive;
+mod quantifiers;
 mod queries;
+mod small_sorts;
 mod stock;
 
 use ott::{JudgmentId, ProductionId, RuleId, SortId, Span, Variable};
+pub use primitive::Primitive;
+pub use quantifiers::Quantifier;
 pub use queries::{Roles, Theorem};
 
 /// A position in [`Logic::relations`].
@@ -24,6 +29,10 @@ pub struct Logic {
     pub theorems: Vec<Option<Theorem>>,
     /// For each sort, whether its terms are trees, as against names, labels and literals.
     pub is_tree: Vec<bool>,
+    /// For each sort that has few terms, the relation that lists them.
+    pub listings: Vec<Option<RelationId>>,
+    /// The numerals and characters that rules name.
+    pub literals: Vec<(SortId, i64)>,
 }
 
 /// A set of tuples of terms.
@@ -80,6 +89,10 @@ pub struct Clause {
     pub lines: Vec<String>,
     /// Those that are written, and then one for each value that is computed.
     pub variables: Vec<Variable>,
+    /// How many of them are written.
+    pub written: usize,
+    /// One for each variable.
+    pub quantifiers: Vec<Quantifier>,
     /// The operands of its conclusion.
     pub head: Vec<Pattern>,
     /// What must hold.
@@ -104,30 +117,29 @@ pub enum Origin {
     Premise(usize),
     /// It computes a part of the conclusion.
     Conclusion,
+    /// It is part of matching the left side of an equation.
+    Argument,
     /// A variable stands only for the members of a subrule.
     Membership,
 }
 
 /// A statement about patterns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Goal {
     /// The relation holds of these operands.
     Call(RelationId, Vec<Pattern>),
     /// The two are equal.
     Equal([Pattern; 2]),
-    /// The name, which comes first, is free in the term.
-    Free([Pattern; 2]),
-    /// A body, a name, its replacement, and the result.
-    Substitute([Pattern; 4]),
+    /// The primitive holds of these operands.
+    Primitive(Primitive, Vec<Pattern>),
 }
 
 impl Goal {
     /// Its patterns in order.
     pub fn operands(&self) -> &[Pattern] {
         match self {
-            Goal::Call(_, operands) => operands,
-            Goal::Equal(operands) | Goal::Free(operands) => operands,
-            Goal::Substitute(operands) => operands,
+            Goal::Call(_, operands) | Goal::Primitive(_, operands) => operands,
+            Goal::Equal(operands) => operands,
         }
     }
 }
@@ -137,7 +149,7 @@ impl Goal {
 pub enum Pattern {
     /// A position in [`Clause::variables`].
     Variable(usize),
-    /// A constructor and its operands. A name that it binds is a variable.
+    /// A constructor and its operands. A name that it binds is a fresh variable.
     Node(ProductionId, Vec<Pattern>),
     /// A numeral, or the code of a character.
     Literal(SortId, i64),
@@ -150,6 +162,14 @@ impl Pattern {
             Pattern::Variable(variable) => test(*variable),
             Pattern::Node(_, operands) => operands.iter().any(|operand| operand.any_variable(test)),
             Pattern::Literal(..) => false,
+        }
+    }
+
+    /// Calls `visit` on it and on each pattern inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Pattern)) {
+        visit(self);
+        if let Pattern::Node(_, operands) = self {
+            operands.iter().for_each(|operand| operand.walk(visit));
         }
     }
 
@@ -179,20 +199,9 @@ impl Clause {
         self.head.iter().chain(self.conditions.iter().flat_map(|condition| condition.goal.operands()))
     }
 
-    /// For each variable, whether some pattern has it as a name that is bound.
-    pub fn binders(&self, signature: &crate::Signature) -> Vec<bool> {
-        let (mut binders, mut pending) = (vec![false; self.variables.len()], Vec::from_iter(self.patterns()));
-        while let Some(pattern) = pending.pop() {
-            let Pattern::Node(production, operands) = pattern else { continue };
-            for (position, operand) in operands.iter().enumerate() {
-                match operand {
-                    Pattern::Variable(name) if signature[*production].is_binder(position) => {
-                        binders[*name] = true
-                    }
-                    _ => pending.push(operand),
-                }
-            }
-        }
-        binders
+    /// Whether a variable is a fresh name.
+    #[inline]
+    pub fn is_fresh(&self, variable: usize) -> bool {
+        self.quantifiers[variable] == Quantifier::Fresh
     }
 }

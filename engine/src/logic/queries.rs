@@ -1,8 +1,8 @@
 //! The roles and the theorems as relations.
 
-use ott::{Formula, Line, Variable};
+use ott::{Formula, Line, Pattern, Variable, VariableId};
 
-use super::lower::{Draft, Lowering, count_uses};
+use super::lower::{Draft, Lowering, as_written, count_uses};
 use super::{Origin, RelationId, variables_of};
 
 /// The relations of the lines that give determinism, preservation and progress.
@@ -10,12 +10,23 @@ use super::{Origin, RelationId, variables_of};
 pub struct Roles {
     /// A term, and then the other variables of the typing line: most often one, its type.
     pub typing: Option<RelationId>,
+    /// Those variables.
+    pub typed: Vec<Variable>,
     /// A term and its successor.
     pub step: Option<RelationId>,
     /// A value.
     pub value: Option<RelationId>,
     /// The operands of `typing`, and then a successor of that term.
     pub preserves: Option<RelationId>,
+    /// Whether `preserves` says just that the successor meets the typing line.
+    pub preserves_typing: bool,
+}
+
+impl Roles {
+    /// Whether a relation is that of one of the lines.
+    pub fn has(&self, relation: RelationId) -> bool {
+        [self.typing, self.step, self.value, self.preserves].contains(&Some(relation))
+    }
 }
 
 /// The two halves of a theorem, each a relation over its universal variables.
@@ -46,7 +57,14 @@ impl Lowering<'_> {
             mark_outside_negation(&line.formula, &mut open);
             typed.extend((0..open.len()).filter(|&variable| open[variable] && variable != term));
         }
+        let about_next = |line: &Line| {
+            let pair = (roles.term, roles.next.unwrap_or(roles.term));
+            line.formula.map(&mut |operand| renamed(operand, pair))
+        };
         Roles {
+            typed: typed.iter().map(|&variable| roles.variables[variable].clone()).collect(),
+            preserves_typing: (roles.typing.as_ref().zip(roles.preserves.as_ref()))
+                .is_some_and(|(typing, preserves)| about_next(typing) == preserves.formula),
             typing: roles.typing.as_ref().map(|line| role("typing", &[line], &typed)),
             step: roles.step.as_ref().zip(next).map(|(line, next)| role("step", &[line], &[term, next])),
             value: roles.value.as_ref().map(|line| role("value", &[line], &[term])),
@@ -67,7 +85,8 @@ impl Lowering<'_> {
         let written = theorem.clause.as_ref().ok()?;
         let lines: Vec<&Line> = written.lines().collect();
         let blank = Draft::new(format!("theorem {}", theorem.name), theorem.span, &written.variables, &lines);
-        let mut draft = blank.clone();
+        // Every variable of the premises is universal, and so is given.
+        let mut draft = Draft { is_given: vec![true; written.variables.len()], ..blank.clone() };
         for (position, premise) in written.premises.iter().enumerate() {
             draft.origin = Origin::Premise(position);
             self.formula(&mut draft, &premise.formula);
@@ -86,12 +105,25 @@ impl Lowering<'_> {
     fn conjunction(&mut self, mut draft: Draft, lines: &[&Line], operands: &[usize]) -> RelationId {
         let (relation, head) = self.declare_over(&draft, operands);
         draft.clause.lines = lines.iter().map(|line| line.text.clone()).collect();
+        let formulas: Vec<&Formula> = lines.iter().map(|line| &line.formula).collect();
+        draft.quantify(self.definition, &as_written(operands), &formulas);
         for (position, line) in lines.iter().enumerate() {
             draft.origin = Origin::Premise(position);
             self.formula(&mut draft, &line.formula);
         }
         self.finish(relation, draft, head);
         relation
+    }
+}
+
+/// A pattern with one variable for another, but for inside what it computes.
+fn renamed(pattern: &Pattern, (old, new): (VariableId, VariableId)) -> Pattern {
+    match pattern {
+        Pattern::Variable(variable) if *variable == old => Pattern::Variable(new),
+        Pattern::Node(production, parts) => {
+            Pattern::Node(*production, parts.iter().map(|part| renamed(part, (old, new))).collect())
+        }
+        _ => pattern.clone(),
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
         instructions: Vec::new(),
         registers: binder + 1,
         binder,
-        sources_of_names: (0..binder).collect(),
+        sources_of_atoms: (0..binder).collect(),
         fresh: Vec::new(),
         at_hand: Vec::new(),
     };
@@ -48,7 +48,7 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
     }
     let matching = order.writer.instructions.len();
     if relation.kind == Kind::Function {
-        order.writer.instructions.push(Instruction::Commit);
+        order.match_arguments(mode, position)?;
     }
     let mut may_repeat = relation.kind != Kind::Function && position > 0;
     loop {
@@ -64,24 +64,17 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
         let (mode, variable) = (mode.clone(), Some(variable));
         return Err(Rc::new(Unmoded::Open { mode, clause: position, variable, inner: None }));
     }
-    let shows_fresh_name = order.conclude();
+    order.conclude();
     let Ordering { writer: Writer { instructions, registers, .. }, mut premises, .. } = order;
     premises.resize(instructions.len(), None);
     let registers = registers as usize;
-    Ok(Some(Plan {
-        clause: position,
-        rule: clause.rule,
-        instructions,
-        premises,
-        matching,
-        registers,
-        shows_fresh_name,
-    }))
+    Ok(Some(Plan { clause: position, rule: clause.rule, instructions, premises, matching, registers }))
 }
 
 /// What the flags of a mode say of the variables, if the clause agrees with them.
 fn flags(clause: &Clause, mode: &Mode) -> Option<Vec<Value>> {
-    let mut values = vec![Value::Unknown; clause.variables.len()];
+    let at_first = |variable| if clause.is_fresh(variable) { Value::Fresh } else { Value::Unknown };
+    let mut values: Vec<Value> = (0..clause.variables.len()).map(at_first).collect();
     for (pattern, direction) in clause.head.iter().zip(&mode.directions) {
         match (pattern, *direction) {
             (Pattern::Node(own, _), Direction::Flag(flag)) if *own != flag => return None,
@@ -106,9 +99,20 @@ impl<'a> Ordering<'_, 'a> {
         self.run_first(|order, condition| order.is_membership_test(condition))
             || self.run_first(is_test_of_inputs)
             || self.run_first(|order, condition| order.is_directed(condition))
-            || self.name_a_binder()
             || self.run_first(|_, _| true)
             || self.guess()
+    }
+
+    /// An equation wins only once all of its left side has matched.
+    fn match_arguments(&mut self, mode: &Mode, clause: usize) -> Result<(), Rc<Unmoded>> {
+        let result =
+            self.waiting.extract_if(.., |condition| condition.origin == Origin::Conclusion).collect();
+        let outputs = std::mem::take(&mut self.outputs);
+        while self.advance() {}
+        self.obstacle(mode, clause).map_or(Ok(()), Err)?;
+        self.writer.instructions.push(Instruction::Commit);
+        (self.waiting, self.outputs) = (result, outputs);
+        Ok(())
     }
 
     /// Writes the test for a known answer, if the one output can be built now and a judgment is still to be derived.
@@ -131,7 +135,7 @@ impl<'a> Ordering<'_, 'a> {
         patterns.iter().all(|pattern| self.writer.is_known(pattern))
     }
 
-    /// A call without inputs lists a whole relation, and one that guesses names may miss ours.
+    /// A call without inputs lists a whole relation, and one that guesses names has many answers.
     fn is_directed(&mut self, condition: &Condition) -> bool {
         let Goal::Call(relation, operands) = &condition.goal else { return true };
         self.knows_all(operands)
@@ -153,27 +157,26 @@ impl<'a> Ordering<'_, 'a> {
         variables
     }
 
-    fn name_a_binder(&mut self) -> bool {
-        let binders = self.clause.binders(self.planner.signature);
-        let name = self.unknown().into_iter().find(|&variable| binders[variable]);
-        name.map(|name| self.writer.values[name] = Value::Fresh).is_some()
-    }
-
+    /// Tries each value of a variable that has few, or of which one that is made up stands for all others.
     fn guess(&mut self) -> bool {
-        let definition = self.planner.definition;
-        let sort_of = |variable: usize| self.clause.variables[variable].sort;
-        let is_finite = |sort: SortId| match definition[sort].kind {
-            SortKind::Tree { .. } | SortKind::Subrule { .. } => constants(definition, sort).is_some(),
-            _ => true,
-        };
-        let Some(variable) = self.unknown().into_iter().find(|&variable| is_finite(sort_of(variable))) else {
-            return false;
-        };
-        let (sort, beside) = (sort_of(variable), self.writer.sources_of_names[..].into());
-        let guess = self.writer.fill(|to| Instruction::Guess { to, sort, beside });
-        self.writer.sources_of_names.push(guess);
-        self.writer.values[variable] = Value::In(guess);
-        true
+        let (logic, clause) = (self.planner.logic, self.clause);
+        self.unknown().into_iter().any(|variable| {
+            let sort = clause.variables[variable].sort;
+            let guess = match logic.listings[sort.index()] {
+                Some(relation) => {
+                    let listing = self.planner.procedure(Mode { relation, directions: vec![Direction::Out] });
+                    listing.ok().map(|listing| self.call(listing, Box::default()))
+                }
+                None if logic.is_tree[sort.index()] => None,
+                None => {
+                    let beside = self.writer.all_sources();
+                    let guess = self.writer.fill(|to| Instruction::Guess { to, sort, beside });
+                    self.writer.sources_of_atoms.push(guess);
+                    Some(guess)
+                }
+            };
+            guess.map(|guess| self.writer.values[variable] = Value::In(guess)).is_some()
+        })
     }
 
     /// Why the clause has no mode, once no step is left to take.
@@ -186,7 +189,7 @@ impl<'a> Ordering<'_, 'a> {
             _ => None,
         };
         let own = condition.map(|condition| variables_of(condition.goal.operands()));
-        let is_written = |variable: &usize| self.clause.variables[*variable].name != "_";
+        let is_written = |variable: &usize| *variable < self.clause.written;
         let variable = (self.unknown().into_iter().filter(is_written))
             .find(|variable| own.as_ref().is_none_or(|own| own.contains(variable)));
         match (variable, inner) {
@@ -224,21 +227,13 @@ impl<'a> Ordering<'_, 'a> {
         })
     }
 
-    /// Gives whether an output has a fresh name free.
-    fn conclude(&mut self) -> bool {
-        let mut shows_fresh_name = false;
+    /// A rule holds for every fresh name, so an output cannot depend on which one it was.
+    fn conclude(&mut self) {
         let outputs: Box<[Register]> = self.outputs.iter().map(|output| self.writer.build(output)).collect();
-        // A rule holds for every fresh name, so an output cannot depend on which one it was, unless it shows it.
-        for (variable, name) in self.writer.fresh.clone() {
-            if self.outputs.iter().any(|output| self.writer.is_written_free(variable, output)) {
-                shows_fresh_name = true;
-            } else {
-                let hidden = outputs.iter().map(|&term| Instruction::Occurs { name, term, free: false });
-                self.writer.instructions.extend(hidden);
-            }
+        for name in self.writer.fresh.clone() {
+            self.writer.instructions.extend(outputs.iter().map(|&term| Instruction::Confine { name, term }));
         }
         self.writer.instructions.push(Instruction::Conclude { outputs });
-        shows_fresh_name
     }
 }
 

@@ -6,8 +6,8 @@ use ott::{ProductionId, SortId};
 
 use super::clause::Ordering;
 use super::patterns::Value;
-use super::{Arguments, Direction, Instruction, Mode, ProcedureId, Unmoded, constants};
-use crate::logic::{Condition, Goal, Kind, Origin, Pattern, RelationId};
+use super::{Arguments, Direction, Instruction, Mode, ProcedureId, Register, Unmoded, constants};
+use crate::logic::{Condition, Goal, Kind, Origin, Pattern, Primitive, RelationId};
 
 impl<'a> Ordering<'_, 'a> {
     fn mode_of(&self, relation: RelationId, operands: &[Pattern]) -> Mode {
@@ -59,7 +59,7 @@ impl<'a> Ordering<'_, 'a> {
         let holds = !condition.negated;
         match &condition.goal {
             Goal::Call(relation, operands) => match self.callee(condition, *relation) {
-                Ok(procedure) => self.call(procedure, operands, holds),
+                Ok(procedure) => self.call_on(procedure, operands, holds),
                 Err(_) => return false,
             },
             Goal::Equal(sides) if self.knows_all(sides) => {
@@ -70,11 +70,15 @@ impl<'a> Ordering<'_, 'a> {
                 let term = self.writer.build(given);
                 self.writer.match_all([(other, term)]);
             }
-            Goal::Free(operands) if self.knows_all(operands) => {
-                let [name, term] = operands.each_ref().map(|operand| self.writer.build(operand));
+            Goal::Primitive(Primitive::Free(_), operands) if self.knows_all(operands) => {
+                let [name, term] = [0, 1].map(|at| self.writer.build(&operands[at]));
                 self.writer.instructions.push(Instruction::Occurs { name, term, free: holds });
             }
-            Goal::Substitute(operands) if self.knows_all(&operands[..3]) => self.substitute(operands),
+            Goal::Primitive(primitive, operands)
+                if holds && primitive.is_ready(|at| self.writer.is_known(&operands[at])) =>
+            {
+                self.compute(*primitive, operands)
+            }
             _ => return false,
         }
         if let Origin::Premise(premise) = self.waiting.remove(at).origin {
@@ -83,22 +87,50 @@ impl<'a> Ordering<'_, 'a> {
         true
     }
 
-    fn call(&mut self, procedure: ProcedureId, operands: &'a [Pattern], holds: bool) {
-        let directions = &self.planner.procedures[procedure].mode.directions;
+    fn call_on(&mut self, procedure: ProcedureId, operands: &'a [Pattern], holds: bool) {
+        let directions = self.planner.procedures[procedure].mode.directions.clone();
         let with = |direction| {
-            operands.iter().zip(directions).filter(move |(_, found)| **found == direction).map(|pair| pair.0)
+            operands.iter().zip(&directions).filter(move |(_, found)| **found == direction).map(|pair| pair.0)
         };
         let inputs = with(Direction::In).map(|operand| self.writer.build(operand)).collect();
-        let inputs = Arguments::new(inputs, self.writer.binder);
         if !holds {
+            let inputs = Arguments::new(inputs, self.writer.binder);
             return self.writer.instructions.push(Instruction::Refute { procedure, inputs });
         }
-        let first = self.writer.allocate(with(Direction::Out).count());
-        self.writer.instructions.push(Instruction::Call { procedure, inputs, first });
-        self.writer.sources_of_names.extend(first..self.writer.registers);
+        let first = self.call(procedure, inputs);
         self.writer.match_all(with(Direction::Out).zip(first..));
     }
 
+    /// Gives the register of the first output.
+    pub fn call(&mut self, procedure: ProcedureId, inputs: Box<[Register]>) -> Register {
+        let (callee, writer) = (&self.planner.procedures[procedure], &mut self.writer);
+        let beside = self.planner.generic.contains(&callee.mode).then(|| writer.all_sources());
+        let (mut first, arguments) =
+            (writer.allocate(callee.outputs), Arguments::new(inputs.clone(), writer.binder));
+        writer.instructions.push(Instruction::Call { procedure, inputs: arguments, first });
+        if let Some(beside) = beside {
+            let outputs = (first..writer.registers).collect();
+            first = writer.allocate(callee.outputs);
+            writer.instructions.push(Instruction::Specialize { inputs, outputs, beside, first });
+        }
+        writer.sources_of_atoms.extend(first..writer.registers);
+        first
+    }
+
+    fn compute(&mut self, primitive: Primitive, operands: &'a [Pattern]) {
+        if let (Primitive::Substitute, Ok(operands)) = (primitive, operands.try_into()) {
+            return self.substitute(operands);
+        }
+        let writer = &mut self.writer;
+        let given: Box<[Option<Register>]> =
+            operands.iter().map(|operand| writer.is_known(operand).then(|| writer.build(operand))).collect();
+        let first = writer.allocate(operands.len());
+        let outputs: Vec<_> = operands.iter().zip(first..).filter(|pair| !writer.is_known(pair.0)).collect();
+        writer.instructions.push(Instruction::Compute { primitive, given, first });
+        writer.match_all(outputs);
+    }
+
+    /// Substitution is so common that it has instructions of its own.
     fn substitute(&mut self, [body, name, replacement, result]: &'a [Pattern; 4]) {
         let is_tree = |sort: SortId| !self.planner.signature.is_name(sort);
         let unopened = match *name {

@@ -5,18 +5,18 @@
 
 use ott::{Context, Definition, SortId, SortKind};
 
-use super::{Direction, Instruction, Plan, Procedure, Register, Way, gives_every_answer};
+use super::{Direction, Instruction, Plan, Procedure, Register, Way};
 use crate::Term;
 use crate::logic::{Kind, Logic};
 
 /// An input that the empty context can replace.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Needless {
+pub(crate) struct Strengthening {
     pub input: usize,
     pub empty: Term,
 }
 
-pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &Definition, logic: &Logic) {
+pub(crate) fn mark_strengthenings(procedures: &mut [Procedure], definition: &Definition, logic: &Logic) {
     // Each is assumed to be only looked into, until one of its plans shows otherwise.
     let mut contexts: Vec<Vec<Option<&Context>>> = Vec::new();
     for procedure in procedures.iter() {
@@ -43,9 +43,10 @@ pub(crate) fn mark_needless_contexts(procedures: &mut [Procedure], definition: &
             && procedures[id].way == Way::Small
             // The name that a lookup is given is free, so its inputs are never closed.
             && !looks_up_a_name(&procedures[id], definition, logic)
-            && gives_every_answer(procedures, id)
+            && !procedures[id].is_generic
         {
-            procedures[id].needless = Some(Needless { input, empty: Term::constant(context.empty) });
+            procedures[id].strengthening =
+                Some(Strengthening { input, empty: Term::constant(context.empty) });
         }
     }
 }

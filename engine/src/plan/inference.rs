@@ -1,6 +1,6 @@
 //! Checking a type by inferring it. Each term of a run is inferred anyway, so the check finds its answers remembered.
 
-use super::{Direction, Procedure, ProcedureId, Way, gives_every_answer};
+use super::{Direction, Procedure, ProcedureId, Way};
 
 /// Lets each procedure that is the judgment of the typing line with more given use that judgment.
 pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: ProcedureId) {
@@ -9,7 +9,7 @@ pub(crate) fn share_inference(procedures: &mut [Procedure], typing_line: Procedu
     for inferring in callees {
         let general = procedures[inferring].mode.clone();
         let mut from_first_output = general.directions.iter().skip_while(|&&it| it != Direction::Out);
-        if from_first_output.any(|&it| it == Direction::In) || !gives_every_answer(procedures, inferring) {
+        if from_first_output.any(|&it| it == Direction::In) || procedures[inferring].is_generic {
             continue;
         }
         let is_special = |(own, general): (&Direction, &Direction)| match general {

@@ -4,6 +4,7 @@ use ott::{ProductionId, RuleId, SortId};
 
 use super::ProcedureId;
 use crate::Term;
+use crate::logic::Primitive;
 
 /// A place for a term. The inputs come first, then one that holds [`Term::BINDER`]. None is written twice.
 pub(crate) type Register = u32;
@@ -46,6 +47,11 @@ pub(crate) enum Instruction {
         name: Register,
         term: Register,
         free: bool,
+    },
+    /// Fails if a fresh name is free in an output.
+    Confine {
+        name: Register,
+        term: Register,
     },
     Constant {
         to: Register,
@@ -99,7 +105,21 @@ pub(crate) enum Instruction {
         procedure: ProcedureId,
         inputs: Arguments,
     },
-    /// Goes on once for each label of the case or name of these terms, and once for a fresh one.
+    /// Goes on once for each row of a primitive, with all its operands in the registers from `first`.
+    Compute {
+        primitive: Primitive,
+        given: Box<[Option<Register>]>,
+        first: Register,
+    },
+    /// Goes on once for each thing that the made-up atoms of an answer can be, beside these other terms. The outputs
+    /// are then in the registers from `first`.
+    Specialize {
+        inputs: Box<[Register]>,
+        outputs: Box<[Register]>,
+        beside: Box<[Register]>,
+        first: Register,
+    },
+    /// Goes on once for each atom of these terms or of the rules, and once for a made-up one.
     Guess {
         to: Register,
         sort: SortId,
@@ -125,11 +145,13 @@ impl Instruction {
             Constant { .. } | Literal { .. } | Commit => Vec::new(),
             &Unpack { term, .. } | &Skip { output: term } => vec![term],
             &Compare { left, right, .. } => vec![left, right],
-            &Occurs { name, term, .. } => vec![name, term],
+            &Occurs { name, term, .. } | &Confine { name, term } => vec![name, term],
             &Instantiate { body, replacement, .. } => vec![body, replacement],
             &Substitute { body, name, replacement, .. } => vec![body, name, replacement],
             Open { body, names, .. } | Close { body, names, .. } => [&[*body], &names[..]].concat(),
             Call { inputs, .. } | Refute { inputs, .. } => inputs.all.to_vec(),
+            Compute { given, .. } => given.iter().flatten().copied().collect(),
+            Specialize { inputs, outputs, beside, .. } => [&inputs[..], outputs, beside].concat(),
             Make { operands: all, .. }
             | Fresh { beside: all, .. }
             | Guess { beside: all, .. }
@@ -150,8 +172,6 @@ pub(crate) struct Plan {
     /// How many instructions match the conclusion against the inputs.
     pub matching: usize,
     pub registers: usize,
-    /// Whether an output has a fresh name free.
-    pub shows_fresh_name: bool,
 }
 
 impl Plan {

@@ -8,23 +8,24 @@ mod index;
 mod inference;
 mod instruction;
 mod patterns;
+mod roots;
 mod searched;
 mod unmoded;
 
 use std::rc::Rc;
 
 pub(crate) use clause::constants;
-pub(crate) use contexts::{Needless, mark_needless_contexts};
+pub(crate) use contexts::{Strengthening, mark_strengthenings};
 pub(crate) use index::RuleIndex;
 pub(crate) use inference::share_inference;
 pub(crate) use instruction::{Arguments, FEW_INPUTS, FEW_REGISTERS, Instruction, Plan, Register};
 use ott::{Definition, ProductionId};
-use rustc_hash::FxHashMap;
-pub(crate) use searched::{Reached, Searched};
+pub(crate) use roots::{Compiled, compile};
+use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use unmoded::Unmoded;
 
 use crate::logic::{Kind, Logic, RelationId};
-use crate::{Signature, Store, Term, reachable};
+use crate::{Operands, Signature, Store, Term, reachable};
 
 /// How deep judgments may call on other judgments, and how many modes may be tried.
 const DEEPEST: usize = 400;
@@ -51,6 +52,31 @@ pub struct Mode {
 }
 
 impl Mode {
+    /// The inputs and the outputs among all operands.
+    #[inline]
+    pub fn split(&self, operands: &[Term]) -> (Operands, Operands) {
+        let (mut inputs, mut outputs) = (Operands::new(), Operands::new());
+        for (direction, &operand) in self.directions.iter().zip(operands) {
+            match direction {
+                Direction::In => inputs.push(operand),
+                Direction::Out => outputs.push(operand),
+                Direction::Flag(_) => {}
+            }
+        }
+        (inputs, outputs)
+    }
+
+    /// The reverse, with a hole for each output that is missing.
+    pub fn join(&self, inputs: &[Term], outputs: &[Term]) -> Operands {
+        let (mut inputs, mut outputs) = (inputs.iter().copied(), outputs.iter().copied());
+        let operand = |direction: &Direction| match *direction {
+            Direction::In => inputs.next(),
+            Direction::Out => outputs.next(),
+            Direction::Flag(flag) => Some(Term::constant(flag)),
+        };
+        self.directions.iter().map(operand).map(|term| term.unwrap_or(Term::HOLE)).collect()
+    }
+
     /// Whether these operands have its flags, and no hole in any of its inputs.
     #[inline]
     pub fn has_inputs_in(&self, store: &Store, operands: &[Term]) -> bool {
@@ -89,17 +115,19 @@ pub(crate) struct Procedure {
     pub registers: usize,
     pub way: Way,
     /// A context that does not matter if the other inputs have no free name.
-    pub needless: Option<Needless>,
+    pub strengthening: Option<Strengthening>,
     /// Whether it is worth remembering its answers.
     pub memoized: bool,
     /// Whether some answer has a name that nothing determined.
     pub guesses_names: bool,
+    /// Whether an answer may have a made-up atom, which stands for any that the inputs lack.
+    pub is_generic: bool,
     /// Whether it has no plans, and stands for a search.
     pub is_searched: bool,
 }
 
 impl Procedure {
-    fn new(id: ProcedureId, mode: Mode) -> Procedure {
+    fn new(id: ProcedureId, mode: Mode, is_generic: bool) -> Procedure {
         let count = |direction| mode.directions.iter().filter(|&&found| found == direction).count();
         Procedure {
             inputs: count(Direction::In),
@@ -107,12 +135,13 @@ impl Procedure {
             id,
             mode,
             way: Way::Large,
-            needless: None,
+            strengthening: None,
             plans: Vec::new(),
             index: RuleIndex::of(&[], 0),
             registers: 0,
             memoized: false,
             guesses_names: false,
+            is_generic,
             is_searched: false,
         }
     }
@@ -128,6 +157,8 @@ pub(crate) struct Planner<'a> {
     pub signature: &'a Signature,
     pub logic: &'a Logic,
     pub procedures: Vec<Procedure>,
+    /// The modes that are known to be generic. That changes no order of premises, so one more pass finds no others.
+    generic: FxHashSet<Mode>,
     planned: FxHashMap<Mode, Result<ProcedureId, Rc<Unmoded>>>,
     /// For each sort of names, whether substituting for a bound one can skip opening its binder.
     only_variables: Vec<bool>,
@@ -136,12 +167,18 @@ pub(crate) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(definition: &'a Definition, signature: &'a Signature, logic: &'a Logic) -> Self {
+    pub fn new(
+        definition: &'a Definition,
+        signature: &'a Signature,
+        logic: &'a Logic,
+        generic: FxHashSet<Mode>,
+    ) -> Self {
         Planner {
             definition,
             signature,
             logic,
             procedures: Vec::new(),
+            generic,
             planned: FxHashMap::default(),
             only_variables: patterns::only_variables(definition, signature),
             depth: 0,
@@ -160,7 +197,7 @@ impl<'a> Planner<'a> {
             return Err(Rc::new(Unmoded::PastLimit));
         }
         let id = self.procedures.len();
-        self.procedures.push(Procedure::new(id, mode.clone()));
+        self.procedures.push(Procedure::new(id, mode.clone(), self.generic.contains(&mode)));
         self.planned.insert(mode.clone(), Ok(id));
         self.depth += 1;
         let clauses = 0..self.logic.relations[mode.relation].clauses.len();
@@ -214,10 +251,18 @@ pub(crate) fn called_from(
     procedures.iter().filter(move |procedure| reached[procedure.id])
 }
 
-/// Whether no rule that a procedure reaches makes up a label or a name, which would stand for others.
-fn gives_every_answer(procedures: &[Procedure], start: ProcedureId) -> bool {
-    let guesses = |plan: &Plan| plan.instructions.iter().any(|it| matches!(it, Instruction::Guess { .. }));
-    called_from(procedures, [start])
-        .flat_map(|it| &it.plans)
-        .all(|plan| !plan.shows_fresh_name && !guesses(plan))
+/// The modes whose outputs may have an atom that some rule made up.
+pub(crate) fn generic_modes(procedures: &[Procedure]) -> FxHashSet<Mode> {
+    let with_outputs = || procedures.iter().filter(|procedure| procedure.outputs > 0);
+    let mut callers = vec![Vec::new(); procedures.len()];
+    for caller in with_outputs() {
+        caller.plans.iter().flat_map(Plan::callees).for_each(|callee| callers[callee].push(caller.id));
+    }
+    let guesses = |procedure: &&Procedure| {
+        let mut instructions = procedure.plans.iter().flat_map(|plan| &plan.instructions);
+        instructions.any(|instruction| matches!(instruction, Instruction::Guess { .. }))
+    };
+    let guessing = with_outputs().filter(guesses).map(|procedure| procedure.id);
+    let is_generic = reachable(guessing, procedures.len(), |id| callers[id].clone());
+    procedures.iter().filter(|it| is_generic[it.id]).map(|it| it.mode.clone()).collect()
 }

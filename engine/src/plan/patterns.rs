@@ -32,10 +32,10 @@ pub(super) struct Writer<'a> {
     pub registers: Register,
     /// The register that holds [`Term::BINDER`].
     pub binder: Register,
-    /// The registers whose terms may have names that no earlier one has.
-    pub sources_of_names: Vec<Register>,
-    /// The fresh names that were made, with their variables.
-    pub fresh: Vec<(usize, Register)>,
+    /// The registers whose terms may have names, labels or literals that no earlier one has.
+    pub sources_of_atoms: Vec<Register>,
+    /// The fresh names that were made.
+    pub fresh: Vec<Register>,
     /// The patterns whose terms are at hand.
     pub at_hand: Vec<(&'a Pattern, Register)>,
 }
@@ -103,12 +103,8 @@ impl<'a> Writer<'a> {
 
     fn match_body(&mut self, (pattern, names, closed): Scoped<'a>) {
         for &name in &names {
-            match self.values[name] {
-                Value::Unknown => self.values[name] = Value::Fresh,
-                Value::In(name) => {
-                    self.instructions.push(Instruction::Occurs { name, term: closed, free: false })
-                }
-                _ => {}
+            if let Value::In(name) = self.values[name] {
+                self.instructions.push(Instruction::Occurs { name, term: closed, free: false });
             }
         }
         if let Some(left) = self.unopened(pattern, &names) {
@@ -195,24 +191,24 @@ impl<'a> Writer<'a> {
             Value::Flag(production) => self.constant(production),
             Value::Body { closed, names } => self.open(closed, &names),
             Value::Fresh | Value::Unknown => {
-                let (sort, beside) = (self.clause.variables[variable].sort, self.sources_of_names[..].into());
+                let (sort, beside) = (self.clause.variables[variable].sort, self.sources_of_atoms[..].into());
                 let name = self.fill(|to| Instruction::Fresh { to, sort, beside });
                 self.values[variable] = Value::In(name);
-                self.sources_of_names.push(name);
-                self.fresh.push((variable, name));
+                self.sources_of_atoms.push(name);
+                self.fresh.push(name);
                 name
             }
         }
     }
 
-    /// Whether a name occurs in a pattern outside every binder of it.
-    pub fn is_written_free(&self, name: usize, pattern: &Pattern) -> bool {
-        let Pattern::Node(production, operands) = pattern else { return pattern.mentions(name) };
-        operands.iter().enumerate().any(|(position, operand)| {
-            !self.signature[*production].is_binder(position)
-                && !self.bound_in(*production, operands, position).contains(&name)
-                && self.is_written_free(name, operand)
-        })
+    /// The terms that an atom which nothing determines may be from. It may be one of the fresh names, so those are made.
+    pub fn all_sources(&mut self) -> Box<[Register]> {
+        for name in 0..self.values.len() {
+            if self.values[name] == Value::Fresh {
+                self.variable(name);
+            }
+        }
+        self.sources_of_atoms[..].into()
     }
 }
 

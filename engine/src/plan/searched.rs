@@ -82,7 +82,8 @@ impl Planner<'_> {
     /// A procedure that stands for the search of a mode. No plan calls it.
     pub fn searching(&mut self, mode: Mode) -> ProcedureId {
         let id = self.procedures.len();
-        self.procedures.push(super::Procedure { is_searched: true, ..super::Procedure::new(id, mode) });
+        self.procedures
+            .push(super::Procedure { is_searched: true, ..super::Procedure::new(id, mode, false) });
         id
     }
 }

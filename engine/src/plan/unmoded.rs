@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ott::{Definition, Diagnostic, Formula, Variable};
+use ott::{Definition, Formula, Variable};
 
 use super::{Direction, Mode};
 use crate::logic::{Clause, Kind, Logic, Origin, variables_of};
@@ -80,47 +80,14 @@ impl Unmoded {
         let is_contravariant = inner.call().is_some_and(|(from, to, _)| {
             loses_an_input(from, to) && turns(from, to, Direction::Out, Direction::In)
         });
-        let is_role =
-            logic.relations[mode.relation].clauses.iter().all(|clause| clause.title.starts_with("the `"));
         loses_an_input(mode, called)
-            || !is_role && (is_contravariant || loose_outputs(called, logic).len() > 1)
-    }
-
-    /// Warnings of variables in outputs that no premise gives.
-    pub fn slips(&self, logic: &Logic) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        if let Unmoded::Open { mode, clause, variable: Some(variable), .. } = self
-            && mode.directions.is_empty()
-            && let clause = &logic.relations[mode.relation].clauses[*clause]
-            && let Variable { name, span, .. } = &clause.variables[*variable]
-        {
-            let message = format!("{} says only that there is some `{name}`", clause.title);
-            let help = format!("to make it universal, add the premise `{name} = {name}`");
-            return vec![Diagnostic::warning(*span, message).help(help)];
-        }
-        for link in self.chain() {
-            let Unmoded::Open { mode, .. } = link else { break };
-            for (clause, variable) in loose_outputs(mode, logic) {
-                let variable = &clause.variables[variable];
-                if clause.rule.is_some() {
-                    let message = format!(
-                        "in {}, `{}` is in an output, but no premise gives it",
-                        clause.title, variable.name
-                    );
-                    warnings.push(Diagnostic::warning(variable.span, message).help("is it misspelled?"));
-                }
-            }
-            if link.is_pointless_call(logic) {
-                break;
-            }
-        }
-        warnings
+            || !logic.roles.has(mode.relation) && (is_contravariant || leaves_outputs_open(called, logic) > 1)
     }
 }
 
-/// The clauses with a tree in an output that neither an input nor a premise mentions, each with the first such.
-fn loose_outputs<'a>(mode: &Mode, logic: &'a Logic) -> Vec<(&'a Clause, usize)> {
-    let loose = |clause: &'a Clause| {
+/// How many clauses have a tree in an output that neither an input nor a premise mentions.
+fn leaves_outputs_open(mode: &Mode, logic: &Logic) -> usize {
+    let has_one = |clause: &&Clause| {
         let operands = || clause.head.iter().zip(&mode.directions);
         let disagrees = operands().any(|pair| match pair {
             (crate::logic::Pattern::Node(own, _), Direction::Flag(flag)) => own != flag,
@@ -130,15 +97,11 @@ fn loose_outputs<'a>(mode: &Mode, logic: &'a Logic) -> Vec<(&'a Clause, usize)> 
             clause.conditions.iter().filter(|condition| matches!(condition.origin, Origin::Premise(_)));
         let inputs = operands().filter(|pair| *pair.1 != Direction::Out).map(|pair| pair.0);
         let given = variables_of(inputs.chain(premises.flat_map(|condition| condition.goal.operands())));
-        let is_loose = |variable: &usize| {
-            let declared = &clause.variables[*variable];
-            !given.contains(variable) && declared.name != "_" && logic.is_tree[declared.sort.index()]
+        let is_open = |&variable: &usize| {
+            let is_tree = logic.is_tree[clause.variables[variable].sort.index()];
+            !given.contains(&variable) && variable < clause.written && is_tree
         };
-        variables_of(clause.patterns())
-            .into_iter()
-            .find(is_loose)
-            .filter(|_| !disagrees)
-            .map(|found| (clause, found))
+        !disagrees && variables_of(clause.patterns()).iter().any(is_open)
     };
-    logic.relations[mode.relation].clauses.iter().filter_map(loose).collect()
+    logic.relations[mode.relation].clauses.iter().filter(has_one).count()
 }

@@ -1,59 +1,70 @@
 //! Bounded search with unification, for judgments that have no mode.
 //!
-//! A goal may have unknowns. Each is solved once, up to their renaming, and gives a few answers. A premise whose rule
-//! would have to be guessed, such as `A <: ?B`, is not solved but waits, and leaves with the answer as its condition.
-//! Only when nothing else can tell more of its unknowns is it settled by trial.
+//! A *query* is a relation with operands that may have unknowns. Each is solved once, up to their renaming, and gives a
+//! few answers. A premise whose rule would have to be guessed, such as `A <: ?B`, is not solved but waits, and leaves with
+//! the answer as a *constraint*. Only when nothing else can tell more of its unknowns is it *discharged* by trial.
 //!
 //! Whatever is left untried is noted as a *cut*. Only a search without a cut can say no.
 
-mod built_in;
-mod goals;
+mod answers;
+mod cache;
+mod calls;
+mod constraints;
+mod discharge;
 mod samples;
-mod settle;
 mod state;
-mod unify;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-pub(crate) use goals::{Goal, Table};
+pub(crate) use cache::{Cache, Query};
 pub(crate) use samples::Samples;
-use state::State;
 pub(crate) use state::Step;
+use state::{Constraint, Predicate, State};
 
-use crate::plan::ProcedureId;
-use crate::{Direction, Operands, Solver, Term};
+use crate::logic::RelationId;
+use crate::{Operands, Solution, Solver, Store, Term, Unifier};
 
-/// How many answers a rule may give to one goal, and how much guessing a derivation may hold, round by round.
+/// How many answers a rule may give to one query, and how much guessing a derivation may hold, round by round.
 const ROUNDS: [(usize, u32); 7] = [(1, 5), (2, 8), (2, 11), (2, 14), (3, 18), (4, 24), (8, 32)];
 
 /// The steps that one question may take: so many, and so many more for each constructor in it.
 const FUEL: u32 = 2_000;
 const FUEL_A_CONSTRUCTOR: u32 = 100;
+/// Unifying, filling in or renumbering so many constructors costs a step.
+const VISITS_A_STEP: u64 = 64;
 
 /// The usual fuel is so many times [`Fuel::Little`].
 const HASTE: u32 = 10;
 
+/// How many names there are that every unknown may mention, beside those of the question.
+const SPARE_NAMES: u32 = 4;
+
 /// What a search came to.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Outcome {
-    /// The outputs of each answer. If they were asked for, the steps of its derivation come with it.
-    pub answers: Vec<(Operands, Vec<Step>)>,
-    /// Whether answers that were wanted may be missing.
-    pub is_open: bool,
+    pub solution: Solution,
+    /// For each answer the steps of its derivation, if they were asked for.
+    pub steps: Vec<Vec<Step>>,
 }
 
 struct Searcher<'s, 'a> {
     solver: &'s mut Solver<'a>,
-    table: &'s mut Table,
+    cache: &'s mut Cache,
+    /// It has values only while a state is being changed.
+    unifier: Unifier,
     order: Order,
     width: usize,
-    /// An answer with more unknowns and conditions than this says next to nothing, and is dropped.
-    vaguest: usize,
+    /// An answer with more unknowns and constraints than this says next to nothing, and is dropped.
+    largest_answer: usize,
+    /// The level from which names are fresh ones.
+    first_fresh: u32,
     fuel: u32,
-    /// Whether something was left untried since the innermost goal began.
+    /// The count of the store's visits that fuel has paid for.
+    visits_paid: u64,
+    /// Whether something was left untried since the innermost query began.
     is_cut: bool,
-    /// The goals that are being solved, the innermost last.
-    running: Vec<Goal>,
+    /// The queries that are being solved, the innermost last.
+    running: Vec<Query>,
 }
 
 /// Takes a state in which no call is ready, and breaks when it wants no more.
@@ -77,70 +88,141 @@ pub(crate) enum Fuel {
     Times(u32),
 }
 
-/// Searches for one answer of a procedure, or for two of the step line.
+/// Searches for one answer, or for two of the step line. The outputs are the operands that are [`Term::HOLE`].
 pub(crate) fn search(
     solver: &mut Solver,
-    table: &mut Table,
-    id: ProcedureId,
-    inputs: &[Term],
+    cache: &mut Cache,
+    (relation, asked): (RelationId, &[Term]),
     (fuel, order): (Fuel, Order),
 ) -> Outcome {
-    let size: u32 = inputs.iter().map(|&input| solver.store.size(input)).sum();
-    let (program, usual) = (solver.program, FUEL + FUEL_A_CONSTRUCTOR * size);
-    let mode = program.mode(id);
-    let fuel = match fuel {
-        Fuel::Little => usual / HASTE,
-        Fuel::Times(times) => usual.saturating_mul(times),
-    };
     // A second successor is enough to refute determinism.
-    let wanted = if program.logic().roles.step == Some(mode.relation) { 2 } else { 1 };
-    let start = State::asking(solver, mode, inputs);
-    let mut search = Searcher {
-        solver,
-        table,
-        order,
-        width: 0,
-        vaguest: 16 + 2 * size as usize,
-        fuel,
-        is_cut: false,
-        running: Vec::new(),
-    };
-    let mut answers: Vec<(Operands, Vec<Step>)> = Vec::new();
-    for (width, slack) in ROUNDS {
+    let wanted = if solver.program.logic().roles.step == Some(relation) { 2 } else { 1 };
+    let mut search = Searcher::new(solver, cache, asked, (fuel, order));
+    let (start, mut outcome) = (search.asking(relation, asked), Outcome::default());
+    for (width, guesses) in ROUNDS {
         (search.width, search.is_cut) = (width, false);
-        let _ = search.call(State { slack, ..start.clone() }, 0, &mut |search, state| {
-            search.is_cut |= wanted > 1 && state.head.iter().any(|&term| search.solver.store.has_hole(term));
-            let Some(state) = search.settle(state, true) else { return Continue(()) };
+        let stopped = search.call(State { guesses, ..start.clone() }, 0, &mut |search, state| {
+            search.is_cut |= state.head.iter().any(|&term| search.solver.store.has_hole(term));
+            let Some(state) = search.discharge(state, true) else { return Continue(()) };
             for variant in 0..wanted as u32 {
                 let Some(state) = search.grounded(state.clone(), variant) else { continue };
-                let outputs =
-                    state.head.iter().zip(&mode.directions).filter(|pair| *pair.1 == Direction::Out);
-                let outputs: Operands = outputs.map(|pair| *pair.0).collect();
-                if answers.iter().all(|known| known.0 != outputs) {
-                    answers.push((outputs, state.steps));
-                }
+                let outputs = state.head.iter().zip(asked).filter(|pair| *pair.1 == Term::HOLE);
+                outcome.solution.add(&outputs.map(|pair| *pair.0).collect::<Operands>());
+                outcome.steps.extend((outcome.steps.len() < outcome.solution.count()).then_some(state.steps));
             }
-            if answers.len() < wanted { Continue(()) } else { Break(()) }
+            if outcome.solution.count() < wanted { Continue(()) } else { Break(()) }
         });
-        if answers.len() >= wanted || !search.is_cut {
-            return Outcome { answers, is_open: false };
-        }
-        if search.fuel == 0 {
+        let is_settled = outcome.solution.count() > 0 && !asked.contains(&Term::HOLE);
+        outcome.solution.is_complete = is_settled || stopped.is_continue() && !search.is_cut;
+        if outcome.solution.count() >= wanted || !search.is_cut || search.fuel == 0 {
             break;
         }
     }
-    Outcome { answers, is_open: true }
+    outcome
 }
 
-impl Searcher<'_, '_> {
-    /// Pays for a step. Breaks when there is no fuel left.
-    fn spend(&mut self) -> ControlFlow<()> {
-        if self.fuel == 0 || !self.solver.charge(1) {
-            (self.fuel, self.is_cut) = (0, true);
-            return Break(());
+/// The first answer that needs no trial, with a hole for each operand in which it leaves an unknown.
+pub(crate) fn work_out(
+    solver: &mut Solver,
+    cache: &mut Cache,
+    (relation, asked): (RelationId, &[Term]),
+) -> Option<Operands> {
+    let (mut search, mut found) =
+        (Searcher::new(solver, cache, asked, (Fuel::Times(10), Order::Nearest)), None);
+    let start = search.asking(relation, asked);
+    for (width, guesses) in ROUNDS {
+        search.width = width;
+        let _ = search.call(State { guesses, ..start.clone() }, 0, &mut |search, state| {
+            let known = |&term: &Term| if search.solver.store.has_hole(term) { Term::HOLE } else { term };
+            found = Some(state.head.iter().map(known).collect());
+            Break(())
+        });
+        if found.is_some() {
+            break;
         }
-        self.fuel -= 1;
-        Continue(())
+    }
+    found
+}
+
+impl<'s, 'a> Searcher<'s, 'a> {
+    fn new(
+        solver: &'s mut Solver<'a>,
+        cache: &'s mut Cache,
+        asked: &[Term],
+        (fuel, order): (Fuel, Order),
+    ) -> Self {
+        let size: u32 = asked.iter().map(|&operand| solver.store.size(operand)).sum();
+        let usual = FUEL + FUEL_A_CONSTRUCTOR * size;
+        Searcher {
+            first_fresh: solver.store.level_above(asked) + SPARE_NAMES,
+            visits_paid: solver.store.visits,
+            solver,
+            cache,
+            unifier: Unifier::default(),
+            order,
+            width: 0,
+            largest_answer: 16 + 2 * size as usize,
+            fuel: match fuel {
+                Fuel::Little => usual / HASTE,
+                Fuel::Times(times) => usual.saturating_mul(times),
+            },
+            is_cut: false,
+            running: Vec::new(),
+        }
+    }
+
+    /// The state that asks a relation for the operands that are holes.
+    fn asking(&mut self, relation: RelationId, asked: &[Term]) -> State {
+        let (program, mut state) = (self.solver.program, State::default());
+        self.unifier.next = 0;
+        for (&operand, &sort) in asked.iter().zip(&program.logic().relations[relation].operands) {
+            let sort = program.definition().carrier(sort);
+            state.head.push(match operand {
+                Term::HOLE => self.unifier.unknown(self.solver.store, sort, self.first_fresh, &[]),
+                given => given,
+            });
+        }
+        state.constraints.push(Constraint::new(Predicate::Holds(relation), &state.head));
+        State { unknowns: self.unifier.next, ..state }
+    }
+
+    /// Lets `work` unify and make unknowns. If it succeeds, the state gets the values that it found.
+    fn unifying<T>(
+        &mut self,
+        state: &mut State,
+        work: impl FnOnce(&mut Unifier, &mut Store, &mut State) -> Option<T>,
+    ) -> Option<T> {
+        let (unifier, store) = (&mut self.unifier, &mut *self.solver.store);
+        unifier.next = state.unknowns;
+        let before = unifier.snapshot();
+        let result = work(unifier, store, state);
+        if result.is_some() && unifier.snapshot() != before {
+            state.change_terms(|term| unifier.resolve(store, term));
+        }
+        state.unknowns = unifier.next;
+        unifier.rollback(before);
+        result
+    }
+
+    /// Makes two rows of terms equal throughout a state.
+    fn unify(&mut self, state: &mut State, some: &[Term], others: &[Term]) -> Option<()> {
+        self.unifying(state, |unifier, store, _| unifier.unify_all(store, some, others).then_some(()))
+    }
+
+    /// Pays for a step, and for the unifying since the last one. Breaks when there is no fuel left.
+    fn spend(&mut self) -> ControlFlow<()> {
+        let unpaid = (self.solver.store.visits - self.visits_paid) / VISITS_A_STEP;
+        self.visits_paid += unpaid * VISITS_A_STEP;
+        match self.fuel.checked_sub(unpaid.min(u32::MAX as u64 - 1) as u32 + 1) {
+            Some(left) if self.solver.charge(1) => {
+                self.fuel = left;
+                Continue(())
+            }
+            _ => {
+                (self.fuel, self.is_cut) = (0, true);
+                Break(())
+            }
+        }
     }
 
     /// Gives up on something that might have worked.

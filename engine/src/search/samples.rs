@@ -1,7 +1,6 @@
-//! What the search knows of the sorts: their simplest terms, and which names they can hold.
+//! The simplest terms of each sort.
 
 use ott::{Definition, ProductionId, SortId, SortKind};
-use rustc_hash::FxHashSet;
 
 use crate::{Operands, Signature, Store, Term};
 
@@ -11,24 +10,14 @@ const COST_OF_A_NAME: u32 = 1_000;
 pub(crate) struct Samples {
     /// For each sort, the constructors that give a term, with the sorts of their operands. The cheapest is first.
     shapes: Vec<Vec<(ProductionId, Vec<SortId>)>>,
-    /// Each sort with each sort of names that can occur in its terms.
-    holds: FxHashSet<(SortId, SortId)>,
 }
 
 impl Samples {
     pub fn of(definition: &Definition, signature: &Signature) -> Samples {
-        let shapes_of = |sort: &ott::Sort| match &sort.kind {
-            SortKind::Tree { productions, .. } => productions
-                .iter()
-                .map(|&production| (production, definition[production].operands.clone()))
-                .collect(),
-            SortKind::Subrule { members, .. } => {
-                members.iter().map(|it| (it.production, it.operands.clone())).collect()
-            }
-            _ => Vec::new(),
-        };
+        let shapes_of =
+            |sort| definition.shapes(SortId(sort)).into_iter().map(|it| (it.0, it.1.to_vec())).collect();
         let mut shapes: Vec<Vec<(ProductionId, Vec<SortId>)>> =
-            definition.sorts.iter().map(shapes_of).collect();
+            (0..definition.sorts.len() as u32).map(shapes_of).collect();
         let atom_cost = |sort: &ott::Sort| match sort.kind {
             SortKind::Tree { .. } | SortKind::Subrule { .. } => u32::MAX,
             SortKind::Name { .. } => COST_OF_A_NAME,
@@ -51,14 +40,13 @@ impl Samples {
             shapes.retain(|shape| cost(shape, &costs) < costs[sort].saturating_add(COST_OF_A_NAME / 2));
             shapes.sort_by_key(|shape| cost(shape, &costs));
         }
-        Samples { shapes, holds: holds(definition, signature) }
+        Samples { shapes }
     }
 
     /// Small terms of a sort, the simplest for 0. `None` if it has no term.
     pub fn nth(&self, definition: &Definition, store: &mut Store, sort: SortId, index: u32) -> Option<Term> {
         let shapes = match definition[sort].kind {
             SortKind::Tree { .. } | SortKind::Subrule { .. } => &self.shapes[sort.index()],
-            SortKind::Name { .. } => return Some(store.atom(sort, index.into())),
             _ => return Some(store.nth_atom(definition, sort, index)),
         };
         let count = shapes.len().max(1) as u32;
@@ -77,27 +65,4 @@ impl Samples {
         }
         Some(store.make(*production, &operands))
     }
-
-    /// Whether a name of the second sort can occur in a term of the first.
-    pub fn may_hold(&self, sort: SortId, names: SortId) -> bool {
-        self.holds.contains(&(sort, names))
-    }
-}
-
-fn holds(definition: &Definition, signature: &Signature) -> FxHashSet<(SortId, SortId)> {
-    let mut users = vec![Vec::new(); definition.sorts.len()];
-    for production in &definition.productions {
-        production
-            .operands
-            .iter()
-            .for_each(|&sort| users[definition.carrier(sort).index()].push(production.sort));
-    }
-    let names = (0..definition.sorts.len() as u32).map(SortId).filter(|&sort| signature.is_name(sort));
-    let (mut holds, mut pending) = (FxHashSet::default(), Vec::from_iter(names.map(|sort| (sort, sort))));
-    while let Some((sort, name)) = pending.pop() {
-        if holds.insert((sort, name)) {
-            pending.extend(users[sort.index()].iter().map(|&user| (user, name)));
-        }
-    }
-    holds
 }

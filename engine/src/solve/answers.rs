@@ -10,7 +10,7 @@ const MOST_ANSWERS: u32 = 4_096;
 
 /// The answers of one call, which last until the next call from outside the solver.
 #[derive(Clone, Copy, Debug)]
-pub struct Answers {
+pub(super) struct Answers {
     pub(super) count: u32,
     /// The output, if there is just one in all. Otherwise where the outputs start in the solver's memory.
     pub(super) only: Term,
@@ -54,14 +54,19 @@ impl From<Answers> for Gathering {
 impl Solver<'_> {
     /// The outputs of one of the answers of a procedure.
     #[inline]
-    pub fn answer<'r>(&'r self, procedure: ProcedureId, answers: &'r Answers, index: usize) -> &'r [Term] {
+    pub(super) fn answer<'r>(
+        &'r self,
+        procedure: ProcedureId,
+        answers: &'r Answers,
+        index: usize,
+    ) -> &'r [Term] {
         let width = self.program.procedures[procedure].outputs;
         &self.outputs(answers, width)[index * width..][..width]
     }
 
     /// The outputs of all answers in a row.
     #[inline(always)]
-    pub(crate) fn outputs<'r>(&'r self, answers: &'r Answers, width: usize) -> &'r [Term] {
+    pub(super) fn outputs<'r>(&'r self, answers: &'r Answers, width: usize) -> &'r [Term] {
         match answers.len() * width {
             0 => &[],
             1 => std::slice::from_ref(&answers.only),

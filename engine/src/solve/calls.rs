@@ -4,7 +4,7 @@ use super::registers::{Inputs, Row};
 use super::table::UNTRIED;
 use super::{Answers, Solver};
 use crate::Term;
-use crate::plan::{FEW_INPUTS, Instruction, Needless, Plan, Procedure, ProcedureId, Way};
+use crate::plan::{FEW_INPUTS, Instruction, Plan, Procedure, ProcedureId, Strengthening, Way};
 
 impl<'a> Solver<'a> {
     #[inline(never)]
@@ -29,7 +29,7 @@ impl<'a> Solver<'a> {
 
     #[inline(always)]
     pub(super) fn call_small(&mut self, procedure: &'a Procedure, mut inputs: [Term; FEW_INPUTS]) -> Answers {
-        if let Some(Needless { input, empty }) = procedure.needless
+        if let Some(Strengthening { input, empty }) = procedure.strengthening
             && inputs[input % FEW_INPUTS] != empty
         {
             inputs = self.strengthened(inputs, input, empty);

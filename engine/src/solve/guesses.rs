@@ -1,83 +1,93 @@
-//! The values of a label, a name or a flag that nothing determines.
+//! Names, labels and literals that nothing determines.
+//!
+//! A rule tries each that it can see, and one that is made up. An answer with a made-up atom is *generic*: it holds of
+//! every atom that the question lacks. Whoever uses it tries its own atoms in that place, so no answer is missed.
 
-use ott::SortId;
-use rustc_hash::FxHashSet;
+use ott::{SortId, SortKind};
 
-use super::Solver;
-use crate::plan::{Instruction, constants};
-use crate::{Term, View};
+use super::{Inconclusive, Solver};
+use crate::{Operands, Term};
 
-/// The labels, numerals and characters of a case.
-#[derive(Default)]
-pub(super) struct Labels {
-    atoms: Vec<Term>,
-    visited: FxHashSet<Term>,
-    /// Whether some memoized answer ranged over them.
-    used: bool,
-}
-
-impl Labels {
-    pub fn clear(&mut self) {
-        self.atoms.clear();
-        self.visited.clear();
-        self.used = false;
-    }
-}
+const MOST_SPECIALIZATIONS: usize = 4_096;
 
 impl Solver<'_> {
-    /// Takes in the labels of a question from outside. A new one makes earlier guesses incomplete.
-    pub(super) fn note_labels(&mut self, inputs: &[Term]) {
-        let before = self.memory.labels.atoms.len();
-        if self.memory.labels.visited.is_empty() {
-            for instruction in self.program.instructions() {
-                if let Instruction::Literal { sort, value, .. } = *instruction {
-                    let literal = self.store.atom(sort, value);
-                    self.note(literal);
-                }
-            }
-        }
-        inputs.iter().for_each(|&input| self.note(input));
-        if self.memory.labels.atoms.len() > before && std::mem::take(&mut self.memory.labels.used) {
-            self.memory.forget_answers();
-        }
-    }
-
-    fn note(&mut self, term: Term) {
-        if !self.memory.labels.visited.insert(term) {
-            return;
-        }
-        match self.store.view(term) {
-            View::Atom(sort, _) | View::Label(sort, _) if !self.store.signature().is_name(sort) => {
-                self.memory.labels.atoms.push(term)
-            }
-            _ => (0..self.store.operands(term).len()).for_each(|at| self.note(self.store.operands(term)[at])),
-        }
+    /// The atoms of some terms and of the rules.
+    pub(crate) fn atoms_of(&mut self, terms: &[Term]) -> Vec<Term> {
+        let literals = self.program.logic().literals.iter();
+        let mut atoms = literals.map(|&(sort, value)| self.store.atom(sort, value)).collect();
+        terms.iter().for_each(|&term| self.store.collect_atoms(term, &mut atoms));
+        atoms
     }
 
     pub(super) fn guesses(&mut self, sort: SortId, beside: &[Term]) -> Vec<Term> {
-        let definition = self.program.definition();
-        if let Some(flags) = constants(definition, sort) {
-            return flags.iter().copied().map(Term::constant).collect();
-        }
-        let mut guesses = Vec::new();
-        let fresh = if self.store.signature().is_name(sort) {
-            beside.iter().for_each(|&term| self.store.collect_free(term, &mut guesses));
-            Some(self.store.fresh(sort, beside.iter().copied()))
-        } else {
-            self.memory.labels.used = true;
-            guesses.clone_from(&self.memory.labels.atoms);
-            // A label that an earlier guess made up is none of the case's, but may be among the inputs.
-            for &term in beside {
-                if self.store.sort(term) == Some(sort) && !guesses.contains(&term) {
-                    guesses.push(term);
-                }
-            }
-            (0..)
-                .map(|index| self.store.nth_atom(definition, sort, index))
-                .find(|atom| !guesses.contains(atom))
-        };
+        let mut guesses = self.atoms_of(beside);
         guesses.retain(|&guess| self.store.sort(guess) == Some(sort));
-        guesses.extend(fresh);
+        guesses.push(self.store.made_up(sort, self.store.level_above(beside)));
         guesses
+    }
+
+    /// All that the outputs of an answer stand for, as far as someone who has these other terms can tell them apart.
+    pub(super) fn specializations(
+        &mut self,
+        inputs: &[Term],
+        outputs: &[Term],
+        beside: &[Term],
+    ) -> Vec<Operands> {
+        let made_up = self.store.made_up_in(outputs, inputs);
+        if made_up.is_empty() {
+            return vec![outputs.into()];
+        }
+        let (seen, mut others) = (self.atoms_of(inputs), self.atoms_of(beside));
+        others.retain(|atom| !seen.contains(atom));
+        let level = self.store.level_above(inputs).max(self.store.level_above(beside));
+        let mut renamings: Vec<Vec<(Term, Term)>> = vec![Vec::new()];
+        for (level, &atom) in (level..).zip(&made_up) {
+            let Some(sort) = self.store.sort(atom) else { continue };
+            let mut choices = others.clone();
+            choices.retain(|&other| self.store.sort(other) == Some(sort));
+            choices.push(self.store.made_up(sort, level));
+            let longer = |renaming: &Vec<(Term, Term)>| {
+                let unused = choices.iter().filter(|&&choice| renaming.iter().all(|pair| pair.1 != choice));
+                unused.map(|&choice| [&renaming[..], &[(atom, choice)]].concat()).collect::<Vec<_>>()
+            };
+            renamings = renamings.iter().flat_map(longer).collect();
+            if renamings.len() > MOST_SPECIALIZATIONS {
+                self.give_up(Inconclusive::Answers);
+                return Vec::new();
+            }
+        }
+        renamings.iter().map(|renaming| self.renamed(outputs, renaming)).collect()
+    }
+
+    fn renamed(&mut self, terms: &[Term], renaming: &[(Term, Term)]) -> Operands {
+        terms.iter().map(|&term| self.store.rename(term, renaming)).collect()
+    }
+
+    /// Outputs with unused atoms in the place of those that were made up beside these terms. Which label or name that is
+    /// makes no difference, but a literal is a value: then there is a second row to show that there are more.
+    pub(super) fn examples(&mut self, outputs: &[Term], beside: &[Term]) -> Vec<Operands> {
+        let (definition, made_up) = (self.program.definition(), self.store.made_up_in(outputs, beside));
+        if made_up.is_empty() {
+            return vec![outputs.into()];
+        }
+        let (mut used, mut renaming, mut literal) = (self.atoms_of(beside), Vec::new(), None);
+        for (level, atom) in (self.store.level_above(beside)..).zip(made_up) {
+            let Some(sort) = self.store.sort(atom) else { continue };
+            let example = match definition[sort].kind {
+                SortKind::Name { .. } => self.store.made_up(sort, level),
+                _ => self.store.unused_atom(definition, sort, &used),
+            };
+            if matches!(definition[sort].kind, SortKind::Numeral { .. } | SortKind::Character) {
+                literal.get_or_insert((renaming.len(), sort));
+            }
+            used.push(example);
+            renaming.push((atom, example));
+        }
+        let mut rows = vec![self.renamed(outputs, &renaming)];
+        if let Some((at, sort)) = literal {
+            renaming[at].1 = self.store.unused_atom(definition, sort, &used);
+            rows.push(self.renamed(outputs, &renaming));
+        }
+        rows
     }
 }

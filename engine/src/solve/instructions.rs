@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::registers::Registers;
 use super::{Answers, Frame, Inconclusive, SETTLED, Solver};
 use crate::plan::{Arguments, Instruction, Plan, Procedure, ProcedureId, Register, Way};
+use crate::terms::copied;
 use crate::{Operands, Term};
 
 /// What it costs to go back for a further answer.
@@ -85,12 +86,13 @@ impl<'a> Solver<'a> {
                     true
                 }
                 Instruction::Conclude { ref outputs } => return self.conclude(frame, plan, outputs),
-                Instruction::Guess { to, sort, ref beside } => {
-                    for guess in self.guesses(sort, &read(registers, beside)) {
-                        frame.registers[to] = guess;
-                        self.branch(frame, plan, rest.as_slice())?;
-                    }
-                    return Continue(());
+                Instruction::Guess { .. } | Instruction::Specialize { .. } | Instruction::Compute { .. } => {
+                    return self.with_each_row(frame, plan, instruction, rest.as_slice());
+                }
+                Instruction::Confine { name, term } => {
+                    let escapes = self.store.is_free(registers[name], registers[term]);
+                    plan.rule.filter(|_| escapes).inspect(|&rule| self.count_escape(rule));
+                    !escapes
                 }
                 Instruction::Commit => {
                     self.branch(frame, plan, rest.as_slice())?;
@@ -137,6 +139,42 @@ impl<'a> Solver<'a> {
     ) -> ControlFlow<()> {
         (0..answers.len()).try_for_each(|index| {
             write(&mut frame.registers, first, self.answer(callee, &answers, index));
+            self.branch(frame, plan, rest)
+        })
+    }
+
+    /// Runs an instruction that may go on several times, other than a call.
+    #[inline(never)]
+    fn with_each_row<R: Registers>(
+        &mut self,
+        frame: &mut Frame<R>,
+        plan: &Plan,
+        instruction: &Instruction,
+        rest: &[Instruction],
+    ) -> ControlFlow<()> {
+        let registers = &frame.registers;
+        let (first, rows): (Register, Vec<Operands>) = match *instruction {
+            Instruction::Guess { to, sort, ref beside } => (
+                to,
+                self.guesses(sort, &read(registers, beside)).into_iter().map(|it| copied(&[it])).collect(),
+            ),
+            Instruction::Specialize { ref inputs, ref outputs, ref beside, first } => {
+                let [inputs, outputs, beside] =
+                    [inputs, outputs, beside].map(|places| read(registers, places));
+                (first, self.specializations(&inputs, &outputs, &beside))
+            }
+            Instruction::Compute { primitive, ref given, first } => {
+                let given: Operands =
+                    given.iter().map(|at| at.map_or(Term::HOLE, |at| registers[at])).collect();
+                (first, primitive.solve(self.store, &given).into_vec())
+            }
+            _ => unreachable!("`run` does the other instructions"),
+        };
+        if rows.is_empty() {
+            self.refuse(frame, plan, plan.instructions.len() - rest.len() - 1);
+        }
+        rows.iter().try_for_each(|row| {
+            write(&mut frame.registers, first, row);
             self.branch(frame, plan, rest)
         })
     }

@@ -7,15 +7,15 @@ mod instructions;
 mod record;
 mod registers;
 mod searches;
+mod solution;
 mod table;
 mod tabling;
 
-pub use answers::Answers;
-use answers::Gathering;
+use answers::{Answers, Gathering};
 use calculi::Judge;
-use guesses::Labels;
 pub(crate) use record::{Attempt, Record};
 use searches::Searches;
+pub use solution::Solution;
 use table::Table;
 
 use crate::logic::RelationId;
@@ -67,7 +67,6 @@ pub(crate) struct Memory {
     answers: Vec<Term>,
     /// Those of the judgments that are being derived, the innermost last.
     pending: Vec<Term>,
-    labels: Labels,
     pub searches: Searches,
     pub record: Option<Record>,
     pub gave_up: Option<Inconclusive>,
@@ -81,7 +80,6 @@ impl Memory {
 
     pub fn clear(&mut self) {
         self.forget_answers();
-        self.labels.clear();
         self.searches.clear();
         self.gave_up = None;
     }
@@ -133,21 +131,9 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Every answer of a procedure. There is none once the solver has given up. A search gives one, if it finds any.
-    pub fn solve(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Answers {
-        if self.program.guesses {
-            self.note_labels(inputs);
-        }
-        if self.program.is_searched(procedure) {
-            return self.search(procedure, inputs);
-        }
-        let answers = if self.has_given_up() { Answers::NONE } else { self.call(procedure, inputs) };
-        if self.charge(1) { answers } else { Answers::NONE }
-    }
-
     /// The procedure of a role or of a half of a theorem. The solver gives up if there is none.
     pub(crate) fn entry(&mut self, relation: RelationId) -> Option<ProcedureId> {
-        let procedure = self.program.procedures_of(relation).first().copied();
+        let procedure = self.program.entry(relation);
         if procedure.is_none() {
             self.give_up(Inconclusive::NoMode);
         }
@@ -157,6 +143,11 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     pub(crate) fn count_firing(&self, rule: ott::RuleId) {
         self.judge.count_firing(self.program.numbers[rule.index()]);
+    }
+
+    #[cold]
+    fn count_escape(&self, rule: ott::RuleId) {
+        let _ = rule; // ESCAPE
     }
 
     /// Whether no answer means anything until the next case begins.

@@ -25,14 +25,29 @@ pub(crate) struct Record {
 }
 
 impl Solver<'_> {
-    /// Answers a question again from nothing, and keeps how.
-    pub(crate) fn recorded(&mut self, procedure: ProcedureId, inputs: &[Term]) -> (Vec<Operands>, Record) {
+    /// Answers a question again from nothing, and keeps how. Each answer comes as it was derived, and then as
+    /// [`Solver::solve`] gives it. If some outputs are `wanted`, no other answer is given.
+    pub(crate) fn recorded(
+        &mut self,
+        procedure: ProcedureId,
+        inputs: &[Term],
+        wanted: &[Term],
+    ) -> (Vec<[Operands; 2]>, Record) {
         self.memory.forget_answers();
         self.memory.record = Some(Record::default());
-        let judge = self.judge;
-        let answers = judge.uncounted(|| self.solve(procedure, inputs));
-        let answers =
-            (0..answers.len()).map(|index| self.answer(procedure, &answers, index).into()).collect();
+        let (judge, mut answers) = (self.judge, Vec::<[Operands; 2]>::new());
+        for generic in judge.uncounted(|| self.solve_generically(procedure, inputs)).answers() {
+            let examples = match wanted {
+                [] => self.examples(generic, inputs),
+                _ => self.specializations(inputs, generic, wanted),
+            };
+            for example in examples.into_iter().filter(|example| wanted.is_empty() || **example == *wanted) {
+                if answers.iter().all(|known| known[1] != example) {
+                    answers.push([generic.into(), example]);
+                }
+            }
+        }
+        self.charge(1);
         (answers, self.memory.record.take().unwrap_or_default())
     }
 

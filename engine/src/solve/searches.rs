@@ -2,66 +2,67 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Answers, Solver};
-use crate::logic::Kind;
+use super::{Solution, Solver};
+use crate::logic::{Kind, RelationId};
 use crate::plan::ProcedureId;
-use crate::search::{self, Fuel, Order, Outcome, Table};
+use crate::search::{self, Cache, Fuel, Order, Query};
 use crate::{Operands, Term};
 
 #[derive(Default)]
 pub(crate) struct Searches {
-    table: Table,
-    outcomes: FxHashMap<(ProcedureId, Operands), Outcome>,
-    /// Whether the last search may have missed an answer.
-    pub was_open: bool,
+    cache: Cache,
+    solutions: FxHashMap<Query, Solution>,
     /// How many times its usual fuel a search gets, beside that. With any, it tries a second order too.
     pub extra_effort: u32,
 }
 
 impl Searches {
     pub fn clear(&mut self) {
-        self.table = Table::default();
-        self.outcomes.clear();
+        self.cache = Cache::default();
+        self.solutions.clear();
     }
 }
 
 impl Solver<'_> {
     /// Whether a search with little fuel finds an answer.
     pub fn finds_quickly(&mut self, procedure: ProcedureId, inputs: &[Term]) -> bool {
-        !self.search_with(Fuel::Little, procedure, inputs).answers.is_empty()
+        let mode = self.program.mode(procedure);
+        self.search_with(Fuel::Little, (mode.relation, &mode.join(inputs, &[]))).count() > 0
     }
 
-    fn search_with(&mut self, fuel: Fuel, procedure: ProcedureId, inputs: &[Term]) -> Outcome {
-        let mut table = std::mem::take(&mut self.memory.searches.table);
-        let outcome = search::search(self, &mut table, procedure, inputs, (fuel, Order::Nearest));
-        self.memory.searches.table = table;
-        outcome
+    /// The operands of a query with what its clauses compute in the place of its holes. One that they leave open stays.
+    pub(crate) fn work_out(&mut self, (relation, operands): &Query) -> Option<Operands> {
+        search::work_out(self, &mut Cache::default(), (*relation, operands))
     }
 
-    fn search_anew(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Outcome {
-        // Only a generator asks for a judgment by itself.
-        if self.program.logic().relations[self.program.mode(procedure).relation].kind != Kind::Formula {
-            return self.search_with(Fuel::Little, procedure, inputs);
+    fn search_with(&mut self, fuel: Fuel, query: (RelationId, &[Term])) -> Solution {
+        let mut cache = std::mem::take(&mut self.memory.searches.cache);
+        let outcome = search::search(self, &mut cache, query, (fuel, Order::Nearest));
+        self.memory.searches.cache = cache;
+        outcome.solution
+    }
+
+    fn search_anew(&mut self, query: (RelationId, &[Term])) -> Solution {
+        // Only a generator asks for a judgment by itself, and what it found is asked again when its proof is checked.
+        if self.program.logic().relations[query.0].kind != Kind::Formula {
+            return self.search_with(Fuel::Little, query);
         }
         let times = 1 + self.memory.searches.extra_effort;
-        let outcome = self.search_with(Fuel::Times(times), procedure, inputs);
-        if times == 1 || !outcome.is_open || !outcome.answers.is_empty() {
-            return outcome;
+        let solution = self.search_with(Fuel::Times(times), query);
+        if times == 1 || solution.holds().is_some() {
+            return solution;
         }
-        search::search(self, &mut Table::default(), procedure, inputs, (Fuel::Times(times), Order::Shortest))
+        search::search(self, &mut Cache::default(), query, (Fuel::Times(times), Order::Shortest)).solution
     }
 
-    pub(super) fn search(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Answers {
-        let question = (procedure, Operands::from_slice(inputs));
-        if !self.memory.searches.outcomes.contains_key(&question) {
-            let outcome = self.search_anew(procedure, inputs);
-            self.memory.searches.outcomes.insert(question.clone(), outcome);
+    /// The outputs are the operands that are holes.
+    pub(crate) fn search(&mut self, query: (RelationId, &[Term])) -> Solution {
+        let key = (query.0, query.1.into());
+        if let Some(known) = self.memory.searches.solutions.get(&key) {
+            return known.clone();
         }
-        let outcome = &self.memory.searches.outcomes[&question];
-        let outputs: Operands = outcome.answers.iter().flat_map(|(outputs, _)| outputs).copied().collect();
-        let count = outcome.answers.len();
-        self.memory.searches.was_open = outcome.is_open;
-        let answers = self.kept(count, &outputs);
-        if self.charge(0) { answers } else { Answers::NONE }
+        let solution = Some(self.search_anew(query)).filter(|_| self.charge(0)).unwrap_or_default();
+        self.memory.searches.solutions.insert(key, solution.clone());
+        solution
     }
 }

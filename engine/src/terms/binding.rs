@@ -2,7 +2,7 @@
 
 use ott::{ProductionId, SortId};
 
-use super::{Store, Term, View};
+use super::{Operands, Store, Term, View};
 
 impl Store {
     /// Rebuilds a term. `replace` is told how many binders it is under, and must answer for every leaf.
@@ -26,12 +26,7 @@ impl Store {
 
     /// A scoped operand, with these names for those that its constructor binds in it.
     pub fn open(&mut self, body: Term, names: &[Term]) -> Term {
-        self.open_under(0, body, names)
-    }
-
-    /// The same for a part of that operand, which stands under so many further binders.
-    pub(crate) fn open_under(&mut self, binders: u32, part: Term, names: &[Term]) -> Term {
-        self.rewrite(part, binders, &|store, term, depth| match store.view(term) {
+        self.rewrite(body, 0, &|store, term, depth| match store.view(term) {
             _ if store.loose(term) <= depth => Some(term),
             View::Bound(index) => Some(names[(index - depth) as usize]),
             _ => None,
@@ -40,19 +35,45 @@ impl Store {
 
     /// The reverse of [`Store::open`].
     pub fn close(&mut self, body: Term, names: &[Term]) -> Term {
-        self.close_under(0, body, names)
-    }
-
-    /// The reverse of [`Store::open_under`].
-    pub(crate) fn close_under(&mut self, binders: u32, part: Term, names: &[Term]) -> Term {
         let lowest = names.iter().map(|&name| self.levels(name)).min().unwrap_or(u32::MAX).max(1);
-        self.rewrite(part, binders, &|store, term, depth| match store.view(term) {
+        self.rewrite(body, 0, &|store, term, depth| match store.view(term) {
             _ if store.levels(term) < lowest => Some(term),
             View::Node(..) => None,
             _ => Some(match names.iter().position(|&name| name == term) {
                 Some(position) => store.bound(depth + position as u32),
                 None => term,
             }),
+        })
+    }
+
+    /// A constructor applied to operands among which the names that it binds are still free.
+    #[inline]
+    pub fn bind(&mut self, production: ProductionId, operands: &mut [Term]) -> Term {
+        if self.signature[production].binds {
+            let written = Operands::from_slice(operands);
+            for at in 0..operands.len() {
+                let scope = &self.signature[production].scopes[at];
+                scope.iter().for_each(|&name| operands[name] = Term::BINDER);
+                let names: Operands = scope.iter().map(|&name| written[name]).collect();
+                operands[at] = self.close(operands[at], &names);
+            }
+        }
+        self.make(production, operands)
+    }
+
+    /// A term with other names for some that are free in it, or are bound around it.
+    pub(crate) fn transport(&mut self, term: Term, old: &[Term], new: &[Term]) -> Term {
+        let levels = old.iter().map(|&name| self.levels(name));
+        let lowest = levels.filter(|&level| level > 0).min().unwrap_or(u32::MAX);
+        self.rewrite(term, 0, &|store, term, depth| {
+            let position = match store.view(term) {
+                _ if store.loose(term) <= depth && store.levels(term) < lowest => return Some(term),
+                View::Node(..) => return None,
+                View::Bound(index) => old.iter().position(|&name| store.loose(name) == index - depth + 1),
+                _ => old.iter().position(|&name| name == term),
+            };
+            let Some(name) = position.map(|at| new[at]) else { return Some(term) };
+            Some(if let View::Bound(index) = store.view(name) { store.bound(index + depth) } else { name })
         })
     }
 
@@ -95,12 +116,18 @@ impl Store {
                 && self.operands(term).iter().any(|&operand| self.is_free(name, operand))
     }
 
+    /// The same, or an unknown in the term may mention it.
+    pub(crate) fn may_be_free(&self, name: Term, term: Term) -> bool {
+        self.levels(term) >= self.levels(name)
+            && (self.is_free(name, term) || self.any_unknown(term, &mut |it, _| self.may_mention(it, name)))
+    }
+
     /// Adds the free names of a term to a list, each once, from left to right.
     pub fn collect_free(&self, term: Term, names: &mut Vec<Term>) {
         match self.view(term) {
             _ if self.levels(term) == 0 => {}
             View::Node(_, operands) => operands.iter().for_each(|&operand| self.collect_free(operand, names)),
-            _ if names.contains(&term) => {}
+            _ if self.has_hole(term) || names.contains(&term) => {}
             _ => names.push(term),
         }
     }
@@ -114,8 +141,13 @@ impl Store {
 
     fn sort_of_node(&self, term: Term) -> Option<SortId> {
         match self.view(term) {
-            View::Node(production, _) => Some(self.signature[production].sort),
-            _ => None,
+            View::Node(production, _) if production != self.signature.applied => {
+                Some(self.signature[production].sort)
+            }
+            _ => self
+                .unknown_of(term)
+                .map(|unknown| unknown.sort)
+                .filter(|&sort| !self.signature.is_name(sort)),
         }
     }
 

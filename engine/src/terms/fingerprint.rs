@@ -30,7 +30,7 @@ impl Store {
             View::Label(_, word) => text_fingerprint(word),
             View::Atom(_, value) => mix(1, value as u64),
             View::Bound(index) => mix(2, index.into()),
-            View::Binder | View::Hole => 0,
+            View::Binder | View::Hole | View::MadeUp(..) => 0,
         }
     }
 }

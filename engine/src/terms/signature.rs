@@ -33,7 +33,11 @@ impl Constructor {
 #[derive(Debug)]
 pub struct Signature {
     pub(super) constructors: Vec<Constructor>,
+    /// The constructor, in no grammar, that gives an unknown one more argument.
+    pub(super) applied: ProductionId,
     is_name: Vec<bool>,
+    /// For each sort, the sorts of the names that can occur in its terms.
+    names_within: Vec<Vec<SortId>>,
 }
 
 impl std::ops::Index<ProductionId> for Signature {
@@ -72,14 +76,52 @@ impl Signature {
                 variables.iter().for_each(|variable| constructors[variable.index()].is_variable = true);
             }
         }
-        let kinds = definition.sorts.iter().map(|sort| &sort.kind);
-        Signature { constructors, is_name: kinds.map(|kind| matches!(kind, SortKind::Name { .. })).collect() }
+        let applied = ProductionId(constructors.len() as u32);
+        constructors.push(Constructor {
+            sort: SortId(u32::MAX),
+            scopes: vec![Vec::new(); 2],
+            binds: false,
+            is_variable: false,
+            size: 0,
+            nodes: 0,
+            fingerprint: 0,
+        });
+        let is_name: Vec<bool> =
+            definition.sorts.iter().map(|sort| matches!(sort.kind, SortKind::Name { .. })).collect();
+        Signature { names_within: names_within(definition, &is_name), constructors, applied, is_name }
+    }
+
+    /// Whether a name of the second sort can occur in a term of the first.
+    #[inline]
+    pub fn may_hold(&self, sort: SortId, names: SortId) -> bool {
+        self.names_within[sort.index()].contains(&names)
+    }
+
+    /// Whether any name can occur in a term of this sort.
+    #[inline]
+    pub fn holds_names(&self, sort: SortId) -> bool {
+        !self.names_within[sort.index()].is_empty()
     }
 
     /// Whether the terms of a sort are names that can be bound.
     pub fn is_name(&self, sort: SortId) -> bool {
         self.is_name[sort.index()]
     }
+}
+
+fn names_within(definition: &Definition, is_name: &[bool]) -> Vec<Vec<SortId>> {
+    let (count, mut users) = (is_name.len(), vec![Vec::new(); is_name.len()]);
+    for production in &definition.productions {
+        for &operand in &production.operands {
+            users[definition.carrier(operand).index()].push(production.sort.index());
+        }
+    }
+    let mut within = vec![Vec::new(); count];
+    for name in (0..count).filter(|&sort| is_name[sort]) {
+        let holds = crate::reachable([name], count, |sort| users[sort].iter().copied());
+        (0..count).filter(|&sort| holds[sort]).for_each(|sort| within[sort].push(SortId(name as u32)));
+    }
+    within
 }
 
 fn scope(production: &Production, body: usize) -> Vec<usize> {

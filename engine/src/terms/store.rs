@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use ott::{ProductionId, SortId};
+use ott::{Atom, ProductionId, SortId};
 
 use super::term::POSITIONS;
-use super::{Operands, Signature, Slots, Term, View, hash_of};
+use super::{Operands, Signature, Slots, Term, Unknown, View, hash_of, literal_value};
 
 /// A term is three words and then its operands: its head, its loose indices and levels, and its sizes.
 pub(super) const HEADER: usize = 3;
@@ -20,6 +20,7 @@ const BOUND: u32 = HEAD_MASK - 2;
 const ATOM: u32 = HEAD_MASK - 3;
 const LABEL: u32 = HEAD_MASK - 4;
 const UNKNOWN: u32 = HEAD_MASK - 5;
+const MADE_UP: u32 = HEAD_MASK - 6;
 
 /// The largest size that a header holds. It also bounds how deep a walk over a term recurses.
 const LARGEST: u32 = 0xffff;
@@ -36,6 +37,8 @@ pub struct Store {
     pub(super) free_names: Vec<(SortId, Arc<str>)>,
     /// Nodes visited since the solver last charged for them.
     pub(crate) work: u32,
+    /// Nodes with unknowns that were ever visited. A search pays for them with fuel.
+    pub(crate) visits: u64,
     overflowed: Cell<bool>,
 }
 
@@ -54,6 +57,7 @@ impl Store {
             labels: Vec::new(),
             free_names: Vec::new(),
             work: 0,
+            visits: 0,
             overflowed: Cell::new(false),
         }
     }
@@ -180,20 +184,47 @@ impl Store {
         self.leaf([LABEL, 0, 0], &[Term(sort.0), Term(number as u32)])
     }
 
+    /// Whether a label or a literal is in any of its terms.
+    pub(super) fn has_met(&self, sort: SortId, atom: &Atom) -> bool {
+        let value = literal_value(atom);
+        let payload = [sort.0, value as u32, (value >> 32) as u32].map(Term);
+        match atom {
+            Atom::Word(word) => !self.signature.is_name(sort) && self.labels.contains(word),
+            _ => self.find(hash_of(ATOM, &payload), ATOM, &payload).is_ok(),
+        }
+    }
+
     pub(super) fn bound(&mut self, index: u32) -> Term {
         self.leaf([BOUND, (index + 1).min(LARGEST), 0], &[Term(index)])
     }
 
-    /// A part that a search has yet to find. It shows as a hole, but differs from those with other numbers.
-    pub(crate) fn unknown(&mut self, sort: SortId, number: u32) -> Term {
-        self.leaf([UNKNOWN | HAS_HOLE, 0, 0], &[Term(sort.0), Term(number)])
+    /// The atom of any sort that is made up at this level. For a sort of names that is a free name.
+    pub(crate) fn made_up(&mut self, sort: SortId, level: u32) -> Term {
+        if self.signature.is_name(sort) {
+            return self.atom(sort, level.into());
+        }
+        *self.overflowed.get_mut() |= level + 1 >= LARGEST;
+        self.leaf([MADE_UP, (level + 1).min(LARGEST) << 16, 0], &[Term(sort.0), Term(level)])
     }
 
-    /// The sort and the number of an unknown.
+    /// Its levels are its universe, so that a name which is fresh beside it is none that it may mention.
     #[inline]
-    pub(crate) fn unknown_of(&self, term: Term) -> Option<(SortId, u32)> {
+    pub(super) fn bare_unknown(&mut self, Unknown { sort, number, universe }: Unknown) -> Term {
+        self.leaf([UNKNOWN | HAS_HOLE, universe.min(LARGEST) << 16, 0], &[sort.0, number, universe].map(Term))
+    }
+
+    /// The unknown that a term is an occurrence of.
+    #[inline]
+    pub(crate) fn unknown_of(&self, mut term: Term) -> Option<Unknown> {
+        while self.head(term) == self.signature.applied.0 {
+            term = self.operands(term)[0];
+        }
         let payload = |offset: usize| self.words[term.position() + HEADER + offset].0;
-        (self.head(term) == UNKNOWN).then(|| (SortId(payload(0)), payload(1)))
+        (self.head(term) == UNKNOWN).then(|| Unknown {
+            sort: SortId(payload(0)),
+            number: payload(1),
+            universe: payload(2),
+        })
     }
 
     #[inline(always)]
@@ -261,21 +292,23 @@ impl Store {
             HOLE | UNKNOWN => View::Hole,
             BOUND => View::Bound(payload(0)),
             ATOM => View::Atom(SortId(payload(0)), i64::from(payload(1)) | i64::from(payload(2)) << 32),
+            MADE_UP => View::MadeUp(SortId(payload(0)), payload(1)),
             LABEL => View::Label(SortId(payload(0)), &self.labels[payload(1) as usize]),
             head => View::Node(ProductionId(head), self.operands(term)),
         }
     }
 
-    /// The sort of any term but a bound name, a binder or a hole.
+    /// The sort of any term but a bound name, a binder or an unknown.
     pub fn sort(&self, term: Term) -> Option<SortId> {
         match self.view(term) {
+            View::Node(production, _) if production == self.signature.applied => None,
             View::Node(production, _) => Some(self.signature[production].sort),
-            View::Atom(sort, _) | View::Label(sort, _) => Some(sort),
+            View::Atom(sort, _) | View::Label(sort, _) | View::MadeUp(sort, _) => Some(sort),
             View::Bound(_) | View::Binder | View::Hole => None,
         }
     }
 
-    /// Whether a hole occurs in it.
+    /// Whether a hole or an unknown occurs in it.
     #[inline]
     pub fn has_hole(&self, term: Term) -> bool {
         self.words[term.position()].0 & HAS_HOLE != 0

@@ -30,7 +30,7 @@ pub(super) const POSITIONS: usize = 1 << (u32::BITS - u8::BITS);
 impl Term {
     /// What stands in the place of the name that a constructor binds.
     pub const BINDER: Term = Term(0);
-    /// A part that a generator has yet to choose. The rules never see one.
+    /// No term: an output that is asked for, or a variable without a value. The rules never see one.
     pub const HOLE: Term = Term::at(HEADER, HOLE);
 
     /// The term of a constructor without operands, which is the same in every store.
@@ -69,10 +69,12 @@ pub enum View<'a> {
     Atom(SortId, i64),
     /// A label. A sort of numerals that serves for labels too has both.
     Label(SortId, &'a str),
+    /// A label or a literal that a rule has made up, by its level.
+    MadeUp(SortId, u32),
     /// A bound name.
     Bound(u32),
     /// [`Term::BINDER`].
     Binder,
-    /// [`Term::HOLE`], or an unknown of a search.
+    /// [`Term::HOLE`], or an unknown without arguments. One with some shows as a node: ask `Store::is_unknown` first.
     Hole,
 }

@@ -1,7 +1,7 @@
 //! Which premise of a clause to generate next, and with how much of the budget.
 
 use engine::Term;
-use engine::logic::{Goal, Origin};
+use engine::logic::{Goal, Origin, Primitive};
 use smallvec::SmallVec;
 
 use super::Generator;
@@ -78,7 +78,9 @@ impl Generator<'_, '_> {
                 facts.has_shape || facts.hints.iter().any(|variable| instance.values[variable] != Term::HOLE)
             };
             Some(match &condition.goal {
-                Goal::Substitute([body, ..]) if is_hinted() && !self.is_settled(body, instance) => {
+                Goal::Primitive(Primitive::Substitute, operands)
+                    if is_hinted() && !self.is_settled(&operands[0], instance) =>
+                {
                     Turn::Substitution
                 }
                 _ if self.is_unexplored(waiting, instance) => match is_hinted() {

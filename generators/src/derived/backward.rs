@@ -62,21 +62,14 @@ impl Generator<'_, '_> {
                 return Some(Some(known));
             }
         }
-        let with = |wanted: Direction| {
-            let directions = &program.mode(procedure).directions;
-            (0..goal.len()).filter(move |&at| directions[at] == wanted)
-        };
-        let mut inputs = Operands::new();
-        with(Direction::In).for_each(|at| inputs.push(goal[at]));
-        let answers = self.solver.solve(procedure, &inputs);
-        let first = if answers.len() > 1 { self.choices.below(answers.len() as u32) as usize } else { 0 };
-        Some((0..answers.len()).find_map(|offset| {
-            let mut operands = Operands::from_slice(goal);
-            for (output, at) in with(Direction::Out).enumerate() {
-                let found = self.solver.answer(procedure, &answers, (first + offset) % answers.len())[output];
-                operands[at] = self.merged(goal[at], found)?;
-            }
-            Some(operands)
+        let mode = program.mode(procedure);
+        let (inputs, wanted) = mode.split(goal);
+        let solution = self.solver.solve_beside(procedure, &inputs, &wanted);
+        let count = solution.count();
+        let first = if count > 1 { self.choices.below(count as u32) as usize } else { 0 };
+        Some((0..count).find_map(|offset| {
+            let outputs = solution.answer((first + offset) % count);
+            self.all_merged(&wanted, outputs).map(|outputs| mode.join(&inputs, &outputs))
         }))
     }
 

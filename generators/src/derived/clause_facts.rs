@@ -1,7 +1,7 @@
 //! What the shape of one clause tells the generator.
 
 use engine::Program;
-use engine::logic::{Clause, Goal, Kind, Pattern, RelationId, variables_of};
+use engine::logic::{Clause, Goal, Kind, Pattern, Primitive, RelationId, variables_of};
 use ott::{ProductionId, SortId};
 
 use super::condition_facts::ConditionFacts;
@@ -79,7 +79,7 @@ impl ClauseFacts {
             Pattern::Literal(..) => Shape::Literal,
             Pattern::Node(production, _) => Shape::Node(production),
         };
-        let is_fresh = clause.binders(program.signature());
+        let is_fresh = Vec::from_iter((0..clause.variables.len()).map(|variable| clause.is_fresh(variable)));
         let mut facts = ClauseFacts {
             position,
             shape: clause.head.iter().map(shape).collect(),
@@ -101,8 +101,8 @@ impl ClauseFacts {
         }
         clause.patterns().for_each(|pattern| facts.note_names(program, clause, pattern));
         for condition in &clause.conditions {
-            if let Goal::Substitute([body, name, ..]) = &condition.goal {
-                facts.note_scope(name, body);
+            if let Goal::Primitive(Primitive::Substitute, operands) = &condition.goal {
+                facts.note_scope(&operands[1], &operands[0]);
             }
         }
         facts

@@ -68,11 +68,13 @@ impl ConditionFacts {
         let mut telling: Vec<&Pattern> = patterns.last().into_iter().collect();
         match &condition.goal {
             _ if condition.negated => {}
-            Goal::Free(_) => {}
             Goal::Equal(sides) => {
                 facts.inputs = sides.iter().map(|side| Variables::in_patterns([side])).collect()
             }
-            Goal::Substitute(_) => facts.inputs = vec![Variables::in_patterns(&patterns[..3])],
+            Goal::Primitive(primitive, _) => {
+                let inputs = |mode: &&[usize]| Variables::in_patterns(mode.iter().map(|&at| &patterns[at]));
+                facts.inputs = primitive.modes().iter().map(inputs).collect()
+            }
             Goal::Call(relation, _) => {
                 let purpose = &purposes[*relation];
                 facts.inputs.extend(program.procedures_of(*relation).iter().map(|&procedure| {

@@ -1,7 +1,7 @@
 //! What generation needs to know of a grammar.
 
 use engine::Program;
-use ott::{Definition, Entry, ProductionId, SortId, SortKind};
+use ott::{Entry, ProductionId, SortId};
 
 /// One way to make a term of a sort.
 pub(super) struct Form {
@@ -32,14 +32,14 @@ impl Grammar {
         let definition = program.definition();
         let sorts = || (0..definition.sorts.len() as u32).map(SortId);
         let inner = |sort: usize| {
-            let operands = shapes(definition, SortId(sort as u32)).into_iter().flat_map(|shape| shape.1);
-            operands.map(|sort| definition.carrier(sort).index())
+            let operands = definition.shapes(SortId(sort as u32)).into_iter().flat_map(|shape| shape.1);
+            operands.map(|&sort| definition.carrier(sort).index())
         };
         let holds: Vec<Vec<bool>> =
             sorts().map(|sort| engine::reachable([sort.index()], definition.sorts.len(), inner)).collect();
         let forms = |sort: SortId| {
             let carrier = definition.carrier(sort);
-            let form = |(production, operands): (ProductionId, Vec<SortId>)| Form {
+            let form = |(production, operands): (ProductionId, &[SortId])| Form {
                 production,
                 recursive: operands
                     .iter()
@@ -47,25 +47,12 @@ impl Grammar {
                     .count() as u32,
                 variable: program.signature()[production].is_variable.then(|| operands[0]),
                 entry: definition.entry_of(production),
-                operands,
+                operands: operands.to_vec(),
             };
-            let mut forms: Vec<Form> = shapes(definition, sort).into_iter().map(form).collect();
+            let mut forms: Vec<Form> = definition.shapes(sort).into_iter().map(form).collect();
             forms.sort_by_key(|form| form.recursive);
             forms
         };
         Grammar(sorts().map(forms).collect())
-    }
-}
-
-fn shapes(definition: &Definition, sort: SortId) -> Vec<(ProductionId, Vec<SortId>)> {
-    match &definition[sort].kind {
-        SortKind::Tree { productions, .. } => productions
-            .iter()
-            .map(|&production| (production, definition[production].operands.clone()))
-            .collect(),
-        SortKind::Subrule { members, .. } => {
-            members.iter().map(|member| (member.production, member.operands.clone())).collect()
-        }
-        _ => Vec::new(),
     }
 }

@@ -233,7 +233,9 @@ impl Generator<'_, '_> {
     /// Most near misses have none, and a search for one would take longer than all the rest of a case.
     fn may_have_a_type(&mut self, term: Term) -> bool {
         let typing = self.program.logic().roles.typing.filter(|_| self.derived.survey.is_typing_searched);
-        typing.is_none_or(|typing| self.solver.finds_quickly(self.program.procedures_of(typing)[0], &[term]))
+        typing
+            .and_then(|typing| self.program.entry(typing))
+            .is_none_or(|it| self.solver.finds_quickly(it, &[term]))
     }
 
     /// Values that meet the premises of a theorem, at times with one of them changed in one place.

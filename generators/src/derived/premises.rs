@@ -1,6 +1,6 @@
 //! Meeting the premises of one clause: what can be computed is, and the rest is generated.
 
-use engine::logic::{Goal, Kind, Pattern, RelationId};
+use engine::logic::{Goal, Kind, Pattern, Primitive, RelationId};
 use engine::{Operands, Term};
 use smallvec::SmallVec;
 
@@ -90,12 +90,10 @@ impl<'a> Generator<'a, '_> {
                 answer => answer?,
             },
             Goal::Equal(_) => self.merged(terms[0], terms[1]).map(|term| Operands::from_elem(term, 2)),
-            Goal::Free(_) => {
-                self.solver.store.is_free(terms[0], terms[1]).then(|| Operands::from_slice(&terms))
-            }
-            Goal::Substitute(_) => {
-                let result = self.solver.store.substitute(terms[0], terms[1], terms[2]);
-                return Some(self.learn(&patterns[3], result, instance));
+            Goal::Primitive(primitive, _) => {
+                let rows = primitive.solve(self.solver.store, &terms);
+                let at = if rows.len() > 1 { self.choices.below(rows.len() as u32) as usize } else { 0 };
+                rows.into_iter().nth(at)
             }
         };
         Some(match found {
@@ -154,7 +152,7 @@ impl<'a> Generator<'a, '_> {
                 }
                 (agenda.iter().all(|waiting| waiting.sketches < 8)).then_some(())
             }
-            Goal::Substitute(patterns) if !self.is_settled(&patterns[0], instance) => {
+            Goal::Primitive(Primitive::Substitute, patterns) if !self.is_settled(&patterns[0], instance) => {
                 self.unsubstitute(patterns, scope, instance)
             }
             goal => {

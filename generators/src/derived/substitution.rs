@@ -11,10 +11,11 @@ impl Generator<'_, '_> {
     /// Finds a body and a replacement for a wanted result, by putting the name in the place of some part.
     pub(super) fn unsubstitute(
         &mut self,
-        [body, name, replacement, result]: &[Pattern; 4],
+        operands: &[Pattern],
         scope: &Scope,
         instance: &mut Instance,
     ) -> Option<()> {
+        let [body, name, replacement, result] = operands else { return None };
         let wanted = self.build(result, instance);
         self.settle(name, scope, instance).then_some(())?;
         let name = self.build(name, instance);

@@ -1,6 +1,6 @@
 //! What generation needs to know of the rules. All of it follows from their shapes, and none from their names.
 
-use engine::logic::{Goal, Kind, Pattern, RelationId};
+use engine::logic::{Goal, Kind, Pattern, Primitive, RelationId};
 use engine::{Direction, Program};
 use ott::{ProductionId, SortId, SortKind};
 
@@ -175,7 +175,8 @@ fn unfolding(program: &Program, is_reduction: &[bool]) -> Vec<ProductionId> {
     let relations = program.logic().relations.iter().zip(is_reduction).filter(|pair| *pair.1);
     let conditions = relations.flat_map(|pair| &pair.0.clauses).flat_map(|clause| &clause.conditions);
     let unfolded = conditions.filter_map(|condition| match &condition.goal {
-        Goal::Substitute([body, _, replacement @ Pattern::Node(production, _), _]) => {
+        Goal::Primitive(Primitive::Substitute, operands) => {
+            let [body, _, replacement @ Pattern::Node(production, _), _] = &operands[..] else { return None };
             body.any_variable(&mut |variable| replacement.mentions(variable)).then_some(*production)
         }
         _ => None,

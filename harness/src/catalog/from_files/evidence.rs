@@ -82,7 +82,10 @@ pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .
     let typing = engine.explain_typing(&e).ok();
     let explanation = typing.iter().fold(explanation, |so_far, it| with_derivation(so_far, "typed by", it));
     let lost = engine.type_of(&e).filter(|_| property == PRESERVATION).and_then(|old| {
-        engine.successors(&e).iter().find_map(|next| engine.explain_lost_type(&next.term, &old))
+        engine
+            .successors(&e)
+            .iter()
+            .find_map(|next| engine.lost_type(&next.term, &old).map(|lost| lost.rejection))
     });
     lost.iter().fold(explanation, |so_far, it| with_nearest(so_far, "afterwards", it))
 }

@@ -83,11 +83,8 @@ impl FromFiles {
         let files: Vec<String> =
             rules.sources.iter().map(|source| source.path.display().to_string()).collect();
         let loaded = Loaded::new(rules);
-        let (rules, compiled) =
-            (&loaded.rules, loaded.programs.with(&Program::rulebook(&loaded.rules).into()));
-        for warning in
-            rules.warnings.iter().chain(compiled.program.warnings()).chain(&empty_sort_warnings(rules))
-        {
+        let rules = &loaded.rules;
+        for warning in rules.warnings.iter().chain(&empty_sort_warnings(rules)) {
             console::note(warning.render(&rules.sources) + "\n");
         }
         if rules.roles.as_ref().is_some_and(|roles| roles.guessed) {

@@ -1,0 +1,97 @@
+//! Unknowns as terms: the parts that a search or a generator has yet to find.
+//!
+//! An unknown may mention the names below its *universe*, and its *arguments*. Those are terms like any other, so closing
+//! a binder over `?A[X]` gives `?A[#0]`, and no value can be captured by a binder that the unknown knows nothing of.
+
+use ott::SortId;
+
+use super::{Operands, Store, Term};
+
+/// What all occurrences of an unknown share.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Unknown {
+    pub sort: SortId,
+    pub number: u32,
+    pub universe: u32,
+}
+
+impl Store {
+    /// Whether a term is an occurrence of an unknown, or [`Term::HOLE`].
+    #[inline]
+    pub fn is_unknown(&self, term: Term) -> bool {
+        term == Term::HOLE || self.has_hole(term) && self.unknown_of(term).is_some()
+    }
+
+    /// An occurrence of an unknown. Its arguments are different names, free above its universe or bound.
+    pub(crate) fn occurrence(&mut self, unknown: Unknown, arguments: impl IntoIterator<Item = Term>) -> Term {
+        let (bare, applied) = (self.bare_unknown(unknown), self.signature.applied);
+        arguments.into_iter().fold(bare, |inner, argument| self.make_of(applied, [inner, argument]))
+    }
+
+    /// The arguments of an occurrence.
+    pub(crate) fn arguments(&self, mut occurrence: Term) -> Operands {
+        let mut arguments = Operands::new();
+        while let [inner, argument] = *self.operands(occurrence) {
+            arguments.insert(0, argument);
+            occurrence = inner;
+        }
+        arguments
+    }
+
+    /// Whether the value of an unknown could have this name free.
+    pub fn may_mention(&self, occurrence: Term, name: Term) -> bool {
+        self.unknown_of(occurrence).is_none_or(|unknown| {
+            self.levels(name) <= unknown.universe
+                && self.sort(name).is_some_and(|sort| self.signature.may_hold(unknown.sort, sort))
+                || self.is_free(name, occurrence)
+        })
+    }
+
+    /// Whether two terms are equal if all unknowns count as one.
+    pub fn is_alike(&self, one: Term, other: Term) -> bool {
+        let (parts, others) = (self.operands(one), self.operands(other));
+        match (self.is_unknown(one), self.is_unknown(other)) {
+            _ if one == other => true,
+            (false, false) if self.has_hole(one) && self.head(one) == self.head(other) => {
+                parts.iter().zip(others).all(|(&one, &other)| self.is_alike(one, other))
+            }
+            (one, other) => one && other,
+        }
+    }
+
+    /// The term with what `replace` makes of each occurrence of an unknown.
+    #[inline(always)]
+    pub fn replace_unknowns(
+        &mut self,
+        term: Term,
+        replace: &mut impl FnMut(&mut Store, Term) -> Term,
+    ) -> Term {
+        if self.has_hole(term) && !self.has_overflowed() { self.replace_within(term, replace) } else { term }
+    }
+
+    fn replace_within(&mut self, term: Term, replace: &mut impl FnMut(&mut Store, Term) -> Term) -> Term {
+        self.visits += 1;
+        if self.is_unknown(term) {
+            return replace(self, term);
+        }
+        self.map_operands(term, |store, _, part| store.replace_unknowns(part, replace))
+    }
+
+    /// An occurrence of the unknown with another number.
+    pub(crate) fn renumbered(&mut self, occurrence: Term, number: impl FnOnce(u32) -> u32) -> Term {
+        let Some(old) = self.unknown_of(occurrence) else { return occurrence };
+        match number(old.number) {
+            same if same == old.number => occurrence,
+            number => self.occurrence(Unknown { number, ..old }, self.arguments(occurrence)),
+        }
+    }
+
+    /// Whether `test` holds of an occurrence of an unknown in a term. They are tried from left to right.
+    pub(crate) fn any_unknown(&self, term: Term, test: &mut impl FnMut(Term, Unknown) -> bool) -> bool {
+        self.has_hole(term)
+            && match self.unknown_of(term) {
+                Some(unknown) => test(term, unknown),
+                None => self.operands(term).iter().any(|&part| self.any_unknown(part, test)),
+            }
+    }
+}

@@ -1,0 +1,132 @@
+//! The types of a term, and whether a step keeps them.
+//!
+//! A search finds one type of many, and perhaps one that says nothing, such as `Top`. So the type that a case was made
+//! for counts too, and is carried along its run.
+
+use calculi::Derivation;
+
+use crate::terms::copied;
+use crate::{Case, Engine, Operands, Rejection, Solution, Term, Types};
+
+/// How many types from earlier in a run are carried along.
+const MOST_CARRIED: usize = 2;
+
+/// A type that a step does not keep.
+pub struct LostType {
+    /// That type alone.
+    pub ty: Types,
+    /// Why the preserves line fails of it.
+    pub rejection: Rejection,
+}
+
+impl Engine {
+    /// The types that the rules compute or a search finds, and the one that the case itself gives.
+    pub(crate) fn types(&self, e: &Case) -> Option<Types> {
+        let terms = self.terms_of(e);
+        let Some(typing) = self.roles().typing else { return self.types_from(terms[0], &[&[]], &[]) };
+        let given = match self.is_proved(e) {
+            Some(operands) => Some(operands),
+            None if terms.len() == 1 => None,
+            None => {
+                let holds = self.with_solver(|solver| solver.holds(typing, &terms));
+                self.is_typing_open.set(holds.is_none());
+                Some(Some(terms.clone()).filter(|_| holds == Some(true))?)
+            }
+        };
+        let own = self.solve(typing, &terms[..1]);
+        self.with_own_types(terms[0], &own, &Vec::from_iter(given.as_ref().map(|operands| &operands[1..])))
+    }
+
+    /// The types of a successor: its own, and those from before that the step was shown to keep.
+    pub(crate) fn types_after(&self, next: &Case, old: &Types) -> Option<Types> {
+        let roles = self.roles();
+        let is_carried = |&typing: &usize| roles.preserves_typing && self.program().searches(typing);
+        let Some((typing, preserves)) = roles.typing.filter(is_carried).zip(roles.preserves) else {
+            return self.types(next);
+        };
+        let term = self.terms_of(next)[0];
+        let (own, questions) = (self.solve(typing, &[term]), self.questions_of_preservation(next, old));
+        let questions: Vec<Operands> = questions.skip(if own.count() > 0 { old.own } else { 0 }).collect();
+        let kept = questions.iter().rev().filter(|question| self.solve(preserves, question).count() > 0);
+        let mut carried: Vec<&[Term]> = kept.take(MOST_CARRIED).map(|it| &it[1..it.len() - 1]).collect();
+        carried.reverse();
+        self.with_own_types(term, &own, &carried)
+    }
+
+    #[inline]
+    fn with_own_types(&self, term: Term, own: &Solution, others: &[&[Term]]) -> Option<Types> {
+        self.is_typing_open.set(own.holds().is_none() && others.is_empty());
+        match own.count() {
+            1 => self.types_from(term, &[own.answer(0)], others),
+            _ => self.types_from(term, &own.answers().collect::<Vec<_>>(), others),
+        }
+    }
+
+    #[inline]
+    fn types_from(&self, term: Term, own: &[&[Term]], others: &[&[Term]]) -> Option<Types> {
+        let (mut terms, width) = (copied(&[term]), own.first().or(others.first())?.len());
+        for answer in own.iter().chain(others.iter().filter(|other| !own.contains(other))) {
+            answer.iter().for_each(|&output| terms.push(output));
+        }
+        Some(Types { home: self.home(), terms, width, own: own.len() })
+    }
+
+    /// The derivation of a term's first type, or how far the nearest one got.
+    pub fn explain_typing(&self, e: &Case) -> Result<Derivation, Rejection> {
+        self.explain_typing_at(&self.terms_of(e))
+    }
+
+    /// The derivation of the first of some types.
+    pub fn explain_type(&self, ty: &Types) -> Result<Derivation, Rejection> {
+        self.explain_typing_at(&self.import(&ty.home, &ty.terms[..=ty.width]))
+    }
+
+    /// `operands` are a term, perhaps with the other operands of the typing line.
+    fn explain_typing_at(&self, operands: &[Term]) -> Result<Derivation, Rejection> {
+        let explained = self.roles().typing.and_then(|typing| {
+            self.explain(typing, operands, |why| {
+                why.derivations().and_then(together).ok_or_else(|| why.rejection())
+            })
+        });
+        explained.unwrap_or_else(|| Err(Rejection::default()))
+    }
+
+    /// The first of these types that `e`, a successor of their term, does not keep.
+    pub fn lost_type(&self, e: &Case, old: &Types) -> Option<LostType> {
+        let question = self.refuted_question(e, old)?;
+        let rejection =
+            self.explain(self.roles().preserves?, &question, |why| why.rejection()).unwrap_or_default();
+        let terms = question[..question.len() - 1].into();
+        Some(LostType { ty: Types { home: self.home(), terms, width: old.width, own: 1 }, rejection })
+    }
+
+    pub(crate) fn refuted_question(&self, e: &Case, old: &Types) -> Option<Operands> {
+        let preserves = self.roles().preserves?;
+        self.questions_of_preservation(e, old).find(|it| self.solve(preserves, it).holds() == Some(false))
+    }
+
+    /// The operands of the preserves line for each type.
+    pub(crate) fn questions_of_preservation(&self, e: &Case, old: &Types) -> impl Iterator<Item = Operands> {
+        let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
+        // What the search for its types finds mostly answers these questions too.
+        if let Some(typing) = self.roles().typing.filter(|&typing| self.program().searches(typing)) {
+            self.solve(typing, &[next]);
+        }
+        let (width, answers) = (old.width, (before.len() - 1).checked_div(old.width).unwrap_or(1));
+        (0..answers).map(move |answer| {
+            let mut question = copied(&before[..1]);
+            before[1 + answer * width..][..width].iter().for_each(|&output| question.push(output));
+            question.push(next);
+            question
+        })
+    }
+}
+
+/// One derivation for a line that may be a conjunction.
+fn together(mut parts: Vec<Derivation>) -> Option<Derivation> {
+    if parts.len() <= 1 {
+        return parts.pop();
+    }
+    let claim = parts.iter().map(|part| part.claim.as_str()).collect::<Vec<_>>().join(" and ");
+    Some(Derivation { rule: "and".to_owned(), claim, premises: parts })
+}

@@ -1,0 +1,125 @@
+//! One use of a clause: its patterns as terms, with a fresh name or an unknown for each variable.
+
+use smallvec::SmallVec;
+
+use super::Unifier;
+use crate::logic::{Clause, Pattern};
+use crate::{Operands, Program, Store, Term};
+
+/// A clause with values for its variables.
+#[derive(Clone)]
+pub struct Instance<'a> {
+    program: &'a Program,
+    /// The clause.
+    pub clause: &'a Clause,
+    /// [`Term::HOLE`] for a variable that nothing has needed yet. The unknowns of the others may have values.
+    pub values: SmallVec<[Term; 16]>,
+    /// Its unknowns may mention the names below this level, and its fresh names.
+    universe: u32,
+    fresh: Operands,
+}
+
+impl<'a> Instance<'a> {
+    /// An instance whose fresh names start at a level that no name around it has.
+    #[inline]
+    pub fn new(program: &'a Program, clause: &'a Clause, store: &mut Store, level: u32) -> Self {
+        let (mut values, mut fresh) =
+            (SmallVec::from_elem(Term::HOLE, clause.variables.len()), Operands::new());
+        for name in (0..values.len()).filter(|&variable| clause.is_fresh(variable)) {
+            values[name] = store.atom(clause.variables[name].sort, i64::from(level) + fresh.len() as i64);
+            fresh.push(values[name]);
+        }
+        Instance { program, clause, values, universe: level, fresh }
+    }
+
+    /// The first level above those of its fresh names.
+    pub fn level(&self) -> u32 {
+        self.universe + self.fresh.len() as u32
+    }
+
+    /// A new unknown of the sort of a variable, which may mention all that the variable may.
+    pub fn unknown_like(&self, unifier: &mut Unifier, store: &mut Store, sort: ott::SortId) -> Term {
+        unifier.unknown(store, self.program.definition().carrier(sort), self.universe, &self.fresh)
+    }
+
+    /// Fills in what the unifier knows of its variables.
+    #[inline]
+    pub fn resolve(&mut self, unifier: &Unifier, store: &mut Store) {
+        for value in self.values.iter_mut().filter(|value| **value != Term::HOLE) {
+            *value = unifier.resolve(store, *value);
+        }
+    }
+
+    /// The term of a pattern.
+    #[inline(always)]
+    pub fn build(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern) -> Term {
+        match *pattern {
+            Pattern::Variable(variable) if self.values[variable] != Term::HOLE => self.values[variable],
+            _ => self.build_new(unifier, store, pattern),
+        }
+    }
+
+    fn build_new(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern) -> Term {
+        match *pattern {
+            Pattern::Variable(variable) => {
+                self.values[variable] =
+                    self.unknown_like(unifier, store, self.clause.variables[variable].sort);
+                self.values[variable]
+            }
+            Pattern::Literal(sort, value) => store.atom(sort, value),
+            Pattern::Node(production, ref parts) => {
+                let mut operands = Operands::new();
+                parts.iter().for_each(|part| operands.push(self.build(unifier, store, part)));
+                store.bind(production, &mut operands)
+            }
+        }
+    }
+
+    /// The terms of some patterns.
+    #[inline]
+    pub fn build_all(&mut self, unifier: &mut Unifier, store: &mut Store, patterns: &[Pattern]) -> Operands {
+        let mut terms = Operands::new();
+        patterns.iter().for_each(|pattern| terms.push(self.build(unifier, store, pattern)));
+        terms
+    }
+
+    /// Unifies a pattern with a term, building only what the term does not have yet.
+    pub fn fit(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern, term: Term) -> bool {
+        match pattern {
+            _ if term == Term::HOLE => true,
+            &Pattern::Variable(variable) if self.values[variable] == Term::HOLE => {
+                self.values[variable] = term;
+                true
+            }
+            Pattern::Node(production, parts) if store.head(term) == production.0 => {
+                let constructor = &self.program.signature()[*production];
+                (0..parts.len()).all(|at| {
+                    let mut operand = store.operands(term)[at];
+                    if constructor.binds {
+                        let names = constructor.scopes[at].iter();
+                        let names: Operands =
+                            names.map(|&name| self.build(unifier, store, &parts[name])).collect();
+                        if names.iter().any(|&name| store.may_be_free(name, operand)) {
+                            return self.fit_by_building(unifier, store, pattern, term);
+                        }
+                        operand = store.open(operand, &names);
+                    }
+                    operand == Term::BINDER || self.fit(unifier, store, &parts[at], operand)
+                })
+            }
+            Pattern::Node(..) if !store.is_unknown(term) => false,
+            _ => self.fit_by_building(unifier, store, pattern, term),
+        }
+    }
+
+    fn fit_by_building(
+        &mut self,
+        unifier: &mut Unifier,
+        store: &mut Store,
+        pattern: &Pattern,
+        term: Term,
+    ) -> bool {
+        let built = self.build(unifier, store, pattern);
+        unifier.unify(store, built, term)
+    }
+}

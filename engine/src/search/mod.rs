@@ -196,7 +196,7 @@ impl<'s, 'a> Searcher<'s, 'a> {
         unifier.next = state.unknowns;
         let before = unifier.snapshot();
         let result = work(unifier, store, state);
-        if result.is_some() && unifier.snapshot() != before {
+        if result.is_some() && unifier.has_changed(before) {
             state.change_terms(|term| unifier.resolve(store, term));
         }
         state.unknowns = unifier.next;

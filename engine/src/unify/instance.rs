@@ -37,9 +37,13 @@ impl<'a> Instance<'a> {
         self.universe + self.fresh.len() as u32
     }
 
-    /// A new unknown of the sort of a variable, which may mention all that the variable may.
-    pub fn unknown_like(&self, unifier: &mut Unifier, store: &mut Store, sort: ott::SortId) -> Term {
+    fn unknown(&self, unifier: &mut Unifier, store: &mut Store, sort: ott::SortId) -> Term {
         unifier.unknown(store, self.program.definition().carrier(sort), self.universe, &self.fresh)
+    }
+
+    /// A new unknown of the sort of another, which may mention all that a variable of the clause may.
+    pub fn unknown_like(&self, unifier: &mut Unifier, store: &mut Store, other: Term) -> Term {
+        store.unknown_of(other).map_or(other, |other| self.unknown(unifier, store, other.sort))
     }
 
     /// Fills in what the unifier knows of its variables.
@@ -62,8 +66,7 @@ impl<'a> Instance<'a> {
     fn build_new(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern) -> Term {
         match *pattern {
             Pattern::Variable(variable) => {
-                self.values[variable] =
-                    self.unknown_like(unifier, store, self.clause.variables[variable].sort);
+                self.values[variable] = self.unknown(unifier, store, self.clause.variables[variable].sort);
                 self.values[variable]
             }
             Pattern::Literal(sort, value) => store.atom(sort, value),

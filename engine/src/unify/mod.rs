@@ -36,8 +36,11 @@ pub struct Unifier {
 }
 
 /// A state of a [`Unifier`] to go back to.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Snapshot(usize);
+#[derive(Clone, Copy)]
+pub struct Snapshot {
+    trail: usize,
+    next: u32,
+}
 
 impl Unifier {
     /// A new unknown, which may mention the names below the level `universe`, and these others.
@@ -56,13 +59,30 @@ impl Unifier {
     /// The state now.
     #[inline]
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(self.trail.len())
+        Snapshot { trail: self.trail.len(), next: self.next }
+    }
+
+    /// Whether some unknown has got a value since.
+    #[inline]
+    pub fn has_changed(&self, since: Snapshot) -> bool {
+        self.trail.len() > since.trail
     }
 
     /// Forgets the values that were found since.
     #[inline]
-    pub fn rollback(&mut self, Snapshot(length): Snapshot) {
-        self.trail.drain(length..).for_each(|number| self.values[number as usize] = None);
+    pub fn rollback(&mut self, since: Snapshot) {
+        while self.has_changed(since)
+            && let Some(number) = self.trail.pop()
+        {
+            self.values[number as usize] = None;
+        }
+    }
+
+    /// The same, and the unknowns that were made since are in no term that is kept, so their numbers are used again.
+    #[inline]
+    pub fn discard(&mut self, since: Snapshot) {
+        self.rollback(since);
+        self.next = since.next;
     }
 
     /// Makes two terms equal. If it cannot, some values may be left for a rollback to remove. [`Term::HOLE`] fits anything.

@@ -42,7 +42,7 @@ impl Unifier {
         let open_below =
             unknown.universe + (unknown.universe..).zip(&scope.arguments).take_while(follows).count() as u32;
         self.confine(store, &scope, open_below, term, 0).then_some(())?;
-        Some(if self.snapshot() == before { term } else { self.resolve(store, term) })
+        Some(if self.has_changed(before) { self.resolve(store, term) } else { term })
     }
 
     fn confine(&mut self, store: &mut Store, scope: &Scope, open_below: u32, term: Term, depth: u32) -> bool {

@@ -10,7 +10,7 @@ use engine::{Case, Engine, Operands, Program, Store, Term, Verdict};
 use ott::{ProductionId, SortId};
 use rustc_hash::FxHashMap;
 
-use super::Derived;
+use super::study::Study;
 
 /// How many labels, numerals or characters of a sort are used.
 const ATOMS: u64 = 2;
@@ -53,9 +53,7 @@ pub struct Enumeration {
     known: FxHashMap<(Vec<Slot>, u32), SetId>,
 }
 
-impl Derived {
-    /// Numbers the cases up to a size: terms for `None`, and instances for the position of a theorem.
-    /// `None` if there are more than 64 bits can number.
+impl Study {
     pub fn numbering(&self, kinds: &[Option<usize>], largest: u32) -> Option<Enumeration> {
         let mut numbering = Enumeration::default();
         for size in 0..=largest {
@@ -68,7 +66,6 @@ impl Derived {
         Some(numbering)
     }
 
-    /// The well-typed terms, and the instances that meet their premises, among these numbers.
     pub fn enumerate(
         &self,
         engine: &Engine,
@@ -135,7 +132,7 @@ impl Enumeration {
     }
 
     /// The set of rows of terms that fill some slots with exactly this size in all.
-    fn set(&mut self, derived: &Derived, slots: &[Slot], size: u32) -> SetId {
+    fn set(&mut self, study: &Study, slots: &[Slot], size: u32) -> SetId {
         let key = (slots.to_vec(), size);
         if let Some(&id) = self.known.get(&key) {
             return id;
@@ -146,16 +143,16 @@ impl Enumeration {
         self.known.insert(key, id);
         let (count, set) = match slots {
             [] => (u64::from(size == 0), Set::Splits(Vec::new())),
-            [(sort, names)] if !derived.program.logic().is_tree[sort.index()] => {
+            [(sort, names)] if !study.program.logic().is_tree[sort.index()] => {
                 let levels = (0..names.len()).filter(|&level| names[level] == *sort).collect::<Vec<_>>();
-                let levels = derived.program.signature().is_name(*sort).then_some(levels);
+                let levels = study.program.signature().is_name(*sort).then_some(levels);
                 let count = levels.as_ref().map_or(ATOMS, |levels| levels.len() as u64);
                 (if size == 0 { count } else { 0 }, Set::Atoms(*sort, levels))
             }
             [slot] => {
-                let ways = derived.ways(slot).filter(|way| way.1 <= size);
+                let ways = study.ways(slot).filter(|way| way.1 <= size);
                 let mut ways: Vec<_> = ways
-                    .map(|(production, own, slots)| (production, self.set(derived, &slots, size - own)))
+                    .map(|(production, own, slots)| (production, self.set(study, &slots, size - own)))
                     .collect();
                 ways.retain(|way| self.count(way.1) > 0);
                 (
@@ -166,9 +163,9 @@ impl Enumeration {
             _ => {
                 let (mut count, mut splits) = (0u64, Vec::new());
                 for share in 0..=size {
-                    let first = self.set(derived, &slots[..1], share);
+                    let first = self.set(study, &slots[..1], share);
                     let Some(rest) =
-                        (self.count(first) > 0).then(|| self.set(derived, &slots[1..], size - share))
+                        (self.count(first) > 0).then(|| self.set(study, &slots[1..], size - share))
                     else {
                         continue;
                     };

@@ -3,10 +3,10 @@
 use engine::logic::RelationId;
 use engine::{Operands, Term};
 
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
 
 impl Generator<'_, '_> {
-    pub(super) fn side_condition(
+    pub(crate) fn side_condition(
         &mut self,
         relation: RelationId,
         goal: &[Term],
@@ -28,12 +28,12 @@ impl Generator<'_, '_> {
 
     /// Whether the operand that was found would have done beside itself and beside any constant.
     fn is_trivial(&mut self, relation: RelationId, goal: &[Term], found: &[Term]) -> bool {
-        let Some([one, other]) = self.derived.survey[relation].pair else { return false };
-        let (given, wanted) = if self.is_whole(goal[one]) { (one, other) } else { (other, one) };
-        if !self.is_whole(goal[given]) || !self.is_whole(found[wanted]) || found[given] == found[wanted] {
+        let Some([one, other]) = self.study.survey[relation].pair else { return false };
+        let (given, wanted) = if self.is_ground(goal[one]) { (one, other) } else { (other, one) };
+        if !self.is_ground(goal[given]) || !self.is_ground(found[wanted]) || found[given] == found[wanted] {
             return false;
         }
-        let forms = self.derived.grammar[self.program.logic().relations[relation].operands[given]].iter();
+        let forms = self.study.grammar[self.program.logic().relations[relation].operands[given]].iter();
         let constants =
             forms.filter(|form| form.operands.is_empty()).map(|form| Term::constant(form.production));
         let mut operands = Operands::from_slice(found);
@@ -46,35 +46,40 @@ impl Generator<'_, '_> {
     /// Tries for a missing operand a copy of one of its sort, a part of that, or something near it.
     /// For a property of one operand it tries anything.
     fn neighbour(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
-        let (declared, facts) = (&self.program.logic().relations[relation], &self.derived.survey[relation]);
+        let (declared, facts) = (&self.program.logic().relations[relation], &self.study.survey[relation]);
         if let Some(at) = facts.property.filter(|_| self.bonus > 0 && self.choices.one_in(2)) {
-            let mut operands = Operands::from_slice(goal);
-            operands[at] = self.filled(goal[at], declared.operands[at], scope)?;
+            let before = self.unifier.snapshot();
+            let filled = self.filled(goal[at], declared.operands[at], scope);
+            self.unifier.rollback(before);
+            let operands = self.with_operand(goal, at, filled?)?;
             return self.compute(relation, &operands)?;
         }
         let [one, other] = facts.pair?;
         let sort = declared.operands[one];
-        if self.choices.one_in(if self.is_modest { 8 } else { 3 }) {
+        if self.choices.one_in(if self.prefers_simplest { 8 } else { 3 }) {
             return None;
         }
         let mut goal = Operands::from_slice(goal);
         // Random terms are seldom well-typed, but a random type is as good as any.
-        if goal[one] == Term::HOLE && goal[other] == Term::HOLE && Some(sort) != self.program.term_sort() {
-            goal[self.choices.pick(&[one, other])] = self.small(sort, scope)?;
+        if self.is_unknown(goal[one])
+            && self.is_unknown(goal[other])
+            && Some(sort) != self.program.term_sort()
+        {
+            let (term, at) = (self.small(sort, scope)?, self.choices.pick(&[one, other]));
+            goal = self.with_operand(&goal, at, term)?;
         }
-        let (given, wanted) = if self.is_whole(goal[one]) { (goal[one], other) } else { (goal[other], one) };
-        self.is_whole(given).then_some(())?;
+        let (given, wanted) = if self.is_ground(goal[one]) { (goal[one], other) } else { (goal[other], one) };
+        self.is_ground(given).then_some(())?;
         (0..2).find_map(|_| {
             let candidate = match self.choices.below(10) {
                 0..2 => given,
-                2..8 if self.is_modest => given,
+                2..8 if self.prefers_simplest => given,
                 2..4 => self.part_of(given, sort)?,
                 4 => self.reused(sort, scope)?,
                 5..7 => self.rearranged(given, sort, scope)?,
                 _ => self.edited(given, sort, scope)?,
             };
-            let mut operands = Operands::from_slice(&goal);
-            operands[wanted] = self.merged(goal[wanted], candidate)?;
+            let operands = self.with_operand(&goal, wanted, candidate)?;
             self.compute(relation, &operands)?
         })
     }

@@ -2,43 +2,42 @@
 
 use engine::logic::Pattern;
 use engine::{Operands, Term, View};
-use ott::SortId;
 
-use super::partial::Instance;
-use super::{Generator, Scope};
+use super::instance::RuleInstance;
+use crate::derived::generator::{Generator, Scope};
 
 impl Generator<'_, '_> {
     /// Finds a body and a replacement for a wanted result, by putting the name in the place of some part.
-    pub(super) fn unsubstitute(
+    pub(crate) fn unsubstitute(
         &mut self,
         operands: &[Pattern],
         scope: &Scope,
-        instance: &mut Instance,
+        instance: &mut RuleInstance,
     ) -> Option<()> {
         let [body, name, replacement, result] = operands else { return None };
         let wanted = self.build(result, instance);
-        self.settle(name, scope, instance).then_some(())?;
+        self.fill_at_random(name, scope, instance).then_some(())?;
         let name = self.build(name, instance);
         if let Pattern::Variable(variable) = *replacement
-            && instance.values[variable] == Term::HOLE
+            && self.is_unknown(instance.values[variable])
             && let Some(part) = self.part_of(wanted, instance.clause.variables[variable].sort)
         {
-            instance.values[variable] = part;
+            self.learn(replacement, part, instance).then_some(())?;
         }
-        self.settle(replacement, scope, instance).then_some(())?;
+        self.fill_at_random(replacement, scope, instance).then_some(())?;
         let replacement = self.build(replacement, instance);
+        let wanted = self.build(result, instance);
+        // Where the result is still open, the body may have the name.
+        let wanted = self
+            .solver
+            .store
+            .replace_unknowns(wanted, &mut |store, it| instance.unknown_like(&mut self.unifier, store, it));
         let abstracted = match self.as_variable(name, self.solver.store.sort(replacement)?) {
             Some(variable) => self.abstracted(wanted, replacement, variable),
             None => wanted,
         };
         self.learn(body, abstracted, instance).then_some(())?;
-        self.settle(body, scope, instance).then_some(())
-    }
-
-    pub(super) fn as_variable(&mut self, name: Term, sort: SortId) -> Option<Term> {
-        let form =
-            self.derived.grammar[sort].iter().find(|form| form.variable == self.solver.store.sort(name))?;
-        Some(self.solver.store.make(form.production, &[name]))
+        self.fill_at_random(body, scope, instance).then_some(())
     }
 
     fn abstracted(&mut self, term: Term, part: Term, variable: Term) -> Term {

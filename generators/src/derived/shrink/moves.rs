@@ -8,20 +8,20 @@ use engine::{Case, Engine, Operands, Term, View};
 use ott::{ProductionId, SortId};
 use rustc_hash::FxHashSet;
 
-use super::survey::is_output;
-use super::{Derived, Generator, Scope};
 use crate::Seeded;
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::{Study, is_output};
 use crate::shrink::{Flow, Visit};
 
 /// Up to this size, the moves that offer many candidates are tried too.
-pub(super) const SMALL: u32 = 48;
+pub(crate) const SMALL: u32 = 48;
 
 /// A constructor and the position of one of its operands.
 type Place = (ProductionId, usize);
 
 /// The moves, the boldest first.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Move {
+pub(crate) enum Move {
     /// A subterm takes the place of the whole.
     Extract,
     /// A subterm gives way to one of its parts.
@@ -53,14 +53,20 @@ const MOVES: [Move; 9] = [
     Move::HoistTwo,
 ];
 
-impl Derived {
-    /// Offers the neighbours of a case. Those of an instance meet the premises of its theorem.
+impl Study {
     pub fn moves(&self, engine: &Engine, case: &Case, visit: Visit<Case>) -> Flow {
-        let theorem = case.theorem().and_then(|index| self.program.logic().theorems[index].as_ref());
-        let sorts: Vec<SortId> = match theorem {
-            Some(theorem) => theorem.variables.iter().map(|variable| variable.sort).collect(),
+        let logic = self.program.logic();
+        let premises = match case.theorem() {
+            Some(index) => logic.theorems[index].as_ref().map(|theorem| theorem.premises),
+            None => logic.roles.typing.filter(|_| case.has_written_type()),
+        };
+        let sorts: Vec<SortId> = match premises {
+            Some(premises) => logic.relations[premises].operands.clone(),
             None => self.program.term_sort().into_iter().collect(),
         };
+        if case.has_written_type() {
+            visit(engine.term(engine.terms_of(case)[0]))?;
+        }
         for kind in MOVES {
             // Each visit may begin a case of its own, so the candidates of a move are all made first.
             engine.begin();
@@ -70,8 +76,7 @@ impl Derived {
                 let mut candidates = g.candidates(kind, &terms, &sorts);
                 candidates.retain(|candidate| seen.insert(candidate.clone()));
                 // Pairs are too many to repair or to offer blindly.
-                if let Some(relation) =
-                    theorem.map(|theorem| theorem.premises).or(self.program.logic().roles.typing)
+                if let Some(relation) = premises.or(logic.roles.typing)
                     && kind == Move::HoistTwo
                 {
                     let holes = g.holes(relation);
@@ -79,18 +84,16 @@ impl Derived {
                         g.compute(relation, &[terms, &holes[terms.len()..]].concat()).flatten().is_some()
                     });
                 }
-                if let Some(theorem) = theorem {
-                    candidates = candidates
-                        .iter()
-                        .flat_map(|values| g.repaired(theorem.premises, &terms, values))
-                        .collect();
+                if let Some(premises) = premises {
+                    candidates =
+                        candidates.iter().flat_map(|values| g.repaired(premises, &terms, values)).collect();
                 }
                 candidates.sort_by_key(|candidate| g.size_of(candidate));
                 candidates
             });
             let as_case = |terms: Operands| match case.theorem() {
                 Some(theorem) => engine.instance(theorem, &terms),
-                None => engine.term(terms[0]),
+                None => engine.typed_term(&terms),
             };
             candidates
                 .into_iter()

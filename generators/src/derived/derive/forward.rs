@@ -6,17 +6,9 @@ use engine::logic::RelationId;
 use engine::{Direction, Operands, Term, View};
 use smallvec::SmallVec;
 
-use super::partial::Instance;
-use super::survey::Operand;
-use super::uses::{Effect, Use};
-use super::{Generator, Scope};
-
-/// A typing judgment that holds.
-#[derive(Clone)]
-pub(super) struct Fact {
-    pub relation: RelationId,
-    pub operands: Operands,
-}
+use crate::derived::generator::{Fact, Generator, Scope};
+use crate::derived::study::Operand;
+use crate::derived::study::{Effect, Use};
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -28,31 +20,33 @@ enum Move {
 
 impl Generator<'_, '_> {
     /// Meets a typing goal.
-    pub(super) fn typed(
+    pub(crate) fn typed(
         &mut self,
         relation: RelationId,
         goal: &[Term],
         scope: &Scope,
         budget: u32,
     ) -> Option<Operands> {
-        let kinds = &self.derived.survey[relation].operands;
+        let kinds = &self.study.survey[relation].operands;
         let is_free = (0..goal.len())
-            .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at] == Term::HOLE);
+            .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || self.is_unknown(goal[at]));
         let grows = budget > 1
             && is_free
             && self.infers(relation, goal)
             && (self.goals.len() <= 2 || !self.choices.one_in(4));
         let share = if grows { 1 + self.choices.below(budget / 3 + 1) } else { budget };
         let is_fixed = !self.is_open_goal(goal);
-        if is_fixed && self.hopeless.iter().any(|known| known.0 == relation && *known.1 == *goal) {
+        if is_fixed
+            && self.failed_goals.iter().any(|known| known.0 == relation && self.are_alike(&known.1, goal))
+        {
             return None;
         }
-        let outer = std::mem::replace(&mut self.is_modest, is_fixed && budget < 2);
+        let outer = std::mem::replace(&mut self.prefers_simplest, is_fixed && budget < 2);
         let first = (self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
             .or_else(|| self.by_rules(relation, goal, scope, share, false));
-        self.is_modest = outer;
+        self.prefers_simplest = outer;
         let Some(first) = first else {
-            self.hopeless.extend(is_fixed.then(|| (relation, goal.into())));
+            self.failed_goals.extend(is_fixed.then(|| (relation, goal.into())));
             return None;
         };
         let first = self.noted(Fact { relation, operands: first });
@@ -67,7 +61,7 @@ impl Generator<'_, '_> {
 
     /// A search seldom refutes a typing, so a wrong type shows only where a parameter is used and the term gets stuck.
     fn budget_for_parameter(&mut self, fact: &Fact) -> u32 {
-        let survey = &self.derived.survey;
+        let survey = &self.study.survey;
         let is_parameter =
             survey[fact.relation].subject.is_some_and(|at| self.is_variable(fact.operands[at]));
         if survey.is_typing_searched && is_parameter && self.choices.one_in(4) { 2 } else { 0 }
@@ -78,12 +72,12 @@ impl Generator<'_, '_> {
     }
 
     fn has_variable_type(&self, fact: &Fact) -> bool {
-        let mut operands = fact.operands.iter().zip(&self.derived.survey[fact.relation].operands);
+        let mut operands = fact.operands.iter().zip(&self.study.survey[fact.relation].operands);
         operands.any(|(&operand, kind)| *kind == Operand::Other && self.is_variable(operand))
     }
 
     fn noted(&mut self, fact: Fact) -> Fact {
-        if self.derived.survey.is_typing_searched {
+        if self.study.survey.is_typing_searched {
             self.facts.push(fact.clone());
         }
         fact
@@ -105,7 +99,7 @@ impl Generator<'_, '_> {
 
     /// A term that the case has already, most often with one change.
     fn twin(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
-        let at = self.derived.survey[relation].subject?;
+        let at = self.study.survey[relation].subject?;
         let sort = self.program.logic().relations[relation].operands[at];
         let known =
             self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= self.size / 8)?;
@@ -114,14 +108,13 @@ impl Generator<'_, '_> {
     }
 
     fn retyped(&mut self, relation: RelationId, goal: &[Term], term: Term) -> Option<Operands> {
-        let (at, mut goal) = (self.derived.survey[relation].subject?, Operands::from_slice(goal));
-        goal[at] = self.merged(goal[at], term)?;
+        let goal = self.with_operand(goal, self.study.survey[relation].subject?, term)?;
         self.compute(relation, &goal)?
     }
 
     /// The last fact on the way outwards that meets the goal. Those between may be of other judgments.
     fn grown(&mut self, mut best: Fact, goal: &[Term], scope: &Scope, mut budget: u32) -> Operands {
-        let Some(subject) = self.derived.survey[best.relation].subject else { return best.operands };
+        let Some(subject) = self.study.survey[best.relation].subject else { return best.operands };
         let mut between: Option<Fact> = None;
         while budget > 0
             && self.fuel > 0
@@ -151,7 +144,8 @@ impl Generator<'_, '_> {
                 * u32::from(grew != Some(0) || at_rest == 0 || self.choices.below(4) == 0);
             match next.filter(|next| self.subject_size(next) <= self.size) {
                 Some(next)
-                    if next.relation == best.relation && self.all_merged(goal, &next.operands).is_some() =>
+                    if next.relation == best.relation
+                        && self.unifier.can_unify(self.solver.store, goal, &next.operands) =>
                 {
                     best = next
                 }
@@ -165,7 +159,7 @@ impl Generator<'_, '_> {
     }
 
     fn subject_size(&self, fact: &Fact) -> u32 {
-        self.derived.survey[fact.relation].subject.map_or(0, |at| self.solver.store.size(fact.operands[at]))
+        self.study.survey[fact.relation].subject.map_or(0, |at| self.solver.store.size(fact.operands[at]))
     }
 
     fn again(&mut self, like: &Fact, goal: &[Term], term: Term) -> Option<Fact> {
@@ -183,7 +177,7 @@ impl Generator<'_, '_> {
 
     /// The conclusion of a rule that has `fact` for a premise, in the contexts of `home`.
     fn used(&mut self, fact: &Fact, home: &Fact, scope: &Scope, budget: u32) -> Option<Fact> {
-        let survey = &self.derived.survey;
+        let survey = &self.study.survey;
         let mut options: SmallVec<[(u32, Use); 24]> = SmallVec::new();
         let is_large = self.subject_size(fact) > 24;
         for &found in &survey[fact.relation].uses {
@@ -208,7 +202,9 @@ impl Generator<'_, '_> {
             let found = self.draw(&mut options)?;
             let (fuel, allowed) = (self.fuel, self.fuel.min(30 + 20 * budget));
             (self.fuel, self.level) = (allowed, level);
+            let before = self.unifier.snapshot();
             let operands = self.apply(found, fact, home, scope, budget);
+            self.unifier.rollback(before);
             failures += u32::from(self.fuel < allowed);
             (self.fuel, self.level) = (fuel - (allowed - self.fuel), level);
             if let Some(operands) = operands {
@@ -226,11 +222,12 @@ impl Generator<'_, '_> {
         scope: &Scope,
         budget: u32,
     ) -> Option<Operands> {
-        let (survey, program) = (&self.derived.survey, self.program);
+        let (survey, program) = (&self.study.survey, self.program);
         let relations = &program.logic().relations;
         let facts = &survey[found.relation].clauses[found.clause];
-        let clause = &relations[found.relation].clauses[facts.position];
-        let mut instance = Instance::new(clause, facts);
+        self.level = self.level.max(self.solver.store.level_above(&fact.operands));
+        let mut instance = self.instance_of(facts);
+        let clause = instance.clause;
         // The premise may have a longer context than the fact. It stays a condition, so the engine checks it.
         let premise = clause.conditions[found.condition].goal.operands().iter().zip(&fact.operands);
         for ((pattern, &term), kind) in premise.zip(&survey[fact.relation].operands) {

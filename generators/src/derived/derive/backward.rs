@@ -1,20 +1,46 @@
-//! From a goal to a judgment that fills its holes, by a rule whose conclusion fits it.
+//! From a goal to a judgment that fills its unknowns, by a rule whose conclusion fits it.
 
 use engine::logic::{Kind, RelationId};
 use engine::{Direction, Operands, Term, View};
 use ott::ProductionId;
 use smallvec::SmallVec;
 
-use super::survey::Operand;
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::Operand;
 
 /// How many goals may wait on each other, beside those that a budget pays for.
 const DEEPEST: usize = 120;
 
+/// Attempts that fail use up names too.
+const MOST_FREE_NAMES: u32 = 1_000;
+
 impl Generator<'_, '_> {
-    /// Operands that fill the holes of a goal, and of which the relation holds. If `lazily`, the holes
-    /// that the rules leave open may stay, for another premise to fill.
-    pub(super) fn derive(
+    pub(crate) fn holes(&self, relation: RelationId) -> Operands {
+        Operands::from_elem(Term::HOLE, self.program.logic().relations[relation].operands.len())
+    }
+
+    /// Derives a role, whose term is closed, or the premises of a theorem, whose values may have free names.
+    pub(crate) fn derive_all(
+        &mut self,
+        relation: RelationId,
+        goal: &[Term],
+        budget: u32,
+    ) -> Option<Operands> {
+        let level = self.solver.store.level_above(goal);
+        self.free_levels =
+            level..level + if self.program.logic().roles.has(relation) { 0 } else { MOST_FREE_NAMES };
+        (self.fuel, self.level) = (200 + 40 * budget, self.free_levels.end);
+        self.derive(relation, goal, &Scope::new(), budget, false)
+    }
+
+    /// Whether values are small enough, and meet the premises of a theorem or the typing line.
+    pub(crate) fn meets(&mut self, premises: RelationId, values: &[Term]) -> bool {
+        self.size_of(values) <= self.size && self.solver.holds(premises, values) == Some(true)
+    }
+
+    /// An instance of a goal of which the relation holds. If `lazily`, the unknowns that the rules leave open may stay,
+    /// for another premise to fill.
+    pub(crate) fn derive(
         &mut self,
         relation: RelationId,
         goal: &[Term],
@@ -25,9 +51,9 @@ impl Generator<'_, '_> {
         if let Some(answer) = self.compute(relation, goal) {
             return answer;
         }
-        let facts = &self.derived.survey[relation];
+        let facts = &self.study.survey[relation];
         if let Kind::Lookup(production, _) = self.program.logic().relations[relation].kind
-            && self.is_whole(goal[goal.len() - 1])
+            && self.is_ground(goal[goal.len() - 1])
         {
             return self.entry(relation, production, goal);
         }
@@ -48,7 +74,7 @@ impl Generator<'_, '_> {
     }
 
     /// Asks the engine, if the goal has the inputs of some mode. Then gives one of the answers that fit.
-    pub(super) fn compute(&mut self, relation: RelationId, goal: &[Term]) -> Option<Option<Operands>> {
+    pub(crate) fn compute(&mut self, relation: RelationId, goal: &[Term]) -> Option<Option<Operands>> {
         let program = self.program;
         let procedures = program.procedures_of(relation).iter().copied();
         let mut suiting = procedures.filter(|&it| program.mode(it).has_inputs_in(self.solver.store, goal));
@@ -69,18 +95,18 @@ impl Generator<'_, '_> {
         let first = if count > 1 { self.choices.below(count as u32) as usize } else { 0 };
         Some((0..count).find_map(|offset| {
             let outputs = solution.answer((first + offset) % count);
-            self.all_merged(&wanted, outputs).map(|outputs| mode.join(&inputs, &outputs))
+            self.unified(&wanted, outputs).map(|outputs| mode.join(&inputs, &outputs))
         }))
     }
 
     /// The latest typing of this case that fits. Searching for it again would take far longer than making it did.
     fn recalled(&mut self, relation: RelationId, goal: &[Term]) -> Option<Operands> {
-        let subject = self.derived.survey[relation].subject?;
+        let subject = self.study.survey[relation].subject?;
         (0..self.facts.len()).rev().find_map(|at| {
             let fact = &self.facts[at];
             let operands = (fact.relation == relation && fact.operands[subject] == goal[subject])
                 .then(|| fact.operands.clone())?;
-            self.all_merged(goal, &operands)
+            self.unified(goal, &operands)
         })
     }
 
@@ -94,7 +120,7 @@ impl Generator<'_, '_> {
             let mut found = Operands::from_slice(operands);
             rest = found.remove(entry.rest);
             found.push(context);
-            let fitting = (own == production).then(|| self.all_merged(goal, &found)).flatten();
+            let fitting = (own == production).then(|| self.unified(goal, &found)).flatten();
             options.extend(fitting.map(|found| (if options.is_empty() { 3 } else { 1 }, found)));
         }
         let found = self.draw(&mut options)?;
@@ -103,24 +129,29 @@ impl Generator<'_, '_> {
 
     /// Without a budget a goal must be new, and soon smaller than those before it, or nothing ends.
     fn goes_in_circles(&self, relation: RelationId, goal: &[Term]) -> bool {
-        let facts = &self.derived.survey[relation];
+        let facts = &self.study.survey[relation];
         let size = |goal: &[Term]| -> u32 {
             let own = goal.iter().zip(&facts.operands).filter(|pair| *pair.1 != Operand::Context);
             own.map(|pair| self.solver.store.size(*pair.0)).sum()
         };
+        let is_alike = |one, other| self.solver.store.is_alike(one, other);
         let is_strict = facts.is_typing && !self.is_open_goal(goal);
         let (own, mut no_larger) = (size(goal), 0);
         for (_, earlier) in self.goals.iter().rev().take(8).filter(|earlier| earlier.0 == relation) {
-            let has_same_flags =
-                (0..goal.len()).all(|at| facts.operands[at] != Operand::Flag || earlier[at] == goal[at]);
+            let has_same_flags = (0..goal.len())
+                .all(|at| facts.operands[at] != Operand::Flag || is_alike(earlier[at], goal[at]));
             let counts = has_same_flags && size(earlier) <= own && !(is_strict && self.is_open_goal(earlier));
-            no_larger += u32::from(counts) * if is_strict && **earlier == *goal { 2 } else { 1 };
+            no_larger += u32::from(counts) * if is_strict && self.are_alike(earlier, goal) { 2 } else { 1 };
         }
         no_larger >= if is_strict { 2 } else { 4 }
     }
 
-    /// Whether more than one operand has holes, so that a typing goal leaves its type open too.
-    pub(super) fn is_open_goal(&self, goal: &[Term]) -> bool {
-        goal.iter().filter(|&&operand| !self.is_whole(operand)).count() > 1
+    pub(crate) fn are_alike(&self, goal: &[Term], other: &[Term]) -> bool {
+        goal.iter().zip(other).all(|(&one, &other)| self.solver.store.is_alike(one, other))
+    }
+
+    /// Whether more than one operand has unknowns, so that a typing goal leaves its type open too.
+    pub(crate) fn is_open_goal(&self, goal: &[Term]) -> bool {
+        goal.iter().filter(|&&operand| !self.is_ground(operand)).count() > 1
     }
 }

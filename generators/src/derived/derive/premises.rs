@@ -1,25 +1,25 @@
 //! Meeting the premises of one clause: what can be computed is, and the rest is generated.
 
-use engine::logic::{Goal, Kind, Pattern, Primitive, RelationId};
-use engine::{Operands, Term};
+use engine::logic::{Goal, Kind, Primitive, RelationId};
+use engine::{Inference, Operands, Term};
 use smallvec::SmallVec;
 
 use super::agenda::{Agenda, Waiting};
-use super::partial::Instance;
-use super::{Generator, Scope};
+use super::instance::RuleInstance;
+use crate::derived::generator::{Generator, Scope};
 
 impl<'a> Generator<'a, '_> {
     /// Chooses the rest of an instance so that its conditions hold, and gives its conclusion.
-    pub(super) fn conclude(
+    pub(crate) fn conclude(
         &mut self,
-        instance: &mut Instance<'a>,
+        instance: &mut RuleInstance<'a>,
         scope: &Scope,
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
         let (clause, mut agenda) = (instance.clause, Agenda::new());
         (0..clause.conditions.len())
-            .for_each(|position| agenda.push(Waiting { position, sketches: 0, known: 0 }));
+            .for_each(|position| agenda.push(Waiting { position, partial_derivations: 0, known: 0 }));
         // Nothing tells which premise of a theorem is the hardest to meet, so each comes first at times.
         if clause.rule.is_none() && agenda.len() > 1 && self.choices.one_in(3) {
             let first = self.choices.below(agenda.len() as u32);
@@ -29,7 +29,7 @@ impl<'a> Generator<'a, '_> {
         let mut budget = budget.saturating_sub(u32::from(clause.rule.is_some()));
         // Making a term first and then fitting its type is the way to reach the variables of the context.
         let may_be_in_order = clause.rule.is_none()
-            || instance.facts.has_typing_premise && !(self.is_modest && scope.is_empty());
+            || instance.facts.has_typing_premise && !(self.prefers_simplest && scope.is_empty());
         let in_order = agenda.len() > 1 && may_be_in_order && self.choices.one_in(4);
         while !agenda.is_empty()
             && let Some(at) = self.next(instance, &agenda, in_order, lazily)
@@ -37,6 +37,7 @@ impl<'a> Generator<'a, '_> {
             let share = self.share(instance, &agenda, at, &mut budget);
             let (values, waiting) =
                 (SmallVec::<[Term; 16]>::from_slice(&instance.values), Agenda::from_slice(&agenda));
+            let before = self.unifier.snapshot();
             // A choice that another premise refuses is made again, with less ambition.
             for (tries, share) in [share, share / 2, 0].into_iter().enumerate() {
                 let generated = self.generate(instance, &mut agenda, at, scope, share, lazily);
@@ -44,16 +45,26 @@ impl<'a> Generator<'a, '_> {
                     break;
                 }
                 (tries < 2 && (generated.is_some() || share > 0)).then_some(())?;
+                self.unifier.rollback(before);
                 instance.values.copy_from_slice(&values);
                 agenda = Agenda::from_slice(&waiting);
             }
         }
-        (lazily || clause.head.iter().all(|pattern| self.settle(pattern, scope, instance))).then_some(())?;
-        Some(self.build_all(&clause.head, instance))
+        (lazily || clause.head.iter().all(|pattern| self.fill_at_random(pattern, scope, instance)))
+            .then_some(())?;
+        let conclusion = self.build_all(&clause.head, instance);
+        let is_complete =
+            || instance.values.iter().all(|&value| value == Term::HOLE || self.is_ground(value));
+        if instance.facts.is_searched && is_complete() {
+            let (relation, clause, values) =
+                (instance.facts.relation, instance.facts.position, instance.values[..].into());
+            self.inferences.push(Inference { relation, clause, values, conclusion: conclusion.clone() });
+        }
+        Some(conclusion)
     }
 
     /// Runs every condition that has its inputs. `None` if one of them fails.
-    fn propagate(&mut self, instance: &mut Instance, agenda: &mut Agenda) -> Option<()> {
+    fn propagate(&mut self, instance: &mut RuleInstance, agenda: &mut Agenda) -> Option<()> {
         if agenda.is_empty() {
             return Some(());
         }
@@ -79,17 +90,17 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// Whether a condition holds, learning its outputs if so. `None` if no mode has its flags.
-    fn decide(&mut self, position: usize, instance: &mut Instance) -> Option<bool> {
+    fn decide(&mut self, position: usize, instance: &mut RuleInstance) -> Option<bool> {
         let condition = &instance.clause.conditions[position];
         let patterns = condition.goal.operands();
         let terms = self.build_all(patterns, instance);
         let found = match condition.goal {
             Goal::Call(relation, _) => match self.compute(relation, &terms) {
                 // The engine will decide it with the whole case.
-                None if terms.iter().all(|&term| self.is_whole(term)) => return Some(true),
+                None if terms.iter().all(|&term| self.is_ground(term)) => return Some(true),
                 answer => answer?,
             },
-            Goal::Equal(_) => self.merged(terms[0], terms[1]).map(|term| Operands::from_elem(term, 2)),
+            Goal::Equal(_) => self.unified(&terms, &[terms[1], terms[0]]),
             Goal::Primitive(primitive, _) => {
                 let rows = primitive.solve(self.solver.store, &terms);
                 let at = if rows.len() > 1 { self.choices.below(rows.len() as u32) as usize } else { 0 };
@@ -97,24 +108,22 @@ impl<'a> Generator<'a, '_> {
             }
         };
         Some(match found {
-            Some(found) => !condition.negated && self.learn_changes(patterns, &terms, &found, instance),
+            Some(found) => !condition.negated && self.learn_changes(&terms, &found, instance),
             None => condition.negated,
         })
     }
 
-    fn learn_changes(
-        &mut self,
-        patterns: &[Pattern],
-        asked: &[Term],
-        found: &[Term],
-        instance: &mut Instance,
-    ) -> bool {
-        (0..patterns.len()).all(|at| found[at] == asked[at] || self.learn(&patterns[at], found[at], instance))
+    fn learn_changes(&mut self, asked: &[Term], found: &[Term], instance: &mut RuleInstance) -> bool {
+        let fits = self.unifier.unify_all(self.solver.store, asked, found);
+        if fits && asked != found {
+            instance.resolve(&self.unifier, self.solver.store);
+        }
+        fits
     }
 
     fn generate(
         &mut self,
-        instance: &mut Instance,
+        instance: &mut RuleInstance,
         agenda: &mut Agenda,
         at: usize,
         scope: &Scope,
@@ -125,7 +134,7 @@ impl<'a> Generator<'a, '_> {
         let (condition, facts) = (&instance.clause.conditions[position], &instance.facts.conditions);
         match &condition.goal {
             Goal::Call(relation, patterns) if !condition.negated => {
-                let shares_a_hole = |other: &Waiting| {
+                let shares_an_unknown = |other: &Waiting| {
                     other.position != position
                         && facts[other.position]
                             .variables
@@ -134,30 +143,32 @@ impl<'a> Generator<'a, '_> {
                             .any(|variable| self.is_open(variable, instance))
                         && self.is_unexplored(*other, instance)
                 };
-                let lazily =
-                    self.is_unexplored(agenda[at], instance) && (lazily || agenda.iter().any(shares_a_hole));
+                let lazily = self.is_unexplored(agenda[at], instance)
+                    && (lazily || agenda.iter().any(shares_an_unknown));
                 let narrower = self.scope_for(position, scope, instance)?;
                 let goal = self.build_all(patterns, instance);
                 let found =
                     self.derive(*relation, &goal, narrower.as_ref().unwrap_or(scope), budget, lazily)?;
-                self.learn_changes(patterns, &goal, &found, instance).then_some(())?;
-                if found.iter().all(|&term| self.is_whole(term)) && !self.is_function(*relation) {
+                self.learn_changes(&goal, &found, instance).then_some(())?;
+                if found.iter().all(|&term| self.is_ground(term)) && !self.is_function(*relation) {
                     agenda.remove(at);
                 } else {
                     agenda[at] = Waiting {
                         position,
-                        sketches: agenda[at].sketches + 1,
+                        partial_derivations: agenda[at].partial_derivations + 1,
                         known: self.known(position, instance),
                     };
                 }
-                (agenda.iter().all(|waiting| waiting.sketches < 8)).then_some(())
+                (agenda.iter().all(|waiting| waiting.partial_derivations < 8)).then_some(())
             }
-            Goal::Primitive(Primitive::Substitute, patterns) if !self.is_settled(&patterns[0], instance) => {
+            Goal::Primitive(Primitive::Substitute, patterns)
+                if !self.is_determined(&patterns[0], instance) =>
+            {
                 self.unsubstitute(patterns, scope, instance)
             }
             goal => {
-                let open = goal.operands().iter().find(|pattern| !self.is_settled(pattern, instance))?;
-                self.settle(open, scope, instance).then_some(())
+                let open = goal.operands().iter().find(|pattern| !self.is_determined(pattern, instance))?;
+                self.fill_at_random(open, scope, instance).then_some(())
             }
         }
     }
@@ -167,13 +178,13 @@ impl<'a> Generator<'a, '_> {
         self.program.logic().relations[relation].kind == Kind::Function
     }
 
-    /// The names that the holes of a call may use, if they are not those of the goal. Its contexts hold them,
+    /// The names that the unknowns of a call may use, if they are not those of the goal. Its contexts hold them,
     /// so those are chosen first.
     fn scope_for(
         &mut self,
         position: usize,
         scope: &Scope,
-        instance: &mut Instance,
+        instance: &mut RuleInstance,
     ) -> Option<Option<Scope>> {
         let (facts, visible) = (&instance.facts.conditions[position], &instance.facts.visible);
         if facts.contexts.is_empty() {
@@ -188,7 +199,7 @@ impl<'a> Generator<'a, '_> {
         }
         let (patterns, mut terms) = (instance.clause.conditions[position].goal.operands(), Operands::new());
         for &at in &facts.contexts {
-            self.settle(&patterns[at], scope, instance).then_some(())?;
+            self.fill_at_random(&patterns[at], scope, instance).then_some(())?;
             terms.push(self.build(&patterns[at], instance));
         }
         Some(Some(self.names_in(&terms)))

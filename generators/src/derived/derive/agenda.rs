@@ -1,25 +1,24 @@
 //! Which premise of a clause to generate next, and with how much of the budget.
 
-use engine::Term;
 use engine::logic::{Goal, Origin, Primitive};
 use smallvec::SmallVec;
 
-use super::Generator;
-use super::condition_facts::Variables;
-use super::partial::Instance;
+use super::instance::RuleInstance;
+use crate::derived::generator::Generator;
+use crate::derived::study::Variables;
 
 /// A condition that is not known to hold yet.
 #[derive(Clone, Copy)]
-pub(super) struct Waiting {
+pub(crate) struct Waiting {
     pub position: usize,
-    /// How often it was derived with holes left, and how much was known of its variables then.
-    pub sketches: u32,
+    /// How often it was derived with unknowns left, and how much was known of its variables then.
+    pub partial_derivations: u32,
     pub known: u32,
 }
 
-pub(super) type Agenda = SmallVec<[Waiting; 6]>;
+pub(crate) type Agenda = SmallVec<[Waiting; 6]>;
 
-const MOST_SKETCHES: u32 = 3;
+const MOST_PARTIAL_DERIVATIONS: u32 = 3;
 
 /// How soon a condition is generated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +32,8 @@ enum Turn {
     Property,
     /// Its context is not known yet.
     Early,
-    /// It was derived with holes, and no other condition has filled them.
-    Sketched,
+    /// It was derived with unknowns, and no other condition has filled them.
+    Partial,
     /// It computes a part of the conclusion.
     Result,
     /// It can only be tested.
@@ -42,30 +41,30 @@ enum Turn {
 }
 
 impl Generator<'_, '_> {
-    /// The variables that have holes.
-    pub(super) fn open_variables(&self, instance: &Instance) -> Variables {
+    /// The variables that have unknowns.
+    pub(crate) fn open_variables(&self, instance: &RuleInstance) -> Variables {
         Variables::of((0..instance.values.len()).filter(|&variable| self.is_open(variable, instance)))
     }
 
     /// A number that grows with what is known of the variables of a condition.
-    pub(super) fn known(&self, position: usize, instance: &Instance) -> u32 {
+    pub(crate) fn known(&self, position: usize, instance: &RuleInstance) -> u32 {
         let values =
             instance.facts.conditions[position].variables.iter().map(|variable| instance.values[variable]);
-        values.map(|value| self.solver.store.size(value) + u32::from(self.is_whole(value))).sum()
+        values.map(|value| self.solver.store.size(value) + u32::from(self.is_ground(value))).sum()
     }
 
-    /// Whether deriving a condition with holes left could tell something new.
-    pub(super) fn is_unexplored(&self, waiting: Waiting, instance: &Instance) -> bool {
+    /// Whether deriving a condition with unknowns left could tell something new.
+    pub(crate) fn is_unexplored(&self, waiting: Waiting, instance: &RuleInstance) -> bool {
         instance.facts.conditions[waiting.position].is_call
-            && (waiting.sketches == 0
-                || waiting.sketches < MOST_SKETCHES
+            && (waiting.partial_derivations == 0
+                || waiting.partial_derivations < MOST_PARTIAL_DERIVATIONS
                     && waiting.known != self.known(waiting.position, instance))
     }
 
     /// The place of the condition to generate next. `in_order` takes them as they are written, hint or no hint.
-    pub(super) fn next(
+    pub(crate) fn next(
         &self,
-        instance: &Instance,
+        instance: &RuleInstance,
         agenda: &Agenda,
         in_order: bool,
         lazily: bool,
@@ -75,11 +74,12 @@ impl Generator<'_, '_> {
             let (condition, facts) =
                 (&instance.clause.conditions[waiting.position], &instance.facts.conditions[waiting.position]);
             let is_hinted = || {
-                facts.has_shape || facts.hints.iter().any(|variable| instance.values[variable] != Term::HOLE)
+                facts.has_shape
+                    || facts.hints.iter().any(|variable| !self.is_unknown(instance.values[variable]))
             };
             Some(match &condition.goal {
                 Goal::Primitive(Primitive::Substitute, operands)
-                    if is_hinted() && !self.is_settled(&operands[0], instance) =>
+                    if is_hinted() && !self.is_determined(&operands[0], instance) =>
                 {
                     Turn::Substitution
                 }
@@ -92,7 +92,7 @@ impl Generator<'_, '_> {
                     _ => Turn::Unhinted,
                 },
                 _ if lazily => return None,
-                _ if facts.is_call => Turn::Sketched,
+                _ if facts.is_call => Turn::Partial,
                 _ => Turn::Test,
             })
         };
@@ -100,7 +100,13 @@ impl Generator<'_, '_> {
     }
 
     /// The budget of a condition. Those that make the size of the case divide what the clause has.
-    pub(super) fn share(&mut self, instance: &Instance, agenda: &Agenda, at: usize, budget: &mut u32) -> u32 {
+    pub(crate) fn share(
+        &mut self,
+        instance: &RuleInstance,
+        agenda: &Agenda,
+        at: usize,
+        budget: &mut u32,
+    ) -> u32 {
         let is_large = |waiting: &&Waiting| {
             let facts = &instance.facts.conditions[waiting.position];
             facts.recurs || facts.is_typing
@@ -108,7 +114,7 @@ impl Generator<'_, '_> {
         if !is_large(&&agenda[at]) {
             return match instance.clause.rule {
                 None => self.choices.below((*budget).min(6) + 2),
-                Some(_) if self.is_modest => 0,
+                Some(_) if self.prefers_simplest => 0,
                 Some(_) => self.choices.weighted([(10, 0), (4, 1), (1, 2), (1, 3)]),
             };
         }

@@ -9,7 +9,7 @@ use super::uses::{Effect, Use, uses};
 
 /// What an operand of a relation is for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Operand {
+pub(crate) enum Operand {
     Context,
     /// One of a few constants, such as a direction of typing.
     Flag,
@@ -20,7 +20,7 @@ pub(super) enum Operand {
 
 /// What a relation and its operands are for.
 #[derive(Clone)]
-pub(super) struct Purpose {
+pub(crate) struct Purpose {
     pub operands: Vec<Operand>,
     /// The contexts that a judgment is always given, if it has other operands too.
     pub contexts: Vec<usize>,
@@ -34,7 +34,7 @@ pub(super) struct Purpose {
     pub pair: Option<[usize; 2]>,
 }
 
-pub(super) struct RelationFacts {
+pub(crate) struct RelationFacts {
     pub purpose: Purpose,
     /// The clauses, the least recursive first.
     pub clauses: Vec<ClauseFacts>,
@@ -51,7 +51,7 @@ impl std::ops::Deref for RelationFacts {
 }
 
 /// Index it with a relation.
-pub(super) struct Survey {
+pub(crate) struct Survey {
     relations: Vec<RelationFacts>,
     /// For each constructor, whether some typing rule concludes with it. If not, a type of it may have no term.
     pub is_concluded: Vec<bool>,
@@ -94,7 +94,7 @@ impl Purpose {
 }
 
 /// Whether some mode computes this operand.
-pub(super) fn is_output(program: &Program, relation: RelationId, operand: usize) -> bool {
+pub(crate) fn is_output(program: &Program, relation: RelationId, operand: usize) -> bool {
     program
         .procedures_of(relation)
         .iter()

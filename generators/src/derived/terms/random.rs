@@ -4,20 +4,20 @@ use engine::{Operands, Term, View};
 use ott::{ProductionId, SortId};
 use smallvec::SmallVec;
 
-use super::grammar::Form;
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::Form;
 
 /// A grammar may have no small term without a variable, or none at all.
 const DEEPEST: u32 = 40;
 
 impl Generator<'_, '_> {
     /// A term of any sort. The budget is roughly its number of constructors with operands.
-    pub(super) fn random(&mut self, sort: SortId, scope: &Scope, budget: u32) -> Option<Term> {
+    pub(crate) fn random(&mut self, sort: SortId, scope: &Scope, budget: u32) -> Option<Term> {
         self.random_at(sort, scope, budget, 0)
     }
 
     /// A small term, as often as not one that the case has already.
-    pub(super) fn small(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+    pub(crate) fn small(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
         // The bonus goes to the outermost goals, or every leaf of a derivation would take it.
         let bonus = if self.goals.len() <= 2 { self.bonus } else { self.bonus / 4 };
         let newest = scope
@@ -40,7 +40,7 @@ impl Generator<'_, '_> {
     }
 
     /// A part of something in the pool, more often of something recent.
-    pub(super) fn reused(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+    pub(crate) fn reused(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
         let count = Some(self.pool.len() as u32).filter(|&count| count > 0)?;
         (0..4).find_map(|_| {
             let at = self.choices.below(count).max(self.choices.below(count));
@@ -49,7 +49,7 @@ impl Generator<'_, '_> {
     }
 
     /// A subterm of this sort that uses no name that is bound around it. It may be the term itself.
-    pub(super) fn part_of(&mut self, mut term: Term, sort: SortId) -> Option<Term> {
+    pub(crate) fn part_of(&mut self, mut term: Term, sort: SortId) -> Option<Term> {
         let mut found = None;
         loop {
             let store = &*self.solver.store;
@@ -66,13 +66,19 @@ impl Generator<'_, '_> {
         }
     }
 
-    pub(super) fn is_in_scope(&self, term: Term, scope: &Scope) -> bool {
+    pub(crate) fn is_in_scope(&self, term: Term, scope: &Scope) -> bool {
         let store = &*self.solver.store;
         store.levels(term) == 0
             || match store.view(term) {
                 View::Node(_, operands) => operands.iter().all(|&operand| self.is_in_scope(operand, scope)),
                 _ => scope.contains(&term),
             }
+    }
+
+    pub(crate) fn as_variable(&mut self, name: Term, sort: SortId) -> Option<Term> {
+        let form =
+            self.study.grammar[sort].iter().find(|form| form.variable == self.solver.store.sort(name))?;
+        Some(self.solver.store.make(form.production, &[name]))
     }
 
     /// A name in scope, more often an inner one, or else a label or a literal.
@@ -92,7 +98,7 @@ impl Generator<'_, '_> {
             return self.atom(sort, scope);
         }
         let mut options: SmallVec<[(u32, &Form); 16]> = SmallVec::new();
-        for form in self.derived.grammar[sort].iter().filter(|_| depth < DEEPEST + budget) {
+        for form in self.study.grammar[sort].iter().filter(|_| depth < DEEPEST + budget) {
             let weight = match form.variable {
                 Some(names) if !scope.iter().any(|&name| self.solver.store.sort(name) == Some(names)) => {
                     continue;
@@ -100,9 +106,7 @@ impl Generator<'_, '_> {
                 Some(_) if budget == 0 => 24,
                 _ if form.recursive > 0 && budget == 0 && !options.is_empty() => break,
                 _ if form.recursive > 0 => 16 * budget.clamp(1, 8),
-                _ if form.operands.is_empty()
-                    && !self.derived.survey.is_concluded[form.production.index()] =>
-                {
+                _ if form.operands.is_empty() && !self.study.survey.is_concluded[form.production.index()] => {
                     1
                 }
                 // A form that includes another sort stands for several constants.
@@ -121,7 +125,8 @@ impl Generator<'_, '_> {
             operands[entry.rest] = self.random_at(form.operands[entry.rest], &scope, budget, depth)?;
             scope.extend(self.names_in(&operands));
             if let Some(key) = entry.key.filter(|&key| self.program.signature().is_name(form.operands[key])) {
-                operands[key] = self.fresh(form.operands[key], &scope);
+                let sort = form.operands[key];
+                operands[key] = self.free_name(sort).unwrap_or_else(|| self.fresh(sort, &scope));
             }
             budget = self.choices.below(3);
         }
@@ -137,7 +142,7 @@ impl Generator<'_, '_> {
     }
 
     /// Rebuilds a node from what `change` makes of each operand, which it sees with its binders opened.
-    pub(super) fn with_operands(
+    pub(crate) fn with_operands(
         &mut self,
         production: ProductionId,
         operands: &[Term],
@@ -166,22 +171,29 @@ impl Generator<'_, '_> {
         Some(self.solver.store.make(production, &changed))
     }
 
-    /// The term with something small in each hole.
-    pub(super) fn filled(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
-        match self.solver.store.view(term) {
-            View::Hole if self.program.logic().is_tree[sort.index()] => self.small(sort, scope),
-            // Where nothing is in scope, a name of a theorem is one of its own.
-            View::Hole => {
-                self.atom(sort, scope).or_else(|| self.goals.len().eq(&1).then(|| self.fresh(sort, scope)))
-            }
-            View::Node(production, operands) if !self.is_whole(term) => {
-                let (operands, sorts) =
-                    (Operands::from_slice(operands), &self.program.definition()[production].operands);
-                self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| {
-                    g.filled(operand, sorts[at], scope)
-                })
-            }
-            _ => Some(term),
+    /// The term with something small for each unknown. The unifier keeps those values.
+    pub(crate) fn filled(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+        let term = self.unifier.resolve(self.solver.store, term);
+        if self.is_unknown(term) {
+            let mut scope = Scope::from_slice(scope);
+            scope.retain(|name| self.solver.store.may_mention(term, *name));
+            let value = match self.program.logic().is_tree[sort.index()] {
+                true => self.small(sort, &scope)?,
+                // Where nothing is in scope, a name of a theorem is one of its own.
+                false => self
+                    .atom(sort, &scope)
+                    .or_else(|| (self.goals.len() == 1).then(|| self.free_name(sort))?)?,
+            };
+            return self.unifier.unify(self.solver.store, term, value).then_some(value);
         }
+        let View::Node(production, operands) = self.solver.store.view(term) else { return Some(term) };
+        if self.is_ground(term) {
+            return Some(term);
+        }
+        let (operands, sorts) =
+            (Operands::from_slice(operands), &self.program.definition()[production].operands);
+        self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| {
+            g.filled(operand, sorts[at], scope)
+        })
     }
 }

@@ -1,39 +1,19 @@
 //! What the shrinker's moves put in the place of one subterm.
 
 use engine::{Operands, Term, View};
-use ott::{ProductionId, SortId};
+use ott::SortId;
 use rustc_hash::FxHashSet;
 
-use super::grammar::Form;
 use super::moves::{Move, SMALL};
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::Form;
 
 /// How many nodes of one constructor are offered for one subterm.
 const MOST_REBUILT: usize = 24;
 
 impl Generator<'_, '_> {
-    /// A term and its subterms down to a depth, but for those that use a name bound around them.
-    pub(super) fn subterms(&self, term: Term, depth: u32) -> Vec<Term> {
-        let (store, mut found, mut pending) = (&*self.solver.store, Vec::new(), vec![(term, depth)]);
-        while let Some((term, depth)) = pending.pop() {
-            found.extend((store.loose(term) == 0 && term != Term::BINDER).then_some(term));
-            pending.extend(
-                store.operands(term).iter().rev().filter(|_| depth > 0).map(|&operand| (operand, depth - 1)),
-            );
-        }
-        found
-    }
-
-    pub(super) fn parts(&self, term: Term, sort: SortId, depth: u32) -> Vec<Term> {
-        let sort = Some(self.program.definition().carrier(sort));
-        self.subterms(term, depth)
-            .into_iter()
-            .filter(|&part| part != term && self.solver.store.sort(part) == sort)
-            .collect()
-    }
-
     /// What a move makes of a term at each of its places.
-    pub(super) fn anywhere(&mut self, kind: Move, term: Term, sort: SortId, scope: &Scope) -> Vec<Term> {
+    pub(crate) fn anywhere(&mut self, kind: Move, term: Term, sort: SortId, scope: &Scope) -> Vec<Term> {
         let mut found = self.in_place(kind, term, sort, scope);
         let View::Node(production, operands) = self.solver.store.view(term) else { return found };
         let (operands, program) = (Operands::from_slice(operands), self.program);
@@ -55,7 +35,7 @@ impl Generator<'_, '_> {
     }
 
     /// What a move can put in the place of a term.
-    pub(super) fn in_place(&mut self, kind: Move, term: Term, sort: SortId, scope: &Scope) -> Vec<Term> {
+    pub(crate) fn in_place(&mut self, kind: Move, term: Term, sort: SortId, scope: &Scope) -> Vec<Term> {
         let (size, store) = (self.solver.store.size(term), &*self.solver.store);
         match kind {
             Move::Hoist => self.parts(term, sort, if size > SMALL { 2 } else { 6 }),
@@ -98,7 +78,7 @@ impl Generator<'_, '_> {
                 .collect();
         }
         let mut leaves = Vec::new();
-        for form in self.derived.grammar[sort].iter().filter(|form| form.recursive == 0) {
+        for form in self.study.grammar[sort].iter().filter(|form| form.recursive == 0) {
             match form.operands[..] {
                 [] => leaves.push(Term::constant(form.production)),
                 [inner] if depth > 0 => {
@@ -114,20 +94,20 @@ impl Generator<'_, '_> {
 
     /// Each constructor over the first leaves of its operands' sorts, as `0 : Int` is.
     fn nodes_of_leaves(&mut self, sort: SortId) -> Vec<Term> {
-        let (derived, scope) = (self.derived, Scope::new());
+        let (study, scope) = (self.study, Scope::new());
         let node = |form: &Form| {
             let holes = Operands::from_elem(Term::HOLE, form.operands.len());
             self.with_operands(form.production, &holes, &scope, &mut |g, at, _, _| {
                 g.leaves(form.operands[at], &scope, 2).first().copied()
             })
         };
-        derived.grammar[sort].iter().filter(|form| form.recursive > 0).filter_map(node).collect()
+        study.grammar[sort].iter().filter(|form| form.recursive > 0).filter_map(node).collect()
     }
 
     /// The nodes, no larger than a term, whose operands are among its parts or are the first leaf of their sort.
     fn rebuilt(&mut self, term: Term, sort: SortId, scope: &Scope) -> Vec<Term> {
         let (size, mut found) = (self.solver.store.size(term), Vec::new());
-        for form in self.derived.grammar[sort].iter().filter(|form| form.recursive > 0 && size > 2) {
+        for form in self.study.grammar[sort].iter().filter(|form| form.recursive > 0 && size > 2) {
             let mut rows = vec![Operands::new()];
             for (at, &sort) in form.operands.iter().enumerate() {
                 let mut options = vec![Term::BINDER];
@@ -146,16 +126,5 @@ impl Generator<'_, '_> {
             found.extend(rows.iter().map(|row| self.solver.store.make(form.production, row)));
         }
         found
-    }
-
-    pub(super) fn replaced(&mut self, term: Term, part: Term, other: Term) -> Term {
-        let store = &*self.solver.store;
-        if term == part || store.operands(term).is_empty() {
-            return if term == part { other } else { term };
-        }
-        let (production, mut operands) =
-            (ProductionId(store.head(term)), Operands::from_slice(store.operands(term)));
-        operands.iter_mut().for_each(|operand| *operand = self.replaced(*operand, part, other));
-        self.solver.store.make(production, &operands)
     }
 }

@@ -8,14 +8,17 @@ use super::condition_facts::ConditionFacts;
 use super::survey::Purpose;
 
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Variable,
     Literal,
     Node(ProductionId),
 }
 
 #[derive(Default)]
-pub(super) struct ClauseFacts {
+pub(crate) struct ClauseFacts {
+    pub relation: RelationId,
+    /// Whether that relation is ever searched.
+    pub is_searched: bool,
     /// Its position in its relation, and its number among all clauses.
     pub position: usize,
     pub number: usize,
@@ -27,6 +30,8 @@ pub(super) struct ClauseFacts {
     pub has_typing_premise: bool,
     /// For each variable, whether it is a name that the clause binds or adds to a context.
     pub is_fresh: Vec<bool>,
+    /// Those of them that a goal may give. If it does not, they get unused names.
+    pub declared: Vec<usize>,
     /// For each variable, the names that are bound around it.
     pub visible: Vec<Vec<usize>>,
     /// Whether it has a variable of the context as its subject.
@@ -46,7 +51,7 @@ pub(super) struct ClauseFacts {
 }
 
 /// The position, the relation and the operands of each call that is not negated.
-pub(super) fn calls(clause: &Clause) -> impl Iterator<Item = (usize, RelationId, &[Pattern])> {
+pub(crate) fn calls(clause: &Clause) -> impl Iterator<Item = (usize, RelationId, &[Pattern])> {
     clause.conditions.iter().enumerate().filter_map(|(at, condition)| match &condition.goal {
         Goal::Call(relation, operands) if !condition.negated => Some((at, *relation, &operands[..])),
         _ => None,
@@ -81,6 +86,8 @@ impl ClauseFacts {
         };
         let is_fresh = Vec::from_iter((0..clause.variables.len()).map(|variable| clause.is_fresh(variable)));
         let mut facts = ClauseFacts {
+            relation: id,
+            is_searched: program.is_ever_searched(id),
             position,
             shape: clause.head.iter().map(shape).collect(),
             recursive: conditions.iter().filter(|condition| condition.recurs).count() as u32,
@@ -101,10 +108,24 @@ impl ClauseFacts {
         }
         clause.patterns().for_each(|pattern| facts.note_names(program, clause, pattern));
         for condition in &clause.conditions {
-            if let Goal::Primitive(Primitive::Substitute, operands) = &condition.goal {
-                facts.note_scope(&operands[1], &operands[0]);
+            match &condition.goal {
+                Goal::Primitive(Primitive::Substitute, operands) => {
+                    facts.note_scope(&operands[1], &operands[0])
+                }
+                Goal::Primitive(Primitive::Rename, operands) => {
+                    facts.note_scope(&operands[0], &operands[2]);
+                    let is_computed = clause.conditions.iter().any(|other| {
+                        matches!(&other.goal, Goal::Primitive(Primitive::Free(_), own) if own[0] == operands[0] && !other.negated)
+                    });
+                    variables_of(&operands[..1])
+                        .into_iter()
+                        .for_each(|name| facts.is_fresh[name] |= !is_computed);
+                }
+                _ => {}
             }
         }
+        facts.declared =
+            (0..clause.variables.len()).filter(|&it| facts.is_fresh[it] && !clause.is_fresh(it)).collect();
         facts
     }
 

@@ -7,7 +7,7 @@ use super::survey::{Operand, Purpose};
 
 /// A set of the variables of a clause. Those past the last bit count as that one.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Variables(u64);
+pub(crate) struct Variables(u64);
 
 impl Variables {
     pub fn of(variables: impl IntoIterator<Item = usize>) -> Self {
@@ -33,7 +33,7 @@ impl Variables {
 }
 
 #[derive(Default)]
-pub(super) struct ConditionFacts {
+pub(crate) struct ConditionFacts {
     pub variables: Variables,
     /// It can be computed once the variables of any of these sets are known.
     pub inputs: Vec<Variables>,

@@ -9,7 +9,7 @@ use super::survey::{Operand, RelationFacts};
 
 /// A premise of a typing rule.
 #[derive(Clone, Copy)]
-pub(super) struct Use {
+pub(crate) struct Use {
     pub relation: RelationId,
     /// A position in [`RelationFacts::clauses`], and one among that clause's conditions.
     pub clause: usize,
@@ -21,7 +21,7 @@ pub(super) struct Use {
 
 /// What a rule does with the term of a premise.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effect {
+pub(crate) enum Effect {
     /// It takes only types of some shape, as an application does of its function.
     Eliminates,
     /// It concludes another judgment about the same term, as from inferring to checking.
@@ -54,7 +54,7 @@ fn evaluated(program: &Program, is_reduction: &[bool]) -> Vec<(ProductionId, usi
 }
 
 /// Each use, after the relation whose facts it takes.
-pub(super) fn uses(
+pub(crate) fn uses(
     program: &Program,
     facts: &[RelationFacts],
     is_reduction: &[bool],

@@ -4,7 +4,7 @@ use engine::Program;
 use ott::{Entry, ProductionId, SortId};
 
 /// One way to make a term of a sort.
-pub(super) struct Form {
+pub(crate) struct Form {
     pub production: ProductionId,
     /// The sorts of its operands, which are narrower than the production's in a subrule.
     pub operands: Vec<SortId>,
@@ -17,7 +17,7 @@ pub(super) struct Form {
 }
 
 /// The forms of each sort, the least recursive first. A sort of names, labels or literals has none.
-pub(super) struct Grammar(Vec<Vec<Form>>);
+pub(crate) struct Grammar(Vec<Vec<Form>>);
 
 impl std::ops::Index<SortId> for Grammar {
     type Output = [Form];

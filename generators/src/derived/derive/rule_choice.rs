@@ -4,10 +4,9 @@ use engine::logic::RelationId;
 use engine::{Operands, Term};
 use smallvec::SmallVec;
 
-use super::clause_facts::{ClauseFacts, Shape};
-use super::partial::Instance;
-use super::survey::Operand;
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::Operand;
+use crate::derived::study::{ClauseFacts, Shape};
 
 /// How the conclusion of a clause fits a goal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +15,7 @@ enum Fit {
     Free,
     /// It takes anything.
     General,
-    /// It has the shape of a side condition that has holes.
+    /// It has the shape of a side condition that has unknowns.
     Shaped,
     /// It takes apart something that the goal has.
     Specific,
@@ -40,9 +39,9 @@ fn fit(conclusion: &[Shape], demands: &[Demand]) -> Option<Fit> {
     })
 }
 
-impl Generator<'_, '_> {
+impl<'a> Generator<'a, '_> {
     /// Tries a few of the rules whose conclusions fit.
-    pub(super) fn by_rules(
+    pub(crate) fn by_rules(
         &mut self,
         relation: RelationId,
         goal: &[Term],
@@ -50,7 +49,7 @@ impl Generator<'_, '_> {
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
-        let (declared, facts) = (&self.program.logic().relations[relation], &self.derived.survey[relation]);
+        let facts = &self.study.survey[relation];
         let mut options: SmallVec<[(u32, (&ClauseFacts, Fit)); 24]> = SmallVec::new();
         let demands = self.demands(goal, &facts.operands);
         for clause in &facts.clauses {
@@ -69,11 +68,7 @@ impl Generator<'_, '_> {
             // Chains of binders are of little use, so each takes a good part of the budget.
             let budget = if chosen.binds && !chosen.eliminates { budget - budget / 3 } else { budget };
             self.level = level;
-            let mut instance = Instance::new(&declared.clauses[chosen.position], chosen);
-            if self.learn_all(&instance.clause.head, goal, &mut instance)
-                && let Some(conclusion) = self.conclude(&mut instance, scope, budget, lazily)
-                && let Some(operands) = self.all_merged(goal, &conclusion)
-            {
+            if let Some(operands) = self.by_rule(chosen, goal, scope, budget, lazily) {
                 // A name that is bound is there to be used, so the rule has more tries.
                 let subject = facts.subject.filter(|_| chosen.binds && is_open);
                 if subject.is_none_or(|at| self.uses_its_names(operands[at]))
@@ -87,6 +82,34 @@ impl Generator<'_, '_> {
             }
         }
         fallback
+    }
+
+    fn by_rule(
+        &mut self,
+        rule: &'a ClauseFacts,
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+        lazily: bool,
+    ) -> Option<Operands> {
+        let (before, mut instance) = (self.unifier.snapshot(), self.instance_of(rule));
+        // An operand of which nothing is known is built just once, with the conclusion.
+        let mut given = Operands::from_slice(goal);
+        for (operand, shape) in given.iter_mut().zip(&rule.shape) {
+            if !matches!(shape, Shape::Variable) && self.is_unknown(*operand) {
+                *operand = Term::HOLE;
+            }
+        }
+        let fits = self.learn_all(&instance.clause.head, &given, &mut instance);
+        let conclusion = fits.then(|| self.conclude(&mut instance, scope, budget, lazily)).flatten();
+        let operands = conclusion.and_then(|conclusion| self.unified(goal, &conclusion));
+        match &operands {
+            Some(operands) if operands.iter().any(|&operand| !self.is_ground(operand)) => {
+                self.unifier.rollback(before)
+            }
+            _ => self.unifier.discard(before),
+        }
+        operands
     }
 
     /// Whether the term of a typing rule has a place for the name that was bound last, such as a type.
@@ -103,16 +126,18 @@ impl Generator<'_, '_> {
             || store.operands(term).iter().any(|&operand| store.loose(operand) > 0)
     }
 
-    /// What the goal says of each operand that is more than a hole.
+    /// What the goal says of each operand that is more than an unknown.
     fn demands(&self, goal: &[Term], kinds: &[Operand]) -> SmallVec<[Demand; 6]> {
         let (mut demands, is_typing) = (SmallVec::new(), kinds.contains(&Operand::Subject));
-        for (at, (&operand, &kind)) in goal.iter().zip(kinds).enumerate().filter(|it| *it.1.0 != Term::HOLE) {
+        for (at, (&operand, &kind)) in
+            goal.iter().zip(kinds).enumerate().filter(|it| !self.is_unknown(*it.1.0))
+        {
             let (by_variable, by_shape) = match kind {
                 Operand::Flag => (Fit::Free, Fit::Free),
                 // A premise can give its own conclusion a new shape to take apart, again and again.
                 _ => (
                     if kind == Operand::Context { Fit::Free } else { Fit::General },
-                    if self.is_whole(operand) || is_typing { Fit::Specific } else { Fit::Shaped },
+                    if self.is_ground(operand) || is_typing { Fit::Specific } else { Fit::Shaped },
                 ),
             };
             demands.push(Demand { at, head: self.solver.store.head(operand), by_variable, by_shape });

@@ -4,8 +4,8 @@ use engine::{Operands, Term, View};
 use ott::{ProductionId, SortId};
 use smallvec::SmallVec;
 
-use super::grammar::Form;
-use super::{Generator, Scope};
+use crate::derived::generator::{Generator, Scope};
+use crate::derived::study::Form;
 
 #[derive(Clone, Copy)]
 enum Edit {
@@ -19,12 +19,12 @@ enum Edit {
 
 impl Generator<'_, '_> {
     /// The term with one change, anywhere in it.
-    pub(super) fn edited(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+    pub(crate) fn edited(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         (0..3).find_map(|_| self.edit_somewhere(term, sort, scope).filter(|&edited| edited != term))
     }
 
     /// The term with one change at its root.
-    pub(super) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+    pub(crate) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return None };
         self.edit_here(term, production, operands.into(), sort, scope)
     }
@@ -87,7 +87,7 @@ impl Generator<'_, '_> {
 
     fn wrapped(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let mut places: SmallVec<[(u32, (&Form, usize)); 16]> = SmallVec::new();
-        for form in self.derived.grammar[sort].iter().filter(|form| form.entry.is_none()) {
+        for form in self.study.grammar[sort].iter().filter(|form| form.entry.is_none()) {
             let own = (0..form.operands.len()).filter(|&at| form.operands[at] == sort);
             places.extend(own.map(|at| (self.mix(form.production.index()), (form, at))));
         }

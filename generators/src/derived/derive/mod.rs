@@ -1,0 +1,11 @@
+//! Random derivations. One is built backwards from a goal, which is a judgment with unknowns, and forwards from
+//! judgments already derived. Deriving a goal gives its operands, and leaves no value in the unifier.
+
+mod agenda;
+mod backward;
+mod forward;
+mod instance;
+mod premises;
+mod rule_choice;
+mod side_conditions;
+mod substitution;

@@ -3,11 +3,11 @@
 //! A role that is missing asks nothing: without a typing line every term is a case, and without a value
 //! line no term is stuck.
 
-use calculi::{Calculus, Derivation, Halt, Reason, Reducts, SyntaxError};
+use judging::{Calculus, Derivation, Halt, LostType, Reason, Reducts, SyntaxError};
 use ott::SortId;
 
 use crate::explain::Explainer;
-use crate::{Case, Engine, Operands, Solver, Term, Types, View};
+use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
 
 impl Calculus for Engine {
     type Term = Case;
@@ -51,6 +51,15 @@ impl Calculus for Engine {
 
     fn keeps_type(&self, e: &Case, old: &Types) -> bool {
         self.refuted_question(e, old).is_none()
+    }
+
+    fn type_after(&self, e: &Case, old: &Types) -> Option<Types> {
+        self.types_after(e, old)
+    }
+
+    fn lost_type(&self, e: &Case, old: &Types) -> LostType {
+        let undecided = || LostType::new(old, e, Err::<Types, _>(Rejection::default().to_string()));
+        self.describe_lost_type(e, old).unwrap_or_else(undecided)
     }
 
     fn search_confirms_type(&self, e: &Case, old: &Types) -> Option<bool> {

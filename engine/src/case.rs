@@ -5,7 +5,7 @@ use std::fmt::{Debug, Display, Formatter, Result};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use calculi::{Marked, Syntax};
+use judging::{Marked, Syntax};
 
 use crate::proof::Proof;
 use crate::terms::{Names, copied};

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use calculi::{HasJudge, Judge};
+use judging::{HasJudge, Judge};
 
 use crate::case::Terms;
 use crate::logic::{RelationId, Roles};
@@ -13,7 +13,7 @@ use crate::solve::Memory;
 use crate::terms::copied;
 use crate::{Case, Inconclusive, Inference, Operands, Program, Solution, Solver, Term};
 
-/// Decides the judgments of a program. It is a [`calculi::Calculus`], and checks theorems too.
+/// Decides the judgments of a program. It is a [`judging::Calculus`], and checks theorems too.
 pub struct Engine {
     program: Arc<Program>,
     judge: Judge,

@@ -1,6 +1,6 @@
 //! The innermost instance that breaks a theorem. Counterexamples that wrap the same one have one origin.
 
-use calculi::HasJudge;
+use judging::HasJudge;
 
 use crate::calculus::parts_of_sort;
 use crate::{Case, Engine, Operands, Solver, Verdict, View};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use calculi::{Calculus, SyntaxError};
+use judging::{Calculus, SyntaxError};
 use ott::Variable;
 
 use crate::search::Query;

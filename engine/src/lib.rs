@@ -31,7 +31,6 @@ pub use program::{JudgmentModes, Program};
 pub use proof::Inference;
 pub use shipped::{SHIPPED, Shipped};
 pub use solve::{Inconclusive, Solution, Solver};
-pub use terms::{Constructor, Operands, Signature, Store, Term, View};
+pub use terms::{Constructor, Operands, Signature, Store, Term, View, copied};
 pub use theorems::{Refutation, Verdict};
-pub use typing::LostType;
 pub use unify::{Instance, Snapshot, Unifier};

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use calculi::{RuleNumber, Rulebook};
+use judging::{RuleNumber, Rulebook};
 use ott::{Definition, Diagnostic, JudgmentId, Root, RuleId, SortId, Variable};
 use rustc_hash::FxHashSet;
 

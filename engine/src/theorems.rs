@@ -1,6 +1,6 @@
 //! The user's theorems, checked on one instance at a time.
 
-use calculi::Derivation;
+use judging::Derivation;
 use ott::Variable;
 
 use crate::{Case, Engine, Inconclusive, Rejection};

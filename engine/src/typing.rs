@@ -3,21 +3,13 @@
 //! A search finds one type of many, and perhaps one that says nothing, such as `Top`. So the type that a case was made
 //! for counts too, and is carried along its run.
 
-use calculi::Derivation;
+use judging::{Derivation, LostType, clipped};
 
 use crate::terms::copied;
 use crate::{Case, Engine, Operands, Rejection, Solution, Term, Types};
 
 /// How many types from earlier in a run are carried along.
 const MOST_CARRIED: usize = 2;
-
-/// A type that a step does not keep.
-pub struct LostType {
-    /// That type alone.
-    pub ty: Types,
-    /// Why the preserves line fails of it.
-    pub rejection: Rejection,
-}
 
 impl Engine {
     /// The types that the rules compute or a search finds, and the one that the case itself gives.
@@ -37,16 +29,18 @@ impl Engine {
         self.with_own_types(terms[0], &own, &Vec::from_iter(given.as_ref().map(|operands| &operands[1..])))
     }
 
-    /// The types of a successor: its own, and those from before that the step was shown to keep.
+    /// The types of a successor: its own, and those from before that the step was shown to keep. These are carried along
+    /// where the preserves line makes them types of the successor too, or where it has none, as if it only checks.
     pub(crate) fn types_after(&self, next: &Case, old: &Types) -> Option<Types> {
-        let roles = self.roles();
-        let is_carried = |&typing: &usize| roles.preserves_typing && self.program().searches(typing);
-        let Some((typing, preserves)) = roles.typing.filter(is_carried).zip(roles.preserves) else {
-            return self.types(next);
-        };
-        let term = self.terms_of(next)[0];
-        let (own, questions) = (self.solve(typing, &[term]), self.questions_of_preservation(next, old));
-        let questions: Vec<Operands> = questions.skip(if own.count() > 0 { old.own } else { 0 }).collect();
+        let (roles, term) = (self.roles(), self.terms_of(next)[0]);
+        let Some((typing, preserves)) = roles.typing.zip(roles.preserves) else { return self.types(next) };
+        let own = self.solve(typing, &[term]);
+        if own.holds() != Some(false) && !(roles.preserves_typing && self.program().searches(typing)) {
+            return self.with_own_types(term, &own, &[]);
+        }
+        let questions =
+            self.questions_of_preservation(next, old).skip(if own.count() > 0 { old.own } else { 0 });
+        let questions: Vec<Operands> = questions.collect();
         let kept = questions.iter().rev().filter(|question| self.solve(preserves, question).count() > 0);
         let mut carried: Vec<&[Term]> = kept.take(MOST_CARRIED).map(|it| &it[1..it.len() - 1]).collect();
         carried.reverse();
@@ -91,13 +85,34 @@ impl Engine {
         explained.unwrap_or_else(|| Err(Rejection::default()))
     }
 
-    /// The first of these types that `e`, a successor of their term, does not keep.
-    pub fn lost_type(&self, e: &Case, old: &Types) -> Option<LostType> {
+    /// The first of these types that `e`, a successor of their term, does not keep, and why not.
+    pub fn explain_lost_type(&self, e: &Case, old: &Types) -> Option<(Types, Rejection)> {
         let question = self.refuted_question(e, old)?;
-        let rejection =
-            self.explain(self.roles().preserves?, &question, |why| why.rejection()).unwrap_or_default();
-        let terms = question[..question.len() - 1].into();
-        Some(LostType { ty: Types { home: self.home(), terms, width: old.width, own: 1 }, rejection })
+        let lost =
+            Types { home: self.home(), terms: question[..=old.width].into(), width: old.width, own: 1 };
+        Some((
+            lost,
+            self.explain(self.roles().preserves?, &question, |why| why.rejection()).unwrap_or_default(),
+        ))
+    }
+
+    /// Names the one type that is lost. What the successor has instead is said only if that is what breaks the line.
+    pub(crate) fn describe_lost_type(&self, e: &Case, old: &Types) -> Option<LostType> {
+        let (lost, why) = self.explain_lost_type(e, old)?;
+        let own = self.solve(self.roles().typing?, &self.terms_of(e)[..1]);
+        let has_it = own.answers().any(|answer| *answer == lost.terms[1..]);
+        if own.is_complete && !has_it {
+            let why = || self.explain_typing(e).err().map(|why| why.to_string()).unwrap_or_default();
+            return Some(LostType::new(lost, e, self.types(e).ok_or_else(why)));
+        }
+        let line = &self.program().definition().roles.as_ref()?.preserves.as_ref()?.text;
+        Some(LostType {
+            reason: format!(
+                "a step from the type {lost} gives `{}`, of which `{line}` is false: {why}",
+                clipped(e, 300)
+            ),
+            expected: format!("`{line}`, at the type {lost}"),
+        })
     }
 
     pub(crate) fn refuted_question(&self, e: &Case, old: &Types) -> Option<Operands> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Derivation, Judge, Marked, Reason, Reducts, SyntaxError};
+use crate::{Derivation, Judge, Marked, Reason, Reducts, SyntaxError, clipped};
 
 /// The terms of some calculus.
 pub trait Syntax: Clone + PartialEq + Display {
@@ -53,6 +53,28 @@ pub enum Halt {
     Stuck,
 }
 
+/// A failure of preservation, in words.
+pub struct LostType {
+    /// What went wrong, in a line.
+    pub reason: String,
+    /// What the successor should have been.
+    pub expected: String,
+}
+
+impl LostType {
+    /// Of a successor that has another type, or for some reason has none.
+    pub fn new(old: impl Display, e: impl Display, new: Result<impl Display, String>) -> LostType {
+        let found = match new {
+            Ok(new) => format!("has type {new}"),
+            Err(why) => format!("is ill-typed: {why}"),
+        };
+        LostType {
+            reason: format!("a step loses the type {old}: `{}` {found}", clipped(e, 300)),
+            expected: format!("a term of type {old}"),
+        }
+    }
+}
+
 /// A type system with a small-step semantics.
 pub trait Calculus: HasJudge {
     /// Its terms.
@@ -84,7 +106,19 @@ pub trait Calculus: HasJudge {
     fn keeps_type(&self, e: &Self::Term, old: &Self::Type) -> bool {
         self.type_of(e).as_ref() == Some(old)
     }
-    /// If that took a bounded search, whether the search came to an end. If not, the type only counts as kept
+    /// The type that the next step is held to. `None` if a bounded search finds none.
+    fn type_after(&self, e: &Self::Term, old: &Self::Type) -> Option<Self::Type> {
+        self.type_of(e).or_else(|| Some(old.clone()).filter(|_| !self.is_out_of_work()))
+    }
+    /// What is wrong with a successor that has not kept its type.
+    fn lost_type(&self, e: &Self::Term, old: &Self::Type) -> LostType {
+        LostType::new(
+            old,
+            e,
+            self.type_of(e).ok_or_else(|| self.typing_derivation(e).err().unwrap_or_default()),
+        )
+    }
+    /// If keeping it took a bounded search, whether the search came to an end. If not, the type only counts as kept
     /// because nothing refutes it.
     fn search_confirms_type(&self, _e: &Self::Term, _old: &Self::Type) -> Option<bool> {
         None

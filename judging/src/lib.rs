@@ -10,7 +10,7 @@ pub mod memo;
 pub mod misuse;
 mod text;
 
-pub use calculus::{Calculus, Halt, HasJudge, Syntax};
+pub use calculus::{Calculus, Halt, HasJudge, LostType, Syntax};
 pub use hash::{hash_of, mix};
 pub use judge::{
     Answer, Applying, Derivation, Fault, Judge, ListedRule, Premise, Reason, Reduct, Reducts, Rule,

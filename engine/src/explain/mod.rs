@@ -6,7 +6,7 @@ mod searched;
 
 use std::cell::Cell;
 
-use calculi::Derivation;
+use judging::Derivation;
 use ott::Formula;
 pub use rejection::{Refusal, Rejection};
 use searched::Account;

@@ -1,6 +1,6 @@
 //! The rules that gave a step, and where in the term it happened.
 
-use calculi::Reason;
+use judging::Reason;
 
 use super::{Explainer, Fact};
 use crate::logic::{Goal, Kind, Pattern};

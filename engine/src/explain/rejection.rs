@@ -2,8 +2,8 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use calculi::Derivation;
-use calculi::text::clipped;
+use judging::Derivation;
+use judging::clipped;
 
 use super::{Explainer, Question, read};
 use crate::logic::Kind;

@@ -1,6 +1,6 @@
 //! Derivations and rejections of questions that were searched.
 
-use calculi::Derivation;
+use judging::Derivation;
 use rustc_hash::FxHashMap;
 
 use super::{Explainer, Refusal, Rejection, claim_text};

@@ -9,7 +9,7 @@ use super::state::{Constraint, Predicate, State};
 use super::{Query, Searcher};
 use crate::logic::{Clause, Goal, Pattern, RelationId};
 use crate::plan::ProcedureId;
-use crate::{Direction, Operands, Store, Term};
+use crate::{Direction, Operands, Term};
 
 /// How many queries may wait on each other.
 const DEEPEST: usize = 300;
@@ -25,13 +25,13 @@ enum Relevance {
     Structural,
 }
 
-fn relevance(store: &Store, clause: &Clause, (relation, terms): &Query) -> Relevance {
+fn relevance(clause: &Clause, (relation, terms): &Query) -> Relevance {
     let shaped = || clause.head.iter().zip(terms).filter(|pair| !matches!(pair.0, Pattern::Variable(_)));
     let recurs =
         || clause.conditions.iter().any(|it| matches!(it.goal, Goal::Call(own, _) if own == *relation));
     match shaped().next() {
         None if recurs() => Relevance::Structural,
-        Some(_) if shaped().all(|pair| store.is_unknown(*pair.1)) => Relevance::Vacuous,
+        Some(_) if shaped().all(|pair| pair.1.is_unknown()) => Relevance::Vacuous,
         _ => Relevance::Specific,
     }
 }
@@ -158,9 +158,8 @@ impl Searcher<'_, '_> {
         let clauses = &self.solver.program.logic().relations[query.0].clauses;
         let fitting =
             clauses.iter().enumerate().filter(|(_, clause)| may_fit(self.solver.store, clause, &query.1));
-        let mut fitting: smallvec::SmallVec<[_; 8]> = fitting
-            .map(|(position, clause)| (relevance(self.solver.store, clause, query) as u8, position))
-            .collect();
+        let mut fitting: smallvec::SmallVec<[_; 8]> =
+            fitting.map(|(position, clause)| (relevance(clause, query) as u8, position)).collect();
         fitting.sort_unstable();
         for (_, position) in fitting {
             let Some(state) = self.fit(query.0, position, start) else { continue };

@@ -15,7 +15,7 @@ pub(super) const GUESS: u32 = 4;
 
 pub(super) fn may_fit(store: &Store, clause: &Clause, terms: &[Term]) -> bool {
     clause.head.iter().zip(terms).all(|(pattern, &term)| match pattern {
-        Pattern::Node(production, _) => store.head(term) == production.0 || store.is_unknown(term),
+        Pattern::Node(production, _) => store.head(term) == production.0 || term.is_unknown(),
         _ => true,
     })
 }
@@ -89,8 +89,7 @@ impl<'s, 'a> Searcher<'s, 'a> {
                 });
             constructors.next().is_some_and(|first| constructors.any(|other| other != first))
         };
-        !self.is_function(relation)
-            && !(0..terms.len()).any(|at| self.solver.store.is_unknown(terms[at]) && would_guess(at))
+        !self.is_function(relation) && !(0..terms.len()).any(|at| terms[at].is_unknown() && would_guess(at))
     }
 
     /// Goes on with each answer of the call at this position.

@@ -134,8 +134,7 @@ impl Searcher<'_, '_> {
 /// Whether a name is free in a term, whatever its unknowns are.
 fn is_rigidly_free(store: &Store, name: Term, term: Term) -> bool {
     term == name
-        || !store.is_unknown(term)
-            && store.operands(term).iter().any(|&part| is_rigidly_free(store, name, part))
+        || !term.is_unknown() && store.operands(term).iter().any(|&part| is_rigidly_free(store, name, part))
 }
 
 fn not_free(unifier: &mut Unifier, store: &mut Store, constraint: &Constraint) -> Progress {

@@ -12,7 +12,7 @@ mod table;
 mod tabling;
 
 use answers::{Answers, Gathering};
-use calculi::Judge;
+use judging::Judge;
 pub(crate) use record::{Attempt, Record};
 use searches::Searches;
 pub use solution::Solution;
@@ -147,7 +147,7 @@ impl<'a> Solver<'a> {
 
     #[cold]
     fn count_escape(&self, rule: ott::RuleId) {
-        let _ = rule; // ESCAPE
+        self.judge.count_escape(self.program.numbers[rule.index()]);
     }
 
     /// Whether no answer means anything until the next case begins.

@@ -1,6 +1,6 @@
 //! Hashes of terms that can be stored in files.
 
-use calculi::mix;
+use judging::mix;
 
 use super::{RECENT, Store, Term, View};
 

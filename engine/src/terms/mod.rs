@@ -19,8 +19,7 @@ pub(crate) use names::Names;
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};
 pub use store::Store;
-pub(crate) use term::copied;
-pub use term::{Operands, Term, View};
+pub use term::{Operands, Term, View, copied};
 pub(crate) use unknowns::Unknown;
 
 /// How many results a walk over a term remembers.

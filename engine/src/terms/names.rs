@@ -114,7 +114,7 @@ impl<'a> Names<'a> {
             |sort, level| self.spelling(sort, level).map_or_else(unknown, |it| ott::Term::Atom(sort, it));
         match self.store.view(term) {
             View::Binder | View::Hole => unknown(),
-            View::Node(..) if self.store.is_unknown(term) => unknown(),
+            View::Node(..) if term.is_unknown() => unknown(),
             View::MadeUp(sort, level) => spelled(sort, level.into()),
             View::Bound(index) => self
                 .scope

@@ -11,7 +11,7 @@ const KEPT_CAPACITY: usize = 1 << 14;
 pub(crate) fn hash_of(head: u32, operands: &[Term]) -> u32 {
     let word =
         |pair: &[Term]| u64::from(pair[0].0) | pair.get(1).map_or(0, |second| u64::from(second.0) << 32);
-    operands.chunks(2).map(word).fold(u64::from(head), calculi::mix) as u32
+    operands.chunks(2).map(word).fold(u64::from(head), judging::mix) as u32
 }
 
 /// The low bits of a tag are those of a hash, and its high bits tell in which epoch the slot was filled.

@@ -19,7 +19,7 @@ pub(super) const HOLE: u32 = HEAD_MASK - 1;
 const BOUND: u32 = HEAD_MASK - 2;
 const ATOM: u32 = HEAD_MASK - 3;
 const LABEL: u32 = HEAD_MASK - 4;
-const UNKNOWN: u32 = HEAD_MASK - 5;
+pub(super) const UNKNOWN: u32 = HEAD_MASK - 5;
 const MADE_UP: u32 = HEAD_MASK - 6;
 
 /// The largest size that a header holds. It also bounds how deep a walk over a term recurses.
@@ -145,8 +145,9 @@ impl Store {
     fn intern_node(&mut self, production: ProductionId, operands: &[Term]) -> Term {
         let head = production.0;
         let hash = hash_of(head, operands);
+        let tagged = if operands.len() == 2 && production == self.signature.applied { UNKNOWN } else { head };
         let slot = match self.find(hash, head, operands) {
-            Ok(position) => return Term::at(position, head),
+            Ok(position) => return Term::at(position, tagged),
             Err(slot) => slot,
         };
         let constructor = &self.signature[production];
@@ -164,7 +165,7 @@ impl Store {
         *self.overflowed.get_mut() |= size >= LARGEST;
         let first = head | hole | (operands.len() as u32) << ARITY_SHIFT;
         let header = [first, loose | levels << 16, size.min(LARGEST) | nodes.min(LARGEST) << 16];
-        self.add(slot, hash, header, operands)
+        Term::at(self.add(slot, hash, header, operands), tagged)
     }
 
     /// A numeral, a character or a free name, by the number that [`View::Atom`] shows.
@@ -214,16 +215,19 @@ impl Store {
     }
 
     /// The unknown that a term is an occurrence of.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unknown_of(&self, mut term: Term) -> Option<Unknown> {
-        while self.head(term) == self.signature.applied.0 {
-            term = self.operands(term)[0];
+        if !term.is_unknown() {
+            return None;
         }
-        let payload = |offset: usize| self.words[term.position() + HEADER + offset].0;
-        (self.head(term) == UNKNOWN).then(|| Unknown {
-            sort: SortId(payload(0)),
-            number: payload(1),
-            universe: payload(2),
+        while let [inner, _] = *self.operands(term) {
+            term = inner;
+        }
+        let &[head, _, _, sort, number, universe] = self.words.get(term.position()..)?.first_chunk()?;
+        (head.0 & HEAD_MASK == UNKNOWN).then_some(Unknown {
+            sort: SortId(sort.0),
+            number: number.0,
+            universe: universe.0,
         })
     }
 
@@ -232,7 +236,7 @@ impl Store {
         let hash = hash_of(header[0], payload);
         match self.find(hash, header[0] & HEAD_MASK, payload) {
             Ok(position) => Term::at(position, header[0] & HEAD_MASK),
-            Err(slot) => self.add(slot, hash, header, payload),
+            Err(slot) => Term::at(self.add(slot, hash, header, payload), header[0] & HEAD_MASK),
         }
     }
 
@@ -247,15 +251,15 @@ impl Store {
     }
 
     #[inline(always)]
-    fn add(&mut self, slot: usize, hash: u32, header: [u32; HEADER], rest: &[Term]) -> Term {
+    fn add(&mut self, slot: usize, hash: u32, header: [u32; HEADER], rest: &[Term]) -> usize {
         let position = self.words.len();
         if position >= POSITIONS {
-            return Term::BINDER;
+            return Term::BINDER.position();
         }
         self.words.extend_from_slice(&header.map(Term));
         self.words.extend_from_slice(rest);
         self.slots.fill(slot, hash, position);
-        Term::at(position, header[0] & HEAD_MASK)
+        position
     }
 
     #[inline(always)]

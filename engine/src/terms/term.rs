@@ -3,7 +3,7 @@
 use ott::{ProductionId, SortId};
 use smallvec::SmallVec;
 
-use super::store::{HEADER, HOLE};
+use super::store::{HEADER, HOLE, UNKNOWN};
 
 /// A term in some [`Store`](super::Store). It means nothing once that store is cleared.
 // Its position there, and in the lowest byte its tag, so that rules are selected without a look into the store.
@@ -15,11 +15,13 @@ pub type Operands = SmallVec<[Term; 6]>;
 
 /// Short rows are the rule, and for them this is several times faster than `clone` or `from_slice`.
 #[inline(always)]
-pub(crate) fn copied(terms: &[Term]) -> Operands {
+pub fn copied(terms: &[Term]) -> Operands {
     match *terms {
+        [] => Operands::new(),
         [a] => Operands::from_buf_and_len([a; 6], 1),
         [a, b] => Operands::from_buf_and_len([a, b, b, b, b, b], 2),
         [a, b, c] => Operands::from_buf_and_len([a, b, c, c, c, c], 3),
+        [a, b, c, d] => Operands::from_buf_and_len([a, b, c, d, d, d], 4),
         _ => Operands::from_slice(terms),
     }
 }
@@ -43,10 +45,20 @@ impl Term {
         Term((position as u32) << u8::BITS | Term::tag_of(head) as u32)
     }
 
-    /// The first constructors have a tag each, and all other terms share 0.
+    /// The first constructors have a tag each, the unknowns share the last, and all other terms share 0.
     #[inline(always)]
     pub(crate) const fn tag_of(head: u32) -> u8 {
-        if head < u8::MAX as u32 { head as u8 + 1 } else { 0 }
+        match head {
+            HOLE | UNKNOWN => u8::MAX,
+            0..254 => head as u8 + 1,
+            _ => 0,
+        }
+    }
+
+    /// Whether it is an occurrence of an unknown, or [`Term::HOLE`].
+    #[inline(always)]
+    pub fn is_unknown(self) -> bool {
+        self.tag() == u8::MAX
     }
 
     #[inline(always)]
@@ -75,6 +87,6 @@ pub enum View<'a> {
     Bound(u32),
     /// [`Term::BINDER`].
     Binder,
-    /// [`Term::HOLE`], or an unknown without arguments. One with some shows as a node: ask `Store::is_unknown` first.
+    /// [`Term::HOLE`], or an unknown without arguments. One with some shows as a node: ask [`Term::is_unknown`] first.
     Hole,
 }

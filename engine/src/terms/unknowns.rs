@@ -16,16 +16,17 @@ pub(crate) struct Unknown {
 }
 
 impl Store {
-    /// Whether a term is an occurrence of an unknown, or [`Term::HOLE`].
+    /// An occurrence of an unknown, with those of these names that it can hold as its arguments. They are different
+    /// names, free above its universe or bound.
     #[inline]
-    pub fn is_unknown(&self, term: Term) -> bool {
-        term == Term::HOLE || self.has_hole(term) && self.unknown_of(term).is_some()
-    }
-
-    /// An occurrence of an unknown. Its arguments are different names, free above its universe or bound.
-    pub(crate) fn occurrence(&mut self, unknown: Unknown, arguments: impl IntoIterator<Item = Term>) -> Term {
-        let (bare, applied) = (self.bare_unknown(unknown), self.signature.applied);
-        arguments.into_iter().fold(bare, |inner, argument| self.make_of(applied, [inner, argument]))
+    pub(crate) fn occurrence(&mut self, unknown: Unknown, names: &[Term]) -> Term {
+        let mut occurrence = self.bare_unknown(unknown);
+        for &name in names {
+            if self.sort(name).is_none_or(|own| self.signature.may_hold(unknown.sort, own)) {
+                occurrence = self.make_of(self.signature.applied, [occurrence, name]);
+            }
+        }
+        occurrence
     }
 
     /// The arguments of an occurrence.
@@ -50,7 +51,7 @@ impl Store {
     /// Whether two terms are equal if all unknowns count as one.
     pub fn is_alike(&self, one: Term, other: Term) -> bool {
         let (parts, others) = (self.operands(one), self.operands(other));
-        match (self.is_unknown(one), self.is_unknown(other)) {
+        match (one.is_unknown(), other.is_unknown()) {
             _ if one == other => true,
             (false, false) if self.has_hole(one) && self.head(one) == self.head(other) => {
                 parts.iter().zip(others).all(|(&one, &other)| self.is_alike(one, other))
@@ -71,7 +72,7 @@ impl Store {
 
     fn replace_within(&mut self, term: Term, replace: &mut impl FnMut(&mut Store, Term) -> Term) -> Term {
         self.visits += 1;
-        if self.is_unknown(term) {
+        if term.is_unknown() {
             return replace(self, term);
         }
         self.map_operands(term, |store, _, part| store.replace_unknowns(part, replace))
@@ -82,7 +83,7 @@ impl Store {
         let Some(old) = self.unknown_of(occurrence) else { return occurrence };
         match number(old.number) {
             same if same == old.number => occurrence,
-            number => self.occurrence(Unknown { number, ..old }, self.arguments(occurrence)),
+            number => self.occurrence(Unknown { number, ..old }, &self.arguments(occurrence)),
         }
     }
 

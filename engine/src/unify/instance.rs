@@ -49,9 +49,15 @@ impl<'a> Instance<'a> {
     /// Fills in what the unifier knows of its variables.
     #[inline]
     pub fn resolve(&mut self, unifier: &Unifier, store: &mut Store) {
-        for value in self.values.iter_mut().filter(|value| **value != Term::HOLE) {
-            *value = unifier.resolve(store, *value);
-        }
+        self.values.iter_mut().for_each(|value| *value = unifier.resolve(store, *value));
+    }
+
+    /// Whether one of its fresh names is free in these terms.
+    #[inline]
+    pub fn escapes_in(&self, store: &Store, terms: &[Term]) -> bool {
+        self.fresh
+            .iter()
+            .any(|&name| terms.iter().any(|&term| !store.has_hole(term) && store.is_free(name, term)))
     }
 
     /// The term of a pattern.
@@ -90,7 +96,10 @@ impl<'a> Instance<'a> {
     pub fn fit(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern, term: Term) -> bool {
         match pattern {
             _ if term == Term::HOLE => true,
-            &Pattern::Variable(variable) if self.values[variable] == Term::HOLE => {
+            // An unknown from further in must be narrowed to the names that this clause knows of.
+            &Pattern::Variable(variable)
+                if self.values[variable] == Term::HOLE && !self.has_inner_unknown(store, term) =>
+            {
                 self.values[variable] = term;
                 true
             }
@@ -110,9 +119,15 @@ impl<'a> Instance<'a> {
                     operand == Term::BINDER || self.fit(unifier, store, &parts[at], operand)
                 })
             }
-            Pattern::Node(..) if !store.is_unknown(term) => false,
+            Pattern::Node(..) if !term.is_unknown() => false,
             _ => self.fit_by_building(unifier, store, pattern, term),
         }
+    }
+
+    #[inline]
+    fn has_inner_unknown(&self, store: &Store, term: Term) -> bool {
+        store.levels(term) > self.universe
+            && store.any_unknown(term, &mut |_, it| it.universe > self.universe)
     }
 
     fn fit_by_building(

@@ -45,15 +45,9 @@ pub struct Snapshot {
 impl Unifier {
     /// A new unknown, which may mention the names below the level `universe`, and these others.
     pub fn unknown(&mut self, store: &mut Store, sort: SortId, universe: u32, names: &[Term]) -> Term {
-        let mut arguments = crate::Operands::new();
         let universe = if store.signature().holds_names(sort) { universe } else { 0 };
-        for &name in names {
-            if store.sort(name).is_none_or(|own| store.signature().may_hold(sort, own)) {
-                arguments.push(name);
-            }
-        }
         self.next += 1;
-        store.occurrence(Unknown { sort, number: self.next - 1, universe }, arguments)
+        store.occurrence(Unknown { sort, number: self.next - 1, universe }, names)
     }
 
     /// The state now.
@@ -89,15 +83,17 @@ impl Unifier {
     #[inline]
     pub fn unify(&mut self, store: &mut Store, one: Term, other: Term) -> bool {
         self.deadline = store.visits + MOST_VISITS;
-        self.equate(store, one, other)
+        one == Term::HOLE || other == Term::HOLE || self.equate(store, one, other)
     }
 
     /// The same for two rows of terms.
+    #[inline]
     pub fn unify_all(&mut self, store: &mut Store, some: &[Term], others: &[Term]) -> bool {
         some.iter().zip(others).all(|(&one, &other)| self.unify(store, one, other))
     }
 
     /// Whether two rows of terms can be made equal. No value is kept.
+    #[inline]
     pub fn can_unify(&mut self, store: &mut Store, some: &[Term], others: &[Term]) -> bool {
         let before = self.snapshot();
         let fits = self.unify_all(store, some, others);
@@ -108,7 +104,7 @@ impl Unifier {
     /// The term with every value filled in.
     #[inline]
     pub fn resolve(&self, store: &mut Store, term: Term) -> Term {
-        if self.trail.is_empty() {
+        if self.trail.is_empty() || term == Term::HOLE {
             return term;
         }
         store.replace_unknowns(term, &mut |store, unknown| match self.value(store, unknown) {
@@ -134,7 +130,7 @@ impl Unifier {
     /// The term with its values filled in as far as its outermost layer.
     #[inline]
     pub(crate) fn walk(&self, store: &mut Store, mut term: Term) -> Term {
-        while store.has_hole(term)
+        while term.is_unknown()
             && let Some(value) = self.value(store, term)
         {
             term = value;
@@ -151,7 +147,7 @@ impl Unifier {
         let (one, other) = (self.walk(store, one), self.walk(store, other));
         store.visits += 1;
         match (store.unknown_of(one), store.unknown_of(other)) {
-            _ if one == other || one == Term::HOLE || other == Term::HOLE => true,
+            _ if one == other => true,
             _ if store.visits > self.deadline => {
                 store.overflow();
                 false

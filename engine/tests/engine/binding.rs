@@ -94,7 +94,7 @@ fn occurs(name: &Term, term: &Term) -> bool {
 fn with_store(choices: &[usize], check: impl FnOnce(&Definition, &mut Store, &mut Drawing)) {
     thread_local!(static ENGINE: Engine = crate::load(GRAMMAR, ""));
     ENGINE.with(|engine| {
-        calculi::HasJudge::begin(engine);
+        judging::HasJudge::begin(engine);
         let definition = engine.program().definition();
         engine
             .with_solver(|solver| check(definition, solver.store, &mut Drawing(definition, choices.iter())));

@@ -1,6 +1,6 @@
 //! Derivations, reasons and rejections.
 
-use calculi::{Calculus, Derivation, Syntax};
+use judging::{Calculus, Derivation, Syntax};
 use mergefuzz_engine::{Shipped, Verdict};
 
 use crate::{runnable, shipped, verdict};

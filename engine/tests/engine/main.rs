@@ -8,7 +8,7 @@ mod modes;
 mod shipped;
 mod shortcuts;
 
-use calculi::{Calculus, HasJudge};
+use judging::{Calculus, HasJudge};
 use mergefuzz_engine::{Engine, Program, Shipped};
 
 /// An engine for these two texts, whatever keeps it from running.

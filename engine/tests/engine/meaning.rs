@@ -111,7 +111,7 @@ fn a_rule_opens_a_binder_and_closes_it_again() {
     let engine = runnable(LAMBDAS, "step e --> e'\n");
     let steps_to = |from: &str, to: &[&str]| {
         let to: Vec<String> =
-            to.iter().map(|to| calculi::Calculus::parse(&engine, to).unwrap().to_string()).collect();
+            to.iter().map(|to| judging::Calculus::parse(&engine, to).unwrap().to_string()).collect();
         assert_eq!(successors(&engine, from), to, "{from}");
     };
     steps_to(r"\y. (\x. \y. x) (\z. y)", &[r"\x. \y. \z. x"]);

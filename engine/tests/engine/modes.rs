@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use calculi::{Calculus, HasJudge, RuleNumber, Rulebook};
+use judging::{Calculus, HasJudge, RuleNumber, Rulebook};
 use mergefuzz_engine::{Engine, Program, Shipped};
 
 use crate::{load, shipped, successors, type_of};

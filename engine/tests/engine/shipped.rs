@@ -1,6 +1,6 @@
 //! The four calculi that are built in.
 
-use calculi::{Calculus, Halt, HasJudge, Syntax};
+use judging::{Calculus, Halt, HasJudge, Syntax};
 use mergefuzz_engine::{Engine, SHIPPED};
 use serde_json::Value;
 

@@ -1,6 +1,6 @@
 //! The shortcuts that the solver takes, each beside a rule for which it would be wrong.
 
-use calculi::{Calculus, HasJudge};
+use judging::{Calculus, HasJudge};
 use mergefuzz_engine::Engine;
 use mergefuzz_engine::Verdict::{Fails, Holds};
 

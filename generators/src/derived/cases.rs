@@ -1,8 +1,8 @@
 //! Whole cases: a closed term, or an instance of a theorem.
 
-use calculi::{Calculus, HasJudge};
 use engine::logic::RelationId;
 use engine::{Case, Engine, Operands, Term, Types};
+use judging::{Calculus, HasJudge};
 use ott::SortId;
 
 use super::generator::{Generator, Scope};

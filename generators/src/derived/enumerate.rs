@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use calculi::{Calculus, HasJudge};
 use engine::{Case, Engine, Operands, Program, Store, Term, Verdict};
+use judging::{Calculus, HasJudge};
 use ott::{ProductionId, SortId};
 use rustc_hash::FxHashMap;
 

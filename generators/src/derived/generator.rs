@@ -1,8 +1,8 @@
 //! The state of one case while it is being built.
 
-use calculi::HasJudge;
 use engine::logic::RelationId;
 use engine::{Engine, Inference, Operands, Program, Solver, Term, Unifier};
+use judging::HasJudge;
 use ott::SortId;
 
 use super::study::Study;
@@ -98,10 +98,6 @@ impl Generator<'_, '_> {
         !self.solver.store.has_hole(term)
     }
 
-    pub fn is_unknown(&self, term: Term) -> bool {
-        self.solver.store.is_unknown(term)
-    }
-
     /// A name that neither these terms nor any enclosing goal has.
     pub fn fresh(&mut self, sort: SortId, beside: &[Term]) -> Term {
         let level = self.level.max(self.solver.store.level_above(beside));
@@ -153,8 +149,9 @@ impl Generator<'_, '_> {
         [4, 4, 4, 4, 1, 1, 12, 12][((hash ^ hash >> 15).wrapping_mul(0x2c1b_3c6d) >> 29) as usize]
     }
 
-    /// Takes one of the options out by its weight. Those that cost the least should come first.
-    pub fn draw<T, A: smallvec::Array<Item = (u32, T)>>(
+    /// Draws one of the options by its weight, and sets that to 0. Those that cost the least should come first.
+    #[inline]
+    pub fn draw<T: Copy, A: smallvec::Array<Item = (u32, T)>>(
         &mut self,
         options: &mut smallvec::SmallVec<A>,
     ) -> Option<T> {
@@ -162,6 +159,7 @@ impl Generator<'_, '_> {
         let mut left = (total > 0).then(|| self.choices.below(total))?;
         let at =
             options.iter().position(|option| left.checked_sub(option.0).map(|rest| left = rest).is_none())?;
-        Some(options.remove(at).1)
+        options[at].0 = 0;
+        Some(options[at].1)
     }
 }

@@ -16,7 +16,7 @@ use super::seam::{Subject, TypeOf};
 use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Setup, ShrinkOptions, Source, Suspect, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
-use crate::evaluation::{Limits, Outcome};
+use crate::evaluation::{Limit, Limits, Outcome, Undecided};
 use crate::paths;
 use crate::peer::Forms;
 use crate::properties::statements::{GENERATOR, PANIC};
@@ -127,10 +127,42 @@ impl<'a, S: Subject> Checker<'a, S> {
                 ..Case::failed(number, &self.failing(GENERATOR, cause))
             });
         }
+        let (term, verdicts) = match (term, verdicts) {
+            (Some(e), Some(verdicts)) if !verdicts.failures.is_empty() => {
+                let (e, verdicts) = self.repeatable(e, verdicts, thorough);
+                (Some(e), Some(verdicts))
+            }
+            passing => passing,
+        };
         match &term {
             Some(e) => each(Case { number, discards, ..self.case(e, verdicts.as_ref(), thorough, detail) }),
             None => each(Case { discards, ..Case::none(number) }),
         }
+    }
+
+    /// A failing case in a form that fails from its text alone, since that is all that a finding keeps.
+    fn repeatable(&self, e: S::Case, mut verdicts: Verdicts<'a>, thorough: bool) -> (S::Case, Verdicts<'a>) {
+        let forms = self.subject.as_written(&e);
+        if forms.is_empty() {
+            return (e, verdicts);
+        }
+        let fails_alike = |again: &Verdicts| {
+            verdicts
+                .failures
+                .iter()
+                .all(|failure| again.failures.iter().any(|it| it.property == failure.property))
+        };
+        let repeated = forms.into_iter().find_map(|written| {
+            self.begin_uncounted(&self.subject);
+            let again =
+                self.examine(&self.subject, &written, thorough, Detail::Verdict).0.filter(fails_alike)?;
+            Some((written, again))
+        });
+        repeated.unwrap_or_else(|| {
+            let reason = "it fails, but no search finds the derivation that it was made with";
+            verdicts.void(Undecided { limit: Limit::Search, reason });
+            (e, verdicts)
+        })
     }
 
     /// The verdicts on a case that never got as far as its properties.

@@ -128,6 +128,11 @@ pub trait Subject {
     /// Checks the wanted properties. `false` if this is no case after all, as an ill-typed term mostly is not.
     fn check(&self, setup: &Setup, case: &Self::Case, ty: Option<&TypeOf<Self>>, v: &mut Verdicts) -> bool;
 
+    /// If a case rests on more than its text, such as a derivation: the cases without that which may show the same.
+    fn as_written(&self, _case: &Self::Case) -> Vec<Self::Case> {
+        Vec::new()
+    }
+
     /// Why the judgments gave up on this case, given that they did.
     fn why_undecided(&self) -> Undecided {
         Undecided::OUT_OF_WORK

@@ -5,6 +5,7 @@ pub mod casts;
 pub mod differential;
 pub mod dunfield;
 pub mod elaboration;
+mod failing_step;
 pub mod laws;
 pub mod lemma_inputs;
 pub mod minijs;

@@ -74,8 +74,7 @@ impl Generator<'_, '_> {
             let (condition, facts) =
                 (&instance.clause.conditions[waiting.position], &instance.facts.conditions[waiting.position]);
             let is_hinted = || {
-                facts.has_shape
-                    || facts.hints.iter().any(|variable| !self.is_unknown(instance.values[variable]))
+                facts.has_shape || facts.hints.iter().any(|variable| !instance.values[variable].is_unknown())
             };
             Some(match &condition.goal {
                 Goal::Primitive(Primitive::Substitute, operands)

@@ -1,7 +1,7 @@
 //! From a goal to a judgment that fills its unknowns, by a rule whose conclusion fits it.
 
 use engine::logic::{Kind, RelationId};
-use engine::{Direction, Operands, Term, View};
+use engine::{Direction, Operands, Store, Term, copied};
 use ott::ProductionId;
 use smallvec::SmallVec;
 
@@ -62,7 +62,7 @@ impl Generator<'_, '_> {
         }
         let outer = self.level;
         self.level = goal.iter().map(|&term| self.solver.store.levels(term)).fold(outer, u32::max);
-        self.goals.push((relation, goal.into()));
+        self.goals.push((relation, copied(goal)));
         let derived = if facts.is_typing {
             self.typed(relation, goal, scope, budget)
         } else {
@@ -88,14 +88,18 @@ impl Generator<'_, '_> {
                 return Some(Some(known));
             }
         }
-        let mode = program.mode(procedure);
-        let (inputs, wanted) = mode.split(goal);
-        let solution = self.solver.solve_beside(procedure, &inputs, &wanted);
+        let (directions, mut inputs) = (&program.mode(procedure).directions, Operands::new());
+        let with = |wanted: Direction| (0..goal.len()).filter(move |&at| directions[at] == wanted);
+        with(Direction::In).for_each(|at| inputs.push(goal[at]));
+        let solution = self.solver.solve_beside(procedure, &inputs, goal);
         let count = solution.count();
         let first = if count > 1 { self.choices.below(count as u32) as usize } else { 0 };
         Some((0..count).find_map(|offset| {
-            let outputs = solution.answer((first + offset) % count);
-            self.unified(&wanted, outputs).map(|outputs| mode.join(&inputs, &outputs))
+            let mut found = copied(goal);
+            with(Direction::Out)
+                .zip(solution.answer((first + offset) % count))
+                .for_each(|(at, &it)| found[at] = it);
+            self.unifier.can_unify(self.solver.store, goal, &found).then_some(found)
         }))
     }
 
@@ -112,19 +116,28 @@ impl Generator<'_, '_> {
 
     /// An entry of a known context that fits, more often a newer one.
     fn entry(&mut self, relation: RelationId, production: ProductionId, goal: &[Term]) -> Option<Operands> {
-        let (context, mut options) = (goal[goal.len() - 1], SmallVec::<[(u32, Operands); 8]>::new());
+        let (context, mut options) = (goal[goal.len() - 1], SmallVec::<[(u32, Term); 16]>::new());
         let mut rest = context;
-        while let View::Node(own, operands) = self.solver.store.view(rest)
-            && let Some(entry) = self.program.definition().entry_of(own)
-        {
-            let mut found = Operands::from_slice(operands);
-            rest = found.remove(entry.rest);
+        let definition = self.program.definition();
+        let newest = |store: &Store, part: Term| {
+            let entry = definition
+                .entry_of(ProductionId(store.head(part)))
+                .filter(|_| !store.operands(part).is_empty())?;
+            let mut found = copied(store.operands(part));
+            let older = found.remove(entry.rest);
             found.push(context);
-            let fitting = (own == production).then(|| self.unified(goal, &found)).flatten();
-            options.extend(fitting.map(|found| (if options.is_empty() { 3 } else { 1 }, found)));
+            Some((found, older))
+        };
+        while let Some((found, older)) = newest(self.solver.store, rest) {
+            if self.solver.store.head(rest) == production.0
+                && self.unifier.can_unify(self.solver.store, goal, &found)
+            {
+                options.push((if options.is_empty() { 3 } else { 1 }, rest));
+            }
+            rest = older;
         }
-        let found = self.draw(&mut options)?;
-        self.compute(relation, &found)?
+        let part = self.draw(&mut options)?;
+        self.compute(relation, &newest(self.solver.store, part)?.0)?
     }
 
     /// Without a budget a goal must be new, and soon smaller than those before it, or nothing ends.

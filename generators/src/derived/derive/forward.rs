@@ -29,7 +29,7 @@ impl Generator<'_, '_> {
     ) -> Option<Operands> {
         let kinds = &self.study.survey[relation].operands;
         let is_free = (0..goal.len())
-            .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || self.is_unknown(goal[at]));
+            .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at].is_unknown());
         let grows = budget > 1
             && is_free
             && self.infers(relation, goal)

@@ -75,7 +75,7 @@ impl<'a> Generator<'a, '_> {
     #[inline]
     fn declare(&mut self, patterns: &[Pattern], instance: &mut RuleInstance) {
         for (level, &variable) in (instance.declared_level..).zip(&instance.facts.declared) {
-            if self.is_unknown(instance.values[variable]) && patterns.iter().any(|it| it.mentions(variable)) {
+            if instance.values[variable].is_unknown() && patterns.iter().any(|it| it.mentions(variable)) {
                 let sort = instance.clause.variables[variable].sort;
                 let name = self.free_name(sort).unwrap_or_else(|| self.solver.store.atom(sort, level.into()));
                 self.learn(&Pattern::Variable(variable), name, instance);
@@ -93,6 +93,42 @@ impl<'a> Generator<'a, '_> {
     pub(crate) fn build_all(&mut self, patterns: &[Pattern], instance: &mut RuleInstance) -> Operands {
         self.declare(patterns, instance);
         instance.build_all(&mut self.unifier, self.solver.store, patterns)
+    }
+
+    /// The operands of a condition. A variable that has no value and occurs once needs no unknown, and is a hole.
+    #[inline]
+    pub(crate) fn goal_of(&mut self, position: usize, instance: &mut RuleInstance) -> Operands {
+        let (patterns, mut goal) = (instance.clause.conditions[position].goal.operands(), Operands::new());
+        self.declare(patterns, instance);
+        for (pattern, lone) in patterns.iter().zip(&instance.facts.conditions[position].lone) {
+            goal.push(match *lone {
+                Some(variable) => instance.values[variable],
+                None => instance.build(&mut self.unifier, self.solver.store, pattern),
+            });
+        }
+        goal
+    }
+
+    /// Learns what was found for the goal of a condition.
+    #[inline]
+    pub(crate) fn learn_answer(
+        &mut self,
+        position: usize,
+        goal: &[Term],
+        found: &[Term],
+        instance: &mut RuleInstance,
+    ) -> bool {
+        let patterns = instance.clause.conditions[position].goal.operands();
+        let (before, unifier, store) = (self.unifier.snapshot(), &mut self.unifier, &mut *self.solver.store);
+        let fits = goal.iter().zip(found).zip(patterns).all(|((&asked, &found), pattern)| match asked {
+            _ if asked == found => true,
+            Term::HOLE => instance.fit(unifier, store, pattern, found),
+            _ => unifier.unify(store, asked, found),
+        });
+        if fits && unifier.has_changed(before) {
+            instance.resolve(unifier, store);
+        }
+        fits
     }
 
     /// The names that a variable may use: those of the goal, and those that the clause binds around it.
@@ -118,8 +154,9 @@ impl<'a> Generator<'a, '_> {
             let (scope, sort) =
                 (self.scope_of(variable, scope, instance), instance.clause.variables[variable].sort);
             let Some(value) = self.filled(instance.values[variable], sort, &scope) else { return true };
-            instance.values[variable] = value;
-            instance.resolve(&self.unifier, self.solver.store);
+            if std::mem::replace(&mut instance.values[variable], value) != Term::HOLE {
+                instance.resolve(&self.unifier, self.solver.store);
+            }
             false
         })
     }

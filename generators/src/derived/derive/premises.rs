@@ -53,6 +53,7 @@ impl<'a> Generator<'a, '_> {
         (lazily || clause.head.iter().all(|pattern| self.fill_at_random(pattern, scope, instance)))
             .then_some(())?;
         let conclusion = self.build_all(&clause.head, instance);
+        (!instance.escapes_in(self.solver.store, &conclusion)).then_some(())?;
         let is_complete =
             || instance.values.iter().all(|&value| value == Term::HOLE || self.is_ground(value));
         if instance.facts.is_searched && is_complete() {
@@ -92,8 +93,7 @@ impl<'a> Generator<'a, '_> {
     /// Whether a condition holds, learning its outputs if so. `None` if no mode has its flags.
     fn decide(&mut self, position: usize, instance: &mut RuleInstance) -> Option<bool> {
         let condition = &instance.clause.conditions[position];
-        let patterns = condition.goal.operands();
-        let terms = self.build_all(patterns, instance);
+        let terms = self.goal_of(position, instance);
         let found = match condition.goal {
             Goal::Call(relation, _) => match self.compute(relation, &terms) {
                 // The engine will decide it with the whole case.
@@ -108,17 +108,9 @@ impl<'a> Generator<'a, '_> {
             }
         };
         Some(match found {
-            Some(found) => !condition.negated && self.learn_changes(&terms, &found, instance),
+            Some(found) => !condition.negated && self.learn_answer(position, &terms, &found, instance),
             None => condition.negated,
         })
-    }
-
-    fn learn_changes(&mut self, asked: &[Term], found: &[Term], instance: &mut RuleInstance) -> bool {
-        let fits = self.unifier.unify_all(self.solver.store, asked, found);
-        if fits && asked != found {
-            instance.resolve(&self.unifier, self.solver.store);
-        }
-        fits
     }
 
     fn generate(
@@ -133,7 +125,7 @@ impl<'a> Generator<'a, '_> {
         let position = agenda[at].position;
         let (condition, facts) = (&instance.clause.conditions[position], &instance.facts.conditions);
         match &condition.goal {
-            Goal::Call(relation, patterns) if !condition.negated => {
+            Goal::Call(relation, _) if !condition.negated => {
                 let shares_an_unknown = |other: &Waiting| {
                     other.position != position
                         && facts[other.position]
@@ -146,10 +138,10 @@ impl<'a> Generator<'a, '_> {
                 let lazily = self.is_unexplored(agenda[at], instance)
                     && (lazily || agenda.iter().any(shares_an_unknown));
                 let narrower = self.scope_for(position, scope, instance)?;
-                let goal = self.build_all(patterns, instance);
+                let goal = self.goal_of(position, instance);
                 let found =
                     self.derive(*relation, &goal, narrower.as_ref().unwrap_or(scope), budget, lazily)?;
-                self.learn_changes(&goal, &found, instance).then_some(())?;
+                self.learn_answer(position, &goal, &found, instance).then_some(())?;
                 if found.iter().all(|&term| self.is_ground(term)) && !self.is_function(*relation) {
                     agenda.remove(at);
                 } else {

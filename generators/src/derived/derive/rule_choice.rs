@@ -1,7 +1,7 @@
 //! Which rule to try for a goal.
 
 use engine::logic::RelationId;
-use engine::{Operands, Term};
+use engine::{Operands, Term, copied};
 use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
@@ -50,16 +50,17 @@ impl<'a> Generator<'a, '_> {
         lazily: bool,
     ) -> Option<Operands> {
         let facts = &self.study.survey[relation];
-        let mut options: SmallVec<[(u32, (&ClauseFacts, Fit)); 24]> = SmallVec::new();
+        let mut options: SmallVec<[(u32, u16); 32]> = SmallVec::new();
         let demands = self.demands(goal, &facts.operands);
-        for clause in &facts.clauses {
+        for (at, clause) in (0..=u16::MAX).zip(&facts.clauses) {
             let Some(fit) = fit(&clause.shape, &demands) else { continue };
-            options.push((self.weight(clause, fit, budget, scope), (clause, fit)));
+            options.push((self.weight(clause, fit, budget, scope), at));
         }
         let is_open = self.is_open_goal(goal);
         let (level, mut fallback) = (self.level, None);
         for tries in 0..4 {
-            let Some((chosen, fit)) = self.draw(&mut options).filter(|_| self.fuel > 0) else { break };
+            let Some(at) = self.draw(&mut options).filter(|_| self.fuel > 0) else { break };
+            let chosen = &facts.clauses[usize::from(at)];
             // When the likelier rules have failed, the goal is mostly a bad one, and is better given up.
             if tries > 0 && chosen.is_vacuous && chosen.conditions.len() > 1 && !self.choices.one_in(4) {
                 break;
@@ -78,7 +79,7 @@ impl<'a> Generator<'a, '_> {
                     return Some(operands);
                 }
                 fallback = Some(operands);
-                options = SmallVec::from_elem((1, (chosen, fit)), 1);
+                options = SmallVec::from_elem((1, at), 1);
             }
         }
         fallback
@@ -94,15 +95,19 @@ impl<'a> Generator<'a, '_> {
     ) -> Option<Operands> {
         let (before, mut instance) = (self.unifier.snapshot(), self.instance_of(rule));
         // An operand of which nothing is known is built just once, with the conclusion.
-        let mut given = Operands::from_slice(goal);
+        let mut given = copied(goal);
         for (operand, shape) in given.iter_mut().zip(&rule.shape) {
-            if !matches!(shape, Shape::Variable) && self.is_unknown(*operand) {
+            if !matches!(shape, Shape::Variable) && operand.is_unknown() {
                 *operand = Term::HOLE;
             }
         }
         let fits = self.learn_all(&instance.clause.head, &given, &mut instance);
         let conclusion = fits.then(|| self.conclude(&mut instance, scope, budget, lazily)).flatten();
-        let operands = conclusion.and_then(|conclusion| self.unified(goal, &conclusion));
+        let operands =
+            conclusion.and_then(|conclusion| match conclusion.iter().all(|&it| self.is_ground(it)) {
+                true => self.unifier.unify_all(self.solver.store, goal, &conclusion).then_some(conclusion),
+                false => self.unified(goal, &conclusion),
+            });
         match &operands {
             Some(operands) if operands.iter().any(|&operand| !self.is_ground(operand)) => {
                 self.unifier.rollback(before)
@@ -129,9 +134,7 @@ impl<'a> Generator<'a, '_> {
     /// What the goal says of each operand that is more than an unknown.
     fn demands(&self, goal: &[Term], kinds: &[Operand]) -> SmallVec<[Demand; 6]> {
         let (mut demands, is_typing) = (SmallVec::new(), kinds.contains(&Operand::Subject));
-        for (at, (&operand, &kind)) in
-            goal.iter().zip(kinds).enumerate().filter(|it| !self.is_unknown(*it.1.0))
-        {
+        for (at, (&operand, &kind)) in goal.iter().zip(kinds).enumerate().filter(|it| !it.1.0.is_unknown()) {
             let (by_variable, by_shape) = match kind {
                 Operand::Flag => (Fit::Free, Fit::Free),
                 // A premise can give its own conclusion a new shape to take apart, again and again.

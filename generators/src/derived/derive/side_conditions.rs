@@ -61,10 +61,7 @@ impl Generator<'_, '_> {
         }
         let mut goal = Operands::from_slice(goal);
         // Random terms are seldom well-typed, but a random type is as good as any.
-        if self.is_unknown(goal[one])
-            && self.is_unknown(goal[other])
-            && Some(sort) != self.program.term_sort()
-        {
+        if goal[one].is_unknown() && goal[other].is_unknown() && Some(sort) != self.program.term_sort() {
             let (term, at) = (self.small(sort, scope)?, self.choices.pick(&[one, other]));
             goal = self.with_operand(&goal, at, term)?;
         }

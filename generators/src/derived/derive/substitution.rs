@@ -19,7 +19,7 @@ impl Generator<'_, '_> {
         self.fill_at_random(name, scope, instance).then_some(())?;
         let name = self.build(name, instance);
         if let Pattern::Variable(variable) = *replacement
-            && self.is_unknown(instance.values[variable])
+            && instance.values[variable].is_unknown()
             && let Some(part) = self.part_of(wanted, instance.clause.variables[variable].sort)
         {
             self.learn(replacement, part, instance).then_some(())?;

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow::Continue;
 
-use calculi::HasJudge;
 use engine::logic::{Goal, RelationId};
 use engine::{Case, Engine, Operands, Term, View};
+use judging::HasJudge;
 use ott::{ProductionId, SortId};
 use rustc_hash::FxHashSet;
 

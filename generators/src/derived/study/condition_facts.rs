@@ -35,6 +35,8 @@ impl Variables {
 #[derive(Default)]
 pub(crate) struct ConditionFacts {
     pub variables: Variables,
+    /// For each operand, the variable that it is, if that occurs nowhere else in the condition.
+    pub lone: Vec<Option<usize>>,
     /// It can be computed once the variables of any of these sets are known.
     pub inputs: Vec<Variables>,
     /// Whether it is a call that is not negated, and so can be generated.
@@ -64,7 +66,18 @@ impl ConditionFacts {
     ) -> Self {
         let patterns = condition.goal.operands();
         let variables = Variables::in_patterns(patterns);
-        let mut facts = ConditionFacts { variables, inputs: vec![variables], ..Default::default() };
+        let lone = |pattern: &Pattern| match *pattern {
+            Pattern::Variable(own) if patterns.iter().filter(|other| other.mentions(own)).count() == 1 => {
+                Some(own)
+            }
+            _ => None,
+        };
+        let mut facts = ConditionFacts {
+            lone: patterns.iter().map(lone).collect(),
+            variables,
+            inputs: vec![variables],
+            ..Default::default()
+        };
         let mut telling: Vec<&Pattern> = patterns.last().into_iter().collect();
         match &condition.goal {
             _ if condition.negated => {}

@@ -174,7 +174,7 @@ impl Generator<'_, '_> {
     /// The term with something small for each unknown. The unifier keeps those values.
     pub(crate) fn filled(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let term = self.unifier.resolve(self.solver.store, term);
-        if self.is_unknown(term) {
+        if term.is_unknown() {
             let mut scope = Scope::from_slice(scope);
             scope.retain(|name| self.solver.store.may_mention(term, *name));
             let value = match self.program.logic().is_tree[sort.index()] {

@@ -19,10 +19,16 @@ fn of_roles(roles: &Roles) -> Vec<Statement> {
     let (step, next) = (&step.text, &roles.variables[next.index()].name);
     let if_typed =
         roles.typing.as_ref().map(|typing| format!("if {}, then ", typing.text)).unwrap_or_default();
-    let determinism = format!("{if_typed}{step} for at most one {next}");
-    let preservation = (roles.typing.as_ref().zip(roles.preserves.as_ref()))
-        .map(|(typing, preserves)| format!("if {} and {step}, then {}", typing.text, preserves.text));
-    let progress = roles.value.as_ref().map(|value| format!("{if_typed}{} or {step}", value.text));
+    // A run goes on past a term that the typing line does not hold of, and what is stated must cover that.
+    let term = &roles.variables[roles.term.index()].name;
+    let later = |term: &str| format!(", and so of each term that {term} reduces to");
+    let along_the_run = if roles.typing.is_some() { later(term) } else { String::new() };
+    let determinism = format!("{if_typed}{step} for at most one {next}{along_the_run}");
+    let preservation = (roles.typing.as_ref().zip(roles.preserves.as_ref())).map(|(typing, preserves)| {
+        format!("if {} and {step}, then {}{}", typing.text, preserves.text, later(next))
+    });
+    let progress =
+        roles.value.as_ref().map(|value| format!("{if_typed}{} or {step}{along_the_run}", value.text));
     [("determinism", Some(determinism)), ("preservation", preservation), ("progress", progress)]
         .into_iter()
         .filter_map(|(name, text)| Some(Statement::new(name, Kind::EveryStep, &text?, "")))

@@ -2,7 +2,7 @@
 
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation};
-use engine::{Case, Engine, Refusal, Refutation, Rejection};
+use engine::{Case, Engine, Refusal, Refutation, Rejection, Types};
 
 use crate::properties::statements::PRESERVATION;
 use crate::properties::{Explanation, Failure};
@@ -52,15 +52,19 @@ pub fn of_instance(refutation: &Refutation) -> Explanation {
     with_nearest(explanation, "conclusion", &refutation.rejection)
 }
 
-fn run(engine: &Engine, start: &Case) -> impl Iterator<Item = Case> {
-    std::iter::successors(Some(start.clone()), |e| engine.successors(e).first().map(|next| next.term.clone()))
+/// The terms of a run, each with the types that its step is held to.
+fn run(engine: &Engine, start: &Case) -> impl Iterator<Item = (Case, Option<Types>)> {
+    std::iter::successors(Some((start.clone(), engine.type_of(start))), |(e, ty)| {
+        let next = engine.successors(e).first()?.term.clone();
+        let ty = ty.as_ref().map_or_else(|| engine.type_of(&next), |old| engine.type_after(&next, old));
+        Some((next, ty))
+    })
 }
 
 /// The first step of a term after which a search finds neither that the type is kept nor that it is lost.
 pub fn unconfirmed_step(engine: &Engine, start: &Case, most_steps: u32) -> Option<String> {
-    run(engine, start).take(most_steps as usize).find_map(|e| {
-        let ty = engine.type_of(&e)?;
-        let mut steps = engine.explained_successors(&e).into_iter();
+    run(engine, start).take(most_steps as usize).find_map(|(e, ty)| {
+        let (ty, mut steps) = (ty?, engine.explained_successors(&e).into_iter());
         let (next, reason) = steps.find(|(next, _)| engine.search_confirms_type(next, &ty) == Some(false))?;
         let (e, next, rules) = (clipped(&e, 300), clipped(next, 300), reason.rules().join(", "));
         Some(format!("that `{next}` keeps the type {ty} of `{e}`, which steps to it by {rules}"))
@@ -70,22 +74,23 @@ pub fn unconfirmed_step(engine: &Engine, start: &Case, most_steps: u32) -> Optio
 /// Adds the typing derivation of the term whose step fails, and why a successor has lost its type.
 pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .. }: Failure) -> Explanation {
     let Some(steps) = explanation.steps else { return explanation };
-    let Some(e) = run(engine, start).nth(steps as usize) else { return explanation };
-    if steps > 0 && engine.type_of(&e).is_none() {
-        let note = "no type was found for the last term, so a step before it may be what breaks a theorem";
-        let typing = engine.explain_typing(start).ok();
-        return typing
-            .iter()
-            .fold(explanation, |so_far, it| with_derivation(so_far, "starts as", it))
-            .with("note", note);
-    }
-    let typing = engine.explain_typing(&e).ok();
-    let explanation = typing.iter().fold(explanation, |so_far, it| with_derivation(so_far, "typed by", it));
-    let lost = engine.type_of(&e).filter(|_| property == PRESERVATION).and_then(|old| {
-        engine
-            .successors(&e)
-            .iter()
-            .find_map(|next| engine.lost_type(&next.term, &old).map(|lost| lost.rejection))
+    let Some((e, ty)) = run(engine, start).nth(steps as usize) else { return explanation };
+    let lost = ty.as_ref().filter(|_| property == PRESERVATION).and_then(|old| {
+        engine.successors(&e).iter().find_map(|next| engine.explain_lost_type(&next.term, old))
     });
-    lost.iter().fold(explanation, |so_far, it| with_nearest(so_far, "afterwards", it))
+    let typing = lost.as_ref().map(|lost| &lost.0).or(ty.as_ref()).map(|ty| engine.explain_type(ty));
+    let explanation = match typing {
+        Some(Ok(typing)) => with_derivation(explanation, "typed by", &typing),
+        _ if steps == 0 => explanation,
+        _ => {
+            let note =
+                "the last term is not shown to meet the typing line, so a step before it may be at fault";
+            let typing = engine.explain_typing(start).ok();
+            typing
+                .iter()
+                .fold(explanation, |so_far, it| with_derivation(so_far, "starts as", it))
+                .with("note", note)
+        }
+    };
+    lost.iter().fold(explanation, |so_far, (_, rejection)| with_nearest(so_far, "afterwards", rejection))
 }

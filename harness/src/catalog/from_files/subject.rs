@@ -114,6 +114,10 @@ impl Subject for RuleSubject {
         }
     }
 
+    fn as_written(&self, case: &Case) -> Vec<Case> {
+        case.without_proof()
+    }
+
     fn why_undecided(&self) -> Undecided {
         // A search for a type that stays open leaves work to spare.
         let why = self.engine.inconclusive().unwrap_or(Inconclusive::Search);

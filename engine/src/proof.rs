@@ -71,8 +71,7 @@ impl Solver<'_> {
         instance.values =
             Some(inference.values[..].into()).filter(|_| inference.values.len() == instance.values.len())?;
         let mut fresh = Operands::new();
-        for name in (0..instance.values.len()).filter(|&at| clause.is_fresh(at)).map(|at| instance.values[at])
-        {
+        for name in clause.fresh.iter().map(|&at| instance.values[at]) {
             let is_free = inference.conclusion.iter().any(|&operand| self.store.is_free(name, operand));
             (!is_free && !fresh.contains(&name)).then_some(())?;
             fresh.push(name);

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::quantifiers::is_given;
 use super::small_sorts::small_sorts;
 use super::{
-    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Primitive, Quantifier, Relation, RelationId,
-    stock, variables_of,
+    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Primitive, Relation, RelationId, stock,
+    variables_of,
 };
 use crate::terms::literal_value;
 
@@ -45,7 +45,7 @@ impl Draft {
             lines,
             variables: variables.to_vec(),
             written,
-            quantifiers: Vec::new(),
+            fresh: Vec::new(),
             head: Vec::new(),
             conditions: Vec::new(),
         };
@@ -187,18 +187,18 @@ impl Lowering<'_> {
                 draft.require(Goal::Call(self.stock(Kind::Member(sort)), vec![Pattern::Variable(variable)]));
             }
         }
-        let mut quantifiers = vec![Quantifier::Exists; draft.clause.variables.len()];
+        let mut fresh = Vec::new();
         for pattern in draft.clause.patterns() {
             pattern.walk(&mut |part| {
                 let Pattern::Node(production, operands) = part else { return };
                 for binding in &self.definition[*production].bindings {
                     if let Pattern::Variable(name) = operands[binding.name] {
-                        quantifiers[name] = Quantifier::Fresh;
+                        fresh.extend((!fresh.contains(&name)).then_some(name));
                     }
                 }
             });
         }
-        self.relations[relation].clauses.push(Clause { quantifiers, ..draft.clause });
+        self.relations[relation].clauses.push(Clause { fresh, ..draft.clause });
     }
 
     fn rule(&mut self, id: RuleId, in_force: InForce) {

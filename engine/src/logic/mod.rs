@@ -12,7 +12,6 @@ mod stock;
 
 use ott::{JudgmentId, ProductionId, RuleId, SortId, Span, Variable};
 pub use primitive::Primitive;
-pub use quantifiers::Quantifier;
 pub use queries::{Roles, Theorem};
 
 /// A position in [`Logic::relations`].
@@ -91,8 +90,9 @@ pub struct Clause {
     pub variables: Vec<Variable>,
     /// How many of them are written.
     pub written: usize,
-    /// One for each variable.
-    pub quantifiers: Vec<Quantifier>,
+    /// The names that it holds of whichever they are, so long as they differ and are free in no operand of the
+    /// conclusion. Its other variables are existential, and may mention these.
+    pub fresh: Vec<usize>,
     /// The operands of its conclusion.
     pub head: Vec<Pattern>,
     /// What must hold.
@@ -202,6 +202,6 @@ impl Clause {
     /// Whether a variable is a fresh name.
     #[inline]
     pub fn is_fresh(&self, variable: usize) -> bool {
-        self.quantifiers[variable] == Quantifier::Fresh
+        self.fresh.contains(&variable)
     }
 }

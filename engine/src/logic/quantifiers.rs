@@ -3,15 +3,6 @@
 
 use ott::{Definition, Formula, Pattern};
 
-/// What a variable of a clause ranges over. The fresh names are quantified outside the others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantifier {
-    /// Any term of its sort that meets the conditions.
-    Exists,
-    /// A name that is free in no operand of the conclusion, and is none of the other fresh names.
-    Fresh,
-}
-
 /// Calls `visit` on each variable of a pattern, with the names that are bound around it there.
 fn visit_free(
     definition: &Definition,

@@ -96,8 +96,13 @@ impl<'a> Ordering<'_, 'a> {
             condition.origin == Origin::Conclusion
                 && result.is_some_and(|result| order.writer.is_known(result))
         };
+        // It gives its variables at once, where a call might have to run backwards for them.
+        let is_match = |order: &mut Self, condition: &Condition| {
+            matches!(condition.goal, Goal::Equal(_)) && !order.knows_all(condition.goal.operands())
+        };
         self.run_first(|order, condition| order.is_membership_test(condition))
             || self.run_first(is_test_of_inputs)
+            || self.run_first(is_match)
             || self.run_first(|order, condition| order.is_directed(condition))
             || self.run_first(|_, _| true)
             || self.guess()

@@ -10,7 +10,7 @@ use crate::plan::Procedure;
 /// What a judgment costs of the judge's allowance, which is made for compiled rules. It bounds memory too.
 const JUDGMENT_WORK: u32 = 48;
 
-/// How many judgments may wait on each other. Each takes under a kilobyte of stack.
+/// How many judgments may wait on each other. Each takes about a kilobyte of stack.
 const DEEPEST: u32 = 10_000;
 
 /// What stood when a judgment was started.

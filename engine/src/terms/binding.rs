@@ -2,7 +2,7 @@
 
 use ott::{ProductionId, SortId};
 
-use super::{Operands, Store, Term, View};
+use super::{Operands, Store, Term, View, copied};
 
 impl Store {
     /// Rebuilds a term. `replace` is told how many binders it is under, and must answer for every leaf.
@@ -50,12 +50,16 @@ impl Store {
     #[inline]
     pub fn bind(&mut self, production: ProductionId, operands: &mut [Term]) -> Term {
         if self.signature[production].binds {
-            let written = Operands::from_slice(operands);
+            let written = copied(operands);
             for at in 0..operands.len() {
-                let scope = &self.signature[production].scopes[at];
-                scope.iter().for_each(|&name| operands[name] = Term::BINDER);
-                let names: Operands = scope.iter().map(|&name| written[name]).collect();
-                operands[at] = self.close(operands[at], &names);
+                let mut names = Operands::new();
+                for &name in &self.signature[production].scopes[at] {
+                    names.push(written[name]);
+                    operands[name] = Term::BINDER;
+                }
+                if !names.is_empty() && self.levels(operands[at]) > 0 {
+                    operands[at] = self.close(operands[at], &names);
+                }
             }
         }
         self.make(production, operands)

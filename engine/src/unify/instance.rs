@@ -6,6 +6,8 @@ use super::Unifier;
 use crate::logic::{Clause, Pattern};
 use crate::{Operands, Program, Store, Term};
 
+const FEW_VARIABLES: usize = 16;
+
 /// A clause with values for its variables.
 #[derive(Clone)]
 pub struct Instance<'a> {
@@ -13,32 +15,36 @@ pub struct Instance<'a> {
     /// The clause.
     pub clause: &'a Clause,
     /// [`Term::HOLE`] for a variable that nothing has needed yet. The unknowns of the others may have values.
-    pub values: SmallVec<[Term; 16]>,
+    pub values: SmallVec<[Term; FEW_VARIABLES]>,
     /// Its unknowns may mention the names below this level, and its fresh names.
     universe: u32,
-    fresh: Operands,
 }
 
 impl<'a> Instance<'a> {
     /// An instance whose fresh names start at a level that no name around it has.
-    #[inline]
+    #[inline(always)]
     pub fn new(program: &'a Program, clause: &'a Clause, store: &mut Store, level: u32) -> Self {
-        let (mut values, mut fresh) =
-            (SmallVec::from_elem(Term::HOLE, clause.variables.len()), Operands::new());
-        for name in (0..values.len()).filter(|&variable| clause.is_fresh(variable)) {
-            values[name] = store.atom(clause.variables[name].sort, i64::from(level) + fresh.len() as i64);
-            fresh.push(values[name]);
+        let mut values = match clause.variables.len() {
+            count @ ..=FEW_VARIABLES => SmallVec::from_buf_and_len([Term::HOLE; FEW_VARIABLES], count),
+            count => SmallVec::from_elem(Term::HOLE, count),
+        };
+        for (level, &name) in (level..).zip(&clause.fresh) {
+            values[name] = store.atom(clause.variables[name].sort, level.into());
         }
-        Instance { program, clause, values, universe: level, fresh }
+        Instance { program, clause, values, universe: level }
     }
 
     /// The first level above those of its fresh names.
+    #[inline]
     pub fn level(&self) -> u32 {
-        self.universe + self.fresh.len() as u32
+        self.universe + self.clause.fresh.len() as u32
     }
 
+    #[inline]
     fn unknown(&self, unifier: &mut Unifier, store: &mut Store, sort: ott::SortId) -> Term {
-        unifier.unknown(store, self.program.definition().carrier(sort), self.universe, &self.fresh)
+        let mut fresh = Operands::new();
+        self.clause.fresh.iter().for_each(|&name| fresh.push(self.values[name]));
+        unifier.unknown(store, self.program.definition().carrier(sort), self.universe, &fresh)
     }
 
     /// A new unknown of the sort of another, which may mention all that a variable of the clause may.
@@ -55,9 +61,9 @@ impl<'a> Instance<'a> {
     /// Whether one of its fresh names is free in these terms.
     #[inline]
     pub fn escapes_in(&self, store: &Store, terms: &[Term]) -> bool {
-        self.fresh
-            .iter()
-            .any(|&name| terms.iter().any(|&term| !store.has_hole(term) && store.is_free(name, term)))
+        let escapes =
+            |name: Term| terms.iter().any(|&term| !store.has_hole(term) && store.is_free(name, term));
+        self.clause.fresh.iter().any(|&name| escapes(self.values[name]))
     }
 
     /// The term of a pattern.
@@ -76,6 +82,7 @@ impl<'a> Instance<'a> {
                 self.values[variable]
             }
             Pattern::Literal(sort, value) => store.atom(sort, value),
+            Pattern::Node(production, ref parts) if parts.is_empty() => Term::constant(production),
             Pattern::Node(production, ref parts) => {
                 let mut operands = Operands::new();
                 parts.iter().for_each(|part| operands.push(self.build(unifier, store, part)));
@@ -93,21 +100,28 @@ impl<'a> Instance<'a> {
     }
 
     /// Unifies a pattern with a term, building only what the term does not have yet.
+    #[inline(always)]
     pub fn fit(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern, term: Term) -> bool {
-        match pattern {
+        match *pattern {
             _ if term == Term::HOLE => true,
             // An unknown from further in must be narrowed to the names that this clause knows of.
-            &Pattern::Variable(variable)
+            Pattern::Variable(variable)
                 if self.values[variable] == Term::HOLE && !self.has_inner_unknown(store, term) =>
             {
                 self.values[variable] = term;
                 true
             }
+            _ => self.fit_parts(unifier, store, pattern, term),
+        }
+    }
+
+    fn fit_parts(&mut self, unifier: &mut Unifier, store: &mut Store, pattern: &Pattern, term: Term) -> bool {
+        match pattern {
             Pattern::Node(production, parts) if store.head(term) == production.0 => {
                 let constructor = &self.program.signature()[*production];
                 (0..parts.len()).all(|at| {
                     let mut operand = store.operands(term)[at];
-                    if constructor.binds {
+                    if constructor.binds && !constructor.scopes[at].is_empty() {
                         let names = constructor.scopes[at].iter();
                         let names: Operands =
                             names.map(|&name| self.build(unifier, store, &parts[name])).collect();
@@ -126,7 +140,8 @@ impl<'a> Instance<'a> {
 
     #[inline]
     fn has_inner_unknown(&self, store: &Store, term: Term) -> bool {
-        store.levels(term) > self.universe
+        store.has_hole(term)
+            && store.levels(term) > self.universe
             && store.any_unknown(term, &mut |_, it| it.universe > self.universe)
     }
 

@@ -5,6 +5,7 @@ mod explanations;
 mod limits;
 mod meaning;
 mod modes;
+mod naive;
 mod shipped;
 mod shortcuts;
 

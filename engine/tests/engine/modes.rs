@@ -45,19 +45,15 @@ fn a_rule_without_a_mode_is_named_with_its_variable() {
 }
 
 #[test]
-fn an_output_that_no_premise_gives_is_a_likely_slip() {
+fn an_output_that_no_premise_gives_can_be_any_term() {
     let engine = edited_stlc("e1 e2 --> e1' e2", "e1 e2 --> e1' e2'");
-    let warnings: Vec<&str> =
-        engine.program().warnings().iter().map(|warning| &warning.message[..]).collect();
-    assert_eq!(warnings, ["in rule Step_function, `e2'` is in an output, but no premise gives it"]);
     assert_eq!(successors(&engine, "(if true then true else true) true"), ["true true", "true false"]);
 }
 
 #[test]
-fn a_theorem_without_a_universal_variable_is_a_likely_slip() {
+fn rules_that_nothing_asks_for_are_listed() {
     let files = Shipped::named("tdos-ott").unwrap();
     let engine = load(files.ott, "typing [] |- e => A\ntheorems\n\n---- :: reflexive\nA <: A\n");
-    assert_eq!(engine.program().warnings()[0].help, ["to make it universal, add the premise `A = A`"]);
     let unreached = engine.program().unreached_rules();
     let book = engine.judge().rulebook();
     assert!(unreached.contains(&number(book, "Step_beta")) && !unreached.contains(&number(book, "Sub_top")));

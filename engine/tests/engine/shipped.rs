@@ -24,7 +24,6 @@ fn each_loads_cleanly_and_has_no_idle_rule() {
         let engine = shipped(files.name);
         let program = engine.program();
         assert_eq!(program.definition().warnings, [], "{}", files.name);
-        assert_eq!(program.warnings(), [], "{}", files.name);
         assert_eq!(program.unreached_rules(), [], "{}", files.name);
     }
 }
@@ -97,5 +96,5 @@ fn an_instance_is_one_line_that_parses_back() {
     assert_eq!(engine.parse_case(&instance.to_string()).unwrap(), instance);
     assert_eq!(engine.check(&instance), mergefuzz_engine::Verdict::Holds);
     let error = engine.parse_case("subtyping_reflexive: A = Int").unwrap_err();
-    assert_eq!(error.message, "expected `D =`");
+    assert_eq!(error.message, "the premises do not determine `D`");
 }

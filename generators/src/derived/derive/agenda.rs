@@ -42,8 +42,10 @@ enum Turn {
 
 impl Generator<'_, '_> {
     /// The variables that have unknowns.
+    #[inline]
     pub(crate) fn open_variables(&self, instance: &RuleInstance) -> Variables {
-        Variables::of((0..instance.values.len()).filter(|&variable| self.is_open(variable, instance)))
+        let has_hole = instance.values.iter().map(|&value| self.solver.store.has_hole(value));
+        Variables::marked(has_hole).without(instance.facts.names)
     }
 
     /// A number that grows with what is known of the variables of a condition.
@@ -69,6 +71,9 @@ impl Generator<'_, '_> {
         in_order: bool,
         lazily: bool,
     ) -> Option<usize> {
+        if let ([_], false) = (&agenda[..], lazily) {
+            return Some(0);
+        }
         let open = self.open_variables(instance);
         let turn = |waiting: Waiting| {
             let (condition, facts) =

@@ -149,8 +149,12 @@ impl Generator<'_, '_> {
         };
         let is_alike = |one, other| self.solver.store.is_alike(one, other);
         let is_strict = facts.is_typing && !self.is_open_goal(goal);
+        let mut recent = self.goals.iter().rev().take(8).filter(|earlier| earlier.0 == relation).peekable();
+        if recent.peek().is_none() || !facts.is_typing && recent.clone().count() < 4 {
+            return false;
+        }
         let (own, mut no_larger) = (size(goal), 0);
-        for (_, earlier) in self.goals.iter().rev().take(8).filter(|earlier| earlier.0 == relation) {
+        for (_, earlier) in recent {
             let has_same_flags = (0..goal.len())
                 .all(|at| facts.operands[at] != Operand::Flag || is_alike(earlier[at], goal[at]));
             let counts = has_same_flags && size(earlier) <= own && !(is_strict && self.is_open_goal(earlier));

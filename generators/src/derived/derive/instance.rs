@@ -31,7 +31,7 @@ impl DerefMut for RuleInstance<'_> {
 }
 
 impl<'a> Generator<'a, '_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn instance_of(&mut self, facts: &'a ClauseFacts) -> RuleInstance<'a> {
         let (clause, declared_level) =
             (&self.program.logic().relations[facts.relation].clauses[facts.position], self.level);

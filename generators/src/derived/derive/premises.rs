@@ -50,8 +50,9 @@ impl<'a> Generator<'a, '_> {
                 agenda = Agenda::from_slice(&waiting);
             }
         }
-        (lazily || clause.head.iter().all(|pattern| self.fill_at_random(pattern, scope, instance)))
-            .then_some(())?;
+        if !lazily && self.open_variables(instance).meets(instance.facts.concluded) {
+            clause.head.iter().all(|pattern| self.fill_at_random(pattern, scope, instance)).then_some(())?;
+        }
         let conclusion = self.build_all(&clause.head, instance);
         (!instance.escapes_in(self.solver.store, &conclusion)).then_some(())?;
         let is_complete =

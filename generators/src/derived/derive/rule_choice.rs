@@ -5,39 +5,11 @@ use engine::{Operands, Term, copied};
 use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
-use crate::derived::study::Operand;
 use crate::derived::study::{ClauseFacts, Shape};
+use crate::derived::study::{Fit, Operand};
 
-/// How the conclusion of a clause fits a goal.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    /// The goal asks for nothing in particular.
-    Free,
-    /// It takes anything.
-    General,
-    /// It has the shape of a side condition that has unknowns.
-    Shaped,
-    /// It takes apart something that the goal has.
-    Specific,
-}
-
-/// An operand of a goal, and how well a variable and a constructor in a conclusion fit it.
-struct Demand {
-    at: usize,
-    head: u32,
-    by_variable: Fit,
-    by_shape: Fit,
-}
-
-/// `None` if the outermost constructors differ.
-#[inline(always)]
-fn fit(conclusion: &[Shape], demands: &[Demand]) -> Option<Fit> {
-    demands.iter().try_fold(Fit::Free, |fit, demand| match conclusion[demand.at] {
-        Shape::Node(production) if production.0 != demand.head => None,
-        Shape::Variable => Some(fit.max(demand.by_variable)),
-        _ => Some(fit.max(demand.by_shape)),
-    })
-}
+/// Weights, each with a position among the clauses of a relation.
+type Options = SmallVec<[(u32, u32); 32]>;
 
 impl<'a> Generator<'a, '_> {
     /// Tries a few of the rules whose conclusions fit.
@@ -50,17 +22,13 @@ impl<'a> Generator<'a, '_> {
         lazily: bool,
     ) -> Option<Operands> {
         let facts = &self.study.survey[relation];
-        let mut options: SmallVec<[(u32, u16); 32]> = SmallVec::new();
-        let demands = self.demands(goal, &facts.operands);
-        for (at, clause) in (0..=u16::MAX).zip(&facts.clauses) {
-            let Some(fit) = fit(&clause.shape, &demands) else { continue };
-            options.push((self.weight(clause, fit, budget, scope), at));
-        }
+        let mut options = Options::new();
+        self.list_rules(relation, goal, scope, budget, &mut options);
         let is_open = self.is_open_goal(goal);
         let (level, mut fallback) = (self.level, None);
         for tries in 0..4 {
             let Some(at) = self.draw(&mut options).filter(|_| self.fuel > 0) else { break };
-            let chosen = &facts.clauses[usize::from(at)];
+            let chosen = &facts.clauses[at as usize];
             // When the likelier rules have failed, the goal is mostly a bad one, and is better given up.
             if tries > 0 && chosen.is_vacuous && chosen.conditions.len() > 1 && !self.choices.one_in(4) {
                 break;
@@ -131,52 +99,59 @@ impl<'a> Generator<'a, '_> {
             || store.operands(term).iter().any(|&operand| store.loose(operand) > 0)
     }
 
-    /// What the goal says of each operand that is more than an unknown.
-    fn demands(&self, goal: &[Term], kinds: &[Operand]) -> SmallVec<[Demand; 6]> {
-        let (mut demands, is_typing) = (SmallVec::new(), kinds.contains(&Operand::Subject));
-        for (at, (&operand, &kind)) in goal.iter().zip(kinds).enumerate().filter(|it| !it.1.0.is_unknown()) {
-            let (by_variable, by_shape) = match kind {
-                Operand::Flag => (Fit::Free, Fit::Free),
-                // A premise can give its own conclusion a new shape to take apart, again and again.
-                _ => (
-                    if kind == Operand::Context { Fit::Free } else { Fit::General },
-                    if self.is_ground(operand) || is_typing { Fit::Specific } else { Fit::Shaped },
-                ),
-            };
-            demands.push(Demand { at, head: self.solver.store.head(operand), by_variable, by_shape });
+    /// The rules whose outermost constructors are those of the goal.
+    #[inline]
+    fn list_rules(
+        &self,
+        relation: RelationId,
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+        options: &mut Options,
+    ) {
+        let facts = &self.study.survey[relation];
+        for (first, group) in (0..).step_by(64).zip(&facts.groups) {
+            let (mut fitting, mut at_least) = (group.all, [0; 4]);
+            for (at, (&operand, &kind)) in
+                goal.iter().zip(&facts.operands).enumerate().filter(|it| !it.1.0.is_unknown())
+            {
+                let (variables, shaped) =
+                    (group.variables[at], group.shaped(at, self.solver.store.head(operand)));
+                fitting &= variables | shaped;
+                if kind != Operand::Flag {
+                    // A premise can give its own conclusion a new shape to take apart, again and again.
+                    let by_shape =
+                        if facts.is_typing || self.is_ground(operand) { Fit::Specific } else { Fit::Shaped };
+                    at_least[by_shape as usize] |= shaped;
+                    at_least[Fit::General as usize] |= if kind == Operand::Context { 0 } else { variables };
+                }
+            }
+            at_least[Fit::Shaped as usize] |= at_least[Fit::Specific as usize];
+            at_least[Fit::General as usize] |= at_least[Fit::Shaped as usize];
+            let weights = group.weights(budget);
+            while fitting != 0 {
+                let bit = fitting.trailing_zeros();
+                let fit: u64 = at_least.iter().map(|clauses| clauses >> bit & 1).sum();
+                let (clause, usual) =
+                    (&facts.clauses[(first + bit) as usize], weights[fit as usize][bit as usize].into());
+                let weight = if clause.diverges | clause.looks_up | clause.binds {
+                    self.weight_here(clause, usual, fit == 0, scope)
+                } else {
+                    usual
+                };
+                let weight = weight * self.mix(clause.number);
+                options.push((if clause.is_vacuous { weight.div_ceil(8) } else { weight }, first + bit));
+                fitting &= fitting - 1;
+            }
         }
-        demands
     }
 
-    fn weight(&self, clause: &ClauseFacts, fit: Fit, budget: u32, scope: &Scope) -> u32 {
-        let base = match clause.recursive {
+    fn weight_here(&self, clause: &ClauseFacts, usual: u32, is_free: bool, scope: &Scope) -> u32 {
+        let introduces = clause.recursive > 0 && clause.binds && !clause.eliminates && !clause.switches;
+        match () {
             _ if clause.diverges && !self.may_diverge || clause.looks_up && scope.is_empty() => 0,
-            _ if clause.looks_up => 256,
-            0 if budget == 0 => 64,
-            0 if clause.has_parts => 32,
-            0 => 32 / budget.min(16),
-            _ if fit == Fit::Specific => 96,
-            _ if clause.switches && fit == Fit::Free => 40,
-            _ if fit == Fit::Free
-                && !clause.eliminates
-                && clause.binds
-                && self.can_mention(clause, scope) =>
-            {
-                128
-            }
-            // An elimination makes steps, but it asks for a larger type than the one that it gives.
-            _ if clause.eliminates => match fit {
-                _ if budget == 0 => 0,
-                Fit::Free => 32 * (1 + 8 * u32::from(clause.binds)),
-                _ => u32::from(budget > 2) * 2,
-            },
-            _ if fit == Fit::Shaped => 24,
-            1 if budget == 0 => 3,
-            _ if budget == 0 => 1,
-            1 => 24,
-            more if budget >= more => 12,
-            _ => 4,
-        };
-        (base * self.mix(clause.number)).div_ceil(if clause.is_vacuous { 8 } else { 1 })
+            _ if is_free && introduces && self.can_mention(clause, scope) => 128,
+            _ => usual,
+        }
     }
 }

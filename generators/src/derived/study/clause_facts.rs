@@ -4,7 +4,7 @@ use engine::Program;
 use engine::logic::{Clause, Goal, Kind, Pattern, Primitive, RelationId, variables_of};
 use ott::{ProductionId, SortId};
 
-use super::condition_facts::ConditionFacts;
+use super::condition_facts::{ConditionFacts, Variables};
 use super::survey::Purpose;
 
 #[derive(Clone, Copy)]
@@ -30,8 +30,11 @@ pub(crate) struct ClauseFacts {
     pub has_typing_premise: bool,
     /// For each variable, whether it is a name that the clause binds or adds to a context.
     pub is_fresh: Vec<bool>,
+    pub names: Variables,
     /// Those of them that a goal may give. If it does not, they get unused names.
     pub declared: Vec<usize>,
+    /// The variables of its conclusion.
+    pub concluded: Variables,
     /// For each variable, the names that are bound around it.
     pub visible: Vec<Vec<usize>>,
     /// Whether it has a variable of the context as its subject.
@@ -87,6 +90,7 @@ impl ClauseFacts {
         let is_fresh = Vec::from_iter((0..clause.variables.len()).map(|variable| clause.is_fresh(variable)));
         let mut facts = ClauseFacts {
             relation: id,
+            concluded: Variables::of(variables_of(&clause.head)),
             is_searched: program.is_ever_searched(id),
             position,
             shape: clause.head.iter().map(shape).collect(),
@@ -124,6 +128,7 @@ impl ClauseFacts {
                 _ => {}
             }
         }
+        facts.names = Variables::marked(facts.is_fresh.iter().copied().take(63));
         facts.declared =
             (0..clause.variables.len()).filter(|&it| facts.is_fresh[it] && !clause.is_fresh(it)).collect();
         facts

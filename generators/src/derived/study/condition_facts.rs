@@ -14,6 +14,17 @@ impl Variables {
         Variables(variables.into_iter().fold(0, |bits, variable| bits | 1 << variable.min(63)))
     }
 
+    #[inline]
+    pub fn marked(marks: impl Iterator<Item = bool>) -> Self {
+        Variables(
+            marks.enumerate().fold(0, |bits, (variable, mark)| bits | u64::from(mark) << variable.min(63)),
+        )
+    }
+
+    pub fn without(self, other: Variables) -> Self {
+        Variables(self.0 & !other.0)
+    }
+
     fn in_patterns<'a>(patterns: impl IntoIterator<Item = &'a Pattern>) -> Self {
         Variables::of(variables_of(patterns))
     }

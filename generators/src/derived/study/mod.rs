@@ -5,6 +5,7 @@ mod condition_facts;
 mod grammar;
 mod survey;
 mod uses;
+mod weights;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use grammar::Grammar;
 use survey::Survey;
 pub(crate) use survey::{Operand, is_output};
 pub(crate) use uses::{Effect, Use};
+pub(crate) use weights::Fit;
 
 pub(crate) struct Study {
     pub program: Arc<Program>,

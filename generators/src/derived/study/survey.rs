@@ -6,6 +6,7 @@ use ott::{ProductionId, SortId, SortKind};
 
 use super::clause_facts::{ClauseFacts, calls};
 use super::uses::{Effect, Use, uses};
+use super::weights::RuleGroup;
 
 /// What an operand of a relation is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,7 @@ pub(crate) struct RelationFacts {
     pub purpose: Purpose,
     /// The clauses, the least recursive first.
     pub clauses: Vec<ClauseFacts>,
+    pub groups: Vec<RuleGroup>,
     /// The premises of typing rules that it can meet.
     pub uses: Vec<Use>,
 }
@@ -126,13 +128,24 @@ impl Survey {
                 number += 1;
             }
             clauses.sort_by_key(|clause| clause.recursive);
-            facts.push(RelationFacts { purpose: purposes[id].clone(), clauses, uses: Vec::new() });
+            facts.push(RelationFacts {
+                purpose: purposes[id].clone(),
+                clauses,
+                groups: Vec::new(),
+                uses: Vec::new(),
+            });
         }
         for (premise, found) in uses(program, &facts, &is_reduction) {
             let clause = &mut facts[found.relation].clauses[found.clause];
             clause.eliminates |= found.effect == Effect::Eliminates;
             clause.switches |= found.effect == Effect::Switches;
             facts[premise].uses.push(found);
+        }
+        for own in &mut facts {
+            let group = |clauses| {
+                RuleGroup::of(clauses, own.purpose.operands.len(), program.definition().productions.len())
+            };
+            own.groups = own.clauses.chunks(64).map(group).collect();
         }
         let typing = relations.iter().zip(&facts).filter(|pair| pair.1.is_typing);
         let conclusions: Vec<&Pattern> =

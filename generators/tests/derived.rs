@@ -264,3 +264,41 @@ fn some_cases_have_edge_literals_and_shrink_back_to_plain_ones() {
     let large = subject.parse("-9223372036854775808 ,, 4294967296 : Int");
     assert_eq!(subject.counterexample(large.into_iter()).unwrap().to_string(), "0 ,, 1 : Int");
 }
+
+/// The rules with one token replaced by another of the file, which mostly leaves them without a mode or a meaning.
+fn with_a_token_edited(files: Shipped, source: &mut dyn Choices) -> String {
+    let rules = files.ott.find("\ndefns").unwrap();
+    let words = files.ott[rules..].match_indices(|it: char| !it.is_alphanumeric() && it != '\'');
+    let ends: Vec<usize> = words.map(|(at, _)| rules + at).collect();
+    let tokens: Vec<_> =
+        ends.windows(2).map(|pair| pair[0] + 1..pair[1]).filter(|it| (1..4).contains(&it.len())).collect();
+    let (old, new) = (source.pick(&tokens), source.pick(&tokens));
+    [&files.ott[..old.start], &files.ott[new], &files.ott[old.end..]].concat()
+}
+
+#[test]
+fn no_edit_of_one_token_makes_a_case_panic() {
+    let sweep = || {
+        let (source, mut cases) = (&mut Seeded::new(1), 0);
+        for files in SHIPPED.into_iter().cycle().take(120) {
+            let Ok(definition) = Shipped { ott: &with_a_token_edited(files, source), ..files }.load() else {
+                continue;
+            };
+            let program = Program::of(definition);
+            if program.errors(&program.definition().roots()).is_empty() {
+                let subject =
+                    Subject { engine: Engine::new(program.clone()), derived: Derived::new(program) };
+                let made = (0..5).filter_map(|_| {
+                    subject.derived.term(&subject.engine, source, Request { size: 40, ..REQUEST }).term
+                });
+                cases += made
+                    .collect::<Vec<_>>()
+                    .iter()
+                    .filter(|case| subject.check(case) != Outcome::NoCase)
+                    .count();
+            }
+        }
+        assert!(cases > 100, "{cases}");
+    };
+    std::thread::Builder::new().stack_size(64 << 20).spawn(sweep).unwrap().join().unwrap();
+}

@@ -30,6 +30,13 @@ impl Solver<'_> {
         self.search_with(Fuel::Little, (mode.relation, &mode.join(inputs, &[]))).count() > 0
     }
 
+    /// Only a generator asks for a judgment by itself, and it has other terms to try.
+    pub(super) fn search_procedure(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Solution {
+        let mode = self.program.mode(procedure);
+        let is_line = self.program.logic().relations[mode.relation].kind == Kind::Formula;
+        self.search((mode.relation, &mode.join(inputs, &[])), !is_line)
+    }
+
     /// The operands of a query with what its clauses compute in the place of its holes. One that they leave open stays.
     pub(crate) fn work_out(&mut self, (relation, operands): &Query) -> Option<Operands> {
         search::work_out(self, &mut Cache::default(), (*relation, operands))
@@ -43,10 +50,6 @@ impl Solver<'_> {
     }
 
     fn search_anew(&mut self, query: (RelationId, &[Term])) -> Solution {
-        // Only a generator asks for a judgment by itself, and what it found is asked again when its proof is checked.
-        if self.program.logic().relations[query.0].kind != Kind::Formula {
-            return self.search_with(Fuel::Little, query);
-        }
         let times = 1 + self.memory.searches.extra_effort;
         let solution = self.search_with(Fuel::Times(times), query);
         if times == 1 || solution.holds().is_some() {
@@ -56,12 +59,13 @@ impl Solver<'_> {
     }
 
     /// The outputs are the operands that are holes.
-    pub(crate) fn search(&mut self, query: (RelationId, &[Term])) -> Solution {
+    pub(crate) fn search(&mut self, query: (RelationId, &[Term]), is_hasty: bool) -> Solution {
         let key = (query.0, query.1.into());
         if let Some(known) = self.memory.searches.solutions.get(&key) {
             return known.clone();
         }
-        let solution = Some(self.search_anew(query)).filter(|_| self.charge(0)).unwrap_or_default();
+        let solution = if is_hasty { self.search_with(Fuel::Little, query) } else { self.search_anew(query) };
+        let solution = if self.charge(0) { solution } else { Solution::default() };
         self.memory.searches.solutions.insert(key, solution.clone());
         solution
     }

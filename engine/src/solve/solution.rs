@@ -58,7 +58,7 @@ impl Solver<'_> {
     pub fn solve_beside(&mut self, id: ProcedureId, inputs: &[Term], beside: &[Term]) -> Solution {
         let procedure = &self.program.procedures[id];
         let solution = match procedure.is_searched {
-            true => self.search((procedure.mode.relation, &procedure.mode.join(inputs, &[]))),
+            true => self.search_procedure(id, inputs),
             false => self.solve_generically(id, inputs),
         };
         let solution =

@@ -3,10 +3,11 @@
 //! A role that is missing asks nothing: without a typing line every term is a case, and without a value
 //! line no term is stuck.
 
-use judging::{Calculus, Derivation, Halt, LostType, Reason, Reducts, SyntaxError};
+use judging::{Calculus, Derivation, Halt, LostType, Reason, Reducts, Syntax, SyntaxError};
 use ott::SortId;
 
 use crate::explain::Explainer;
+use crate::logic::Roles;
 use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
 
 impl Calculus for Engine {
@@ -32,8 +33,20 @@ impl Calculus for Engine {
 
     fn successors(&self, e: &Case) -> Reducts<Case> {
         // A second successor is all that determinism asks for.
-        let next = self.roles().step.map(|step| self.insist(step, &self.terms_of(e)[..1], 2));
-        next.unwrap_or_default().answers().map(|next| self.term(next[0])).collect()
+        let enough = 1 + usize::from(self.is_deterministic());
+        let found = self
+            .roles()
+            .step
+            .map(|step| self.insist(step, &self.terms_of(e)[..1], enough))
+            .unwrap_or_default();
+        let mut terms = Operands::new();
+        found.answers().for_each(|next| terms.push(next[0]));
+        self.put_chosen_first(e, &mut terms);
+        terms.into_iter().map(|next| self.term(next)).collect()
+    }
+
+    fn is_deterministic(&self) -> bool {
+        Engine::program(self).definition().roles.as_ref().is_none_or(|roles| !roles.nondeterministic)
     }
 
     fn explained_successors(&self, e: &Case) -> Vec<(Case, Reason)> {
@@ -41,7 +54,9 @@ impl Calculus for Engine {
             .roles()
             .step
             .and_then(|step| self.explain(step, &self.terms_of(e)[..1], |why| why.reasons()));
-        explained.unwrap_or_default().into_iter().map(|(next, reason)| (self.term(next), reason)).collect()
+        let mut explained = explained.unwrap_or_default();
+        self.put_chosen_first(e, &mut explained);
+        explained.into_iter().map(|(next, reason)| (self.term(next), reason)).collect()
     }
 
     fn halt(&self, e: &Case) -> Halt {
@@ -117,6 +132,27 @@ impl Engine {
     /// Whether a term is a value. `None` without a value line.
     pub fn is_value(&self, e: &Case) -> Option<bool> {
         self.roles().value.map(|value| self.insist(value, &self.terms_of(e)[..1], 1).count() > 0)
+    }
+
+    /// The derivations of the steps of a term. If it has none, why not, and why it is no value.
+    pub fn explain_halting(&self, e: &Case) -> (Vec<Derivation>, Vec<Rejection>) {
+        let (term, Roles { step, value, .. }) = (&self.terms_of(e)[..1], self.roles());
+        let steps =
+            step.and_then(|step| self.explain(step, term, |why| why.all_derivations())).unwrap_or_default();
+        let rejection = |role: &Option<usize>| {
+            self.explain((*role)?, term, |why| why.is_rejected().then(|| why.rejection()))?
+        };
+        let rejections =
+            [step, value].into_iter().filter(|_| steps.is_empty()).filter_map(rejection).collect();
+        (steps, rejections)
+    }
+
+    /// Where the run of a calculus that is not deterministic goes: a function of the term, so that it can be replayed.
+    fn put_chosen_first<T>(&self, e: &Case, successors: &mut [T]) {
+        if successors.len() > 1 && !self.is_deterministic() {
+            let term = self.term(self.terms_of(e)[0]);
+            successors.rotate_left((term.fingerprint() % successors.len() as u64) as usize);
+        }
     }
 
     /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.

@@ -96,7 +96,11 @@ pub trait Calculus: HasJudge {
     }
     /// Every term that one step can give.
     fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
-    /// The same terms in the same order, each with the rules that give it.
+    /// Whether a term with several successors is at fault. If not, its run follows the first.
+    fn is_deterministic(&self) -> bool {
+        true
+    }
+    /// The successors in the same order, each with the rules that give it.
     fn explained_successors(&self, e: &Self::Term) -> Vec<(Self::Term, Reason)> {
         self.stepping_judge().reasons(|| self.successors(e))
     }

@@ -93,6 +93,14 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// The same for every answer.
+    pub fn all_derivations(&self) -> Vec<Derivation> {
+        match &self.account {
+            Some(account) => account.derivations.concat(),
+            None => self.facts().flat_map(|fact| self.derive(&fact, &self.names())).collect(),
+        }
+    }
+
     fn facts(&self) -> impl Iterator<Item = Fact> {
         self.answers.iter().cloned().map(|[outputs, used]| Fact {
             question: self.root.clone(),

@@ -50,7 +50,7 @@ fn a_term_that_doubles() {
 
 #[test]
 fn endless_answers() {
-    gives_up("n ~> m\nm = n + n\n---- :: search\np n\n", &[Answers, Work]);
+    gives_up("n ~> m\nm <> m\n---- :: search\np n\n", &[Answers, Work]);
 }
 
 #[test]

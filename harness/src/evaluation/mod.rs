@@ -101,12 +101,20 @@ impl Evaluation {
         let mut trace = |e: &C::Term| {
             if traces {
                 let steps = c.explained_successors(e);
-                self.trace
-                    .push(TraceLine::new(e, &steps.iter().take(2).map(|step| &step.1).collect::<Vec<_>>()));
+                self.trace.push(TraceLine::new(
+                    e,
+                    &steps
+                        .iter()
+                        .take(1 + usize::from(c.is_deterministic()))
+                        .map(|step| &step.1)
+                        .collect::<Vec<_>>(),
+                ));
             }
         };
-        let Run { last, steps, outcome, .. } =
-            run(c, program, limits, |e, successors, _| stop_at_fork(successors).map_continue(|()| trace(e)));
+        let Run { last, steps, outcome, .. } = run(c, program, limits, |e, successors, _| {
+            let followed = if c.is_deterministic() { successors } else { &successors[..1] };
+            stop_at_fork(followed).map_continue(|()| trace(e))
+        });
         run::outgrown(c, &last, limits).is_none().then(|| trace(&last));
         self.outcome = match outcome {
             // The fuel may end at just the term that takes no step anyway.

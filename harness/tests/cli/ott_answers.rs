@@ -105,7 +105,9 @@ fn a_premise_may_give_a_name_that_is_bound_in_any_mode() {
 fn a_rule_for_top_does_not_hide_a_lost_type() {
     let desk = desk();
     assert_eq!(failing(&campaign(&desk, "top-first").exits(1)), ["preservation"]);
-    desk.run("check top-first.theorems -e 'seq unit then true'").exits(1).says("loses the type Bool");
+    desk.run("check top-first.theorems -e 'seq unit then true'")
+        .exits(1)
+        .says("from the type Bool gives `unit`");
 }
 
 /// Each term has the type that a search finds first, and keeps it. Only the type that it was made for can be lost.
@@ -117,7 +119,7 @@ fn a_case_is_held_to_the_type_that_it_was_made_for() {
     desk.run("check top-first.theorems -e 'seq unit then true'").exits(0);
     let ran = campaign(&desk, "top-first").exits(1);
     assert_eq!(ran.findings()[0]["term"], "typing: e = seq unit then true; A = Bool");
-    desk.run("replay mergefuzz-out").exits(1).says("loses the type Bool");
+    desk.run("replay mergefuzz-out").exits(1).says("from the type Bool gives `unit`");
     desk.run("check top-first.theorems -e 'typing: e = true; A = Unit'").exits(2).complains("ill-typed");
 }
 
@@ -239,4 +241,47 @@ fn check_works_out_what_the_premises_compute() {
     check("e = if true then false else true").exits(2).complains("the premises do not determine `B`");
     check("e = true; B = Bool").exits(2).complains("no value of `A`, `e'` was found");
     check("e = true; e = false").exits(2).complains("`e` is given twice");
+}
+
+#[test]
+fn a_nondeterministic_run_follows_any_successor_and_checks_all() {
+    let desk = Desk::with("stlc");
+    let rules = |otherwise: &str| {
+        format!("\n---- :: first\nif e1 then e2 else e3 --> e2\n\n---- :: other\n{otherwise}\n")
+    };
+    let stlc = desk.read("stlc.ott");
+    desk.write("stlc.theorems", desk.read("stlc.theorems") + "nondeterministic\n");
+    desk.write("stlc.ott", stlc.clone() + &rules("if e1 then e2 else e3 --> e3"));
+    let report = campaign(&desk, "stlc").exits(0).json();
+    assert!(report["calculi"][0]["properties"]["determinism"].is_null());
+    let result = |depth: usize| {
+        let condition = "if true then ".repeat(depth) + "true" + &" else true".repeat(depth);
+        desk.run(&format!("eval stlc.theorems -e 'if ({condition}) then true else false' --json"))
+            .exits(0)
+            .out
+    };
+    let results: String = (0..12).map(result).collect();
+    assert!(
+        ["true", "false"].iter().all(|it| results.contains(&format!("\"result\":\"{it}\""))),
+        "{results}"
+    );
+    desk.write("stlc.ott", stlc + &rules("if e1 then e2 else e3 --> e1"));
+    assert!(failing(&campaign(&desk, "stlc").exits(1)).contains(&"preservation".to_owned()));
+}
+
+#[test]
+fn a_counterexample_says_what_it_uses_of_the_theorems_file() {
+    let desk = Desk::with("stlc");
+    let rule = "\nrules\n\n---- :: hasty\nif true then e2 else e3 --> e3\n";
+    desk.write("stlc.theorems", desk.read("stlc.theorems") + rule);
+    desk.run("check stlc.theorems -e 'if true then true else false'")
+        .exits(1)
+        .says("uses the rule hasty of the theorems");
+    let own = desk.run("check stlc.theorems --without Step_beta -e '(\\x : Bool. x) true'").exits(1);
+    assert!(!own.out.contains("theorems file, so"), "{}", own.out);
+
+    let desk = self::desk();
+    state(&desk, "second-equation", "G = G\nx = x\n---- :: dynamic\ntypeof(G, x) = Dyn");
+    desk.run("check second-equation.theorems -e 'dynamic: G = [], x : Int; x = x'")
+        .says("uses the equations of `typeof");
 }

@@ -103,7 +103,7 @@ fn check_takes_instances_of_theorems() {
         .says("Even <: Nat    [Sub_even]")
         .says("`Even <: Top` does not");
     check("A = Top; B = Nat; C = Nat").exits(3).complains("the premises do not hold").complains("Top <: Nat");
-    check("A = Top").exits(2).complains("give every variable");
+    check("D = Top").exits(2).complains("the variables are `A = ..; B = ..; C = ..`");
     desk.run("eval types.ott -e Top").exits(2).complains("no terms to run");
 }
 

@@ -154,7 +154,7 @@ fn a_type_of_exponential_size_is_inconclusive() {
     let (binders, plain) = (names(|n| format!(r"\x{n}. ")), names(|n| format!(" x{}", n + 1)));
     let doubled = names(|n| format!(r" (\d. d x{n} x{n})"));
     let term = format!(r"\f. {binders}\x40. (\a. \b. a) (f (\k. k{plain})) (f (\k. k{doubled}))");
-    unannotated().run(&format!("check stlc.ott -e '{term}'")).exits(3).says("a term is too large");
+    unannotated().run(&format!("check stlc.ott -e '{term}'")).exits(3).says("neither a yes nor a no");
 }
 
 #[test]
@@ -321,9 +321,9 @@ fn an_open_typing_is_no_failure_of_enumeration_or_of_another_program() {
 }
 
 #[test]
-fn a_type_that_would_have_to_hold_itself_under_a_binder_ends_the_search() {
+fn no_type_holds_itself_under_a_binder() {
     let desk = Desk::with("polymorphic");
     let theorem = "theorems\n\nB = B\n---- :: endless\nA = forall X * B. A\n";
     desk.write("endless.theorems", format!("use polymorphic.theorems\n\n{theorem}"));
-    desk.run("check endless.theorems -e 'endless: B = Int'").exits(3).says("did not confirm");
+    desk.run("check endless.theorems -e 'endless: B = Int'").exits(1).says("endless fails");
 }

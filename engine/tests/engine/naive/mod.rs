@@ -23,8 +23,11 @@ fn engine(rules: &RuleSet, is_searched: bool) -> Engine {
     let theorems = ARROWS.iter().enumerate().map(|(at, arrow)| {
         format!("t = t\nu = u\n---- :: holds{at}\nt {arrow} u\n\nt = t\n---- :: some{at}\nt {arrow} u\n\n")
     });
-    let theorems =
-        format!("step t <== t'\n\n{}\ntheorems\n\n{}", rules.equations(), theorems.collect::<String>());
+    let theorems = format!(
+        "binds t_next none\nbinds t_pair none\nstep t <== t'\n\n{}\ntheorems\n\n{}",
+        rules.equations(),
+        theorems.collect::<String>()
+    );
     runnable(&rules.ott(is_searched), &theorems)
 }
 

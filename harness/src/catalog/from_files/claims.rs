@@ -29,10 +29,14 @@ fn of_roles(roles: &Roles) -> Vec<Statement> {
     });
     let progress =
         roles.value.as_ref().map(|value| format!("{if_typed}{} or {step}{along_the_run}", value.text));
-    [("determinism", Some(determinism)), ("preservation", preservation), ("progress", progress)]
-        .into_iter()
-        .filter_map(|(name, text)| Some(Statement::new(name, Kind::EveryStep, &text?, "")))
-        .collect()
+    [
+        ("determinism", Some(determinism).filter(|_| !roles.nondeterministic)),
+        ("preservation", preservation),
+        ("progress", progress),
+    ]
+    .into_iter()
+    .filter_map(|(name, text)| Some(Statement::new(name, Kind::EveryStep, &text?, "")))
+    .collect()
 }
 
 fn of_theorem(theorem: &Rule) -> Statement {

@@ -3,7 +3,10 @@
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation};
 use engine::{Case, Engine, Refusal, Refutation, Rejection, Types};
+use ott::Definition;
 
+use super::claims::role_lines;
+use super::restated::Uses;
 use crate::properties::statements::PRESERVATION;
 use crate::properties::{Explanation, Failure};
 use crate::typeset::{FAILS, derivation_text};
@@ -44,12 +47,20 @@ fn with_nearest(explanation: Explanation, label: &str, rejection: &Rejection) ->
     nearest(rejection).iter().fold(explanation, |so_far, it| with_derivation(so_far, label, it))
 }
 
-pub fn of_instance(refutation: &Refutation) -> Explanation {
+fn with_note(explanation: Explanation, uses: &Uses) -> Explanation {
+    uses.note().iter().fold(explanation, |so_far, note| so_far.with("note", note))
+}
+
+pub fn of_instance(definition: &Definition, theorem: usize, refutation: &Refutation) -> Explanation {
+    let mut uses =
+        Uses::new(definition, definition.theorems[theorem].clause.iter().flat_map(|it| it.lines()));
+    refutation.premises.iter().for_each(|premise| uses.add(premise));
+    uses.add_rejection(&refutation.rejection);
     let reason = format!("the premises hold, but `{}` does not", clipped(&refutation.conclusion, 300));
     let premises = refutation.premises.iter();
     let explanation =
         premises.fold(Explanation::new(reason), |so_far, it| with_derivation(so_far, "premise", it));
-    with_nearest(explanation, "conclusion", &refutation.rejection)
+    with_note(with_nearest(explanation, "conclusion", &refutation.rejection), &uses)
 }
 
 /// The terms of a run, each with the types that its step is held to.
@@ -79,6 +90,11 @@ pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .
         engine.successors(&e).iter().find_map(|next| engine.explain_lost_type(&next.term, old))
     });
     let typing = lost.as_ref().map(|lost| &lost.0).or(ty.as_ref()).map(|ty| engine.explain_type(ty));
+    let definition = engine.program().definition();
+    let mut uses = Uses::new(definition, role_lines(definition).map(|role| role.1));
+    let (derivations, rejections) = engine.explain_halting(&e);
+    derivations.iter().chain(typing.iter().flatten()).for_each(|derivation| uses.add(derivation));
+    rejections.iter().chain(lost.as_ref().map(|lost| &lost.1)).for_each(|it| uses.add_rejection(it));
     let explanation = match typing {
         Some(Ok(typing)) => with_derivation(explanation, "typed by", &typing),
         _ if steps == 0 => explanation,
@@ -92,5 +108,7 @@ pub fn of_term(engine: &Engine, start: &Case, Failure { property, explanation, .
                 .with("note", note)
         }
     };
-    lost.iter().fold(explanation, |so_far, (_, rejection)| with_nearest(so_far, "afterwards", rejection))
+    let explanation =
+        lost.iter().fold(explanation, |so_far, (_, why)| with_nearest(so_far, "afterwards", why));
+    with_note(explanation, &uses)
 }

@@ -4,6 +4,7 @@ mod claims;
 mod evidence;
 mod grammar;
 mod programs;
+mod restated;
 mod subject;
 
 use std::path::Path;

@@ -52,7 +52,9 @@ impl RuleSubject {
             Verdict::Inconclusive(why) => v.unsure(property, why.reason()),
             Verdict::Fails => {
                 let explain = || {
-                    self.engine.refutation(instance).as_ref().map(evidence::of_instance).unwrap_or_default()
+                    let definition = self.engine.program().definition();
+                    let refutation = self.engine.refutation(instance);
+                    refutation.map(|it| evidence::of_instance(definition, theorem, &it)).unwrap_or_default()
                 };
                 v.fail(property, || self.engine.origin(instance), explain);
             }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use calculi::{Calculus, HasJudge, Judge, Rulebook, Syntax};
+use generators::shrink::Trial;
 use generators::{Claim, Generated};
 
 use super::drawing::{Drawn, NUMBERS_A_UNIT};
@@ -288,6 +289,10 @@ impl<S: Subject> Tester for Checker<'_, S> {
 
     fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness {
         self.shrink_and_explain(text, cause, options)
+    }
+
+    fn minimize(&self, text: &str, trial: &mut dyn FnMut(&str, u32) -> Trial) {
+        self.shrink_by_text(text, trial);
     }
 
     fn investigate(&self, hit: &Witness, cause: &Cause, avoiding: Option<&[Forms]>) -> Witness {

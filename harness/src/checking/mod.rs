@@ -4,6 +4,7 @@
 
 mod cause;
 mod checker;
+mod comparison;
 mod culprits;
 mod drawing;
 mod guard;
@@ -11,17 +12,20 @@ mod investigation;
 mod outline;
 mod seam;
 mod setup;
+mod slip;
 mod suspect;
 mod tester;
 mod witness;
 
 pub use cause::Cause;
 pub use checker::Checker;
+pub use comparison::{Comparison, Difference, Observation, Observer, Shown, Side};
 pub use culprits::Culprits;
-pub use guard::STACK;
+pub use guard::{STACK, guarded};
 pub use outline::{Outline, Role};
 pub use seam::{Definition, Purpose, Subject};
 pub use setup::Setup;
+pub use slip::Slip;
 pub use suspect::Suspect;
 pub use tester::{Case, Source, Tester};
 pub use witness::{ShrinkOptions, Shrinking, Witness};

@@ -10,7 +10,7 @@ use calculi::{Calculus, Derivation, Rule, Rulebook, Syntax, SyntaxError};
 use generators::shrink::{Flow, Visit};
 use generators::{Choices, Generated, Request};
 
-use super::{Outline, Setup, Tester};
+use super::{Observer, Outline, Setup, Slip, Tester};
 use crate::error;
 use crate::evaluation::Undecided;
 use crate::peer::Trees;
@@ -66,6 +66,21 @@ pub trait Definition: Send + Sync {
 
     /// A tester for this thread: a [`Checker`](super::Checker) of its [`Subject`].
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a>;
+
+    /// An observer for this thread, if it can be compared with another version of itself.
+    fn observer(&self, _setup: &Setup) -> Option<Box<dyn Observer>> {
+        None
+    }
+
+    /// The slips in these conclusions and premises, each named as `--without` names its rule or premise.
+    fn slips(&self, _places: &[String]) -> Vec<Slip> {
+        Vec::new()
+    }
+
+    /// The calculus with one of its slips, if that loads.
+    fn with_slip(&self, _slip: &Slip) -> error::Result<Arc<dyn Definition>> {
+        Err(error::Error::input(format!("{} has no text to edit", self.name())))
+    }
 
     /// How many more brackets a line of an input file opens than it closes; `None` if it holds no token.
     fn open_brackets(&self, line: &str) -> Option<i64>;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::time::{Duration, Instant};
 
 use calculi::{Judge, SyntaxError};
+use generators::shrink::Trial;
 
 use super::{Cause, ShrinkOptions, Suspect, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
@@ -97,6 +98,9 @@ pub trait Tester {
 
     /// Explains a failure, after shrinking it if there are options for that.
     fn witness(&self, text: &str, cause: &Cause, options: Option<ShrinkOptions>) -> Witness;
+
+    /// Offers ever smaller cases to `trial`, each with its size. The last that it says fails is the smallest.
+    fn minimize(&self, text: &str, trial: &mut dyn FnMut(&str, u32) -> Trial);
 
     /// Confirms a failure of another program in a new process. With `avoiding`, it then shrinks it, and passes
     /// over candidates that have all the forms of one of those.

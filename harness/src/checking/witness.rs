@@ -194,6 +194,16 @@ impl<S: Subject> Checker<'_, S> {
         shrink::minimize(self, &original.term, effort, &mut trial)
     }
 
+    /// Each candidate is printed and read again, which is slow, so those without a type are passed over first.
+    pub(super) fn shrink_by_text(&self, text: &str, trial: &mut dyn FnMut(&str, u32) -> Trial) {
+        let effort = Effort { budget: SLOW_BUDGET, pairs: false };
+        shrink::minimize(self, text, effort, &mut |e| match S::term_of(e) {
+            _ if stop::is_due() => Trial::Interrupt,
+            Some(_) if !self.has_type(e) => Trial::IllTyped,
+            _ => trial(&e.to_string(), e.size()),
+        });
+    }
+
     /// `None` if the term does not break the property.
     pub(super) fn explained(&self, text: &str, cause: &Cause) -> Option<Witness> {
         let property = Property::named(&cause.property);

@@ -1,28 +1,24 @@
 //! `ablate`: "do I need this premise?"
 
 use std::fmt::Write;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use clap::Args;
 use serde_json::{Value, json};
 
 use super::switches::Switches;
 use super::values::{Sampling, Threads};
+use super::variants::{Chosen, affordable, becomes_searched, is_unreached, try_each};
 use crate::campaign::Workers;
 use crate::catalog::Catalog;
 use crate::checking::{Cause, Setup, ShrinkOptions, Source, Witness};
 use crate::console::{self, BAD, BOLD, DIM, WARY, count};
 use crate::error::{Result, Status};
 use crate::finding::FORMAT;
-use crate::meter::Meter;
 use crate::properties::{Detail, Kind, statements};
 use crate::switches::{Change, Switch};
 
 /// Once a theorem is broken, the search for others goes on for only this many cases.
 const AFTER_A_THEOREM: u64 = 3_000;
-
-/// A premise that gave a variable leaves its judgment to a search, which is so many times slower.
-const SEARCH_COSTS: u64 = 40;
 
 /// The cases of a calculus from files take far longer. There a broken theorem of the user's starts the count above,
 /// and a failure of determinism, preservation or progress starts this one.
@@ -105,61 +101,37 @@ fn search(setup: &Setup, dropped: &Switch, source: Source, most: u64) -> Ablatio
     }
 }
 
-/// Whether a switch is this one, or drops a premise of the rule that this one drops.
-fn is_part_of(switch: &str, whole: &str) -> bool {
-    switch.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-}
-
 pub fn ablate(catalog: &Catalog, arguments: Ablate) -> Result<Status> {
     let base = arguments.switches.setup(catalog, &arguments.calculus, None)?;
     let all = Switch::omissions(base.book.rules_in_force());
-    let chosen = Switch::names(&base.omissions_named(&arguments.only)?);
-    let is_chosen = |name: &String| chosen.is_empty() || chosen.iter().any(|it| is_part_of(name, it));
-    let is_base_searched = base.is_searched();
-    let unreached = base.outline().map(|outline| outline.unreached.clone()).unwrap_or_default();
-    let switches: Vec<Switch> = all.into_iter().filter(|switch| is_chosen(&switch.name)).collect();
+    let chosen = Chosen::new(&base, &arguments.only)?;
+    let switches: Vec<Switch> = all.into_iter().filter(|switch| chosen.has(&switch.name)).collect();
     let seed = arguments.sampling.pick_seed();
     console::note(format_args!(
         "{BOLD}ablating{BOLD:#} {} in {} ways (seed {seed})",
         base.target,
         switches.len()
     ));
-    let (meter, done) = (Meter::start(), AtomicUsize::new(0));
-    let rows = Workers::new(arguments.threads.jobs).map(
-        switches.len(),
-        || (),
-        |(), index| {
-            let mut target = base.target.clone();
-            target.without.push(switches[index].name.clone());
-            let (dropped, source) =
-                (&switches[index], Source::Sampled { seed, size: arguments.sampling.size });
-            let row = match base.with_target(target) {
-                _ if unreached.iter().any(|rule| is_part_of(&dropped.name, rule)) => {
-                    Ablation::skipped(dropped, "no theorem reaches it".to_owned())
-                }
-                Ok(setup) if setup.is_searched() && !is_base_searched && chosen.is_empty() => {
-                    Ablation::skipped(
-                        dropped,
-                        "it gives a variable its value; --only searches without it".to_owned(),
-                    )
-                }
-                Ok(setup) => {
-                    let share = if setup.is_searched() && !is_base_searched { SEARCH_COSTS } else { 1 };
-                    setup
-                        .connect()
-                        .map(|()| search(&setup, dropped, source, arguments.cases.div_ceil(share)))?
-                }
-                Err(error) => {
-                    let why = error.message.lines().next().unwrap_or_default();
-                    Ablation::skipped(dropped, format!("cannot run without it: {why}"))
-                }
-            };
-            let done = done.fetch_add(1, Relaxed) + 1;
-            meter.show(done as f64 / switches.len() as f64, || format!("{done} of {} rows", switches.len()));
-            Ok(row)
-        },
-    );
-    drop(meter);
+    let source = Source::Sampled { seed, size: arguments.sampling.size };
+    let rows = try_each(&Workers::new(arguments.threads.jobs), &switches, "rows", |dropped| {
+        let mut target = base.target.clone();
+        target.without.push(dropped.name.clone());
+        let skipped = |why: &str| Ok(Ablation::skipped(dropped, why.to_owned()));
+        match base.with_target(target) {
+            _ if is_unreached(&base, &dropped.name) => skipped("no theorem reaches it"),
+            Ok(setup) if becomes_searched(&base, &setup) && chosen.is_all() => {
+                skipped("it gives a variable its value; --only searches without it")
+            }
+            Ok(setup) => {
+                let cases = affordable(&base, &setup, arguments.cases);
+                setup.connect().map(|()| search(&setup, dropped, source, cases))
+            }
+            Err(error) => skipped(&format!(
+                "cannot run without it: {}",
+                error.message.lines().next().unwrap_or_default()
+            )),
+        }
+    });
     let rows = rows.into_iter().collect::<Result<Vec<_>>>()?;
     let verdict = if rows.iter().any(|row| row.cases > 0) { Status::Held } else { Status::NoVerdict };
     console::conclude(

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{ablate, check, compile, diff, eval, generate, init, list, merge, replay, run, serve};
+use super::{ablate, check, compile, diff, eval, generate, init, list, merge, mutate, replay, run, serve};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,6 +58,12 @@ pub enum Command {
     /// Drop each rule and side condition in turn, and show what breaks
     #[command(after_help = "Example:\n  mergefuzz ablate tdos --only TREDUCE-ARROW")]
     Ablate(ablate::Ablate),
+    /// Make each small slip in each rule of an Ott file, and show which a run would not notice
+    #[command(after_help = "Examples:
+  mergefuzz mutate stlc
+  mergefuzz mutate rules.ott --only Step_beta --verbose
+  mergefuzz mutate polymorphic --sample 100 --time 1s --json")]
+    Mutate(mutate::Mutate),
     /// Test another implementation against ours
     #[command(after_help = "Examples:
   mergefuzz diff tdos --against 'python3 interpreter.py' --omit fix

@@ -10,6 +10,7 @@ mod generate;
 mod init;
 mod list;
 mod merge;
+mod mutate;
 mod out;
 mod replay;
 mod run;
@@ -17,6 +18,7 @@ mod serve;
 mod switches;
 mod terms;
 mod values;
+mod variants;
 mod watch;
 
 use std::process::ExitCode;
@@ -61,6 +63,7 @@ fn dispatch(catalog: &Catalog, command: Command, mut parser: clap::Command) -> R
         Command::Gen(arguments) => generate::generate(catalog, arguments),
         Command::Replay(arguments) => replay::replay(catalog, arguments),
         Command::Ablate(arguments) => ablate::ablate(catalog, arguments),
+        Command::Mutate(arguments) => mutate::mutate(catalog, arguments),
         Command::Diff(arguments) => diff::diff(catalog, arguments),
         Command::Serve(arguments) => serve::serve(catalog, arguments),
         Command::Compile(arguments) => compile::compile(catalog, arguments),

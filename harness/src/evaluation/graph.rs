@@ -41,6 +41,19 @@ pub fn explore<C: Calculus>(
     reached
 }
 
+fn explore_within<C: Calculus>(c: &C, start: C::Term, limits: Limits) -> Vec<Reached<C::Term>> {
+    explore(c, start, |e, before| before.len() <= limits.steps as usize && outgrown(c, e, limits).is_none())
+}
+
+/// Every term that a run can end in, which is none if all runs go round in circles. `None` at a limit.
+pub fn ends<C: Calculus>(c: &C, start: C::Term, limits: Limits) -> Option<Vec<C::Term>> {
+    let mut ends = Vec::new();
+    for Reached { term, successors, .. } in explore_within(c, start, limits) {
+        ends.extend(successors?.is_empty().then_some(term));
+    }
+    Some(ends)
+}
+
 /// The rules of the step from one term to another.
 pub fn rules_between<C: Calculus>(c: &C, from: &C::Term, to: &C::Term) -> String {
     let step = c.explained_successors(from).into_iter().find(|(next, _)| next == to);
@@ -61,9 +74,7 @@ impl Graph {
         c.begin();
         let mut graph = Graph::default();
         let Some(program) = c.program(start) else { return graph };
-        let reached = explore(c, program, |e, before| {
-            before.len() <= limits.steps as usize && outgrown(c, e, limits).is_none()
-        });
+        let reached = explore_within(c, program, limits);
         for (at, Reached { term, successors, .. }) in reached.iter().enumerate() {
             let end = match successors {
                 None => Some(Outcome::Fuel(outgrown(c, term, limits).unwrap_or(Limit::Steps))),

@@ -9,7 +9,7 @@ mod trace;
 pub use blame::{innermost, stuck_subterm};
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation, Reason};
-pub use graph::{Graph, Reached, explore, rules_between};
+pub use graph::{Graph, Reached, ends, explore, rules_between};
 pub use limit::{Limit, Undecided};
 pub use run::{Limits, Outcome, Run, STEPS_BETWEEN_LOOKS, run, stop_at_fork};
 use serde::Serialize;

@@ -3,20 +3,22 @@
 mod claims;
 mod evidence;
 mod grammar;
+mod observer;
 mod programs;
 mod restated;
 mod subject;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use calculi::{ListedRule, Rulebook};
-use engine::{JudgmentModes, Program, Shipped};
-use ott::{Diagnostic, Loader, Root, Source};
+use engine::{Engine, JudgmentModes, Program, Shipped};
+use observer::RuleObserver;
+use ott::{Diagnostic, Loader, Root, RuleId, Source};
 use programs::Programs;
 use subject::RuleSubject;
 
-use crate::checking::{Checker, Definition, Outline, Purpose, Setup, Tester};
+use crate::checking::{Checker, Definition, Observer, Outline, Purpose, Setup, Slip, Tester};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::peer::{ProductionTrees, Trees};
@@ -45,6 +47,8 @@ struct Loaded {
 pub struct FromFiles {
     name: String,
     description: String,
+    /// What its files are loaded by, unless it is shipped.
+    path: Option<PathBuf>,
     /// A shipped calculus is read only when a command needs more than its name.
     loaded: LazyLock<Loaded, Box<dyn FnOnce() -> Loaded + Send>>,
 }
@@ -99,6 +103,7 @@ impl FromFiles {
         Ok(FromFiles {
             name: path.to_owned(),
             description: format!("read from {}", files.join(", ")),
+            path: Some(path.into()),
             loaded: LazyLock::new(Box::new(|| loaded)),
         })
     }
@@ -108,6 +113,7 @@ impl FromFiles {
         FromFiles {
             name: shipped.name.to_owned(),
             description: shipped.about.to_owned(),
+            path: None,
             loaded: LazyLock::new(Box::new(load)),
         }
     }
@@ -217,6 +223,33 @@ impl Definition for FromFiles {
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a> {
         let roots = self.roots(setup);
         Box::new(Checker::new(setup, move |book| RuleSubject::new(self.loaded.programs.with(&book), &roots)))
+    }
+
+    fn observer(&self, setup: &Setup) -> Option<Box<dyn Observer>> {
+        let engine = Engine::new(self.loaded.programs.with(&setup.book).program.clone());
+        Some(Box::new(RuleObserver { engine, limits: setup.limits() }))
+    }
+
+    fn slips(&self, places: &[String]) -> Vec<Slip> {
+        let rules = &self.loaded.rules;
+        let has_place = |&id: &RuleId| {
+            let name = &rules[id].name;
+            places.iter().any(|place| place == name || place.rsplit_once('.').is_some_and(|it| it.0 == name))
+        };
+        let ids: Vec<RuleId> = (0..rules.rules.len() as u32).map(RuleId).filter(has_place).collect();
+        let slip = |edit: ott::Mutation| {
+            let file = rules.sources[edit.span.file as usize].path.display().to_string();
+            Slip { rule: rules[edit.rule].name.clone(), file, edit }
+        };
+        rules.mutations(&ids).into_iter().map(slip).filter(|slip| places.contains(&slip.place())).collect()
+    }
+
+    fn with_slip(&self, slip: &Slip) -> Result<Arc<dyn Definition>> {
+        let rules = &self.loaded.rules;
+        let edited = rules.mutated(self.path.as_ref().unwrap_or(&rules.sources[0].path), &slip.edit);
+        let loaded = Loaded::new(edited.map_err(|error| error_showing(&error.errors, &error.sources))?);
+        let (name, description, path) = (self.name.clone(), self.description.clone(), self.path.clone());
+        Ok(Arc::new(FromFiles { name, description, path, loaded: LazyLock::new(Box::new(|| loaded)) }))
     }
 
     fn open_brackets(&self, line: &str) -> Option<i64> {

@@ -6,6 +6,7 @@ mod implicit;
 mod labels;
 mod learning;
 mod left_out;
+mod mutations;
 mod scopes;
 mod undefined;
 

@@ -1,0 +1,68 @@
+//! What rules that were read make of a case, for comparing two versions of them.
+
+use calculi::{Calculus, Halt, HasJudge, Syntax};
+use engine::{Case, Engine, Types, Verdict};
+
+use crate::checking::{Observation, Observer, Shown};
+use crate::evaluation::{self, Limits};
+
+pub struct RuleObserver {
+    pub engine: Engine,
+    pub limits: Limits,
+}
+
+impl RuleObserver {
+    /// A search finds only some types, so those say nothing.
+    fn all_types(&self, types: &Types) -> Option<Vec<Shown>> {
+        let (engine, program) = (&self.engine, self.engine.program());
+        let shown = |answer: &Vec<ott::Term>| {
+            let texts: Vec<String> = answer.iter().map(|it| program.definition().print_term(it)).collect();
+            let hashes = answer.iter().map(|it| engine.term_of_tree(it).fingerprint());
+            Shown { text: texts.join(", "), fingerprint: hashes.fold(0, calculi::mix) }
+        };
+        let is_searched = program.logic().roles.typing.is_some_and(|typing| program.searches(typing));
+        let mut all: Vec<Shown> = (!is_searched).then(|| types.trees().iter().map(shown).collect())?;
+        // The typing line may have no outputs.
+        all.extend(all.is_empty().then(|| Shown { text: types.to_string(), fingerprint: 0 }));
+        Some(all)
+    }
+
+    fn all_results(&self, e: &Case) -> Option<Vec<Shown>> {
+        let (engine, program) = (&self.engine, self.engine.program());
+        // There a search is content with one successor.
+        if !engine.is_deterministic() && program.logic().roles.step.is_some_and(|step| program.searches(step))
+        {
+            return None;
+        }
+        let shown = |end: &Case| match engine.halt(end) {
+            Halt::Value => Shown { text: end.to_string(), fingerprint: end.fingerprint() },
+            _ => Shown { text: format!("the stuck term {end}"), fingerprint: !end.fingerprint() },
+        };
+        let results = evaluation::ends(engine, e.clone(), self.limits)?.iter().map(shown).collect();
+        (!engine.is_out_of_work()).then_some(results)
+    }
+}
+
+impl Observer for RuleObserver {
+    fn observe(&self, text: &str) -> Observation {
+        let engine = &self.engine;
+        engine.begin();
+        let Ok(case) = engine.parse_case(text) else { return Observation::Unknown };
+        if case.theorem().is_some() {
+            return match engine.check(&case) {
+                Verdict::Unmet => Observation::Unmet,
+                Verdict::Holds => Observation::Met(Some(true)),
+                Verdict::Fails => Observation::Met(Some(false)),
+                Verdict::Unconfirmed => Observation::Met(None),
+                Verdict::Inconclusive(_) => Observation::Unknown,
+            };
+        }
+        match engine.type_of(&case) {
+            _ if engine.is_out_of_work() => Observation::Unknown,
+            None => Observation::IllTyped,
+            Some(types) => {
+                Observation::Typed { types: self.all_types(&types), results: self.all_results(&case) }
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Two versions of one calculus, and the cases that tell them apart.
+
+use std::fmt::{self, Display};
+
+use generators::shrink::Trial;
+use serde::Serialize;
+
+use super::guard::guarded;
+use super::{Setup, Source, Tester};
+
+/// A type or a result. Versions share no store, so it is known by its text and by a hash that ignores bound names.
+pub struct Shown {
+    pub text: String,
+    pub fingerprint: u64,
+}
+
+/// What one version makes of a case, as far as that is certain.
+pub enum Observation {
+    /// It cannot be read there, a search stayed open, or a limit was reached.
+    Unknown,
+    IllTyped,
+    /// All of its types, and all the terms that its runs end in. Either may be unknown.
+    Typed {
+        types: Option<Vec<Shown>>,
+        results: Option<Vec<Shown>>,
+    },
+    /// An instance of a theorem whose premises do not hold.
+    Unmet,
+    /// One whose premises do, with whether its conclusion does, if that is known.
+    Met(Option<bool>),
+}
+
+/// Types and runs cases that are given as text, on one thread.
+pub trait Observer {
+    fn observe(&self, text: &str) -> Observation;
+}
+
+/// How a case fares in the new version.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Shift {
+    GainsType,
+    LosesType,
+    Type,
+    Result,
+    Premises,
+    Conclusion,
+}
+
+/// A shift, with what each version says in words.
+#[derive(Serialize)]
+pub struct Contrast {
+    #[serde(rename = "what")]
+    pub shift: Shift,
+    pub before: String,
+    pub after: String,
+}
+
+/// A case that tells two versions apart.
+#[derive(Serialize)]
+pub struct Difference {
+    pub term: String,
+    pub size: u32,
+    #[serde(flatten)]
+    pub contrast: Contrast,
+}
+
+impl Display for Contrast {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Contrast { shift, before, after } = self;
+        match shift {
+            Shift::GainsType => write!(f, "gains the type {after}"),
+            Shift::LosesType => write!(f, "loses the type {before}"),
+            Shift::Type => write!(f, "has the type {after}, and had {before}"),
+            Shift::Result => write!(f, "gives {after}, and gave {before}"),
+            Shift::Premises => write!(f, "its premises are {after}, and were {before}"),
+            Shift::Conclusion => write!(f, "its conclusion is {after}, and was {before}"),
+        }
+    }
+}
+
+fn listed(all: &[Shown]) -> String {
+    let texts: Vec<&str> = all.iter().map(|it| it.text.as_str()).collect();
+    if texts.is_empty() { "no result".to_owned() } else { texts.join(" and ") }
+}
+
+/// Both in words, if both are known and they are not the same set.
+fn unlike(old: &Option<Vec<Shown>>, new: &Option<Vec<Shown>>) -> Option<(String, String)> {
+    let (old, new) = (old.as_ref()?, new.as_ref()?);
+    let is_within = |some: &[Shown], all: &[Shown]| {
+        some.iter()
+            .all(|it| all.iter().any(|other| it.fingerprint == other.fingerprint || it.text == other.text))
+    };
+    (!is_within(old, new) || !is_within(new, old)).then(|| (listed(old), listed(new)))
+}
+
+impl Contrast {
+    fn between(old: &Observation, new: &Observation) -> Option<Contrast> {
+        use Observation::{IllTyped, Met, Typed, Unmet};
+        let some_type =
+            |types: &Option<Vec<Shown>>| types.as_deref().map_or("that a search finds".to_owned(), listed);
+        let flipped = |was: bool| (was.to_string(), (!was).to_string());
+        let (shift, (before, after)) = match (old, new) {
+            (IllTyped, Typed { types, .. }) => (Shift::GainsType, ("no type".to_owned(), some_type(types))),
+            (Typed { types, .. }, IllTyped) => (Shift::LosesType, (some_type(types), "no type".to_owned())),
+            (Typed { types, results }, Typed { types: new_types, results: new_results }) => {
+                let of_types = unlike(types, new_types).map(|both| (Shift::Type, both));
+                of_types.or_else(|| Some((Shift::Result, unlike(results, new_results)?)))?
+            }
+            (Unmet, Met(_)) => (Shift::Premises, flipped(false)),
+            (Met(_), Unmet) => (Shift::Premises, flipped(true)),
+            (Met(Some(was)), Met(Some(is))) if was != is => (Shift::Conclusion, flipped(*was)),
+            _ => return None,
+        };
+        Some(Contrast { shift, before, after })
+    }
+}
+
+/// One of the two versions.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Old,
+    New,
+}
+
+/// Two versions on one thread.
+pub struct Comparison<'a> {
+    testers: [Box<dyn Tester + 'a>; 2],
+    observers: [Box<dyn Observer + 'a>; 2],
+}
+
+impl<'a> Comparison<'a> {
+    /// `None` unless both were read from files.
+    pub fn new(old: &'a Setup, new: &'a Setup) -> Option<Comparison<'a>> {
+        let observers = [old.definition.observer(old)?, new.definition.observer(new)?];
+        Some(Comparison { testers: [old.tester(), new.tester()], observers })
+    }
+
+    /// What each version makes of a case. A panic says nothing of it.
+    fn observe(&self, text: &str) -> [Observation; 2] {
+        self.observers.each_ref().map(|it| guarded(|| it.observe(text)).unwrap_or(Observation::Unknown))
+    }
+
+    /// The first case of a unit of one side that tells the two apart, shrunk while it does so in the same way.
+    pub fn search(&self, side: Side, source: Source, unit: u64) -> Option<Difference> {
+        let (tester, mut found) = (&self.testers[side as usize], None);
+        tester.terms(source, unit, &mut |case, _, size| {
+            if found.is_none() {
+                let term = case.to_string();
+                let [old, new] = self.observe(&term);
+                found = Contrast::between(&old, &new).map(|contrast| Difference { term, size, contrast });
+            }
+        });
+        found.map(|difference| self.shrunk(difference))
+    }
+
+    fn shrunk(&self, mut best: Difference) -> Difference {
+        let (start, shift) = (best.term.clone(), best.contrast.shift);
+        // The moves of a shrinker keep a term typed by its own rules.
+        let [old, _] = self.observe(&start);
+        let side =
+            if matches!(old, Observation::IllTyped | Observation::Unmet) { Side::New } else { Side::Old };
+        self.testers[side as usize].minimize(&start, &mut |text, size| {
+            let [old, new] = self.observe(text);
+            match Contrast::between(&old, &new).filter(|contrast| contrast.shift == shift) {
+                Some(contrast) => {
+                    best = Difference { term: text.to_owned(), size, contrast };
+                    Trial::Fails
+                }
+                None => Trial::Passes,
+            }
+        });
+        best
+    }
+}

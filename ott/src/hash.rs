@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Write};
 
 use crate::lower::variables_of;
-use crate::{Definition, Formula, Line, Rule, SortId, Variable};
+use crate::{Definition, Formula, Line, Rule, Variable};
 
 /// FNV-1a over the `Debug` text of the parts, which holds no place, no comment and no variable's name.
 struct Hasher(u64);
@@ -36,19 +36,15 @@ impl Hasher {
     }
 }
 
-/// A formula as stored hashes have it: a `not` without local variables is merged with what it denies.
+/// A formula as stored hashes have it: a `not` without local variables is merged with what it denies,
+/// and the two kinds of lookup are one.
 fn as_stored(formula: &Formula, lines: &[&Line]) -> Formula {
     let not = |formula| Formula::Not(Box::new(formula));
     let all = |parts: &[Formula]| parts.iter().map(|part| as_stored(part, lines)).collect();
     match formula.clone() {
         Formula::InDomain { key, context } => not(Formula::NotInDomain { key, context }),
         Formula::Free { name, term } => not(Formula::NotFree { name, term }),
-        // Where no key repeats, any entry is the newest for its key.
-        Formula::AnyEntry { production, entry, context }
-            if lines.iter().any(|line| line.formula == Formula::Unique(context.clone())) =>
-        {
-            Formula::Lookup { production, entry, context }
-        }
+        Formula::AnyEntry { production, entry, context } => Formula::Lookup { production, entry, context },
         Formula::And(parts) => Formula::And(all(&parts)),
         Formula::Or(parts) => Formula::Or(all(&parts)),
         Formula::Not(inner) => match as_stored(&inner, lines) {
@@ -72,18 +68,6 @@ fn has_locals(formula: &Formula, lines: &[&Line]) -> bool {
 pub fn hash(definition: &Definition) -> u64 {
     let mut hasher = Hasher(0xcbf2_9ce4_8422_2325);
     definition.sorts.iter().for_each(|sort| hasher.add((&sort.name, &sort.kind)));
-    for entry in (0..)
-        .map(SortId)
-        .take(definition.sorts.len())
-        .filter_map(|sort| definition.context_of(sort))
-        .flat_map(|context| &context.entries)
-    {
-        definition
-            .entry_shapes(*entry)
-            .iter()
-            .filter(|shape| shape.inner.is_some())
-            .for_each(|shape| hasher.add(shape));
-    }
     for (production, &form) in definition.productions.iter().zip(&definition.syntax.production_forms) {
         let words: Vec<&str> = definition.syntax.terminals_of(&definition.syntax[form]).collect();
         hasher.add((&production.name, production.sort, &production.operands, &production.bindings, words));

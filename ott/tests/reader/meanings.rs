@@ -134,3 +134,13 @@ fn the_hash_follows_the_meaning_alone() {
     assert_ne!(hash, bare(&MERGES.replace("value e2\n", "")).hash);
     assert_ne!(with(MERGES, "step e --> e'").hash, with(MERGES, "step e --> e'\nvalue value e").hash);
 }
+
+#[test]
+fn a_lookup_keeps_its_hash_whichever_entries_it_sees() {
+    let any = edited(FUNCTIONS, ":: lookup", ":: lookup {{ coq binds [[x]] [[A]] [[G]] }}");
+    assert_eq!(lines(&bare(&any), "T_var")[0], "any_entry(x, A, G)");
+    assert_eq!(bare(&any).hash, 6_548_686_094_545_361_824, "stored campaigns hold this hash");
+    let entries =
+        edited(&any, "| G , x : A       ::   :: cons", "| G , b :: :: cons\nb :: b_ ::=\n| x : A :: :: var");
+    assert_eq!(bare(&entries).hash, 10_542_123_438_144_516_004, "stored campaigns hold this hash");
+}

@@ -114,10 +114,9 @@ impl FileReader<'_, '_> {
     fn rule(&mut self, prefix: &str, dashes: &Text, premises: Vec<Text>) -> Scanned<Rule> {
         let after = dashes.text.split_once("::").map_or("", |(_, after)| after.trim_start());
         let name = unquoted(after.split(|letter| !is_word_letter(letter)).next().unwrap_or(""));
-        if let Some(open) = dashes.text.find("{{").filter(|_| !dashes.text.contains("}}")) {
-            self.pass_open_hom(dashes, open);
-        }
+        let homs = self.pass_open_hom(dashes);
         let conclusion = self.block_line(|_| true).filter(|line| !line.text.is_empty());
+        homs?;
         if after.is_empty() {
             return Err(
                 Diagnostic::error(dashes.span, "this rule has no name").help("end the line with `:: name`")
@@ -131,17 +130,20 @@ impl FileReader<'_, '_> {
         Ok(Rule { name, span: dashes.span, premises, conclusion, has_dashes: true })
     }
 
-    /// A hom after a rule's name may run over several lines, unless it starts inside a comment.
-    fn pass_open_hom(&mut self, dashes: &Text, open: usize) {
-        if dashes.text[..open].contains('%') {
-            let error = Diagnostic::error(dashes.place(open..open + 2), "no `}}` closes this on its line");
-            return self
-                .errors
-                .push(error.help("a line of dashes takes no comment in Ott; move it above the rule"));
+    /// A hom after a rule's name may run over several lines, but not into another hom or rule.
+    fn pass_open_hom(&mut self, dashes: &Text) -> Scanned<()> {
+        let Some(open) = dashes.text.find("{{").filter(|_| !dashes.text.contains("}}")) else {
+            return Ok(());
+        };
+        let mut own = self.scanner.rest().lines().take_while(|line| !is_dashes(line) && !line.contains("{{"));
+        if !own.any(|line| line.contains("}}")) {
+            let error = Diagnostic::error(dashes.place(open..open + 2), "no `}}` closes this");
+            return Err(error.help("close it on the line of dashes, which takes no comment in Ott"));
         }
         self.scanner.at = dashes.span.start as usize + open;
-        self.errors.extend(self.scanner.hom().err());
+        self.scanner.hom()?;
         self.scanner.take_line();
+        Ok(())
     }
 
     pub fn equations(&mut self) -> Vec<Text> {

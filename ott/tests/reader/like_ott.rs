@@ -86,6 +86,22 @@ fn a_hom_that_nothing_closes_is_the_cause() {
 }
 
 #[test]
+fn an_open_hom_harms_its_own_judgment_only() {
+    for rest in ["{{ com two\nlines }}", "% {{ com two\n% lines }}"] {
+        assert_eq!(
+            bare(&edited(FUNCTIONS, ":: beta", &format!(":: beta {rest}"))).hash,
+            bare(FUNCTIONS).hash
+        );
+    }
+    let aside =
+        "defn\ne ok :: :: ok :: O_ by\n\n---- :: open {{ com\nu ok\n\n---- :: shut {{ com a }}\nx ok\n\n";
+    let definition = bare(&edited(FUNCTIONS, "defn\nvalue e", &format!("{aside}defn\nvalue e")));
+    assert_eq!(lines(&definition, "O_shut"), ["ok(e_var(x))"]);
+    assert!(definition.roles.as_ref().unwrap().step.is_some());
+    assert_eq!(errors(Ok(definition)), "");
+}
+
+#[test]
 fn a_priority_may_name_a_function_as_ott_does() {
     let fun = "funs\nF ::=\nfun\nstrip e1 :: e :: strip by\nstrip e === e\n\nparsing\ne_app <= e_strip\n";
     assert_eq!(

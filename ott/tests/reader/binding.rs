@@ -100,3 +100,39 @@ fn variables_may_be_a_nonterminal_around_a_metavariable() {
         edited(FUNCTIONS, "var, x, y ::=\n\ngrammar", "var ::=\n\ngrammar\nx, y :: x_ ::=\n | var :: :: it");
     assert_eq!(bare(&wrapped).hash, bare(FUNCTIONS).hash);
 }
+
+const MORE: &str = "| S e :: :: succ\n| set x to e :: :: set\n| lam e :: :: lam\n\
+    formula :: formula_ ::=\n| x notin fv e :: :: fresh\n| e1 with x as e2 is e3 :: :: with\n| e1 == e2 :: :: same";
+
+#[test]
+fn a_substitution_that_passes_through_a_phrase_shows_no_binder() {
+    for rule in [
+        "\n=\nS e --> S (e[y := u])",
+        "\n=\n(S e)[x := v] == S (e[x := v])",
+        "\n=\n(e1 e2)[x := v] --> e1[x := v]",
+        "\n=\nS e with x as v is u (e[x := v])",
+        "\n=\nset x to e with x as v is v (e[x := v])",
+        "\n=\n(\\x : A. set x to e) v --> v (e[x := v])",
+    ] {
+        let definition = extended(MORE, &[rule]);
+        for name in ["e_succ", "e_set", "e_app"] {
+            assert_eq!(bindings(&definition, name), [], "{name} in {rule}");
+        }
+    }
+}
+
+#[test]
+fn weakening_shows_no_nameless_binder() {
+    let idle = "G, x : B |- e : A\nx notin fv e\n=\nG |- S e : A";
+    assert_eq!(bindings(&extended(MORE, &[idle]), "e_succ"), []);
+    assert_eq!(bindings(&extended(MORE, &["G, x : B |- e : A\n=\nG |- e u : A"]), "e_app"), []);
+    // A typing rule that forgets its entry does not hide what reduction says.
+    let rules = ["G |- e : A\n=\nG |- lam e : A -> A", "\n=\n(lam e) v --> e[x := v]"];
+    assert_eq!(bindings(&extended(MORE, &rules), "e_lam"), [(0, 1)]);
+}
+
+#[test]
+fn a_context_that_a_premise_computes_may_have_the_name() {
+    let rule = "G' = G, x : A\nG' |- e : A\n=\nG |- (mu x . e) : A";
+    assert_eq!(bindings(&extended("| mu x . e :: :: mu", &[rule]), "e_mu"), [(0, 1)]);
+}

@@ -62,6 +62,9 @@ fn an_unmarked_substitution_is_one_unless_a_rule_takes_it_apart() {
     let explicit = with(&unmarked, "rules\n\n---- :: r\nu[x := v] --> u");
     assert_eq!(lines(&explicit, "S_beta")[1], "step(e_app(e_abs(x, A, e), v), e_subst(e, x, v))");
     assert_eq!(bindings(&explicit, "e_subst"), [(1, 0)]);
+    // Laws that nothing uses only say what substitution is.
+    let laws = "defns\nLaws :: '' ::=\ndefn\ne1 == e2 :: :: law :: L_ by\n\n---- :: r\nu[x := v] == u";
+    assert_eq!(lines(&with(&unmarked, laws), "S_beta"), lines(&bare(FUNCTIONS), "S_beta"));
 }
 
 const CONS: &str = "| G , x : A       ::   :: cons";

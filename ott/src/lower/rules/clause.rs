@@ -119,7 +119,6 @@ impl Lowering<'_> {
         if errors.is_empty() {
             if judgment.is_some() && self.is_learning {
                 self.notice_binders(name, &lines, &variables.list);
-                self.notice_explicit_substitution(name, &lines[lines.len() - 1].formula, &variables.list);
             }
             errors = self.name_implicit(&mut lines, &mut variables, name, judgment.is_some());
         }

@@ -1,6 +1,6 @@
 //! The names that a locally nameless rule leaves unsaid: those of nameless binders, `open` and `close`.
 
-use super::scopes::Scopes;
+use super::scopes::{Scopes, unsubstituted};
 use crate::lower::lines::Variables;
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::{map_parts, sort_of_implicit_name, substitute, variables_of};
@@ -63,13 +63,11 @@ impl<'a> Namer<'a> {
     }
 
     /// A nameless binder has the name that the rule uses for its body, and else one of its own.
-    fn binder_name(&mut self, mut body: &Pattern, sort: SortId, rank: usize) -> Pattern {
+    fn binder_name(&mut self, body: &Pattern, sort: SortId, rank: usize) -> Pattern {
         if let Some((name, _)) = closed_name(body).filter(|&(_, own)| own == sort) {
             return name.clone();
         }
-        while let Pattern::Substitute { body: inner, .. } = body {
-            body = inner;
-        }
+        let body = unsubstituted(body);
         let names = self
             .lowering
             .as_variable(body)

@@ -1,12 +1,25 @@
 //! Learns from the rules what the productions bind.
 
-use super::scopes::{Scopes, nodes};
+use super::scopes::{Scopes, nodes, unsubstituted};
 use crate::lower::state::Lowering;
 use crate::lower::state::learned::{Binder, Scope};
 use crate::{Formula, Line, Pattern, ProductionId, SortId, SortKind, Variable, VariableId};
 
 /// No rule that a person writes has more, and this bounds the work.
 const PHRASES: usize = 500;
+
+type Phrase<'a> = (ProductionId, &'a [Pattern]);
+
+/// How a rule treats a name and an operand.
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    /// It puts the operand in the scope of the name.
+    Bound,
+    /// It does so by a substitution for a name that the production does not show.
+    Substituted,
+    /// It puts the operand under a context without the name.
+    Unbound,
+}
 
 impl Lowering<'_> {
     /// Whether a term of a sort can have a variable of that sort of names in it.
@@ -15,41 +28,52 @@ impl Lowering<'_> {
         self.holders(variables).contains(&self.definition.carrier(sort))
     }
 
-    /// The names that a rule treats a phrase as binding in its operand `body`, and those that it does not.
-    fn binders_of(
-        &self,
-        (id, parts): (ProductionId, &[Pattern]),
-        body: VariableId,
-        scopes: &Scopes,
-    ) -> [Vec<Binder>; 2] {
-        let (mut bound, mut unbound) = (Vec::new(), Vec::new());
-        for (at, (part, &sort)) in parts.iter().zip(&self.definition[id].operands).enumerate() {
-            let (true, &Pattern::Variable(name)) = (self.is_name(sort), part) else { continue };
-            let has_key = |context: SortId| self.definition.key_sorts(context).any(|key| key == sort);
-            if scopes.inside.contains(&(name, body)) {
-                bound.push(Binder::Shown(at));
-            } else if !scopes.inside.iter().any(|&(other, own)| own == body && !scopes.shown.contains(&other))
-                && scopes.judged.iter().any(|&(context, own)| own == body && has_key(context))
-            {
-                unbound.push(Binder::Shown(at));
-            }
-        }
-        [bound, unbound]
+    /// Whether a premise puts `body` under a context that could have an entry for such a name.
+    fn is_judged(&self, body: VariableId, names: SortId, scopes: &Scopes) -> bool {
+        let has_key = |context: SortId| self.definition.key_sorts(context).any(|key| key == names);
+        scopes.judged.iter().any(|&(context, own)| own == body && has_key(context))
     }
 
-    /// The names that a phrase of the conclusion binds in its operand `body` without showing them.
-    fn hidden_binders_of(
+    /// What a rule shows of the names of a phrase and its operand `body`.
+    fn shown_binders(&self, (id, parts): Phrase, body: VariableId, scopes: &Scopes) -> Vec<(Binder, Sign)> {
+        let has_other =
+            scopes.inside.iter().any(|&(other, own)| own == body && !scopes.shown.contains(&other));
+        let mut signs = Vec::new();
+        for (at, (part, &sort)) in parts.iter().zip(&self.definition[id].operands).enumerate() {
+            let (true, &Pattern::Variable(name)) = (self.is_name(sort), part) else { continue };
+            if scopes.inside.contains(&(name, body)) {
+                signs.push((Binder::Shown(at), Sign::Bound));
+            } else if !has_other && self.is_judged(body, sort, scopes) {
+                signs.push((Binder::Shown(at), Sign::Unbound));
+            }
+        }
+        signs
+    }
+
+    /// What a rule shows of the names that a production does not show, and its operand `body`.
+    fn hidden_binders(
         &self,
         id: ProductionId,
         body: VariableId,
         scopes: &Scopes,
         variables: &[Variable],
-    ) -> Vec<Binder> {
+    ) -> Vec<(Binder, Sign)> {
         let unshown = |sort: &SortId| self.is_name(*sort) && !self.definition[id].operands.contains(sort);
-        let count =
-            |sort| scopes.hidden_names(body, sort, variables).len().max(scopes.opens(body, sort).into());
-        let sorts = self.sort_ids().filter(unshown);
-        sorts.flat_map(|sort| (0..count(sort)).map(move |rank| Binder::Hidden(sort, rank))).collect()
+        let mut signs = Vec::new();
+        for sort in self.sort_ids().filter(unshown) {
+            let names = scopes.hidden_names(body, sort, variables);
+            for (rank, &name) in names.iter().enumerate() {
+                let sign =
+                    if scopes.substituted.contains(&(name, body)) { Sign::Substituted } else { Sign::Bound };
+                signs.push((Binder::Hidden(sort, rank), sign));
+            }
+            if scopes.opens(body, sort) {
+                signs.push((Binder::Hidden(sort, 0), Sign::Substituted));
+            } else if names.is_empty() && self.is_judged(body, sort, scopes) {
+                signs.push((Binder::Hidden(sort, 0), Sign::Unbound));
+            }
+        }
+        signs
     }
 
     /// Notes what a rule shows of the productions that no spec speaks for.
@@ -73,68 +97,59 @@ impl Lowering<'_> {
                     .any(|own| self.as_variable(&parts[own.body]) == Some(body))
             })
         };
+        // In `S e --> S (e[x := v])` the substitution passes through `S`, and takes no binder away.
+        let is_rebuilt = |id: ProductionId, at: usize, body: VariableId| {
+            phrases.iter().any(|&(other, parts)| {
+                other == id
+                    && matches!(parts[at], Pattern::Substitute { .. })
+                    && self.as_variable(unsubstituted(&parts[at])) == Some(body)
+            })
+        };
         let mut found = Vec::new();
         for (position, &(id, parts)) in phrases.iter().enumerate() {
-            let form = self.syntax.form_of(id);
+            let (form, operands) = (self.syntax.form_of(id), &self.definition[id].operands);
             if self.declared[form as usize].bindings.is_some()
                 || self.syntax[form].is_injection()
                 || self.is_part_of_context(id)
             {
                 continue;
             }
-            for (at, body) in
-                parts.iter().enumerate().filter_map(|(at, part)| Some((at, self.as_variable(part)?)))
-            {
-                let [mut bound, mut unbound] = self.binders_of((id, parts), body, &scopes);
-                if position < in_premises {
-                    unbound.clear();
-                } else if !is_bound(body) {
-                    bound.extend(self.hidden_binders_of(id, body, &scopes, variables));
+            let concludes = position >= in_premises;
+            for (at, part) in parts.iter().enumerate() {
+                let Some(body) = self.as_variable(part) else { continue };
+                let mut signs = self.shown_binders((id, parts), body, &scopes);
+                if concludes && !is_bound(body) && !is_rebuilt(id, at, body) {
+                    signs.extend(self.hidden_binders(id, body, &scopes, variables));
                 }
-                let operands = &self.definition[id].operands;
-                let binders = bound
-                    .into_iter()
-                    .map(|binder| (true, binder))
-                    .chain(unbound.into_iter().map(|binder| (false, binder)));
-                let fits = |&(_, binder): &(bool, Binder)| match binder {
-                    Binder::Shown(name) => self.can_hold(operands[at], operands[name]),
+                signs.retain(|&(binder, sign)| match binder {
                     Binder::Hidden(sort, _) => self.can_hold(operands[at], sort),
-                };
-                found.extend(
-                    binders.filter(fits).map(|(binds, binder)| (binds, Scope { form, body: at, binder })),
-                );
+                    Binder::Shown(name) => {
+                        self.can_hold(operands[at], operands[name])
+                            && (concludes || sign != Sign::Unbound)
+                            && !self.is_bound_around(&parts[name], &phrases)
+                    }
+                });
+                found
+                    .extend(signs.into_iter().map(|(binder, sign)| (Scope { form, body: at, binder }, sign)));
             }
         }
-        for (binds, scope) in found {
-            let known = if binds { &mut self.noticed.bound } else { &mut self.noticed.unbound };
+        for (scope, sign) in found {
+            let known =
+                if sign == Sign::Unbound { &mut self.noticed.unbound } else { &mut self.noticed.bound };
             known.entry(scope).or_insert_with(|| rule.to_owned());
+            self.noticed.substituted.extend((sign == Sign::Substituted).then_some(scope));
         }
     }
 
-    /// A rule about the substitution into a constructor makes that substitution a constructor itself.
-    pub(super) fn notice_explicit_substitution(
-        &mut self,
-        rule: &str,
-        conclusion: &Formula,
-        variables: &[Variable],
-    ) {
-        let Formula::Judgment(id, operands) = conclusion else { return };
-        let subject =
-            self.definition[*id].operands.iter().position(|&sort| self.definition.context_of(sort).is_none());
-        let Some(Pattern::Substitute { body, name, .. }) = subject.map(|at| &operands[at]) else { return };
-        let (Pattern::Node(inner, _), Pattern::Variable(name)) = (&**body, &**name) else { return };
-        for form in self.syntax.form_ids().filter(|&form| self.declared[form as usize].is_unmarked) {
-            let Some(shape) = self.substitution_shape(form) else { continue };
-            let sorts = self.syntax[form].operand_sorts();
-            if sorts[shape.body] == self.definition[*inner].sort
-                && variables.get(name.index()).is_some_and(|name| name.sort == sorts[shape.name])
+    /// Whether this very occurrence of a name is under a binder of that name.
+    fn is_bound_around(&self, name: &Pattern, phrases: &[Phrase]) -> bool {
+        let mut is_inside = false;
+        for &(id, parts) in phrases {
+            for binding in self.definition[id].bindings.iter().filter(|binding| parts[binding.name] == *name)
             {
-                self.noticed.explicit.insert(form);
-                if self.declared[form as usize].bindings.is_none() {
-                    let scope = Scope { form, body: shape.body, binder: Binder::Shown(shape.name) };
-                    self.noticed.bound.entry(scope).or_insert_with(|| rule.to_owned());
-                }
+                parts[binding.body].walk(&mut |part| is_inside |= std::ptr::eq(part, name));
             }
         }
+        is_inside
     }
 }

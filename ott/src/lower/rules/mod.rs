@@ -1,6 +1,7 @@
 //! Gives every form its meaning, and reads the rules, equations and theorems.
 
 mod clause;
+mod explicit;
 mod flow;
 mod implicit;
 mod labels;
@@ -252,6 +253,8 @@ impl Lowering<'_> {
         }
         self.mark_undefined(&emptied);
         if self.is_learning {
+            self.noticed.drop_disputed_binders();
+            self.notice_explicit_substitutions();
             self.notice_labels();
         }
     }

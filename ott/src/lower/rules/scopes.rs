@@ -9,9 +9,12 @@ use crate::{Formula, Pattern, ProductionId, SortId, Variable, VariableId};
 pub struct Scopes {
     /// A name, which may be implicit, and a term that is in its scope.
     pub inside: Vec<(VariableId, VariableId)>,
-    /// A sort of contexts, and a term that a premise puts under one.
+    /// Those of `inside` that a substitution shows.
+    pub substituted: Vec<(VariableId, VariableId)>,
+    /// A sort of contexts, and a term that a premise puts under one whose new entries are all in sight.
     pub judged: Vec<(SortId, VariableId)>,
-    /// The names that some phrase shows, other than an entry of a context or a variable in a premise.
+    /// The names that are no nameless binder's: the conclusion gives them, a premise says that their term
+    /// does not use them, or a phrase shows them, other than an entry of a context or a variable in a premise.
     pub shown: Vec<VariableId>,
 }
 
@@ -43,6 +46,14 @@ pub fn nodes(formula: &Formula) -> Vec<(ProductionId, &[Pattern])> {
         });
     }
     found
+}
+
+/// What is left of a pattern without the substitutions around it.
+pub fn unsubstituted(mut pattern: &Pattern) -> &Pattern {
+    while let Pattern::Substitute { body, .. } = pattern {
+        pattern = body;
+    }
+    pattern
 }
 
 impl Lowering<'_> {
@@ -79,6 +90,18 @@ impl Lowering<'_> {
         keys
     }
 
+    /// Whether a context is made of entries that it spells out, and of these variables.
+    fn rests_on(&self, context: &Pattern, given: &[VariableId]) -> bool {
+        match context {
+            Pattern::Variable(id) => given.contains(id),
+            Pattern::Append(older, newer) => self.rests_on(older, given) && self.rests_on(newer, given),
+            Pattern::Node(id, parts) => {
+                self.definition.entry_of(*id).is_none_or(|entry| self.rests_on(&parts[entry.rest], given))
+            }
+            _ => false,
+        }
+    }
+
     /// The contexts of a judgment with their sorts, and those of its other operands that are variables.
     fn sides<'p>(&self, formula: &'p Formula) -> (Vec<(SortId, &'p Pattern)>, Vec<VariableId>) {
         let Formula::Judgment(id, operands) = formula else { return Default::default() };
@@ -95,6 +118,7 @@ impl Lowering<'_> {
         let (outer_contexts, outer_terms) = self.sides(conclusion);
         let outer_keys: Vec<VariableId> =
             outer_contexts.iter().flat_map(|(_, context)| self.keys_of(context)).collect();
+        let outer_variables = variables_of(outer_contexts.iter().map(|(_, context)| *context));
         for premise in premises {
             premise.walk(&mut |part| {
                 let (contexts, mut terms) = self.sides(part);
@@ -102,23 +126,39 @@ impl Lowering<'_> {
                 let in_contexts = variables_of(contexts.iter().map(|(_, context)| *context));
                 terms.retain(|term| !in_contexts.contains(term) && !outer_terms.contains(term));
                 for (sort, context) in contexts {
-                    scopes.judged.extend(terms.iter().map(|&term| (sort, term)));
+                    if self.rests_on(context, &outer_variables) {
+                        scopes.judged.extend(terms.iter().map(|&term| (sort, term)));
+                    }
                     for key in self.keys_of(context).into_iter().filter(|key| !outer_keys.contains(key)) {
                         scopes.inside.extend(terms.iter().map(|&term| (key, term)));
                     }
                 }
             });
         }
+        let mut free = outer_terms.clone();
         for operand in formulas.iter().flat_map(|formula| formula.operands()) {
             operand.walk(&mut |part| {
-                let Pattern::Substitute { body, name, .. } = part else { return };
-                let mut body = &**body;
-                while let Pattern::Substitute { body: inner, .. } = body {
-                    body = inner;
-                }
-                scopes.inside.extend(self.as_variable(name).zip(self.as_variable(body)));
+                let Pattern::Substitute { name, .. } = part else { return };
+                let Some(name) = self.as_variable(name) else { return };
+                scopes.substituted.extend(self.as_variable(unsubstituted(part)).map(|body| (name, body)));
             });
         }
+        // A name that the conclusion gives, or replaces in a whole phrase, is free there.
+        for operand in conclusion.operands() {
+            if let (Pattern::Substitute { name, .. }, None) =
+                (operand, self.as_variable(unsubstituted(operand)))
+            {
+                free.extend(self.as_variable(name));
+            }
+        }
+        scopes.substituted.retain(|(name, _)| !free.contains(name));
+        let is_idle = |&&(name, term): &&(VariableId, VariableId)| {
+            let absent = Formula::NotFree { name: Pattern::Variable(name), term: Pattern::Variable(term) };
+            premises.contains(&&absent) && !scopes.substituted.contains(&(name, term))
+        };
+        scopes.shown =
+            scopes.inside.iter().filter(is_idle).map(|&(name, _)| name).chain(outer_terms).collect();
+        scopes.inside.extend(&scopes.substituted);
         let is_phrase = |&(id, _): &(ProductionId, _)| {
             !self.syntax[self.syntax.form_of(id)].is_injection() && !self.is_part_of_context(id)
         };

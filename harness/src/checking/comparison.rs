@@ -1,5 +1,6 @@
 //! Two versions of one calculus, and the cases that tell them apart.
 
+use std::cell::Cell;
 use std::fmt::{self, Display};
 
 use generators::shrink::Trial;
@@ -19,15 +20,23 @@ pub enum Observation {
     /// It cannot be read there, a search stayed open, or a limit was reached.
     Unknown,
     IllTyped,
-    /// All of its types, and all the terms that its runs end in. Either may be unknown.
     Typed {
-        types: Option<Vec<Shown>>,
+        types: Vec<Shown>,
+        /// Whether it has no others, which a search cannot tell.
+        are_all: bool,
+        /// All the terms that its runs end in, if those are known.
         results: Option<Vec<Shown>>,
     },
     /// An instance of a theorem whose premises do not hold.
     Unmet,
     /// One whose premises do, with whether its conclusion does, if that is known.
     Met(Option<bool>),
+}
+
+impl Observation {
+    fn is_decided(&self) -> bool {
+        !matches!(self, Observation::Unknown | Observation::Met(None))
+    }
 }
 
 /// Types and runs cases that are given as text, on one thread.
@@ -84,9 +93,8 @@ fn listed(all: &[Shown]) -> String {
     if texts.is_empty() { "no result".to_owned() } else { texts.join(" and ") }
 }
 
-/// Both in words, if both are known and they are not the same set.
-fn unlike(old: &Option<Vec<Shown>>, new: &Option<Vec<Shown>>) -> Option<(String, String)> {
-    let (old, new) = (old.as_ref()?, new.as_ref()?);
+/// Both in words, unless they are the same set.
+fn unlike(old: &[Shown], new: &[Shown]) -> Option<(String, String)> {
     let is_within = |some: &[Shown], all: &[Shown]| {
         some.iter()
             .all(|it| all.iter().any(|other| it.fingerprint == other.fingerprint || it.text == other.text))
@@ -97,16 +105,17 @@ fn unlike(old: &Option<Vec<Shown>>, new: &Option<Vec<Shown>>) -> Option<(String,
 impl Contrast {
     fn between(old: &Observation, new: &Observation) -> Option<Contrast> {
         use Observation::{IllTyped, Met, Typed, Unmet};
-        let some_type =
-            |types: &Option<Vec<Shown>>| types.as_deref().map_or("that a search finds".to_owned(), listed);
         let flipped = |was: bool| (was.to_string(), (!was).to_string());
         let (shift, (before, after)) = match (old, new) {
-            (IllTyped, Typed { types, .. }) => (Shift::GainsType, ("no type".to_owned(), some_type(types))),
-            (Typed { types, .. }, IllTyped) => (Shift::LosesType, (some_type(types), "no type".to_owned())),
-            (Typed { types, results }, Typed { types: new_types, results: new_results }) => {
-                let of_types = unlike(types, new_types).map(|both| (Shift::Type, both));
-                of_types.or_else(|| Some((Shift::Result, unlike(results, new_results)?)))?
-            }
+            (IllTyped, Typed { types, .. }) => (Shift::GainsType, ("no type".to_owned(), listed(types))),
+            (Typed { types, .. }, IllTyped) => (Shift::LosesType, (listed(types), "no type".to_owned())),
+            (
+                Typed { types, are_all, results },
+                Typed { types: now, are_all: all_now, results: results_now },
+            ) => match unlike(types, now).filter(|_| *are_all && *all_now) {
+                Some(both) => (Shift::Type, both),
+                None => (Shift::Result, unlike(results.as_ref()?, results_now.as_ref()?)?),
+            },
             (Unmet, Met(_)) => (Shift::Premises, flipped(false)),
             (Met(_), Unmet) => (Shift::Premises, flipped(true)),
             (Met(Some(was)), Met(Some(is))) if was != is => (Shift::Conclusion, flipped(*was)),
@@ -117,7 +126,7 @@ impl Contrast {
 }
 
 /// One of the two versions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Old,
     New,
@@ -127,13 +136,19 @@ pub enum Side {
 pub struct Comparison<'a> {
     testers: [Box<dyn Tester + 'a>; 2],
     observers: [Box<dyn Observer + 'a>; 2],
+    has_compared: Cell<bool>,
 }
 
 impl<'a> Comparison<'a> {
     /// `None` unless both were read from files.
     pub fn new(old: &'a Setup, new: &'a Setup) -> Option<Comparison<'a>> {
         let observers = [old.definition.observer(old)?, new.definition.observer(new)?];
-        Some(Comparison { testers: [old.tester(), new.tester()], observers })
+        Some(Comparison { testers: [old.tester(), new.tester()], observers, has_compared: Cell::new(false) })
+    }
+
+    /// Whether any case so far was decided by both versions.
+    pub fn has_compared(&self) -> bool {
+        self.has_compared.get()
     }
 
     /// What each version makes of a case. A panic says nothing of it.
@@ -148,6 +163,7 @@ impl<'a> Comparison<'a> {
             if found.is_none() {
                 let term = case.to_string();
                 let [old, new] = self.observe(&term);
+                self.has_compared.set(self.has_compared() || old.is_decided() && new.is_decided());
                 found = Contrast::between(&old, &new).map(|contrast| Difference { term, size, contrast });
             }
         });

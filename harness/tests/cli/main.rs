@@ -11,6 +11,7 @@ mod input;
 mod known;
 mod layout;
 mod manual;
+mod mutate;
 mod ott_answers;
 mod ott_campaigns;
 mod ott_diff;

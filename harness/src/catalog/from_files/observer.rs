@@ -12,8 +12,7 @@ pub struct RuleObserver {
 }
 
 impl RuleObserver {
-    /// A search finds only some types, so those say nothing.
-    fn all_types(&self, types: &Types) -> Option<Vec<Shown>> {
+    fn typed(&self, e: &Case, types: &Types) -> Observation {
         let (engine, program) = (&self.engine, self.engine.program());
         let shown = |answer: &Vec<ott::Term>| {
             let texts: Vec<String> = answer.iter().map(|it| program.definition().print_term(it)).collect();
@@ -21,10 +20,10 @@ impl RuleObserver {
             Shown { text: texts.join(", "), fingerprint: hashes.fold(0, calculi::mix) }
         };
         let is_searched = program.logic().roles.typing.is_some_and(|typing| program.searches(typing));
-        let mut all: Vec<Shown> = (!is_searched).then(|| types.trees().iter().map(shown).collect())?;
+        let mut all: Vec<Shown> = types.trees().iter().map(shown).collect();
         // The typing line may have no outputs.
         all.extend(all.is_empty().then(|| Shown { text: types.to_string(), fingerprint: 0 }));
-        Some(all)
+        Observation::Typed { types: all, are_all: !is_searched, results: self.all_results(e) }
     }
 
     fn all_results(&self, e: &Case) -> Option<Vec<Shown>> {
@@ -60,9 +59,7 @@ impl Observer for RuleObserver {
         match engine.type_of(&case) {
             _ if engine.is_out_of_work() => Observation::Unknown,
             None => Observation::IllTyped,
-            Some(types) => {
-                Observation::Typed { types: self.all_types(&types), results: self.all_results(&case) }
-            }
+            Some(types) => self.typed(&case, &types),
         }
     }
 }

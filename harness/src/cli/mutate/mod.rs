@@ -3,7 +3,6 @@
 mod report;
 mod trial;
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use calculi::{hash_of, mix};
@@ -20,7 +19,7 @@ use crate::error::{Error, Result, Status};
 use crate::switches::Switch;
 use crate::{paths, stop};
 use report::Report;
-use trial::{Outcome, Plan, Trial};
+use trial::{Budget, Outcome, Plan, Trial};
 
 const DEFAULT_CASES: u64 = 2_000;
 
@@ -111,31 +110,28 @@ pub fn mutate(catalog: &Catalog, arguments: Mutate) -> Result<Status> {
     let (all, seed) = (slips(&base, &arguments.only)?, arguments.sampling.pick_seed());
     let found = all.len();
     let slips = sample(all, arguments.sample.map_or(found, |most| most as usize), seed);
+    stop::defer_signals();
     console::note(format_args!(
         "{BOLD}mutating{BOLD:#} {} in {}{} (seed {seed})",
         base.target,
         if slips.len() < found { format!("{} of ", slips.len()) } else { String::new() },
         counted(found as u64, "way")
     ));
-    stop::defer_signals();
-    let mut plan = Plan {
-        base: &base,
-        seed,
-        size: arguments.sampling.size,
+    let budget = Budget {
         cases: arguments.cases.or(arguments.time.is_none().then_some(DEFAULT_CASES)),
         time: arguments.time.map(Duration::from_millis),
-        failing: Vec::new(),
     };
-    if !slips.is_empty() {
-        plan.run_without_slips();
-    }
+    let mut plan = Plan::new(&base, seed, arguments.sampling.size, budget);
     let trials = try_all(&mut plan, &Workers::new(arguments.threads.jobs), &slips);
     let rows: Vec<_> = slips.iter().zip(trials).filter_map(|(slip, trial)| Some((slip, trial?))).collect();
-    let accidents: BTreeSet<&String> = rows.iter().filter_map(|(_, trial)| trial.accident.as_ref()).collect();
-    accidents.iter().for_each(|it| console::warn(format_args!("a bug in mergefuzz, and no break: {it}")));
+    for (slip, accident) in rows.iter().filter_map(|(slip, trial)| Some((slip, trial.run.accident.as_ref()?)))
+    {
+        let (place, line) = (slip.place(), report::described(slip));
+        console::warn(format_args!("a bug in mergefuzz, and no break: {accident}\n  in {place}:  {line}"));
+    }
     let verdict = match stop::signal() {
         Some(signal) => Status::Signal(signal),
-        None if rows.iter().any(|(_, trial)| trial.cases + trial.compared > 0) => Status::Held,
+        None if rows.iter().any(|(_, trial)| trial.run.cases + trial.compared > 0) => Status::Held,
         None => Status::NoVerdict,
     };
     let report = Report { plan: &plan, found, untried: slips.len() - rows.len(), rows };

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ott::MutationKind;
 use serde_json::{Value, json};
 
-use super::trial::{Broken, Outcome, Plan, Trial};
+use super::trial::{Broken, Outcome, Plan, Run, Trial};
 use crate::checking::Slip;
 use crate::console::{BOLD, DIM, WARY, count, counted};
 use crate::finding::FORMAT;
@@ -53,7 +53,7 @@ fn single_spaced(line: &str) -> String {
 }
 
 /// The edited line, beside the line as it was.
-fn described(slip: &Slip) -> String {
+pub fn described(slip: &Slip) -> String {
     let (edited, written) = (single_spaced(&slip.edit.text), single_spaced(&slip.edit.written));
     match slip.edit.kind {
         MutationKind::Premise => format!("{DIM}without{DIM:#}  {written}"),
@@ -63,17 +63,24 @@ fn described(slip: &Slip) -> String {
 
 /// What came of a slip, if there is more to say than its class.
 fn evidence(trial: &Trial) -> Option<String> {
+    let Run { cases, verdicts, .. } = trial.run;
     match &trial.outcome {
         Outcome::Breaks(Broken { property, term, .. }) => {
-            Some(format!("{property} fails after {}, on  {term}", counted(trial.cases, "case")))
+            Some(format!("{property} fails after {}, on  {term}", counted(cases, "case")))
         }
         Outcome::Differs(difference, missed) => {
             let missed = missed.as_ref().map(|it| format!("; it breaks {it}, which the run missed"));
             Some(format!("{}  {}{}", difference.term, difference.contrast, missed.unwrap_or_default()))
         }
-        Outcome::Unnoticed => trial
-            .is_searched
-            .then(|| format!("it needs a search, so it got only {}", counted(trial.cases, "case"))),
+        Outcome::Unnoticed if cases == 0 => Some("its run had no case".to_owned()),
+        Outcome::Unnoticed if cases > 2 * verdicts => Some(format!(
+            "its run was inconclusive in {} of {}",
+            count(cases - verdicts),
+            counted(cases, "case")
+        )),
+        Outcome::Unnoticed => {
+            trial.is_searched.then(|| format!("it needs a search, and got {}", counted(cases, "case")))
+        }
         Outcome::DoesNotLoad(why) => Some(why.clone()),
     }
 }
@@ -89,8 +96,9 @@ fn row(slip: &Slip, trial: &Trial) -> Value {
     let mut row = json!({
         "rule": slip.rule, "premise": edit.premise.map(|at| at + 1), "kind": kind, "written": edit.written,
         "file": slip.file, "line": edit.span.line, "start": edit.span.start, "end": edit.span.end,
-        "text": edit.text, "outcome": Class::of(&trial.outcome).name(), "cases": trial.cases,
-        "seconds": trial.took.as_secs_f64(), "compared": trial.compared, "searched": trial.is_searched,
+        "text": edit.text, "outcome": Class::of(&trial.outcome).name(), "cases": trial.run.cases,
+        "inconclusive": trial.run.cases - trial.run.verdicts, "seconds": trial.run.took.as_secs_f64(),
+        "compared": trial.compared, "searched": trial.is_searched,
     });
     match &trial.outcome {
         Outcome::Breaks(broken) => row["finding"] = json!(broken),

@@ -10,8 +10,13 @@ use crate::checking::{
 };
 use crate::cli::variants::{affordable, becomes_searched};
 use crate::error::Result;
+use crate::meter::Ticker;
 use crate::properties::{Detail, Kind, Property};
 use crate::stop;
+
+/// Draws that come to nothing are the slowest of all. A slip is given up if it has had only such draws by the time
+/// that the calculus itself had so many verdicts.
+const VERDICTS_TO_WAIT_FOR: u64 = 25;
 
 /// A property that fails, with its shrunk counterexample.
 #[derive(Serialize)]
@@ -31,28 +36,43 @@ pub enum Outcome {
     DoesNotLoad(String),
 }
 
+/// What a run came to, up to its first failure.
+#[derive(Default)]
+pub struct Run {
+    pub cases: u64,
+    /// Those of the cases in which a property passed or failed.
+    pub verdicts: u64,
+    pub took: Duration,
+    /// What went wrong in mergefuzz itself, if anything did.
+    pub accident: Option<String>,
+}
+
 pub struct Trial {
     pub outcome: Outcome,
-    /// The cases of the run, up to the first that failed, and the time that they took.
-    pub cases: u64,
-    pub took: Duration,
+    pub run: Run,
     /// The cases that were drawn for the comparison.
     pub compared: u64,
     pub is_searched: bool,
-    /// What went wrong in mergefuzz itself, if anything did.
-    pub accident: Option<String>,
 }
 
 /// A property that fails without any slip.
 type FailsAnyway = Box<Broken>;
 
+/// What each run and each comparison may spend.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub cases: Option<u64>,
+    pub time: Option<Duration>,
+}
+
 /// What all trials have in common.
 pub struct Plan<'a> {
     pub base: &'a Setup,
     pub seed: u64,
-    pub size: u32,
-    pub cases: Option<u64>,
-    pub time: Option<Duration>,
+    size: u32,
+    budget: Budget,
+    /// How many draws a slip has in which to give a first verdict.
+    patience: u64,
     /// The properties that fail without any slip, which therefore no slip breaks.
     pub failing: Vec<Broken>,
 }
@@ -73,13 +93,42 @@ fn causes_of(tester: &dyn Tester, term: &str) -> Vec<Cause> {
     causes
 }
 
-impl Trial {
-    fn new(outcome: Outcome) -> Trial {
-        Trial { outcome, cases: 0, took: Duration::ZERO, compared: 0, is_searched: false, accident: None }
+impl Run {
+    fn count(&mut self, setup: &Setup, case: &Case) {
+        let Some(verdicts) = case.verdicts else { return };
+        self.cases += 1;
+        self.verdicts += u64::from(verdicts.passed().next().is_some() || !verdicts.failures.is_empty());
+        if let Some(cause) = case.causes.iter().find(|cause| is_accident(setup, cause)) {
+            self.accident
+                .get_or_insert_with(|| format!("`{}` fails at case {}", cause.property, case.number));
+        }
     }
 }
 
-impl Plan<'_> {
+impl Trial {
+    fn refused(why: &str, accident: Option<String>) -> Trial {
+        let outcome = Outcome::DoesNotLoad(why.lines().next().unwrap_or(why).to_owned());
+        Trial { outcome, run: Run { accident, ..Run::default() }, compared: 0, is_searched: false }
+    }
+}
+
+impl<'a> Plan<'a> {
+    /// Runs the calculus as it is, and sets aside each property that fails there.
+    pub fn new(base: &'a Setup, seed: u64, size: u32, budget: Budget) -> Plan<'a> {
+        let mut plan = Plan { base, seed, size, budget, patience: u64::MAX, failing: Vec::new() };
+        let (tester, mut run, mut ticker) = (base.tester(), Run::default(), Ticker::start());
+        for unit in plan.units(base) {
+            ticker.tick(|| format!("running it without slips: {} cases", run.cases));
+            if let Some((cause, term)) = plan.check(base, &*tester, unit, &mut run) {
+                plan.set_aside(shrunk(&*base.tester(), &term, &cause));
+            }
+            if run.verdicts >= VERDICTS_TO_WAIT_FOR {
+                plan.patience = plan.patience.min(unit + 1);
+            }
+        }
+        plan
+    }
+
     pub fn is_set_aside(&self, property: &str) -> bool {
         self.failing.iter().any(|it| it.property == property)
     }
@@ -96,28 +145,13 @@ impl Plan<'_> {
 
     /// The numbers of the cases that a variant gets, from now on.
     fn units(&self, variant: &Setup) -> impl Iterator<Item = u64> + use<> {
-        let most = self.cases.map_or(u64::MAX, |cases| affordable(self.base, variant, cases));
-        let end = self.time.map(|time| Instant::now() + time);
+        let most = self.budget.cases.map_or(u64::MAX, |cases| affordable(self.base, variant, cases));
+        let end = self.budget.time.map(|time| Instant::now() + time);
         (0..most).take_while(move |_| !stop::is_cancelled() && end.is_none_or(|end| Instant::now() < end))
     }
 
     fn source(&self) -> Source<'static> {
         Source::Sampled { seed: self.seed, size: self.size }
-    }
-
-    /// Sets aside each property that a run of the calculus as it is breaks.
-    pub fn run_without_slips(&mut self) {
-        let (tester, mut hits) = (self.base.tester(), Vec::<(Cause, String)>::new());
-        for unit in self.units(self.base) {
-            tester.search(self.source(), unit, Detail::Verdict, &mut |case| {
-                for cause in case.causes.into_iter().filter(|cause| self.is_break(cause)) {
-                    if hits.iter().all(|(known, _)| known.property != cause.property) {
-                        hits.push((cause, case.term.to_string()));
-                    }
-                }
-            });
-        }
-        hits.iter().for_each(|(cause, term)| self.set_aside(shrunk(&*tester, term, cause)));
     }
 
     /// The calculus with a slip, under the same switches.
@@ -133,57 +167,59 @@ impl Plan<'_> {
                 }
             }
         }
-        Setup::new(self.base.program, self.base.definition.with_slip(slip)?, target)?
-            .ready_for(Purpose::Properties)
+        let edited = self.base.definition.with_slip(slip)?;
+        Setup::new(self.base.program, edited, target)?.ready_for(Purpose::Properties)
+    }
+
+    /// Counts the case with this number, and gives it if it breaks a property.
+    fn check(&self, setup: &Setup, tester: &dyn Tester, unit: u64, run: &mut Run) -> Option<(Cause, String)> {
+        let mut hit = None;
+        tester.search(self.source(), unit, Detail::Verdict, &mut |case| {
+            run.count(setup, &case);
+            hit = case.causes.into_iter().find(|it| self.is_break(it)).map(|it| (it, case.term.to_string()));
+        });
+        hit
     }
 
     /// Runs until the first case that breaks a property, and gives that case.
-    fn run(&self, variant: &Setup, tester: &dyn Tester, trial: &mut Trial) -> Option<(Cause, String)> {
-        // The generator is made for its first case, which is part of loading.
-        tester.terms(self.source(), 0, &mut |_, _, _| ());
-        let (start, mut hit) = (Instant::now(), None);
+    fn run(&self, variant: &Setup) -> (Run, Option<(Cause, String)>) {
+        // The generator studies the rules when it is first asked for a case, and that is part of loading.
+        variant.tester().terms(self.source(), 0, &mut |_, _, _| ());
+        let (tester, mut run, mut hit, start) = (variant.tester(), Run::default(), None, Instant::now());
         for unit in self.units(variant) {
-            tester.search(self.source(), unit, Detail::Verdict, &mut |case: Case| {
-                trial.cases += u64::from(case.verdicts.is_some());
-                if let Some(cause) = case.causes.iter().find(|cause| is_accident(variant, cause)) {
-                    trial.accident.get_or_insert_with(|| format!("{} at `{}`", cause.property, case.term));
-                }
-                hit = case
-                    .causes
-                    .into_iter()
-                    .find(|it| self.is_break(it))
-                    .map(|it| (it, case.term.to_string()));
-            });
-            if hit.is_some() {
+            if hit.is_some() || unit >= self.patience && run.verdicts == 0 {
                 break;
             }
+            hit = self.check(variant, &*tester, unit, &mut run);
         }
-        trial.took = start.elapsed();
-        hit
+        (Run { took: start.elapsed(), ..run }, hit)
     }
 
     /// Draws from each side in turn. A slip that leaves typing alone would give both the same cases from one seed.
     fn compare(&self, variant: &Setup, trial: &mut Trial) -> Option<Difference> {
         let comparison = Comparison::new(self.base, variant)?;
-        let other = Source::Sampled { seed: !self.seed, size: self.size };
-        self.units(variant).find_map(|unit| {
-            trial.compared += 1;
-            match unit % 2 {
-                0 => comparison.search(Side::Old, other, unit / 2),
-                _ => comparison.search(Side::New, self.source(), unit / 2),
+        let sides =
+            [(Side::Old, Source::Sampled { seed: !self.seed, size: self.size }), (Side::New, self.source())];
+        let is_hopeful = |unit: &u64| unit / 2 < self.patience || comparison.has_compared();
+        self.units(variant).take_while(is_hopeful).find_map(|unit| {
+            let (side, source) = sides[unit as usize % 2];
+            if side == Side::New && trial.run.cases == 0 {
+                return None;
             }
+            trial.compared += 1;
+            comparison.search(side, source, unit / 2)
         })
     }
 
     fn try_variant(&self, variant: &Setup) -> std::result::Result<Trial, FailsAnyway> {
-        let (tester, unedited) = (variant.tester(), self.base.tester());
-        let mut trial =
-            Trial { is_searched: becomes_searched(self.base, variant), ..Trial::new(Outcome::Unnoticed) };
+        let ((run, hit), is_searched) = (self.run(variant), becomes_searched(self.base, variant));
+        let mut trial = Trial { outcome: Outcome::Unnoticed, run, compared: 0, is_searched };
+        let (edited, unedited) = (variant.tester(), self.base.tester());
         let fails_anyway = |term: &str, property: &str| {
             causes_of(&*unedited, term).into_iter().find(|cause| cause.property == property)
         };
-        if let Some((cause, term)) = self.run(variant, &*tester, &mut trial) {
-            let broken = shrunk(&*tester, &term, &cause);
+        if let Some((cause, term)) = hit {
+            let broken = shrunk(&*edited, &term, &cause);
             for term in [&broken.term, &term] {
                 if let Some(cause) = fails_anyway(term, &cause.property) {
                     return Err(shrunk(&*unedited, term, &cause).into());
@@ -193,7 +229,7 @@ impl Plan<'_> {
         } else if let Some(difference) = self.compare(variant, &mut trial) {
             let is_new =
                 |it: &Cause| self.is_break(it) && fails_anyway(&difference.term, &it.property).is_none();
-            let missed = causes_of(&*tester, &difference.term).into_iter().find(is_new);
+            let missed = causes_of(&*edited, &difference.term).into_iter().find(is_new);
             trial.outcome = Outcome::Differs(difference, missed.map(|cause| cause.property));
         }
         Ok(trial)
@@ -204,16 +240,12 @@ impl Plan<'_> {
         if stop::is_cancelled() {
             return Ok(None);
         }
-        let refused =
-            |why: &str| Trial::new(Outcome::DoesNotLoad(why.lines().next().unwrap_or(why).to_owned()));
         let tried = guarded(|| match self.variant(slip) {
             Ok(variant) => self.try_variant(&variant),
-            Err(error) => Ok(refused(&error.message)),
+            Err(error) => Ok(Trial::refused(&error.message, None)),
         });
-        let mut trial = tried.unwrap_or_else(|panic| {
-            Ok(Trial { accident: Some(panic.reason()), ..refused(&panic.reason()) })
-        })?;
-        trial.accident = trial.accident.map(|what| format!("with a slip in {}, {what}", slip.place()));
+        let trial =
+            tried.unwrap_or_else(|panic| Ok(Trial::refused(&panic.reason(), Some(panic.reason()))))?;
         Ok((!stop::is_cancelled()).then_some(trial))
     }
 }

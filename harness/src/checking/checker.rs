@@ -17,7 +17,7 @@ use super::seam::{Subject, TypeOf};
 use super::tester::{Checked, Parsed, Show};
 use super::{Case, Cause, Setup, ShrinkOptions, Source, Suspect, Tester, Witness};
 use crate::evaluation::{Evaluation, Graph, Recording};
-use crate::evaluation::{Limit, Limits, Outcome, Undecided};
+use crate::evaluation::{Limit, Undecided};
 use crate::paths;
 use crate::peer::Forms;
 use crate::properties::statements::{GENERATOR, PANIC};
@@ -210,27 +210,6 @@ impl<'a, S: Subject> Checker<'a, S> {
 
     fn with_case<T: Send>(&self, text: &str, work: impl FnOnce(&S::Case) -> T) -> Parsed<T> {
         self.scratch(|| self.subject.parse(text).map(|case| work(&case)))
-    }
-
-    /// Evaluates a case. One that panics is stuck, for that reason.
-    pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
-        let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));
-        let evaluate = |e| {
-            let run = Evaluation::of(self.subject.calculus(), e, limits, recording, || {
-                self.subject.why_undecided()
-            });
-            let is_rejected = run.outcome == Outcome::IllTyped;
-            Evaluation {
-                nearest: is_rejected.then(|| self.subject.nearest_derivation(case)).flatten(),
-                ..run
-            }
-        };
-        match S::term_of(case) {
-            Some(e) => {
-                guarded(|| evaluate(e)).unwrap_or_else(|panic| not_run(Outcome::Stuck, panic.reason()))
-            }
-            None => not_run(Outcome::IllTyped, "it is an instance of a theorem, and not a term".to_owned()),
-        }
     }
 }
 

@@ -10,6 +10,7 @@ mod drawing;
 mod guard;
 mod investigation;
 mod outline;
+mod running;
 mod seam;
 mod setup;
 mod slip;

@@ -1,0 +1,29 @@
+//! Running one case for its result.
+
+use super::checker::Checker;
+use super::guard::guarded;
+use super::seam::Subject;
+use crate::evaluation::{Evaluation, Limits, Outcome, Recording};
+
+impl<S: Subject> Checker<'_, S> {
+    /// Evaluates a case. One that panics is stuck, for that reason.
+    pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
+        let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));
+        let evaluate = |e| {
+            let run = Evaluation::of(self.subject.calculus(), e, limits, recording, || {
+                self.subject.why_undecided()
+            });
+            let is_rejected = run.outcome == Outcome::IllTyped;
+            Evaluation {
+                nearest: is_rejected.then(|| self.subject.nearest_derivation(case)).flatten(),
+                ..run
+            }
+        };
+        match S::term_of(case) {
+            Some(e) => {
+                guarded(|| evaluate(e)).unwrap_or_else(|panic| not_run(Outcome::Stuck, panic.reason()))
+            }
+            None => not_run(Outcome::IllTyped, "it is an instance of a theorem, and not a term".to_owned()),
+        }
+    }
+}

@@ -62,6 +62,9 @@ fn otts_tree<'a>(words: &mut impl Iterator<Item = &'a str>) -> String {
 const BATCH: &str =
     "grammar\nbatch :: batch_ ::=\n| formula :: M :: last\n| formula @@@@ batch :: M :: more\n";
 
+/// Ott applies priorities last, so its time grows with the product of the parses that the lines have without.
+const BATCH_LINES: usize = 6;
+
 /// The trees of the lines of a batch.
 fn unbatched(mut tree: &str) -> Vec<String> {
     let mut lines = Vec::new();
@@ -80,6 +83,9 @@ fn otts_parses(paths: &[PathBuf], batches: &[Vec<&str>]) -> Result<Vec<BTreeSet<
     grammar.write_all(BATCH.as_bytes()).unwrap();
     let mut command = Command::new("ott");
     command.args(["-colour", "false", "-signal_parse_errors", "true"]);
+    if paths.len() > 1 {
+        command.args(["-merge", "true"]);
+    }
     for path in paths.iter().map(PathBuf::as_path).chain([grammar.path()]) {
         command.arg("-i").arg(path);
     }
@@ -125,7 +131,7 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
     }
     // The parses of a batch multiply, so an ambiguous line is a batch by itself.
     ours.sort_by_key(|(_, trees)| trees.len());
-    let batches = ours.chunk_by(|_, (_, trees)| trees.len() == 1).flat_map(|lines| lines.chunks(100));
+    let batches = ours.chunk_by(|_, (_, trees)| trees.len() == 1).flat_map(|lines| lines.chunks(BATCH_LINES));
     let batches: Vec<Vec<&str>> =
         batches.map(|lines| lines.iter().map(|(line, _)| *line).collect()).collect();
     let otts = match otts_parses(paths, &batches) {
@@ -142,7 +148,10 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
         fun.map_or(word.to_owned(), |fun| format!("({}", fun.head.name))
     };
     let plain = |tree: &String| tree.split(' ').map(unprefixed).collect::<Vec<_>>().join(" ");
-    let otts: Vec<BTreeSet<String>> = otts.iter().map(|trees| trees.iter().map(plain).collect()).collect();
+    // Ott also reads `A & B` by a production `A1 & .. & An`. We take the plain production if there is one.
+    let has_no_list = |tree: &&String| !tree.contains(" ])");
+    let otts: Vec<BTreeSet<String>> =
+        otts.iter().map(|trees| trees.iter().filter(has_no_list).map(plain).collect()).collect();
     assert_eq!(ours.len(), otts.len(), "Ott did not answer each line of {paths:?}");
     let differing = ours.iter().zip(&otts).filter(|((_, ours), otts)| ours != *otts);
     let found: Vec<String> = differing

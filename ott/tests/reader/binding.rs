@@ -136,3 +136,14 @@ fn a_context_that_a_premise_computes_may_have_the_name() {
     let rule = "G' = G, x : A\nG' |- e : A\n=\nG |- (mu x . e) : A";
     assert_eq!(bindings(&extended("| mu x . e :: :: mu", &[rule]), "e_mu"), [(0, 1)]);
 }
+
+#[test]
+fn the_key_of_an_entry_of_its_own_sort_is_no_label() {
+    let ott = edited(
+        FUNCTIONS,
+        "| G , x : A       ::   :: cons",
+        "| G , b :: :: cons\nb :: b_ ::=\n| x : A :: :: var",
+    );
+    let definition = with(&ott, "without typing\n\ntheorems\n\nx : A in G\n---- :: it\nA = A");
+    assert_eq!(production(&definition, "b_var").unwrap().operands[0], sort(&definition, "var"));
+}

@@ -17,6 +17,17 @@ pub enum Place {
     Local(usize, VariableId),
 }
 
+/// Where the keys of a sort of contexts stand, and their sorts.
+pub fn key_places(definition: &Definition, context: SortId) -> impl Iterator<Item = (Place, SortId)> {
+    let entries = definition.context_of(context).into_iter().flat_map(|context| &context.entries);
+    entries.flat_map(|&entry| {
+        definition.entry_shapes(entry).into_iter().filter_map(move |shape| {
+            let (at, sort) = shape.key?;
+            Some((Place::Production(shape.inner.map_or(entry.production, |inner| inner.1), at), sort))
+        })
+    })
+}
+
 /// Finds the places that one clause joins.
 pub struct Flow<'a> {
     pub definition: &'a Definition,
@@ -60,16 +71,10 @@ impl Flow<'_> {
     }
 
     fn join_keys(&mut self, key: &Pattern, context: &Pattern) {
-        let definition = self.definition;
-        let context = self.sort_of(context).and_then(|sort| definition.context_of(sort));
-        for &entry in context.into_iter().flat_map(|context| &context.entries) {
-            for shape in definition.entry_shapes(entry) {
-                if let Some((at, _)) = shape.key.filter(|&(_, sort)| Some(sort) == self.sort_of(key)) {
-                    self.join(
-                        key,
-                        Place::Production(shape.inner.map_or(entry.production, |inner| inner.1), at),
-                    );
-                }
+        let Some(context) = self.sort_of(context) else { return };
+        for (place, sort) in key_places(self.definition, context) {
+            if Some(sort) == self.sort_of(key) {
+                self.join(key, place);
             }
         }
     }

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::flow::{Flow, Place, clauses, edges};
+use super::flow::{Flow, Place, clauses, edges, key_places};
 use crate::lower::state::Lowering;
 use crate::syntax::{Element, Meaning};
 use crate::{ProductionId, SortId, SortKind, VariableId};
@@ -29,17 +29,19 @@ fn label_places(lowering: &Lowering) -> BTreeSet<Place> {
     let initial = |id: ProductionId, at: usize| {
         lowering.syntax[lowering.syntax.form_of(id)].operand_names[at].chars().next()
     };
+    let keys: Vec<Place> =
+        lowering.sort_ids().flat_map(|sort| key_places(definition, sort)).map(|key| key.0).collect();
     let is_variable = |place: &Place| match *place {
         Place::Production(id, at) => {
             let SortKind::Name { variables } = &definition[definition[id].operands[at]].kind else {
                 return true;
             };
-            let is_key = definition.entry_of(id).is_some_and(|entry| entry.key == Some(at));
             // Names that are never terms, as in the pi calculus, are names wherever they stand.
             variables.is_empty()
                 || variables.contains(&id)
                 || definition[id].bindings.iter().any(|binding| binding.name == at)
-                || is_key && variables.iter().any(|&variable| initial(variable, 0) == initial(id, at))
+                || keys.contains(place)
+                    && variables.iter().any(|&variable| initial(variable, 0) == initial(id, at))
         }
         other => other == Place::Variable,
     };

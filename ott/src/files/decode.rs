@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::typography::CONTROL_PICTURES;
+
 /// Text whose lines end in LF and whose spaces are ASCII.
 pub fn decode(bytes: &[u8]) -> String {
     let wide = |rest: &[u8], word: fn([u8; 4]) -> u32| -> String {
@@ -26,6 +28,8 @@ pub fn decode(bytes: &[u8]) -> String {
             '\u{feff}' | '\u{200b}' | '\u{2060}' => None,
             '\t' => Some('\t'),
             _ if letter.is_whitespace() => Some(' '),
+            // A message may quote the line, and must not steer the terminal.
+            '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(letter)),
             _ if letter.is_control() => Some('\u{fffd}'),
             _ => Some(letter),
         })

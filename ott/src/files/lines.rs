@@ -3,7 +3,7 @@
 use super::ast::{Rule, Text};
 use super::scanner::{Scanned, is_word_letter, unquoted};
 use super::sections::{FileReader, OTT_KEYWORDS, is_theorems_keyword};
-use super::typography::hyphens;
+use super::typography::{hyphens, name_of_unusual};
 use crate::{Diagnostic, Span, limits};
 
 fn is_dashes(line: &str) -> bool {
@@ -118,9 +118,11 @@ impl FileReader<'_, '_> {
         let conclusion = self.block_line(|_| true).filter(|line| !line.text.is_empty());
         homs?;
         if after.is_empty() {
-            return Err(
-                Diagnostic::error(dashes.span, "this rule has no name").help("end the line with `:: name`")
-            );
+            let mut error = Diagnostic::error(dashes.span, "this rule has no name");
+            error
+                .help
+                .extend(name_of_unusual(dashes.text.trim_start_matches(|letter| hyphens(letter).is_some())));
+            return Err(error.help("end the line with `:: name`"));
         }
         let name = format!("{prefix}{name}");
         let conclusion = conclusion.ok_or_else(|| {

@@ -50,8 +50,24 @@ pub fn normalized(path: &Path) -> PathBuf {
 }
 
 /// What a file is known by, whatever links lead to it.
-fn identity(path: &Path) -> PathBuf {
-    std::fs::canonicalize(path).unwrap_or_else(|_| normalized(path))
+#[derive(PartialEq)]
+enum Identity {
+    /// Its device and inode, which hard links share.
+    #[cfg(unix)]
+    Node(u64, u64),
+    Path(PathBuf),
+}
+
+fn identity(path: &Path) -> Identity {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::MetadataExt;
+        // A file system without inodes gives 0 for all.
+        if let Some(file) = std::fs::metadata(path).ok().filter(|file| file.ino() != 0) {
+            return Identity::Node(file.dev(), file.ino());
+        }
+    }
+    Identity::Path(std::fs::canonicalize(path).unwrap_or_else(|_| normalized(path)))
 }
 
 #[derive(Default)]
@@ -60,7 +76,7 @@ pub struct Files {
     pub sources: Vec<Source>,
     pub errors: Vec<Diagnostic>,
     /// The identity of each source.
-    identities: Vec<PathBuf>,
+    identities: Vec<Identity>,
     /// The sources whose `use` is being followed.
     open: Vec<usize>,
     bytes: usize,

@@ -1,5 +1,8 @@
 //! Characters that a word processor or a paper has where Ott has ASCII.
 
+/// Where Unicode's pictures of the 32 control characters start, such as `␛`.
+pub const CONTROL_PICTURES: u32 = 0x2400;
+
 /// What papers write for a terminal, each with the terminals that it may stand for, the likeliest first.
 const SYMBOLS: [(char, &[&str]); 20] = [
     ('⊢', &["|-"]),
@@ -60,6 +63,9 @@ pub fn hyphens(letter: char) -> Option<usize> {
 /// Advice that names the first character of a text that is not ASCII, which may look as if it were.
 pub fn name_of_unusual(text: &str) -> Option<String> {
     let letter = text.chars().find(|letter| !letter.is_ascii())?;
+    if let Some(code) = u32::from(letter).checked_sub(CONTROL_PICTURES).filter(|&code| code < 32) {
+        return Some(format!("`{letter}` stands for the control character U+{code:04X}"));
+    }
     let ascii =
         ascii_suffix(letter).or(ascii_symbols(letter).first().copied()).or(hyphens(letter).map(|_| "-"));
     let advice = ascii.map(|ascii| format!("; in ASCII it is written `{ascii}`")).unwrap_or_default();

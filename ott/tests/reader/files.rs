@@ -152,3 +152,23 @@ fn no_more_than_a_hundred_errors_are_reported() {
         assert_eq!(errors(loaded).matches("error: ").count(), 100);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_hard_link_is_the_same_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("a.ott"), FUNCTIONS).unwrap();
+    std::fs::hard_link(path("a.ott"), path("b.ott")).unwrap();
+    std::fs::write(path("c.theorems"), "use a.ott b.ott").unwrap();
+    let definition = mergefuzz_ott::load(&path("c.theorems"), &mergefuzz_ott::read_file).unwrap();
+    assert_eq!(definition.rules.len(), bare(FUNCTIONS).rules.len());
+}
+
+#[test]
+fn a_control_character_or_a_double_colon_is_named() {
+    let coloured = errors(load(&[("a.ott", format!("\u{1b}[1m{FUNCTIONS}"))]));
+    assert_says(&coloured, &["the control character U+001B"]);
+    assert!(!coloured.contains('\u{1b}'));
+    assert_says(&errors(load(&[("a.ott", edited(FUNCTIONS, ":: beta", "∷ beta"))])), &["U+2237"]);
+}

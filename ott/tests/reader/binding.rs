@@ -35,6 +35,17 @@ fn a_name_that_is_only_looked_up_is_not_bound() {
 }
 
 #[test]
+fn a_newer_entry_for_a_name_in_use_binds_nothing() {
+    let test = "| test x in e :: :: test";
+    for (premise, bound) in
+        [("x : A in G", 0), ("G |- x : A", 0), ("G, x : A |- x : A", 1), ("not x : A in G", 1)]
+    {
+        let rule = format!("{premise}\nG, x : U |- e : B\n=\nG |- (test x in e) : B");
+        assert_eq!(bindings(&extended(test, &[&rule]), "e_test").len(), bound, "{premise}");
+    }
+}
+
+#[test]
 fn specs_and_binds_lines_come_first() {
     let rule = ["value v\n=\nfor x in v do e --> e[x := v]"];
     assert_eq!(bindings(&extended(&format!("{LOOP} (+ bind x in e1 +)"), &rule), "e_for"), [(0, 1)]);

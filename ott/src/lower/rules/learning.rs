@@ -17,7 +17,7 @@ enum Sign {
     Bound,
     /// It does so by a substitution for a name that the production does not show.
     Substituted,
-    /// It puts the operand under a context without the name.
+    /// It puts the operand under a context that gains no such name.
     Unbound,
 }
 
@@ -42,7 +42,9 @@ impl Lowering<'_> {
         for (at, (part, &sort)) in parts.iter().zip(&self.definition[id].operands).enumerate() {
             let (true, &Pattern::Variable(name)) = (self.is_name(sort), part) else { continue };
             if scopes.inside.contains(&(name, body)) {
-                signs.push((Binder::Shown(at), Sign::Bound));
+                // A newer entry for a name that the context has, as a test or an assignment makes, binds none.
+                let is_update = scopes.used.contains(&name) && !scopes.substituted.contains(&(name, body));
+                signs.push((Binder::Shown(at), if is_update { Sign::Unbound } else { Sign::Bound }));
             } else if !has_other && self.is_judged(body, sort, scopes) {
                 signs.push((Binder::Shown(at), Sign::Unbound));
             }

@@ -13,6 +13,8 @@ pub struct Scopes {
     pub substituted: Vec<(VariableId, VariableId)>,
     /// A sort of contexts, and a term that a premise puts under one whose new entries are all in sight.
     pub judged: Vec<(SortId, VariableId)>,
+    /// The names that a premise finds in a context, without having put them there.
+    pub used: Vec<VariableId>,
     /// The names that are no nameless binder's: the conclusion gives them, a premise says that their term
     /// does not use them, or a phrase shows them, other than an entry of a context or a variable in a premise.
     pub shown: Vec<VariableId>,
@@ -111,6 +113,25 @@ impl Lowering<'_> {
         (contexts, others.into_iter().filter_map(|(_, operand)| self.as_variable(operand)).collect())
     }
 
+    /// The variables that a premise needs of the older part of its context: its key, or its terms.
+    fn names_used(&self, premise: &Formula) -> Vec<VariableId> {
+        let (asked, contexts) = match premise {
+            Formula::And(parts) => return parts.iter().flat_map(|part| self.names_used(part)).collect(),
+            Formula::InDomain { key, context } => (Vec::from_iter(self.as_variable(key)), vec![context]),
+            Formula::Lookup { entry, context, .. } | Formula::AnyEntry { entry, context, .. } => {
+                (variables_of(entry), vec![context])
+            }
+            _ => {
+                let (contexts, mut terms) = self.sides(premise);
+                // A name that is an operand itself, as in `x fresh G`, need not be in the context.
+                terms.retain(|&term| !premise.operands().contains(&&Pattern::Variable(term)));
+                (terms, contexts.into_iter().map(|(_, context)| context).collect())
+            }
+        };
+        let keys: Vec<VariableId> = contexts.iter().flat_map(|context| self.keys_of(context)).collect();
+        asked.into_iter().filter(|name| !contexts.is_empty() && !keys.contains(name)).collect()
+    }
+
     /// The last formula is the conclusion.
     pub(super) fn scopes(&self, formulas: &[&Formula]) -> Scopes {
         let mut scopes = Scopes::default();
@@ -120,6 +141,7 @@ impl Lowering<'_> {
             outer_contexts.iter().flat_map(|(_, context)| self.keys_of(context)).collect();
         let outer_variables = variables_of(outer_contexts.iter().map(|(_, context)| *context));
         for premise in premises {
+            scopes.used.extend(self.names_used(premise));
             premise.walk(&mut |part| {
                 let (contexts, mut terms) = self.sides(part);
                 // What the context or the conclusion has as it is lies outside the new entries.

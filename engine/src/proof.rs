@@ -55,10 +55,11 @@ impl Solver<'_> {
         let mut rest = wanted.into_iter().filter(|query| seen.insert(query.clone()));
         rest.all(|(relation, operands)| self.holds(relation, &operands) == Some(true)).then_some(())?;
         needed.reverse();
-        for Inference { relation, clause, .. } in &needed {
-            self.program.logic().relations[*relation].clauses[*clause]
-                .rule
-                .inspect(|&it| self.count_firing(it));
+        for Inference { relation, clause, values, .. } in &needed {
+            if let Some(rule) = self.program.logic().relations[*relation].clauses[*clause].rule {
+                self.count_firing(rule);
+                self.note_firing(rule, usize::MAX, values);
+            }
         }
         Some(Proof { query: proof.query.clone(), inferences: needed })
     }

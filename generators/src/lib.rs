@@ -15,7 +15,7 @@ pub use choices::{Choices, Seeded};
 pub use edges::Edges;
 
 /// What to generate.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Request {
     /// The largest size.
     pub size: u32,
@@ -23,6 +23,30 @@ pub struct Request {
     pub ill_typed_too: bool,
     /// The kinds of edge literal that may occur.
     pub edges: Edges,
+}
+
+/// A row of cases, each a function of its number.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Series {
+    /// What sets it apart from other rows.
+    pub seed: u64,
+    /// The largest size of its first case. Small terms are quick to check and find most faults, so they come first.
+    pub first_size: u32,
+    /// What its later cases are asked to be.
+    pub request: Request,
+}
+
+impl Series {
+    /// A hash of its seed and a number.
+    pub fn seed_of(self, number: u64) -> u64 {
+        judging::mix(self.seed, number)
+    }
+
+    /// The choices of a case, and what it is asked to be.
+    pub fn nth(self, number: u64) -> (Seeded, Request) {
+        let size = (u64::from(self.first_size) + number / 8).min(self.request.size.into()) as u32;
+        (Seeded::new(self.seed_of(number)), Request { size, ..self.request })
+    }
 }
 
 /// One generated case.

@@ -60,11 +60,11 @@ impl Subject {
     }
 
     fn term(&self, choices: &mut dyn Choices) -> Option<Case> {
-        self.derived.term(&self.engine, choices, REQUEST).term
+        self.derived.case(&self.engine, &[None], choices, REQUEST).term
     }
 
     fn instance(&self, theorem: usize, seed: u64) -> Option<Case> {
-        self.derived.instance(&self.engine, theorem, &mut Seeded::new(seed), REQUEST).term
+        self.derived.case(&self.engine, &[Some(theorem)], &mut Seeded::new(seed), REQUEST).term
     }
 
     fn check(&self, case: &Case) -> Outcome {
@@ -172,7 +172,7 @@ fn near_misses_come_on_request() {
     let (subject, mut misses) = (Subject::named("tdos-ott"), 0);
     for seed in 0..200 {
         let request = Request { size: 40, ill_typed_too: true, edges: Edges::NONE };
-        let generated = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request);
+        let generated = subject.derived.case(&subject.engine, &[None], &mut Seeded::new(seed), request);
         let (case, is_miss) = (generated.term.unwrap(), generated.claim == Claim::IllTyped);
         assert_eq!(subject.check(&case) == Outcome::NoCase, is_miss, "{case}");
         assert!(case.size() <= 40, "{case}");
@@ -234,7 +234,8 @@ fn enumeration_gives_each_small_case_once() {
     assert_eq!(FxHashSet::from_iter(&texts).len(), texts.len());
     for seed in 0..300 {
         let request = Request { size: 8, ..REQUEST };
-        let case = subject.derived.term(&subject.engine, &mut Seeded::new(seed), request).term.unwrap();
+        let case =
+            subject.derived.case(&subject.engine, &[None], &mut Seeded::new(seed), request).term.unwrap();
         assert!(texts.contains(&case.to_string()), "{case}");
     }
 
@@ -251,7 +252,12 @@ fn some_cases_have_edge_literals_and_shrink_back_to_plain_ones() {
     let subject = Subject::of(Shipped { ott: &files.ott.replace(from, to), ..files });
     let with = |edges| {
         let term = |seed| {
-            subject.derived.term(&subject.engine, &mut Seeded::new(seed), Request { edges, ..REQUEST })
+            subject.derived.case(
+                &subject.engine,
+                &[None],
+                &mut Seeded::new(seed),
+                Request { edges, ..REQUEST },
+            )
         };
         let has_edge = |case: &Case| {
             ["2147483", "9007199", "9223372", "λ"].iter().any(|edge| case.to_string().contains(edge))
@@ -289,7 +295,10 @@ fn no_edit_of_one_token_makes_a_case_panic() {
                 let subject =
                     Subject { engine: Engine::new(program.clone()), derived: Derived::new(program) };
                 let made = (0..5).filter_map(|_| {
-                    subject.derived.term(&subject.engine, source, Request { size: 40, ..REQUEST }).term
+                    subject
+                        .derived
+                        .case(&subject.engine, &[None], source, Request { size: 40, ..REQUEST })
+                        .term
                 });
                 cases += made
                     .collect::<Vec<_>>()

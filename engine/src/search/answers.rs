@@ -172,7 +172,7 @@ impl Searcher<'_, '_> {
                     search.is_cut = true;
                     return Break(());
                 }
-                clauses[position].rule.iter().for_each(|&rule| search.solver.count_firing(rule));
+                clauses[position].rule.inspect(|&rule| search.solver.count_firing(rule));
                 is_proved = answer.constraints.is_empty() && answer.head == query.1;
                 let known =
                     &mut search.cache.entries.get_mut(query).expect("a running query has an entry").answers;

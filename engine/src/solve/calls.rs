@@ -51,7 +51,7 @@ impl<'a> Solver<'a> {
         let index = &procedure.index;
         let candidates = index.first.candidates(inputs.first_few().terms());
         if candidates & (index.first.outright | index.first.constant) != 0
-            && self.memory.record.is_none()
+            && !self.memory.is_watched
             && let Some(answers) = self.answered_by_index(procedure, candidates)
         {
             return answers;

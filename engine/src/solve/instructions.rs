@@ -114,7 +114,7 @@ impl<'a> Solver<'a> {
     /// At times a rule that can only repeat an answer runs all the same, or it would be reported as never fired.
     #[inline(always)]
     fn may_skip(&self) -> bool {
-        self.memory.record.is_none() && !self.memory.table.entries.len().is_multiple_of(UNSKIPPED_ONE_IN)
+        !self.memory.is_watched && !self.memory.table.entries.len().is_multiple_of(UNSKIPPED_ONE_IN)
     }
 
     #[inline(never)]
@@ -241,7 +241,7 @@ impl<'a> Solver<'a> {
         if let Some((rule, premise)) = plan.rule.zip(plan.premises[position]) {
             self.judge.count_refusal(self.program.numbers[rule.index()], premise);
         }
-        if self.memory.record.is_some() {
+        if self.memory.is_watched {
             self.record(frame.procedure, frame.registers.all(), plan, position, None);
         }
     }
@@ -256,7 +256,7 @@ impl<'a> Solver<'a> {
         if let Some(rule) = plan.rule {
             self.count_firing(rule);
         }
-        if self.memory.record.is_some() {
+        if self.memory.is_watched {
             self.record(
                 frame.procedure,
                 frame.registers.all(),

@@ -2,6 +2,7 @@
 
 mod answers;
 mod calls;
+mod features;
 mod guesses;
 mod instructions;
 mod record;
@@ -12,6 +13,7 @@ mod table;
 mod tabling;
 
 use answers::{Answers, Gathering};
+pub(crate) use features::Features;
 use judging::Judge;
 pub(crate) use record::{Attempt, Record};
 use searches::Searches;
@@ -69,10 +71,19 @@ pub(crate) struct Memory {
     pending: Vec<Term>,
     pub searches: Searches,
     pub record: Option<Record>,
+    features: Option<Features>,
+    /// Whether there is a record or features, so that each rule must be seen to fire.
+    is_watched: bool,
     pub gave_up: Option<Inconclusive>,
 }
 
 impl Memory {
+    /// Starts to note features, or stops and gives them.
+    pub fn observe(&mut self, features: Option<Features>) -> Option<Features> {
+        self.is_watched = features.is_some();
+        std::mem::replace(&mut self.features, features)
+    }
+
     pub fn forget_answers(&mut self) {
         self.table.clear();
         self.answers.clear();
@@ -81,7 +92,8 @@ impl Memory {
     pub fn clear(&mut self) {
         self.forget_answers();
         self.searches.clear();
-        self.gave_up = None;
+        self.observe(None);
+        (self.record, self.gave_up) = (None, None);
     }
 }
 

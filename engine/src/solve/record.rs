@@ -34,7 +34,7 @@ impl Solver<'_> {
         wanted: &[Term],
     ) -> (Vec<[Operands; 2]>, Record) {
         self.memory.forget_answers();
-        self.memory.record = Some(Record::default());
+        (self.memory.record, self.memory.is_watched) = (Some(Record::default()), true);
         let (judge, mut answers) = (self.judge, Vec::<[Operands; 2]>::new());
         for generic in judge.uncounted(|| self.solve_generically(procedure, inputs)).answers() {
             let examples = match wanted {
@@ -48,6 +48,7 @@ impl Solver<'_> {
             }
         }
         self.charge(1);
+        self.memory.is_watched = false;
         (answers, self.memory.record.take().unwrap_or_default())
     }
 
@@ -60,6 +61,13 @@ impl Solver<'_> {
         reached: usize,
         outputs: Option<&[Register]>,
     ) {
+        match (plan.rule, outputs, plan.premises[reached]) {
+            (Some(rule), Some(_), _) => self.note_firing(rule, procedure.id, &registers[..plan.registers]),
+            (Some(rule), None, Some(premise)) => {
+                self.note_refusal(rule, premise, &registers[..procedure.inputs])
+            }
+            _ => {}
+        }
         let Some(record) = &mut self.memory.record else { return };
         let outputs: Option<Operands> =
             outputs.map(|places| places.iter().map(|&at| registers[at as usize]).collect());

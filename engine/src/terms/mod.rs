@@ -7,6 +7,7 @@ mod atoms;
 mod binding;
 mod concrete;
 mod fingerprint;
+mod frozen;
 mod names;
 mod signature;
 mod slots;
@@ -15,6 +16,7 @@ mod term;
 mod unknowns;
 
 pub(crate) use concrete::literal_value;
+pub use frozen::Frozen;
 pub(crate) use names::Names;
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};

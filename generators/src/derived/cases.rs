@@ -2,19 +2,48 @@
 
 use engine::logic::RelationId;
 use engine::{Case, Engine, Operands, Term, Types};
-use judging::{Calculus, HasJudge};
+use judging::{Calculus, HasJudge, Syntax};
 use ott::SortId;
 
+use super::feedback::{Guide, Kind, Observation};
 use super::generator::{Generator, Scope};
 use super::study::Study;
 use crate::{Choices, Claim, Generated, Request};
 
 const ATTEMPTS: u32 = 8;
 
+/// Of so many cases, so many are built on an earlier one, and so many are aimed at a rule, if the guide has any.
+const SHARES: (u32, u32, u32) = (16, 6, 1);
+
 impl Study {
+    /// A case of one of these kinds. Every other is a term, which is checked against all three theorems of the roles.
+    pub fn case(
+        &self,
+        engine: &Engine,
+        kinds: &[Kind],
+        guide: &Guide,
+        choices: &mut dyn Choices,
+        request: Request,
+    ) -> Generated<Case, Types> {
+        let theorems = kinds.strip_prefix(&[None]).unwrap_or(kinds);
+        let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(2) == 0;
+        match if is_term { None } else { choices.pick(theorems) } {
+            None => self.term(engine, guide, choices, request),
+            Some(theorem) => self.instance(engine, theorem, guide, choices, request),
+        }
+    }
+
+    pub fn observe(&self, engine: &Engine, made: &Generated<Case, Types>) -> Option<Observation> {
+        let case = made.term.as_ref().filter(|_| made.claim != Claim::IllTyped)?;
+        let (features, terms) = (engine.features(case), engine.terms_of(case));
+        let terms = engine.with_solver(|solver| solver.store.freeze(&terms));
+        Some(Observation { kind: case.theorem(), terms, size: case.size(), features })
+    }
+
     pub fn term(
         &self,
         engine: &Engine,
+        guide: &Guide,
         choices: &mut dyn Choices,
         request: Request,
     ) -> Generated<Case, Types> {
@@ -23,7 +52,7 @@ impl Study {
         for discards in 0..ATTEMPTS {
             engine.begin();
             let made = self.generator(engine, choices, request.size, |g| {
-                let plain = g.closed_term(sort, budget)?;
+                let plain = g.closed_term(sort, guide, budget)?;
                 let typed = g.with_edges(&plain, request.edges).unwrap_or(plain);
                 let wants_miss = g.choices.one_in(if request.ill_typed_too { 3 } else { 5 });
                 let miss = wants_miss.then(|| g.edited(typed[0], sort, &Scope::new())).flatten();
@@ -66,6 +95,7 @@ impl Study {
         &self,
         engine: &Engine,
         theorem: usize,
+        guide: &Guide,
         choices: &mut dyn Choices,
         request: Request,
     ) -> Generated<Case, Types> {
@@ -77,7 +107,7 @@ impl Study {
         for discards in 0..ATTEMPTS {
             engine.begin();
             let made = self.generator(engine, choices, request.size, |g| {
-                let plain = g.values(premises, budget)?;
+                let plain = g.values((Some(theorem), premises), guide, budget)?;
                 let values = g.with_edges(&plain, request.edges).filter(|values| g.meets(premises, values));
                 Some((values.unwrap_or(plain), std::mem::take(&mut g.inferences)))
             });
@@ -109,12 +139,42 @@ fn budget(choices: &mut dyn Choices, most: u32) -> u32 {
 }
 
 impl Generator<'_, '_> {
+    /// At times, operands that make up for what the cases so far lack.
+    fn guided(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
+        let (all, varied, aimed) = SHARES;
+        let found = match self.choices.below(all).checked_sub(all - varied - aimed)? {
+            share if share < varied => {
+                let mut kept = self.solver.store.thaw(guide.kept(kind, self.choices)?);
+                kept.resize(self.study.survey[root].computed.len(), Term::HOLE);
+                self.varied(root, kept, budget)
+            }
+            _ => (0..4).find_map(|_| {
+                let rule = *guide
+                    .rare_rules
+                    .get(self.choices.below(guide.rare_rules.len().max(1) as u32) as usize)?;
+                self.aimed(root, rule, budget / 4)
+            }),
+        };
+        self.aim.clear();
+        let found = found.filter(|found| self.fits_the_size(root, found))?;
+        if kind.is_some() || self.choices.one_in(4) {
+            return Some(found);
+        }
+        // What is rare is of use only if it is run, and its result is looked at.
+        self.start = Some(found[0]);
+        let budget = budget.saturating_sub(self.solver.store.size(found[0]) / 8).max(4);
+        let grown =
+            self.derive_all(root, &self.holes(root), budget).filter(|grown| self.fits_the_size(root, grown));
+        Some(grown.filter(|_| self.start.take().is_none()).unwrap_or(found))
+    }
+
     /// A term, and then the other operands of the typing line.
-    fn closed_term(&mut self, sort: SortId, budget: u32) -> Option<Operands> {
+    fn closed_term(&mut self, sort: SortId, guide: &Guide, budget: u32) -> Option<Operands> {
         let roles = &self.program.logic().roles;
         // Without types, a term that was made to take a step is as good as any.
         let mut operands = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
-            Some(relation) => self.derive_all(relation, &self.holes(relation), budget)?,
+            Some(root) => (self.guided((None, root), guide, budget))
+                .or_else(|| self.derive_all(root, &self.holes(root), budget))?,
             None => Operands::from_elem(self.random(sort, &Scope::new(), 2 * budget)?, 1),
         };
         operands.truncate(if self.study.survey.is_typing_searched { usize::MAX } else { 1 });
@@ -131,10 +191,16 @@ impl Generator<'_, '_> {
     }
 
     /// Values that meet the premises of a theorem, at times with one of them changed in one place.
-    fn values(&mut self, premises: RelationId, budget: u32) -> Option<Operands> {
+    fn values(
+        &mut self,
+        (kind, premises): (Kind, RelationId),
+        guide: &Guide,
+        budget: u32,
+    ) -> Option<Operands> {
         // An instance often has nothing but types, which the cases that are terms keep small.
         self.bonus = self.choices.below(budget + 1);
-        let values = self.derive_all(premises, &self.holes(premises), budget)?;
+        let guided = self.guided((kind, premises), guide, budget);
+        let values = guided.or_else(|| self.derive_all(premises, &self.holes(premises), budget))?;
         if !values.is_empty() && self.choices.one_in(4) {
             let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);
             let sort = self.program.logic().relations[premises].operands[at];

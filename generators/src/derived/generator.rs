@@ -5,7 +5,7 @@ use engine::{Engine, Inference, Operands, Program, Solver, Term, Unifier};
 use judging::HasJudge;
 use ott::SortId;
 
-use super::study::Study;
+use super::study::{ClauseFacts, Study};
 use crate::Choices;
 
 /// The free names that a new term may use.
@@ -45,6 +45,10 @@ pub(crate) struct Generator<'a, 's> {
     pub fuel: u32,
     /// The goals that are being derived, the innermost last.
     pub goals: Vec<(RelationId, Operands)>,
+    /// The rules that the next goals of their relations are derived by, the next last.
+    pub aim: Vec<&'a ClauseFacts>,
+    /// A term to build on, in place of the first that would be derived.
+    pub start: Option<Term>,
     /// How much larger than usual the terms that no rule constrains may be.
     pub bonus: u32,
     /// Whether any term of a given type will do, so that side conditions should be met in the plainest way.
@@ -64,8 +68,13 @@ impl Study {
         size: u32,
         work: impl FnOnce(&mut Generator) -> T,
     ) -> T {
-        let (salt, atoms, may_diverge) =
-            (choices.below(1 << 16), 1 + choices.below(5).div_ceil(2), choices.one_in(8));
+        let (salt, may_diverge) = (choices.below(1 << 16), choices.one_in(8));
+        // A few atoms meet each other often, but some faults need many.
+        let atoms = 1 + if choices.one_in(8) {
+            choices.below(4 + size.min(200) / 16)
+        } else {
+            choices.below(5).div_ceil(2)
+        };
         let generate = |solver: &mut Solver| {
             work(&mut Generator {
                 study: self,
@@ -83,6 +92,8 @@ impl Study {
                 level: 0,
                 fuel: 0,
                 goals: Vec::new(),
+                aim: Vec::new(),
+                start: None,
                 bonus: 0,
                 prefers_simplest: false,
                 failed_goals: Vec::new(),

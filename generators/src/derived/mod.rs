@@ -5,60 +5,99 @@
 mod cases;
 mod derive;
 mod enumerate;
+mod feedback;
 mod generator;
 mod shrink;
 mod study;
 mod terms;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use engine::{Case, Engine, Program, Types};
 pub use enumerate::Enumeration;
+use feedback::{Feedback, Guide};
 use study::Study;
 
 use crate::shrink::{Flow, Visit};
-use crate::{Choices, Generated, Request};
+use crate::{Choices, Generated, Request, Series};
 
 /// The generator and the shrinking moves of one program. Threads can share it. Each `engine` must run that program.
-pub struct Derived(Study);
+pub struct Derived {
+    study: Study,
+    /// What was learned from the latest series, the newest last.
+    feedback: Mutex<Vec<(Learner, Arc<Feedback>)>>,
+}
+
+/// A series, and the kinds of its cases.
+type Learner = (Series, Vec<Option<usize>>);
+
+/// A command runs one series at a time, and may look back at another.
+const MOST_SERIES: usize = 4;
 
 impl Derived {
     /// Studies the rules of a program.
     pub fn new(program: Arc<Program>) -> Self {
-        Derived(Study::of(program))
+        Derived { study: Study::of(program), feedback: Mutex::default() }
     }
 
-    /// A closed term for the typing, step and value lines.
-    pub fn term(
+    /// A case from choices alone. Among `kinds`, `None` comes first and is for a closed term, and a number is for an
+    /// instance that meets the premises of the theorem at that position.
+    pub fn case(
         &self,
         engine: &Engine,
+        kinds: &[Option<usize>],
         choices: &mut dyn Choices,
         request: Request,
     ) -> Generated<Case, Types> {
-        self.0.term(engine, choices, request)
+        self.study.case(engine, kinds, &Guide::default(), choices, request)
     }
 
-    /// An instance that meets the premises of the theorem at this position, if one is found.
-    pub fn instance(
+    /// The case of a series with this number. It makes up for what earlier ones lack.
+    pub fn nth(
         &self,
         engine: &Engine,
-        theorem: usize,
-        choices: &mut dyn Choices,
-        request: Request,
+        kinds: &[Option<usize>],
+        series: Series,
+        number: u64,
     ) -> Generated<Case, Types> {
-        self.0.instance(engine, theorem, choices, request)
+        let make = |number: u64, guide: &Guide| {
+            let (mut choices, request) = series.nth(number);
+            self.study.case(engine, kinds, guide, &mut choices, request)
+        };
+        let feedback = self.feedback(series, kinds);
+        let made = make(
+            number,
+            feedback.guide(number, &|number, guide| self.study.observe(engine, &make(number, guide))),
+        );
+        feedback.offer(number, || self.study.observe(engine, &made));
+        made
+    }
+
+    fn feedback(&self, series: Series, kinds: &[Option<usize>]) -> Arc<Feedback> {
+        let mut known = self.feedback.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, feedback)) =
+            known.iter().find(|(learner, _)| learner.0 == series && learner.1 == kinds)
+        {
+            return feedback.clone();
+        }
+        if known.len() == MOST_SERIES {
+            known.remove(0);
+        }
+        let feedback = Arc::new(Feedback::new(self.study.program.definition().rules.len()));
+        known.push(((series, kinds.to_vec()), feedback.clone()));
+        feedback
     }
 
     /// Offers the neighbours of a case. Those of an instance meet the premises of its theorem.
     pub fn moves(&self, engine: &Engine, case: &Case, visit: Visit<Case>) -> Flow {
-        self.0.moves(engine, case, visit)
+        self.study.moves(engine, case, visit)
     }
 
     /// Numbers the cases up to a size: terms for `None`, and instances for the position of a theorem.
     /// `None` if there are more than 64 bits can number.
     pub fn numbering(&self, kinds: &[Option<usize>], largest: u32) -> Option<Enumeration> {
-        self.0.numbering(kinds, largest)
+        self.study.numbering(kinds, largest)
     }
 
     /// The well-typed terms, and the instances that meet their premises, among these numbers.
@@ -68,6 +107,6 @@ impl Derived {
         numbering: &Enumeration,
         numbers: Range<u64>,
     ) -> Vec<(u64, Case)> {
-        self.0.enumerate(engine, numbering, numbers)
+        self.study.enumerate(engine, numbering, numbers)
     }
 }

@@ -2,7 +2,7 @@
 
 use arbitrary::Unstructured;
 use calculi::mix;
-use generators::{Choices, Claim, Generated, Request, Seeded};
+use generators::{Claim, Generated, Request, Series};
 
 use super::Source;
 use super::checker::Checker;
@@ -27,27 +27,24 @@ impl<S: Subject> Checker<'_, S> {
     pub(super) fn draw(&self, source: Source, unit: u64, each: &mut dyn FnMut(Result<Drawn<S>, Panic>)) {
         let has_peer = self.setup.peer.is_some();
         let ill_typed_too = self.setup.target.against.as_ref().is_some_and(|against| !against.accepts_more);
-        let generate = |choices: &mut dyn Choices, size, thorough| {
+        let request = |size| Request { size, ill_typed_too, edges: self.setup.target.edges() };
+        let drawn = |generate: &mut dyn FnMut() -> Generated<S::Case, TypeOf<S>>, thorough| {
             self.begin_uncounted(&self.subject);
-            guarded(|| Drawn {
-                number: unit,
-                generated: self
-                    .subject
-                    .generate(choices, Request { size, ill_typed_too, edges: self.setup.target.edges() }),
-                thorough,
-            })
+            guarded(|| Drawn { number: unit, generated: generate(), thorough })
         };
         match source {
-            Source::Bytes(bytes) => self.scratch(|| each(generate(&mut Unstructured::new(bytes), 200, true))),
+            Source::Bytes(bytes) => self.scratch(|| {
+                each(drawn(&mut || self.subject.generate(&mut Unstructured::new(bytes), request(200)), true))
+            }),
             Source::Sampled { seed, size } => {
-                let seed = mix(mix(seed, self.stream), unit);
-                // Small terms are quick to check and find most faults, so they come first, and longer for a slow peer.
-                let ramp = if has_peer { 8 + unit / 8 } else { 56 + unit / 8 };
+                // A slow peer gets small terms for longer.
+                let first_size = if has_peer { 8 } else { 56 };
+                let series = Series { seed: mix(seed, self.stream), first_size, request: request(size) };
                 // Lemmas cost several times the run, so unless they were asked for they get one case in four.
-                let thorough = has_peer || seed.is_multiple_of(4) || !self.setup.target.properties.is_empty();
-                self.scratch(|| {
-                    each(generate(&mut Seeded::new(seed), ramp.min(size.into()) as u32, thorough))
-                });
+                let thorough = has_peer
+                    || series.seed_of(unit).is_multiple_of(4)
+                    || !self.setup.target.properties.is_empty();
+                self.scratch(|| each(drawn(&mut || self.subject.generate_nth(series, unit), thorough)));
             }
             Source::Exhaustive(size) => {
                 let Some((numbering, _)) = self.numbering(size) else { return };

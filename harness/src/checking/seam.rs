@@ -8,7 +8,7 @@ use std::sync::Arc;
 use calculi::dunfield::RuleSet;
 use calculi::{Calculus, Derivation, Rule, Rulebook, Syntax, SyntaxError};
 use generators::shrink::{Flow, Visit};
-use generators::{Choices, Generated, Request};
+use generators::{Choices, Generated, Request, Series};
 
 use super::{Observer, Outline, Setup, Slip, Tester};
 use crate::error;
@@ -137,6 +137,12 @@ pub trait Subject {
     fn term_of(case: &Self::Case) -> Option<&TermOf<Self>>;
 
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Self::Case, TypeOf<Self>>;
+
+    /// The case of a series with this number. It may depend on earlier ones, whether or not they were asked for.
+    fn generate_nth(&self, series: Series, number: u64) -> Generated<Self::Case, TypeOf<Self>> {
+        let (mut choices, request) = series.nth(number);
+        self.generate(&mut choices, request)
+    }
 
     fn moves(&self, case: &Self::Case, visit: Visit<Self::Case>) -> Flow;
 

@@ -23,6 +23,8 @@ const MOST_PARTIAL_DERIVATIONS: u32 = 3;
 /// How soon a condition is generated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Turn {
+    /// It leads to the rule that the case is aimed at.
+    Aimed,
     /// A substitution whose result is wanted.
     Substitution,
     /// Something is known of it, and it tells the typing premises what types to have.
@@ -86,6 +88,13 @@ impl Generator<'_, '_> {
                     if is_hinted() && !self.is_determined(&operands[0], instance) =>
                 {
                     Turn::Substitution
+                }
+                Goal::Call(relation, _)
+                    if facts.is_call
+                        && waiting.partial_derivations == 0
+                        && self.aim.last().is_some_and(|it| it.relation == *relation) =>
+                {
+                    Turn::Aimed
                 }
                 _ if self.is_unexplored(waiting, instance) => match is_hinted() {
                     false if condition.origin == Origin::Conclusion => Turn::Result,

@@ -26,11 +26,23 @@ impl Generator<'_, '_> {
         goal: &[Term],
         budget: u32,
     ) -> Option<Operands> {
-        let level = self.solver.store.level_above(goal);
-        self.free_levels =
-            level..level + if self.program.logic().roles.has(relation) { 0 } else { MOST_FREE_NAMES };
+        let (level, is_closed) =
+            (self.solver.store.level_above(goal), self.program.logic().roles.has(relation));
+        self.free_levels = level..level + if is_closed { 0 } else { MOST_FREE_NAMES };
         (self.fuel, self.level) = (200 + 40 * budget, self.free_levels.end);
-        self.derive(relation, goal, &Scope::new(), budget, false)
+        // Names are drawn first, so that any value may mention any of them.
+        let mut scope = self.names_in(goal);
+        if !is_closed && scope.is_empty() && self.choices.one_in(2) {
+            for &sort in &self.study.grammar.names {
+                (0..=self.choices.below(3)).for_each(|_| scope.extend(self.free_name(sort)));
+            }
+        }
+        self.derive(relation, goal, &scope, budget, false)
+    }
+
+    /// The size of a term leaves out its type.
+    pub(crate) fn fits_the_size(&self, root: RelationId, values: &[Term]) -> bool {
+        self.size_of(if self.program.logic().roles.has(root) { &values[..1] } else { values }) <= self.size
     }
 
     /// Whether values are small enough, and meet the premises of a theorem or the typing line.
@@ -63,7 +75,9 @@ impl Generator<'_, '_> {
         let outer = self.level;
         self.level = goal.iter().map(|&term| self.solver.store.levels(term)).fold(outer, u32::max);
         self.goals.push((relation, copied(goal)));
-        let derived = if facts.is_typing {
+        let derived = if let Some(aimed) = self.by_aimed_rule(relation, goal, scope, budget, lazily) {
+            Some(aimed)
+        } else if facts.is_typing {
             self.typed(relation, goal, scope, budget)
         } else {
             self.side_condition(relation, goal, scope, budget, lazily)

@@ -33,7 +33,8 @@ impl Generator<'_, '_> {
         let grows = budget > 1
             && is_free
             && self.infers(relation, goal)
-            && (self.goals.len() <= 2 || !self.choices.one_in(4));
+            && !self.study.survey[relation].uses.is_empty()
+            && (self.is_outermost_typing() || !self.choices.one_in(4));
         let share = if grows { 1 + self.choices.below(budget / 3 + 1) } else { budget };
         let is_fixed = !self.is_open_goal(goal);
         if is_fixed
@@ -42,7 +43,8 @@ impl Generator<'_, '_> {
             return None;
         }
         let outer = std::mem::replace(&mut self.prefers_simplest, is_fixed && budget < 2);
-        let first = (self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
+        let first = (self.started(relation, goal))
+            .or_else(|| self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
             .or_else(|| self.by_rules(relation, goal, scope, share, false));
         self.prefers_simplest = outer;
         let Some(first) = first else {
@@ -57,6 +59,11 @@ impl Generator<'_, '_> {
             operands.iter().zip(kinds).filter(|pair| matches!(pair.1, Operand::Subject | Operand::Other));
         self.pool.extend(own.map(|pair| *pair.0));
         Some(operands)
+    }
+
+    /// Whether the goals around this one only wrap it, as a configuration does its term.
+    fn is_outermost_typing(&self) -> bool {
+        self.goals.iter().rev().skip(1).all(|goal| self.study.survey[goal.0].uses.is_empty())
     }
 
     /// A search seldom refutes a typing, so a wrong type shows only where a parameter is used and the term gets stuck.
@@ -97,6 +104,21 @@ impl Generator<'_, '_> {
             })
     }
 
+    /// The term to build on, or its largest closed part that this judgment is about, if rules can use that.
+    #[inline]
+    fn started(&mut self, relation: RelationId, goal: &[Term]) -> Option<Operands> {
+        let facts = &self.study.survey[relation];
+        let start = self.start.take_if(|_| !facts.uses.is_empty())?;
+        let sort = self
+            .program
+            .definition()
+            .carrier(self.program.logic().relations[relation].operands[facts.subject?]);
+        let parts =
+            self.subterms(start, 3).into_iter().filter(|&part| self.solver.store.sort(part) == Some(sort));
+        let part = parts.max_by_key(|&part| self.solver.store.size(part))?;
+        self.retyped(relation, goal, part)
+    }
+
     /// A term that the case has already, most often with one change.
     fn twin(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
         let at = self.study.survey[relation].subject?;
@@ -117,6 +139,7 @@ impl Generator<'_, '_> {
         let Some(subject) = self.study.survey[best.relation].subject else { return best.operands };
         let mut between: Option<Fact> = None;
         while budget > 0
+            && !self.study.survey[best.relation].uses.is_empty()
             && self.fuel > 0
             && self.solver.store.size(best.operands[subject]) < self.size * 3 / 4
         {
@@ -124,7 +147,8 @@ impl Generator<'_, '_> {
             let (term, sort) =
                 (best.operands[subject], self.program.logic().relations[best.relation].operands[subject]);
             let at_rest = u32::from(between.is_none());
-            let is_closed = u32::from(self.solver.store.levels(term) == 0);
+            let is_closed =
+                u32::from(self.solver.store.levels(term) == 0 && Some(sort) == self.program.term_sort());
             let next = match self.choices.weighted([
                 (32, Move::Use),
                 (at_rest * is_closed, Move::Reduce),
@@ -167,7 +191,7 @@ impl Generator<'_, '_> {
         Some(self.noted(Fact { relation: like.relation, operands }))
     }
 
-    fn reduced(&mut self, mut term: Term) -> Option<Term> {
+    pub(super) fn reduced(&mut self, mut term: Term) -> Option<Term> {
         let step = self.program.logic().roles.step?;
         for _ in 0..=self.choices.below(4) {
             term = self.compute(step, &[term, Term::HOLE])?.map_or(term, |operands| operands[1]);

@@ -2,6 +2,7 @@
 //! judgments already derived. Deriving a goal gives its operands, and leaves no value in the unifier.
 
 mod agenda;
+mod aiming;
 mod backward;
 mod forward;
 mod instance;
@@ -9,3 +10,4 @@ mod premises;
 mod rule_choice;
 mod side_conditions;
 mod substitution;
+mod variations;

@@ -53,7 +53,7 @@ impl<'a> Generator<'a, '_> {
         fallback
     }
 
-    fn by_rule(
+    pub(super) fn by_rule(
         &mut self,
         rule: &'a ClauseFacts,
         goal: &[Term],

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use engine::logic::{Goal, RelationId};
+use engine::logic::RelationId;
 use engine::{Case, Engine, Operands, Term, View};
 use judging::HasJudge;
 use ott::{ProductionId, SortId};
@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Seeded;
 use crate::derived::generator::{Generator, Scope};
-use crate::derived::study::{Study, is_output};
+use crate::derived::study::Study;
 use crate::shrink::{Flow, Visit};
 
 /// Up to this size, the moves that offer many candidates are tried too.
@@ -212,15 +212,7 @@ impl Generator<'_, '_> {
         if self.meets(premises, values) {
             return vec![values.into()];
         }
-        let clause = &self.program.logic().relations[premises].clauses[0];
-        let is_computed = |at: usize| {
-            clause.conditions.iter().any(|condition| match &condition.goal {
-                Goal::Call(relation, operands) => (0..operands.len())
-                    .any(|own| operands[own] == clause.head[at] && is_output(self.program, *relation, own)),
-                _ => false,
-            })
-        };
-        let computed: Vec<bool> = (0..values.len()).map(is_computed).collect();
+        let computed = &self.study.survey[premises].computed;
         let first_changed = (0..values.len()).find(|&at| values[at] != before[at]).unwrap_or(0);
         let mut repaired = Vec::new();
         for later_too in [false, false, true] {

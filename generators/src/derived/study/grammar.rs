@@ -16,14 +16,18 @@ pub(crate) struct Form {
     pub entry: Option<Entry>,
 }
 
-/// The forms of each sort, the least recursive first. A sort of names, labels or literals has none.
-pub(crate) struct Grammar(Vec<Vec<Form>>);
+/// Index it with a sort for its forms, the least recursive first. A sort of names, labels or literals has none.
+pub(crate) struct Grammar {
+    forms: Vec<Vec<Form>>,
+    /// The sorts of names.
+    pub names: Vec<SortId>,
+}
 
 impl std::ops::Index<SortId> for Grammar {
     type Output = [Form];
 
     fn index(&self, sort: SortId) -> &[Form] {
-        &self.0[sort.index()]
+        &self.forms[sort.index()]
     }
 }
 
@@ -53,6 +57,9 @@ impl Grammar {
             forms.sort_by_key(|form| form.recursive);
             forms
         };
-        Grammar(sorts().map(forms).collect())
+        Grammar {
+            forms: sorts().map(forms).collect(),
+            names: sorts().filter(|&sort| program.signature().is_name(sort)).collect(),
+        }
     }
 }

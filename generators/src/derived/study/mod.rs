@@ -3,6 +3,7 @@
 mod clause_facts;
 mod condition_facts;
 mod grammar;
+mod subjects;
 mod survey;
 mod uses;
 mod weights;
@@ -14,8 +15,8 @@ pub(crate) use condition_facts::Variables;
 use engine::Program;
 pub(crate) use grammar::Form;
 use grammar::Grammar;
+pub(crate) use survey::Operand;
 use survey::Survey;
-pub(crate) use survey::{Operand, is_output};
 pub(crate) use uses::{Effect, Use};
 pub(crate) use weights::Fit;
 

@@ -2,9 +2,11 @@
 
 use engine::logic::{Goal, Kind, Pattern, Primitive, RelationId};
 use engine::{Direction, Program};
-use ott::{ProductionId, SortId, SortKind};
+use ott::{ProductionId, RuleId, SortId, SortKind};
+use rustc_hash::FxHashMap;
 
 use super::clause_facts::{ClauseFacts, calls};
+use super::subjects::subjects;
 use super::uses::{Effect, Use, uses};
 use super::weights::RuleGroup;
 
@@ -25,7 +27,7 @@ pub(crate) struct Purpose {
     pub operands: Vec<Operand>,
     /// The contexts that a judgment is always given, if it has other operands too.
     pub contexts: Vec<usize>,
-    /// Whether it relates a term to something else, and the typing line depends on it.
+    /// Whether it relates a program, or a part of one, to something like a type.
     pub is_typing: bool,
     /// The position of that term.
     pub subject: Option<usize>,
@@ -40,7 +42,11 @@ pub(crate) struct RelationFacts {
     /// The clauses, the least recursive first.
     pub clauses: Vec<ClauseFacts>,
     pub groups: Vec<RuleGroup>,
-    /// The premises of typing rules that it can meet.
+    /// The clauses that have it for a premise, each by its relation and its position in that one's `clauses`.
+    pub callers: Vec<(RelationId, usize)>,
+    /// For a role or the premises of a theorem, which operands its judgments compute from the others.
+    pub computed: Vec<bool>,
+    /// The premises of typing rules that it can meet, if their conclusions can lead back to it.
     pub uses: Vec<Use>,
 }
 
@@ -58,6 +64,10 @@ pub(crate) struct Survey {
     /// For each constructor, whether some typing rule concludes with it. If not, a type of it may have no term.
     pub is_concluded: Vec<bool>,
     pub is_typing_searched: bool,
+    /// For each relation that is used, which ones it calls, directly or not.
+    reaches: Vec<Vec<bool>>,
+    /// Where the clause of each rule is.
+    rules: FxHashMap<RuleId, (RelationId, usize)>,
 }
 
 impl std::ops::Index<RelationId> for Survey {
@@ -69,13 +79,10 @@ impl std::ops::Index<RelationId> for Survey {
 }
 
 impl Purpose {
-    fn of(program: &Program, id: RelationId, is_for_typing: bool) -> Self {
+    fn of(program: &Program, id: RelationId, subject: Option<usize>) -> Self {
         let relation = &program.logic().relations[id];
         let is_judgment = matches!(relation.kind, Kind::Judgment(_));
         let is_term = |&sort: &SortId| Some(program.definition().carrier(sort)) == term_sort(program);
-        let subject = relation.operands.iter().position(is_term);
-        let subject =
-            subject.filter(|_| is_judgment && is_for_typing && !relation.operands.iter().all(is_term));
         let mut operands: Vec<Operand> =
             relation.operands.iter().map(|&sort| operand(program, sort)).collect();
         subject.into_iter().for_each(|at| operands[at] = Operand::Subject);
@@ -96,11 +103,25 @@ impl Purpose {
 }
 
 /// Whether some mode computes this operand.
-pub(crate) fn is_output(program: &Program, relation: RelationId, operand: usize) -> bool {
+fn is_output(program: &Program, relation: RelationId, operand: usize) -> bool {
     program
         .procedures_of(relation)
         .iter()
         .any(|&procedure| program.mode(procedure).directions[operand] == Direction::Out)
+}
+
+fn computed(program: &Program, id: RelationId) -> Vec<bool> {
+    let (logic, relation) = (program.logic(), &program.logic().relations[id]);
+    let ([clause], Kind::Formula) = (&relation.clauses[..], relation.kind) else { return Vec::new() };
+    // A variable is computed by the first premise that has it, if that one gives it last, as judgments mostly do.
+    let is_computed = |(at, variable): (usize, &Pattern)| {
+        let first = calls(clause).find(|call| call.2.iter().any(|operand| operand == variable));
+        let is_result = |(_, callee, operands): (usize, RelationId, &[Pattern])| {
+            (1..operands.len()).any(|own| operands[own] == *variable && is_output(program, callee, own))
+        };
+        if logic.roles.has(id) { at > 0 } else { first.is_some_and(is_result) }
+    };
+    clause.head.iter().enumerate().map(is_computed).collect()
 }
 
 impl Survey {
@@ -108,15 +129,16 @@ impl Survey {
         let relations = &program.logic().relations;
         let callees = |id: usize| relations[id].clauses.iter().flat_map(calls).map(|call| call.1);
         let reach = |id: usize| engine::reachable([id], relations.len(), callees);
-        let is_used = |id: usize| !program.procedures_of(id).is_empty();
+        let is_used = |id: usize| !program.procedures_of(id).is_empty() || program.is_ever_searched(id);
         let reaches: Vec<Vec<bool>> =
             (0..relations.len()).map(|id| if is_used(id) { reach(id) } else { Vec::new() }).collect();
         let leads = |from: usize, to: usize| reaches[from].get(to) == Some(&true);
         let roles = &program.logic().roles;
         let is_reduction = roles.step.map_or_else(|| vec![false; relations.len()], reach);
         let unfolding = unfolding(program, &is_reduction);
-        let purpose = |id| Purpose::of(program, id, roles.typing.is_some_and(|typing| leads(typing, id)));
-        let purposes: Vec<Purpose> = (0..relations.len()).map(purpose).collect();
+        let subjects = subjects(program, &leads);
+        let purposes: Vec<Purpose> =
+            (0..relations.len()).map(|id| Purpose::of(program, id, subjects[id])).collect();
         let (mut facts, mut number) = (Vec::new(), 0);
         for (id, relation) in relations.iter().enumerate() {
             let mut clauses = Vec::new();
@@ -128,18 +150,29 @@ impl Survey {
                 number += 1;
             }
             clauses.sort_by_key(|clause| clause.recursive);
+            let (purpose, computed) = (purposes[id].clone(), computed(program, id));
             facts.push(RelationFacts {
-                purpose: purposes[id].clone(),
+                purpose,
                 clauses,
+                computed,
                 groups: Vec::new(),
+                callers: Vec::new(),
                 uses: Vec::new(),
             });
+        }
+        let mut rules = FxHashMap::default();
+        for (id, relation) in relations.iter().enumerate() {
+            for at in 0..relation.clauses.len() {
+                let clause = &relation.clauses[facts[id].clauses[at].position];
+                rules.extend(clause.rule.map(|rule| (rule, (id, at))));
+                calls(clause).for_each(|(_, callee, _)| facts[callee].callers.push((id, at)));
+            }
         }
         for (premise, found) in uses(program, &facts, &is_reduction) {
             let clause = &mut facts[found.relation].clauses[found.clause];
             clause.eliminates |= found.effect == Effect::Eliminates;
             clause.switches |= found.effect == Effect::Switches;
-            facts[premise].uses.push(found);
+            facts[premise].uses.extend(leads(premise, found.relation).then_some(found));
         }
         for own in &mut facts {
             let group = |clauses| {
@@ -156,7 +189,16 @@ impl Survey {
         };
         let is_concluded = (0..program.definition().productions.len() as u32).map(is_concluded).collect();
         let is_typing_searched = roles.typing.is_some_and(|typing| program.searches(typing));
-        Survey { relations: facts, is_concluded, is_typing_searched }
+        Survey { relations: facts, is_concluded, is_typing_searched, reaches, rules }
+    }
+
+    /// Whether deriving one relation may need another, or is it.
+    pub fn leads(&self, from: RelationId, to: RelationId) -> bool {
+        self.reaches[from].get(to) == Some(&true)
+    }
+
+    pub fn clause_of(&self, rule: RuleId) -> Option<&ClauseFacts> {
+        self.rules.get(&rule).map(|&(relation, at)| &self[relation].clauses[at])
     }
 }
 

@@ -39,7 +39,7 @@ fn evaluated(program: &Program, is_reduction: &[bool]) -> Vec<(ProductionId, usi
     let mut places = Vec::new();
     for (id, relation) in program.logic().relations.iter().enumerate().filter(|(id, _)| is_reduction[*id]) {
         let gives_a_term =
-            relation.operands.iter().filter(|&&sort| Some(sort) == program.term_sort()).count() > 1;
+            relation.operands.iter().enumerate().any(|(at, sort)| relation.operands[..at].contains(sort));
         for clause in relation.clauses.iter().filter(|_| gives_a_term) {
             for (pattern, inner) in
                 calls(clause).filter(|call| call.1 == id).flat_map(|call| clause.head.iter().zip(call.2))

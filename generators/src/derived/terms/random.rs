@@ -34,7 +34,9 @@ impl Generator<'_, '_> {
             return Some(known);
         }
         let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]) + self.choices.below(bonus + 1);
-        let term = self.random(sort, scope, budget)?;
+        let entries =
+            if self.program.definition().context_of(sort).is_some() { self.choices.below(3) } else { 0 };
+        let term = self.random(sort, scope, budget + entries)?;
         self.pool.push(term);
         Some(term)
     }
@@ -81,6 +83,13 @@ impl Generator<'_, '_> {
         Some(self.solver.store.make(form.production, &[name]))
     }
 
+    /// Where nothing is in scope, a name of a theorem is one of its own.
+    fn own_name(&mut self, sort: SortId, unknown: Term) -> Option<Term> {
+        (self.goals.len() == 1)
+            .then(|| self.free_name(sort))?
+            .filter(|&name| self.solver.store.may_mention(unknown, name))
+    }
+
     /// A name in scope, more often an inner one, or else a label or a literal.
     fn atom(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
         if !self.program.signature().is_name(sort) {
@@ -123,11 +132,17 @@ impl Generator<'_, '_> {
         let mut scope = Scope::from_slice(scope);
         if let Some(entry) = form.entry {
             operands[entry.rest] = self.random_at(form.operands[entry.rest], &scope, budget, depth)?;
-            scope.extend(self.names_in(&operands));
+            let declared = self.names_in(&operands);
             if let Some(key) = entry.key.filter(|&key| self.program.signature().is_name(form.operands[key])) {
+                // The key may be a name that other values mention. A judgment can tell whether it must be new.
                 let sort = form.operands[key];
-                operands[key] = self.free_name(sort).unwrap_or_else(|| self.fresh(sort, &scope));
+                let known =
+                    self.atom(sort, &scope).filter(|name| !declared.contains(name) || self.choices.one_in(8));
+                operands[key] =
+                    known.or_else(|| self.free_name(sort)).unwrap_or_else(|| self.fresh(sort, &scope));
             }
+            scope.retain(|_| self.choices.one_in(8));
+            scope.extend(declared);
             budget = self.choices.below(3);
         }
         self.with_operands(form.production, &operands, &scope, &mut |g, position, operand, scope| {
@@ -179,10 +194,7 @@ impl Generator<'_, '_> {
             scope.retain(|name| self.solver.store.may_mention(term, *name));
             let value = match self.program.logic().is_tree[sort.index()] {
                 true => self.small(sort, &scope)?,
-                // Where nothing is in scope, a name of a theorem is one of its own.
-                false => self
-                    .atom(sort, &scope)
-                    .or_else(|| (self.goals.len() == 1).then(|| self.free_name(sort))?)?,
+                false => self.atom(sort, &scope).or_else(|| self.own_name(sort, term))?,
             };
             return self.unifier.unify(self.solver.store, term, value).then_some(value);
         }

@@ -7,7 +7,7 @@ use calculi::{Derivation, HasJudge, Syntax, SyntaxError};
 use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
 use generators::shrink::{Flow, Visit};
-use generators::{Choices, Edges, Generated, Request, Seeded};
+use generators::{Choices, Edges, Generated, Request, Seeded, Series};
 use ott::Root;
 
 use super::evidence;
@@ -21,10 +21,8 @@ use crate::properties::{Explanation, Failure, Kind, Property, Verdicts, theorems
 pub struct RuleSubject {
     engine: Engine,
     compiled: Arc<Compiled>,
-    /// Whether terms are among its cases.
-    has_terms: bool,
-    /// The positions of the theorems whose instances are.
-    theorems: Vec<usize>,
+    /// `None` if terms are among its cases, and then the positions of the theorems whose instances are.
+    kinds: Vec<Option<usize>>,
 }
 
 impl RuleSubject {
@@ -32,7 +30,8 @@ impl RuleSubject {
         let position = |root: &Root| if let Root::Theorem(index) = root { Some(*index) } else { None };
         let theorems: Vec<usize> = roots.iter().filter_map(position).collect();
         let has_terms = roots.contains(&Root::Roles) || theorems.is_empty();
-        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, has_terms, theorems }
+        let kinds = has_terms.then_some(None).into_iter().chain(theorems.into_iter().map(Some)).collect();
+        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, kinds }
     }
 
     fn check_instance(&self, instance: &Case, theorem: usize, v: &mut Verdicts) -> bool {
@@ -80,14 +79,12 @@ impl Subject for RuleSubject {
         case.theorem().is_none().then_some(case)
     }
 
-    /// Every other case is a term, which is checked against all three theorems of the roles.
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
-        let generator = self.compiled.generator();
-        if self.theorems.is_empty() || self.has_terms && choices.below(2) == 0 {
-            return generator.term(&self.engine, choices, request);
-        }
-        let theorem = self.theorems[choices.below(self.theorems.len() as u32) as usize];
-        generator.instance(&self.engine, theorem, choices, request)
+        self.compiled.generator().case(&self.engine, &self.kinds, choices, request)
+    }
+
+    fn generate_nth(&self, series: Series, number: u64) -> Generated<Case, Types> {
+        self.compiled.generator().nth(&self.engine, &self.kinds, series, number)
     }
 
     fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
@@ -161,8 +158,7 @@ impl Subject for RuleSubject {
     }
 
     fn numbering(&self, largest: u32) -> Option<(Enumeration, u64)> {
-        let kinds = self.has_terms.then_some(None).into_iter().chain(self.theorems.iter().copied().map(Some));
-        let numbering = self.compiled.generator().numbering(&kinds.collect::<Vec<_>>(), largest)?;
+        let numbering = self.compiled.generator().numbering(&self.kinds, largest)?;
         let numbers = numbering.numbers();
         Some((numbering, numbers))
     }
@@ -182,8 +178,9 @@ pub fn small_terms(compiled: Arc<Compiled>) -> Vec<ott::Term> {
         ill_typed_too: false,
         edges: Edges::NONE,
     });
-    let draw =
-        |size: u32| compiled.generator().term(&engine, &mut Seeded::new(size.into()), request(size)).term;
+    let draw = |size: u32| {
+        compiled.generator().case(&engine, &[None], &mut Seeded::new(size.into()), request(size)).term
+    };
     let mut terms: Vec<Case> = (1..40).filter_map(draw).collect();
     terms.sort_by_cached_key(|term| (term.size(), term.fingerprint()));
     terms.dedup();

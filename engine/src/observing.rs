@@ -1,0 +1,37 @@
+//! Running a case only to see what it shows of the rules.
+
+use judging::HasJudge;
+
+use crate::solve::Features;
+use crate::{Case, Engine, Term};
+
+/// Later steps of a run mostly repeat earlier ones.
+const MOST_STEPS: usize = 24;
+const LARGEST: u32 = 1_000;
+
+impl Engine {
+    /// The features of a case: of its typing and its first steps, or of its premises and its conclusion. That a rule fires
+    /// is the feature with its number. What would take a search is left out, since that
+    /// costs much and shows mostly what the search has tried. It begins a case of its own, and counts nothing.
+    pub fn features(&self, case: &Case) -> Vec<u32> {
+        self.begin();
+        self.judge().stop_counting();
+        let rules = self.program().definition().rules.len();
+        self.with_solver(|solver| solver.memory.observe(Some(Features::new(rules))));
+        self.is_proved(case);
+let (program, terms) = (self.program(), self.terms_of(case));
+        let ask = |line: Option<usize>, inputs: &[Term]| Some(self.solve(line.filter(|&it| !program.searches(it))?, inputs));
+        if let Some(theorem) = case.theorem.and_then(|index| program.logic().theorems[index].as_ref()) {
+            ask(Some(theorem.premises), &terms);
+ask(Some(theorem.conclusion), &terms);
+        } else {
+            let is_small = |&term: &Term| self.with_solver(|solver| solver.store.size(term) < LARGEST);
+            let next = |&e: &Term| Some(ask(self.roles().step, &[e])?.answers().next()?[0]).filter(is_small);
+            ask(self.roles().typing, &terms[..1]);
+            let last = std::iter::successors(Some(terms[0]), next).take(MOST_STEPS).last();
+            ask(self.roles().value, last.as_slice());
+        }
+        let features = self.with_solver(|solver| solver.memory.observe(None));
+        features.filter(|_| !self.judge().exhausted()).map(Features::into_list).unwrap_or_default()
+    }
+}

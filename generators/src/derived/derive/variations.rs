@@ -1,0 +1,93 @@
+//! A case that is near an earlier one, and so is likely to keep what was rare in that.
+
+use engine::logic::RelationId;
+use engine::{Operands, Term, View};
+use ott::SortId;
+use smallvec::SmallVec;
+
+use crate::derived::generator::{Generator, Scope};
+
+#[derive(Clone, Copy)]
+enum Variation {
+    /// A part is forgotten, and is derived anew.
+    Rederive,
+    /// Every copy of a part changes alike, as a type that annotations repeat must.
+    Everywhere,
+    Edit,
+    Reduce,
+}
+
+impl Generator<'_, '_> {
+    /// Operands that meet the typing line or the premises of a theorem, and differ in a few places from these, which do.
+    pub(crate) fn varied(&mut self, root: RelationId, mut values: Operands, budget: u32) -> Option<Operands> {
+        let (wanted, mut changes) = (1 + self.choices.below(3), 0);
+        for _ in 0..4 + 2 * wanted {
+            if let Some(changed) = self.changed(root, &values, budget).filter(|changed| *changed != values) {
+                (values, changes) = (changed, changes + 1);
+            }
+            if changes == wanted {
+                break;
+            }
+        }
+        (changes > 0).then_some(values)
+    }
+
+    fn changed(&mut self, root: RelationId, values: &[Term], budget: u32) -> Option<Operands> {
+        let (computed, sorts) =
+            (&self.study.survey[root].computed, &self.program.logic().relations[root].operands);
+        let mut goal: Operands =
+            values.iter().zip(computed).map(|(&value, &is)| if is { Term::HOLE } else { value }).collect();
+        let mut places: SmallVec<[(u32, usize); 8]> =
+            (0..goal.len()).map(|at| (self.solver.store.size(goal[at]), at)).collect();
+        let (at, scope) = (self.draw(&mut places)?, self.names_in(values));
+        self.level = self.solver.store.level_above(values);
+        self.pool.extend_from_slice(values);
+        let can_step = Some(sorts[at]) == self.program.term_sort() && scope.is_empty();
+        match self.choices.weighted([
+            (5, Variation::Rederive),
+            (4, Variation::Everywhere),
+            (4, Variation::Edit),
+            (u32::from(can_step), Variation::Reduce),
+        ]) {
+            Variation::Rederive => {
+                goal[at] = self.with_a_part_unknown(goal[at], sorts[at], &scope, self.level)?
+            }
+            Variation::Everywhere => {
+                let parts = self.subterms(goal[at], u32::MAX);
+                let part = self.choices.pick(&parts);
+                let other = self.edited(part, self.solver.store.sort(part)?, &scope)?;
+                goal.iter_mut().for_each(|term| *term = self.replaced(*term, part, other));
+            }
+            Variation::Edit => goal[at] = self.edited(goal[at], sorts[at], &scope)?,
+            Variation::Reduce => goal[at] = self.reduced(goal[at])?,
+        }
+        let budget = self.choices.below(budget / 4 + 2);
+        self.derive_all(root, &goal, budget).filter(|found| self.fits_the_size(root, found))
+    }
+
+    /// The term with an unknown in the place of one part, more often a small one.
+    fn with_a_part_unknown(
+        &mut self,
+        term: Term,
+        sort: SortId,
+        scope: &Scope,
+        universe: u32,
+    ) -> Option<Term> {
+        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
+        let operands = Operands::from_slice(operands);
+        let sizes =
+            operands.iter().enumerate().map(|(at, &operand)| (self.solver.store.size(operand), Some(at)));
+        let mut places: SmallVec<[(u32, Option<usize>); 8]> = [(2, None)].into_iter().chain(sizes).collect();
+        let Some(place) = self.draw(&mut places)? else {
+            let mut bound = Scope::from_slice(scope);
+            bound.retain(|name| self.solver.store.levels(*name) > universe);
+            let sort = self.program.definition().carrier(sort);
+            return Some(self.unifier.unknown(self.solver.store, sort, universe, &bound));
+        };
+        let sort = self.program.definition()[production].operands[place];
+        self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| match at == place {
+            true => g.with_a_part_unknown(operand, sort, scope, universe),
+            false => Some(operand),
+        })
+    }
+}

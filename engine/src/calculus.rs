@@ -32,17 +32,20 @@ impl Calculus for Engine {
     }
 
     fn successors(&self, e: &Case) -> Reducts<Case> {
-        // A second successor is all that determinism asks for.
-        let enough = 1 + usize::from(self.is_deterministic());
-        let found = self
-            .roles()
-            .step
-            .map(|step| self.insist(step, &self.terms_of(e)[..1], enough))
-            .unwrap_or_default();
+        let Some(found) = self.roles().step.map(|step| self.insist(step, &self.terms_of(e)[..1])) else {
+            return Reducts::default();
+        };
+        if found.count() == 1 && !found.is_complete {
+            self.is_step_open.set(true);
+        }
         let mut terms = Operands::new();
         found.answers().for_each(|next| terms.push(next[0]));
         self.put_chosen_first(e, &mut terms);
         terms.into_iter().map(|next| self.term(next)).collect()
+    }
+
+    fn may_have_missed_a_fork(&self) -> bool {
+        self.is_step_open.get()
     }
 
     fn is_deterministic(&self) -> bool {
@@ -131,7 +134,7 @@ pub(crate) fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> V
 impl Engine {
     /// Whether a term is a value. `None` without a value line.
     pub fn is_value(&self, e: &Case) -> Option<bool> {
-        self.roles().value.map(|value| self.insist(value, &self.terms_of(e)[..1], 1).count() > 0)
+        self.roles().value.map(|value| self.insist(value, &self.terms_of(e)[..1]).count() > 0)
     }
 
     /// The derivations of the steps of a term. If it has none, why not, and why it is no value.

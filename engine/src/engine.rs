@@ -24,6 +24,8 @@ pub struct Engine {
     copied: RefCell<Option<(Case, Operands)>>,
     /// Whether the search for the last term's type ended with neither a yes nor a no.
     pub(crate) is_typing_open: Cell<bool>,
+    /// Whether a search has found one successor of a term of this case, and left open whether it has another.
+    pub(crate) is_step_open: Cell<bool>,
 }
 
 impl HasJudge for Engine {
@@ -32,7 +34,7 @@ impl HasJudge for Engine {
     }
 
     fn is_out_of_work(&self) -> bool {
-        self.judge.exhausted() || self.is_typing_open.get()
+        self.judge.exhausted() || self.is_typing_open.get() || self.is_step_open.get()
     }
 
     /// Each case starts with an empty store, so its verdict depends on nothing else. A store in which the
@@ -40,6 +42,7 @@ impl HasJudge for Engine {
     fn begin(&self) {
         self.judge.begin();
         self.is_typing_open.set(false);
+        self.is_step_open.set(false);
         self.memory.borrow_mut().clear();
         self.copied.take();
         let mut terms = self.terms.borrow_mut();
@@ -64,6 +67,7 @@ impl Engine {
             memory: RefCell::default(),
             copied: RefCell::default(),
             is_typing_open: Cell::new(false),
+            is_step_open: Cell::new(false),
         }
     }
 
@@ -174,11 +178,11 @@ impl Engine {
         })
     }
 
-    /// The same, but the case is inconclusive if there are fewer answers than `enough`, and there may be more.
+    /// The same, but the case is inconclusive if no answer was found, and there may be one.
     #[inline]
-    pub(crate) fn insist(&self, relation: RelationId, inputs: &[Term], enough: usize) -> Solution {
+    pub(crate) fn insist(&self, relation: RelationId, inputs: &[Term]) -> Solution {
         let solution = self.solve(relation, inputs);
-        if solution.is_complete || solution.count() >= enough {
+        if solution.holds().is_some() {
             return solution;
         }
         self.with_solver(|solver| solver.give_up(Inconclusive::Search));

@@ -19,11 +19,13 @@ impl Engine {
         let rules = self.program().definition().rules.len();
         self.with_solver(|solver| solver.memory.observe(Some(Features::new(rules))));
         self.is_proved(case);
-let (program, terms) = (self.program(), self.terms_of(case));
-        let ask = |line: Option<usize>, inputs: &[Term]| Some(self.solve(line.filter(|&it| !program.searches(it))?, inputs));
+        let (program, terms) = (self.program(), self.terms_of(case));
+        let ask = |line: Option<usize>, inputs: &[Term]| {
+            Some(self.solve(line.filter(|&it| !program.searches(it))?, inputs))
+        };
         if let Some(theorem) = case.theorem.and_then(|index| program.logic().theorems[index].as_ref()) {
             ask(Some(theorem.premises), &terms);
-ask(Some(theorem.conclusion), &terms);
+            ask(Some(theorem.conclusion), &terms);
         } else {
             let is_small = |&term: &Term| self.with_solver(|solver| solver.store.size(term) < LARGEST);
             let next = |&e: &Term| Some(ask(self.roles().step, &[e])?.answers().next()?[0]).filter(is_small);

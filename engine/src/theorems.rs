@@ -39,8 +39,7 @@ impl Engine {
             return Verdict::Inconclusive(Inconclusive::NoMode);
         };
         let values = self.terms_of(instance);
-        let is_met =
-            self.is_proved(instance).is_some() || self.insist(theorem.premises, &values, 1).count() > 0;
+        let is_met = self.is_proved(instance).is_some() || self.insist(theorem.premises, &values).count() > 0;
         let verdict = match is_met.then(|| self.solve(theorem.conclusion, &values).holds()) {
             None => Verdict::Unmet,
             Some(Some(false)) => Verdict::Fails,

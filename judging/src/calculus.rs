@@ -96,6 +96,10 @@ pub trait Calculus: HasJudge {
     }
     /// Every term that one step can give.
     fn successors(&self, e: &Self::Term) -> Reducts<Self::Term>;
+    /// Whether a bounded search has given one successor of some term of this case, and may have missed another.
+    fn may_have_missed_a_fork(&self) -> bool {
+        false
+    }
     /// Whether a term with several successors is at fault. If not, its run follows the first.
     fn is_deterministic(&self) -> bool {
         true

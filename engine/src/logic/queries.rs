@@ -14,6 +14,8 @@ pub struct Roles {
     pub typed: Vec<Variable>,
     /// A term and its successor.
     pub step: Option<RelationId>,
+    /// The judgment that the step line is, if it is one, and the position of the term among its operands.
+    pub step_judgment: Option<(RelationId, usize)>,
     /// A value.
     pub value: Option<RelationId>,
     /// The operands of `typing`, and then a successor of that term.
@@ -63,6 +65,10 @@ impl Lowering<'_> {
         };
         Roles {
             typed: typed.iter().map(|&variable| roles.variables[variable].clone()).collect(),
+            step_judgment: roles.step.as_ref().and_then(|line| {
+                let Formula::Judgment(judgment, operands) = &line.formula else { return None };
+                Some((judgment.index(), operands.iter().position(|it| *it == Pattern::Variable(roles.term))?))
+            }),
             preserves_typing: (roles.typing.as_ref().zip(roles.preserves.as_ref()))
                 .is_some_and(|(typing, preserves)| about_next(typing) == preserves.formula),
             typing: roles.typing.as_ref().map(|line| role("typing", &[line], &typed)),

@@ -79,7 +79,8 @@ impl<'s, 'a> Searcher<'s, 'a> {
         self.solver.program.logic().relations[relation].kind == Kind::Function
     }
 
-    /// A call must wait while the choice of its rule would be a guess at one of its operands.
+    /// A call must wait while the choice of its rule would be a guess at one of its operands. The step of a known term
+    /// never waits, since all its successors are wanted.
     pub(super) fn is_ready(&self, relation: RelationId, terms: &[Term]) -> bool {
         let would_guess = |at: usize| {
             let mut constructors =
@@ -89,7 +90,12 @@ impl<'s, 'a> Searcher<'s, 'a> {
                 });
             constructors.next().is_some_and(|first| constructors.any(|other| other != first))
         };
-        !self.is_function(relation) && !(0..terms.len()).any(|at| terms[at].is_unknown() && would_guess(at))
+        let is_step = |(judgment, term): (RelationId, usize)| {
+            judgment == relation && !self.solver.store.has_hole(terms[term])
+        };
+        !self.is_function(relation)
+            && (!(0..terms.len()).any(|at| terms[at].is_unknown() && would_guess(at))
+                || self.solver.program.logic().roles.step_judgment.is_some_and(is_step))
     }
 
     /// Goes on with each answer of the call at this position.

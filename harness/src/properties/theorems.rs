@@ -65,6 +65,9 @@ pub fn run<C: Calculus>(
         }
         _ => {}
     }
+    if c.may_have_missed_a_fork() {
+        v.unsure(DETERMINISM, "a search did not rule out a second successor");
+    }
     if v.is_unconfirmed(PRESERVATION) {
         v.unsure(PRESERVATION, "the search did not confirm a step");
     }

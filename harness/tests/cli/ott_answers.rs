@@ -285,3 +285,10 @@ fn a_counterexample_says_what_it_uses_of_the_theorems_file() {
     desk.run("check second-equation.theorems -e 'dynamic: G = [], x : Int; x = x'")
         .says("uses the equations of `typeof");
 }
+
+#[test]
+fn a_step_that_is_searched_gives_a_second_successor_whatever_rules_overlap() {
+    let desk = Desk::with("tdos-ott");
+    desk.edit("tdos-ott.ott", "e1 e2 --> e1' e2", "e1 e2 --> e1'' e2\n\n---- :: any\ne1 e2 --> e1' e2");
+    desk.run(r"check tdos-ott.ott -e '(\x. x : Int -> Int) 1'").exits(1).says("determinism fails");
+}

@@ -1,6 +1,6 @@
 //! Running a case only to see what it shows of the rules.
 
-use judging::HasJudge;
+use judging::{HasJudge, Syntax};
 
 use crate::solve::Features;
 use crate::{Case, Engine, Term};
@@ -8,6 +8,9 @@ use crate::{Case, Engine, Term};
 /// Later steps of a run mostly repeat earlier ones.
 const MOST_STEPS: usize = 24;
 const LARGEST: u32 = 1_000;
+
+/// A search may find no type for a larger term only because its derivation is large.
+const LARGEST_LEAD: u32 = 48;
 
 impl Engine {
     /// The features of a case: of its typing and its first steps, or of its premises and its conclusion. That a rule fires
@@ -32,6 +35,19 @@ impl Engine {
             ask(self.roles().typing, &terms[..1]);
             let last = std::iter::successors(Some(terms[0]), next).take(MOST_STEPS).last();
             ask(self.roles().value, last.as_slice());
+            // Where types are searched, a lost one is seldom refuted. It is a lead, though, to a term that gets stuck.
+            let typing =
+                self.roles().typing.filter(|&it| program.searches(it)).and_then(|it| program.entry(it));
+            if let Some((typing, last)) =
+                typing.zip(last).filter(|_| case.size() <= LARGEST_LEAD && last != Some(terms[0]))
+            {
+                self.with_solver(|solver| {
+                    let features = solver.memory.observe(None);
+                    let is_typed = solver.finds_quickly(typing, &[last]);
+                    solver.memory.observe(features);
+                    (!is_typed).then(|| solver.note_untyped_successor());
+                });
+            }
         }
         let features = self.with_solver(|solver| solver.memory.observe(None));
         features.filter(|_| !self.judge().exhausted()).map(Features::into_list).unwrap_or_default()

@@ -56,10 +56,9 @@ impl Solver<'_> {
         rest.all(|(relation, operands)| self.holds(relation, &operands) == Some(true)).then_some(())?;
         needed.reverse();
         for Inference { relation, clause, values, .. } in &needed {
-            if let Some(rule) = self.program.logic().relations[*relation].clauses[*clause].rule {
-                self.count_firing(rule);
-                self.note_firing(rule, usize::MAX, values);
-            }
+            let clause = &self.program.logic().relations[*relation].clauses[*clause];
+            clause.rule.inspect(|&rule| self.count_firing(rule));
+            self.note_firing(clause, usize::MAX, values);
         }
         Some(Proof { query: proof.query.clone(), inferences: needed })
     }

@@ -5,22 +5,36 @@ use ott::RuleId;
 
 use super::Solver;
 use crate::Term;
+use crate::logic::Clause;
 
 const BUCKETS: usize = 1 << 17;
 
 /// Further values of a rule are mostly built from these.
 const MOST_VALUES: usize = 14;
 
-/// A set of features. That a rule fired has the number of the rule, and all others are hashed to larger numbers.
+/// How many rules before it count as being under a rule that binds a name. For any other it is one.
+const UNDER_A_BINDER: usize = 6;
+
+/// A set of features. That a rule fired has the number of the rule. The next number is for a successor that seems to
+/// have no type, and all others are hashed to larger ones.
 pub struct Features {
-    rules: usize,
+    /// How many features are not hashed.
+    exact: usize,
     seen: Box<[u64]>,
     list: Vec<u32>,
+    /// The rules that fired, in order. Those of a rule's premises come just before it.
+    fired: Vec<RuleId>,
 }
 
 impl Features {
     pub(crate) fn new(rules: usize) -> Features {
-        Features { rules, seen: vec![0; (rules + BUCKETS).div_ceil(64)].into(), list: Vec::new() }
+        let exact = rules + 1;
+        Features {
+            exact,
+            seen: vec![0; (exact + BUCKETS).div_ceil(64)].into(),
+            list: Vec::new(),
+            fired: Vec::new(),
+        }
     }
 
     /// Each once, in the order in which they were seen.
@@ -39,16 +53,22 @@ impl Features {
 
     #[inline]
     fn insert_hashed(&mut self, place: u64, what: u64) {
-        self.insert(self.rules + mix(place, what) as usize % BUCKETS);
+        self.insert(self.exact + mix(place, what) as usize % BUCKETS);
     }
 }
 
 impl Solver<'_> {
-    /// Notes that a rule fired with these values: the constructor of each, whether it uses a name that is bound around
-    /// it, and which of them are equal. `way` tells apart the orders in which the values of one rule may come.
-    pub(crate) fn note_firing(&mut self, rule: RuleId, way: usize, values: &[Term]) {
-        let Some(features) = &mut self.memory.features else { return };
+    /// Notes that a rule fired, over which others, and with what values: the constructor of each, whether it uses a name
+    /// that is bound around it, and which of them are equal. `way` tells apart the orders in which those may come.
+    pub(crate) fn note_firing(&mut self, clause: &Clause, way: usize, values: &[Term]) {
+        let (Some(features), Some(rule)) = (&mut self.memory.features, clause.rule) else { return };
         features.insert(rule.index());
+        let under =
+            if clause.fresh.is_empty() { usize::from(!clause.conditions.is_empty()) } else { UNDER_A_BINDER };
+        for at in features.fired.len().saturating_sub(under)..features.fired.len() {
+            features.insert_hashed(rule.0.into(), !u64::from(features.fired[at].0));
+        }
+        features.fired.push(rule);
         let (place, values) = (mix(rule.0.into(), way as u64), &values[..values.len().min(MOST_VALUES)]);
         let mut equalities = 0;
         for (at, &value) in values.iter().enumerate().filter(|it| *it.1 != Term::BINDER) {
@@ -59,6 +79,11 @@ impl Solver<'_> {
             equalities = mix(equalities, first as u64);
         }
         features.insert_hashed(place, equalities);
+    }
+
+    /// Notes that a step gave a term for which no type is found at once. It is as rare as a rule that is.
+    pub(crate) fn note_untyped_successor(&mut self) {
+        self.memory.features.iter_mut().for_each(|features| features.insert(features.exact - 1));
     }
 
     /// Notes that a premise refused a rule, with the constructors of the inputs.

@@ -62,7 +62,10 @@ impl Solver<'_> {
         outputs: Option<&[Register]>,
     ) {
         match (plan.rule, outputs, plan.premises[reached]) {
-            (Some(rule), Some(_), _) => self.note_firing(rule, procedure.id, &registers[..plan.registers]),
+            (Some(_), Some(_), _) => {
+                let clause = &self.program.logic().relations[procedure.mode.relation].clauses[plan.clause];
+                self.note_firing(clause, procedure.id, &registers[..plan.registers])
+            }
             (Some(rule), None, Some(premise)) => {
                 self.note_refusal(rule, premise, &registers[..procedure.inputs])
             }

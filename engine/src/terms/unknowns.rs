@@ -48,6 +48,13 @@ impl Store {
         })
     }
 
+    /// Whether a term is or holds another, which has an unknown.
+    #[inline]
+    pub fn has_part(&self, term: Term, part: Term) -> bool {
+        term == part
+            || self.has_hole(term) && self.operands(term).iter().any(|&operand| self.has_part(operand, part))
+    }
+
     /// Whether two terms are equal if all unknowns count as one.
     pub fn is_alike(&self, one: Term, other: Term) -> bool {
         let (parts, others) = (self.operands(one), self.operands(other));

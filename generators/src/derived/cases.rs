@@ -13,7 +13,7 @@ use crate::{Choices, Claim, Generated, Request};
 const ATTEMPTS: u32 = 8;
 
 /// Of so many cases, so many are built on an earlier one, and so many are aimed at a rule, if the guide has any.
-const SHARES: (u32, u32, u32) = (16, 6, 1);
+const SHARES: (u32, u32, u32) = (16, 5, 3);
 
 impl Study {
     /// A case of one of these kinds. Every other is a term, which is checked against all three theorems of the roles.
@@ -148,14 +148,8 @@ impl Generator<'_, '_> {
                 kept.resize(self.study.survey[root].computed.len(), Term::HOLE);
                 self.varied(root, kept, budget)
             }
-            _ => (0..4).find_map(|_| {
-                let rule = *guide
-                    .rare_rules
-                    .get(self.choices.below(guide.rare_rules.len().max(1) as u32) as usize)?;
-                self.aimed(root, rule, budget / 4)
-            }),
+            _ => guide.rule(kind, self.choices).and_then(|rule| self.aimed((kind, root), rule, budget / 4)),
         };
-        self.aim.clear();
         let found = found.filter(|found| self.fits_the_size(root, found))?;
         if kind.is_some() || self.choices.one_in(4) {
             return Some(found);

@@ -43,10 +43,14 @@ pub(crate) struct Generator<'a, 's> {
     pub level: u32,
     /// How many more goals may be tried.
     pub fuel: u32,
+    /// How many rules were tried.
+    pub attempts: u32,
     /// The goals that are being derived, the innermost last.
     pub goals: Vec<(RelationId, Operands)>,
-    /// The rules that the next goals of their relations are derived by, the next last.
-    pub aim: Vec<&'a ClauseFacts>,
+    /// The rules by which the next goals are derived, the next last. Each has the premise that the one before is for.
+    pub aim: Vec<(&'a ClauseFacts, usize)>,
+    /// Whether the next goal is one of those.
+    pub is_on_the_way: bool,
     /// A term to build on, in place of the first that would be derived.
     pub start: Option<Term>,
     /// How much larger than usual the terms that no rule constrains may be.
@@ -91,8 +95,10 @@ impl Study {
                 free_levels: 0..0,
                 level: 0,
                 fuel: 0,
+                attempts: 0,
                 goals: Vec::new(),
                 aim: Vec::new(),
+                is_on_the_way: false,
                 start: None,
                 bonus: 0,
                 prefers_simplest: false,
@@ -162,10 +168,7 @@ impl Generator<'_, '_> {
 
     /// Draws one of the options by its weight, and sets that to 0. Those that cost the least should come first.
     #[inline]
-    pub fn draw<T: Copy, A: smallvec::Array<Item = (u32, T)>>(
-        &mut self,
-        options: &mut smallvec::SmallVec<A>,
-    ) -> Option<T> {
+    pub fn draw<T: Copy>(&mut self, options: &mut [(u32, T)]) -> Option<T> {
         let total: u32 = options.iter().map(|option| option.0).sum();
         let mut left = (total > 0).then(|| self.choices.below(total))?;
         let at =

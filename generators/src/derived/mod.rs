@@ -68,7 +68,9 @@ impl Derived {
         let feedback = self.feedback(series, kinds);
         let made = make(
             number,
-            feedback.guide(number, &|number, guide| self.study.observe(engine, &make(number, guide))),
+            feedback.guide(&self.study, number, &|number, guide| {
+                self.study.observe(engine, &make(number, guide))
+            }),
         );
         feedback.offer(number, || self.study.observe(engine, &made));
         made

@@ -23,8 +23,6 @@ const MOST_PARTIAL_DERIVATIONS: u32 = 3;
 /// How soon a condition is generated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Turn {
-    /// It leads to the rule that the case is aimed at.
-    Aimed,
     /// A substitution whose result is wanted.
     Substitution,
     /// Something is known of it, and it tells the typing premises what types to have.
@@ -73,6 +71,9 @@ impl Generator<'_, '_> {
         in_order: bool,
         lazily: bool,
     ) -> Option<usize> {
+        if let Some(at) = instance.aimed.and_then(|aimed| agenda.iter().position(|it| it.position == aimed)) {
+            return Some(at);
+        }
         if let ([_], false) = (&agenda[..], lazily) {
             return Some(0);
         }
@@ -88,13 +89,6 @@ impl Generator<'_, '_> {
                     if is_hinted() && !self.is_determined(&operands[0], instance) =>
                 {
                     Turn::Substitution
-                }
-                Goal::Call(relation, _)
-                    if facts.is_call
-                        && waiting.partial_derivations == 0
-                        && self.aim.last().is_some_and(|it| it.relation == *relation) =>
-                {
-                    Turn::Aimed
                 }
                 _ if self.is_unexplored(waiting, instance) => match is_hinted() {
                     false if condition.origin == Origin::Conclusion => Turn::Result,

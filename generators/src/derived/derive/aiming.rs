@@ -1,69 +1,78 @@
 //! A case that is made to fire one rule: each judgment on the way to it is derived by a rule that leads there.
 
+use engine::Operands;
 use engine::logic::RelationId;
-use engine::{Operands, Term};
 use ott::RuleId;
 
 use crate::derived::generator::{Generator, Scope};
 use crate::derived::study::ClauseFacts;
 
 /// A way that is longer than this is taken to be lost.
-const LONGEST_WAY: usize = 8;
+const LONGEST_WAY: usize = 10;
+
+/// How many ways one case may try, and how many rules on them in all.
+const MOST_WAYS: u32 = 64;
+const FUEL: u32 = 150;
 
 impl<'a> Generator<'a, '_> {
     /// Operands that meet the typing line or the premises of a theorem, and are likely to fire a rule.
-    pub(crate) fn aimed(&mut self, root: RelationId, rule: RuleId, budget: u32) -> Option<Operands> {
-        let (roles, survey) = (&self.program.logic().roles, &self.study.survey);
-        let target = survey.clause_of(rule)?;
-        let lines =
-            [Some(root), roles.step.filter(|_| roles.has(root)), roles.value.filter(|_| roles.has(root))];
-        let lines: Vec<RelationId> =
-            lines.into_iter().flatten().filter(|&it| survey.leads(it, target.relation)).collect();
-        let line = *lines.get(self.choices.below(lines.len().max(1) as u32) as usize)?;
+    pub(crate) fn aimed(
+        &mut self,
+        (theorem, root): (Option<usize>, RelationId),
+        rule: RuleId,
+        budget: u32,
+    ) -> Option<Operands> {
+        let (target, lines) = (self.study.survey.clause_of(rule)?, self.study.lines_to(theorem, rule));
+        lines.first()?;
+        // Most ways that lead nowhere fail at once, and few may fail after real work.
+        let mut fuel = FUEL;
+        for _ in 0..MOST_WAYS {
+            let line = self.choices.pick(&lines);
+            let found = self.by_some_way(root, line, target, budget);
+            self.is_on_the_way = false;
+            match fuel.checked_sub(std::mem::take(&mut self.attempts)) {
+                Some(left) if found.is_none() => fuel = left,
+                _ => return found,
+            }
+        }
+        None
+    }
+
+    fn by_some_way(
+        &mut self,
+        root: RelationId,
+        line: RelationId,
+        target: &'a ClauseFacts,
+        budget: u32,
+    ) -> Option<Operands> {
         let (way, mut goal) = (self.way(line, target)?, self.holes(root));
-        self.aim = way;
+        (self.aim, self.is_on_the_way) = (way, true);
         if line != root {
             // The step says only what shape the term must have. Typing then fills in the rest.
             (self.fuel, self.level) = (100, 0);
-            goal[0] =
-                self.derive(line, &self.holes(line), &Scope::new(), 0, true).map_or(Term::HOLE, |it| it[0]);
-            (!goal[0].is_unknown() && std::mem::take(&mut self.aim).is_empty()).then_some(())?;
+            goal[0] = self.derive(line, &self.holes(line), &Scope::new(), 0, true)?[0];
+            (!goal[0].is_unknown() && self.aim.is_empty()).then_some(())?;
         }
-        let found = self.derive_all(root, &goal, budget);
-        found.filter(|_| std::mem::take(&mut self.aim).is_empty())
+        self.derive_all(root, &goal, budget).filter(|_| self.aim.is_empty())
     }
 
-    /// The clauses from the target back to one of `line`, each of which has a premise for the one before it.
-    fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Vec<&'a ClauseFacts>> {
-        let (survey, mut way) = (&self.study.survey, vec![target]);
-        while let Some(inner) = way.last().map(|inner| inner.relation).filter(|&inner| inner != line) {
-            let callers = survey[inner].callers.iter().map(|&(relation, at)| &survey[relation].clauses[at]);
-            let is_new = |caller: &&ClauseFacts| way.iter().all(|known| known.relation != caller.relation);
-            let callers: Vec<_> =
-                callers.filter(is_new).filter(|it| survey.leads(line, it.relation)).collect();
-            (!callers.is_empty() && way.len() < LONGEST_WAY).then_some(())?;
-            way.push(self.choices.pick(&callers));
+    /// Random clauses from the target back to one of `line`, each with its premise for the one before it.
+    fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Vec<(&'a ClauseFacts, usize)>> {
+        let (survey, mut way) = (&self.study.survey, vec![(target, 0)]);
+        while let Some(inner) = way.last().map(|inner| inner.0.relation).filter(|&inner| inner != line) {
+            // A detour through one judgment may be what the target needs. Further out it is only in the way.
+            let may_repeat = inner == target.relation && way.len() <= LONGEST_WAY / 2;
+            let weight = |relation: RelationId| match way.iter().any(|known| known.0.relation == relation) {
+                _ if !survey.leads(line, relation) => 0,
+                true => u32::from(may_repeat && relation == inner),
+                false => 2,
+            };
+            let mut callers: Vec<_> =
+                survey[inner].callers.iter().map(|&caller| (weight(caller.0), caller)).collect();
+            let (relation, clause, premise) = self.draw(&mut callers).filter(|_| way.len() < LONGEST_WAY)?;
+            way.push((&survey[relation].clauses[clause], premise));
         }
-        Some(way)
-    }
-
-    /// Derives a goal by the next rule on the way, if that is one of its relation.
-    #[inline]
-    pub(super) fn by_aimed_rule(
-        &mut self,
-        relation: RelationId,
-        goal: &[Term],
-        scope: &Scope,
-        budget: u32,
-        lazily: bool,
-    ) -> Option<Operands> {
-        self.aim.last().filter(|rule| rule.relation == relation)?;
-        let (way, level) = (self.aim.clone(), self.level);
-        let rule = self.aim.pop()?;
-        let found = self.by_rule(rule, goal, scope, budget, lazily);
-        if found.is_none() {
-            (self.aim, self.level) = (way, level);
-        }
-        found
+        (!target.looks_up || !self.program.logic().roles.has(line) || way.iter().any(|it| it.0.binds))
+            .then_some(way)
     }
 }

@@ -60,6 +60,7 @@ impl Generator<'_, '_> {
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
+        let is_aimed = std::mem::take(&mut self.is_on_the_way);
         if let Some(answer) = self.compute(relation, goal) {
             return answer;
         }
@@ -69,14 +70,23 @@ impl Generator<'_, '_> {
         {
             return self.entry(relation, production, goal);
         }
-        if self.goals.len() > DEEPEST || budget == 0 && self.goes_in_circles(relation, goal) {
+        if self.goals.len() > DEEPEST || budget == 0 && !is_aimed && self.goes_in_circles(relation, goal) {
             return None;
         }
         let outer = self.level;
         self.level = goal.iter().map(|&term| self.solver.store.levels(term)).fold(outer, u32::max);
         self.goals.push((relation, copied(goal)));
-        let derived = if let Some(aimed) = self.by_aimed_rule(relation, goal, scope, budget, lazily) {
-            Some(aimed)
+        let derived = if is_aimed {
+            self.aim.pop().and_then(|(rule, premise)| {
+                self.by_rule(
+                    rule,
+                    Some(premise).filter(|_| !self.aim.is_empty()),
+                    goal,
+                    scope,
+                    budget,
+                    lazily,
+                )
+            })
         } else if facts.is_typing {
             self.typed(relation, goal, scope, budget)
         } else {

@@ -12,6 +12,8 @@ use crate::derived::study::ClauseFacts;
 pub(crate) struct RuleInstance<'a> {
     instance: Instance<'a>,
     pub facts: &'a ClauseFacts,
+    /// The premise that leads to the rule which the case is aimed at, until it is derived.
+    pub aimed: Option<usize>,
     /// The first of the levels that are set aside for the names which it declares.
     declared_level: u32,
 }
@@ -38,7 +40,7 @@ impl<'a> Generator<'a, '_> {
         let instance =
             Instance::new(self.program, clause, self.solver.store, self.level + facts.declared.len() as u32);
         self.level = instance.level();
-        RuleInstance { instance, facts, declared_level }
+        RuleInstance { instance, facts, aimed: None, declared_level }
     }
 
     /// Whether building a pattern now would leave no unknown. A name that is declared can be made at any time.

@@ -1,6 +1,6 @@
 //! Meeting the premises of one clause: what can be computed is, and the rest is generated.
 
-use engine::logic::{Goal, Kind, Primitive, RelationId};
+use engine::logic::{Goal, Kind, Pattern, Primitive, RelationId};
 use engine::{Inference, Operands, Term};
 use smallvec::SmallVec;
 
@@ -37,14 +37,14 @@ impl<'a> Generator<'a, '_> {
             let share = self.share(instance, &agenda, at, &mut budget);
             let (values, waiting) =
                 (SmallVec::<[Term; 16]>::from_slice(&instance.values), Agenda::from_slice(&agenda));
-            let before = self.unifier.snapshot();
+            let (before, is_aimed) = (self.unifier.snapshot(), instance.aimed.is_some());
             // A choice that another premise refuses is made again, with less ambition.
             for (tries, share) in [share, share / 2, 0].into_iter().enumerate() {
                 let generated = self.generate(instance, &mut agenda, at, scope, share, lazily);
                 if generated.and_then(|()| self.propagate(instance, &mut agenda)).is_some() {
                     break;
                 }
-                (tries < 2 && (generated.is_some() || share > 0)).then_some(())?;
+                (tries < 2 && !is_aimed && (generated.is_some() || share > 0)).then_some(())?;
                 self.unifier.rollback(before);
                 instance.values.copy_from_slice(&values);
                 agenda = Agenda::from_slice(&waiting);
@@ -138,7 +138,9 @@ impl<'a> Generator<'a, '_> {
                 };
                 let lazily = self.is_unexplored(agenda[at], instance)
                     && (lazily || agenda.iter().any(shares_an_unknown));
-                let narrower = self.scope_for(position, scope, instance)?;
+                let is_aimed = instance.aimed.take_if(|aimed| *aimed == position).is_some();
+                let narrower = self.scope_for(position, scope, is_aimed, instance)?;
+                self.is_on_the_way = is_aimed;
                 let goal = self.goal_of(position, instance);
                 let found =
                     self.derive(*relation, &goal, narrower.as_ref().unwrap_or(scope), budget, lazily)?;
@@ -177,6 +179,7 @@ impl<'a> Generator<'a, '_> {
         &mut self,
         position: usize,
         scope: &Scope,
+        is_aimed: bool,
         instance: &mut RuleInstance,
     ) -> Option<Option<Scope>> {
         let (facts, visible) = (&instance.facts.conditions[position], &instance.facts.visible);
@@ -192,9 +195,16 @@ impl<'a> Generator<'a, '_> {
         }
         let (patterns, mut terms) = (instance.clause.conditions[position].goal.operands(), Operands::new());
         for &at in &facts.contexts {
-            self.fill_at_random(&patterns[at], scope, instance).then_some(())?;
+            // The rule that is aimed at may need something of a new entry, which is therefore left open.
+            let is_left_open = is_aimed && !matches!(patterns[at], Pattern::Variable(_));
+            (is_left_open || self.fill_at_random(&patterns[at], scope, instance)).then_some(())?;
             terms.push(self.build(&patterns[at], instance));
         }
-        Some(Some(self.names_in(&terms)))
+        let mut names = self.names_in(&terms);
+        // Only a name that the context lacks can show that a rule forgets to look at it.
+        if !self.free_levels.is_empty() && self.choices.one_in(16) {
+            self.study.grammar.names.iter().for_each(|&sort| names.extend(self.free_name(sort)));
+        }
+        Some(Some(names))
     }
 }

@@ -37,7 +37,7 @@ impl<'a> Generator<'a, '_> {
             // Chains of binders are of little use, so each takes a good part of the budget.
             let budget = if chosen.binds && !chosen.eliminates { budget - budget / 3 } else { budget };
             self.level = level;
-            if let Some(operands) = self.by_rule(chosen, goal, scope, budget, lazily) {
+            if let Some(operands) = self.by_rule(chosen, None, goal, scope, budget, lazily) {
                 // A name that is bound is there to be used, so the rule has more tries.
                 let subject = facts.subject.filter(|_| chosen.binds && is_open);
                 if subject.is_none_or(|at| self.uses_its_names(operands[at]))
@@ -56,16 +56,22 @@ impl<'a> Generator<'a, '_> {
     pub(super) fn by_rule(
         &mut self,
         rule: &'a ClauseFacts,
+        aimed: Option<usize>,
         goal: &[Term],
         scope: &Scope,
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
         let (before, mut instance) = (self.unifier.snapshot(), self.instance_of(rule));
+        (instance.aimed, self.attempts) = (aimed, self.attempts + 1);
         // An operand of which nothing is known is built just once, with the conclusion.
         let mut given = copied(goal);
+        let is_shared = |unknown: Term| {
+            unknown != Term::HOLE
+                && goal.iter().filter(|&&other| self.solver.store.has_part(other, unknown)).count() > 1
+        };
         for (operand, shape) in given.iter_mut().zip(&rule.shape) {
-            if !matches!(shape, Shape::Variable) && operand.is_unknown() {
+            if !matches!(shape, Shape::Variable) && operand.is_unknown() && !is_shared(*operand) {
                 *operand = Term::HOLE;
             }
         }

@@ -11,9 +11,6 @@ use crate::Choices;
 /// The position of a theorem, or `None` for a term.
 pub(crate) type Kind = Option<usize>;
 
-/// A rule is aimed at while it fires in less than one case of so many.
-const RARE_RULE: u32 = 100;
-
 /// A case is built on while less than one case of so many has some feature of it.
 const RARE_FEATURE: u32 = 50;
 
@@ -26,70 +23,108 @@ pub(crate) struct Observation {
 }
 
 struct Kept {
-    kind: Kind,
     terms: Frozen,
     size: u32,
 }
 
-/// All that was observed: for each feature, how many cases had it, and the smallest of them.
-pub(super) struct Seen {
-    rules: u32,
+/// What the cases of one kind showed: for each feature, how many had it, and the smallest of them.
+#[derive(Default)]
+struct Shown {
     cases: u32,
     features: FxHashMap<u32, (u32, Arc<Kept>)>,
 }
 
+/// All that was observed. Each kind is apart, since one theorem's instances do not test another.
+pub(super) struct Seen {
+    rules: u32,
+    kinds: FxHashMap<Kind, Shown>,
+}
+
+/// Things to draw from, each after the sum of the weights up to it.
+type Weighted<T> = Vec<(u32, T)>;
+
 /// What the cases of an epoch should make up for.
 #[derive(Default)]
 pub(crate) struct Guide {
-    /// For each kind, the cases to build on, each after the sum of the weights up to it.
-    kept: FxHashMap<Kind, Vec<(u32, Arc<Kept>)>>,
-    pub rare_rules: Vec<RuleId>,
+    /// For each kind, the cases to build on, and the rules to aim at.
+    kinds: FxHashMap<Kind, (Weighted<Arc<Kept>>, Weighted<RuleId>)>,
+}
+
+fn drawn<'a, T>(list: &'a Weighted<T>, choices: &mut dyn Choices) -> Option<&'a T> {
+    let drawn = choices.below(list.last()?.0);
+    Some(&list[list.partition_point(|entry| entry.0 <= drawn)].1)
 }
 
 impl Seen {
     pub fn new(rules: usize) -> Seen {
-        Seen { rules: rules as u32, cases: 0, features: FxHashMap::default() }
+        Seen { rules: rules as u32, kinds: FxHashMap::default() }
     }
 
-    pub fn take_in(&mut self, observations: Vec<Observation>) -> Guide {
+    pub fn take_in(
+        &mut self,
+        observations: Vec<Observation>,
+        can_fire: &dyn Fn(Kind, RuleId) -> bool,
+    ) -> Guide {
         for Observation { kind, terms, size, features } in observations {
-            let case = Arc::new(Kept { kind, terms, size });
+            let (case, shown) = (Arc::new(Kept { terms, size }), self.kinds.entry(kind).or_default());
             for feature in features {
-                let (count, smallest) = self.features.entry(feature).or_insert_with(|| (0, case.clone()));
+                let (count, smallest) = shown.features.entry(feature).or_insert_with(|| (0, case.clone()));
                 *count += 1;
                 if size <= smallest.size {
                     *smallest = case.clone();
                 }
             }
-            self.cases += 1;
+            shown.cases += 1;
         }
-        self.guide()
+        let lists = |(&kind, shown)| {
+            (kind, (self.cases_to_build_on(shown), self.rules_to_aim_at(shown, |it| can_fire(kind, it))))
+        };
+        Guide { kinds: self.kinds.iter().map(lists).collect() }
     }
 
-    fn guide(&self) -> Guide {
-        let count = |feature: u32| self.features.get(&feature).map_or(0, |seen| seen.0);
-        let rare_rules =
-            (0..self.rules).filter(|&rule| count(rule) * RARE_RULE < self.cases).map(RuleId).collect();
-        let mut rare: Vec<_> =
-            self.features.iter().filter(|(_, seen)| seen.0 * RARE_FEATURE <= self.cases).collect();
+    /// The rarer a rule, the likelier. One that has never fired counts as rare and no more, for perhaps it cannot.
+    fn rules_to_aim_at(&self, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<RuleId> {
+        let count = |rule: RuleId| shown.features.get(&rule.0).map_or(0, |seen| seen.0);
+        let rules = (0..self.rules).map(RuleId).filter(|&rule| can_fire(rule));
+        let weighted = rules.scan(0, |sum, rule| {
+            *sum += (shown.cases / (count(rule) + 1)).clamp(1, RARE_FEATURE);
+            Some((*sum, rule))
+        });
+        weighted.collect()
+    }
+
+    fn cases_to_build_on(&self, shown: &Shown) -> Weighted<Arc<Kept>> {
+        let is_rare = |(_, seen): &(&u32, &(u32, _))| seen.0 <= shown.cases / RARE_FEATURE + 1;
+        let mut rare: Vec<_> = shown.features.iter().filter(is_rare).collect();
         // The order of a hash map must not reach the cases.
         rare.sort_unstable_by_key(|(feature, _)| **feature);
-        let mut kept = FxHashMap::<Kind, Vec<(u32, Arc<Kept>)>>::default();
-        for (&feature, (count, case)) in rare {
+        let (mut list, mut sum) = (Vec::new(), 0);
+        for (&feature, (count, case)) in rare.into_iter().filter(|it| *it.0 != self.rules) {
             // A rule that is rare counts for more than any one way of firing it, and a small case for more than a large.
-            let weight = if feature < self.rules { 8_192 } else { 512 } / (count * (1 + case.size / 32)) + 1;
-            let list = kept.entry(case.kind).or_default();
-            list.push((list.last().map_or(0, |last| last.0) + weight, case.clone()));
+            sum += if feature < self.rules { 16_384 } else { 1_024 }
+                / (count * (1 + (case.size / 16).pow(2)))
+                + 1;
+            list.push((sum, case.clone()));
         }
-        Guide { kept, rare_rules }
+        // A term that seems to lose its type gets a good share, whatever else there is.
+        list.extend(
+            shown
+                .features
+                .get(&self.rules)
+                .map(|(_, case)| (sum + sum / (1 + case.size / 8) + 1, case.clone())),
+        );
+        list
     }
 }
 
 impl Guide {
     /// A case of this kind that has something rare.
     pub fn kept(&self, kind: Kind, choices: &mut dyn Choices) -> Option<&Frozen> {
-        let list = self.kept.get(&kind)?;
-        let drawn = choices.below(list.last()?.0);
-        Some(&list[list.partition_point(|entry| entry.0 <= drawn)].1.terms)
+        drawn(&self.kinds.get(&kind)?.0, choices).map(|kept| &kept.terms)
+    }
+
+    /// A rule that cases of this kind can fire, and more often one that they seldom do.
+    pub fn rule(&self, kind: Kind, choices: &mut dyn Choices) -> Option<RuleId> {
+        drawn(&self.kinds.get(&kind)?.1, choices).copied()
     }
 }

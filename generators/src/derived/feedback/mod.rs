@@ -13,11 +13,13 @@ use guide::Seen;
 pub(crate) use guide::{Guide, Kind, Observation};
 use rustc_hash::FxHashMap;
 
+use super::study::Study;
+
 /// The length of the first two epochs. Each further one is as long as all before it.
 const FIRST_EPOCH: u64 = 128;
 
-/// So many cases of an epoch are observed, or one in 64 of a long one, within these bounds.
-const OBSERVED: Range<u64> = 384..8_192;
+/// So many cases of an epoch are observed, or one in 16 of a long one, within these bounds.
+const OBSERVED: Range<u64> = 512..8_192;
 
 fn epoch_of(number: u64) -> usize {
     (number / FIRST_EPOCH).checked_ilog2().map_or(0, |log| log as usize + 1)
@@ -26,7 +28,7 @@ fn epoch_of(number: u64) -> usize {
 fn observed_in(epoch: usize) -> Range<u64> {
     let start = if epoch == 0 { 0 } else { FIRST_EPOCH << (epoch - 1) };
     let length = start.max(FIRST_EPOCH);
-    start..start + length.min((length / 64).clamp(OBSERVED.start, OBSERVED.end))
+    start..start + length.min((length / 16).clamp(OBSERVED.start, OBSERVED.end))
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -49,17 +51,22 @@ impl Feedback {
     }
 
     /// The guide of the case with this number. `observe` makes an earlier case under its own guide.
-    pub fn guide(&self, number: u64, observe: &dyn Fn(u64, &Guide) -> Option<Observation>) -> &Guide {
+    pub fn guide(
+        &self,
+        study: &Study,
+        number: u64,
+        observe: &dyn Fn(u64, &Guide) -> Option<Observation>,
+    ) -> &Guide {
         let epoch = epoch_of(number);
         self.guides[epoch].get_or_init(|| {
             let numbers = observed_in(epoch - 1);
-            let before = self.guide(numbers.start, observe);
+            let before = self.guide(study, numbers.start, observe);
             let observation = |number| {
                 let known = locked(&self.observations).remove(&number);
                 known.unwrap_or_else(|| observe(number, before))
             };
             let observations: Vec<Observation> = numbers.filter_map(observation).collect();
-            locked(&self.seen).take_in(observations)
+            locked(&self.seen).take_in(observations, &|kind, rule| !study.lines_to(kind, rule).is_empty())
         })
     }
 

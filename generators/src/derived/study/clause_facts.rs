@@ -87,6 +87,7 @@ impl ClauseFacts {
             Pattern::Literal(..) => Shape::Literal,
             Pattern::Node(production, _) => Shape::Node(production),
         };
+        let is_entry = |part: &&Pattern| matches!(part, Pattern::Node(own, _) if program.definition().entry_of(*own).is_some());
         let is_fresh = Vec::from_iter((0..clause.variables.len()).map(|variable| clause.is_fresh(variable)));
         let mut facts = ClauseFacts {
             relation: id,
@@ -98,7 +99,7 @@ impl ClauseFacts {
             has_typing_premise: conditions.iter().any(|condition| condition.is_typing),
             conditions,
             visible: vec![Vec::new(); clause.variables.len()],
-            looks_up: clause.head.iter().any(is_variable) && calls(clause).any(|call| is_lookup(call.1)),
+            looks_up: clause.head.iter().any(is_variable) && (contexts.iter().any(is_entry) || calls(clause).any(|call| is_lookup(call.1))),
             binds: is_fresh.contains(&true),
             is_fresh,
             has_parts: clause.head.iter().any(|part| {

@@ -13,8 +13,10 @@ use std::sync::Arc;
 pub(crate) use clause_facts::{ClauseFacts, Shape};
 pub(crate) use condition_facts::Variables;
 use engine::Program;
+use engine::logic::RelationId;
 pub(crate) use grammar::Form;
 use grammar::Grammar;
+use ott::RuleId;
 pub(crate) use survey::Operand;
 use survey::Survey;
 pub(crate) use uses::{Effect, Use};
@@ -29,5 +31,18 @@ pub(crate) struct Study {
 impl Study {
     pub fn of(program: Arc<Program>) -> Self {
         Study { grammar: Grammar::of(&program), survey: Survey::of(&program), program }
+    }
+
+    /// The lines that can fire a rule: the premises of the theorem at this position, or for `None` the roles.
+    pub fn lines_to(&self, theorem: Option<usize>, rule: RuleId) -> Vec<RelationId> {
+        let (logic, roles) = (self.program.logic(), &self.program.logic().roles);
+        let lines = match theorem {
+            Some(index) => [logic.theorems[index].as_ref().map(|it| it.premises), None, None],
+            None => [roles.typing, roles.step, roles.value],
+        };
+        let leads = |&line: &RelationId| {
+            self.survey.clause_of(rule).is_some_and(|it| self.survey.leads(line, it.relation))
+        };
+        lines.into_iter().flatten().filter(leads).collect()
     }
 }

@@ -42,8 +42,9 @@ pub(crate) struct RelationFacts {
     /// The clauses, the least recursive first.
     pub clauses: Vec<ClauseFacts>,
     pub groups: Vec<RuleGroup>,
-    /// The clauses that have it for a premise, each by its relation and its position in that one's `clauses`.
-    pub callers: Vec<(RelationId, usize)>,
+    /// The clauses that have it for a premise, each by its relation, its position in that one's `clauses`, and the
+    /// position of that condition.
+    pub callers: Vec<(RelationId, usize, usize)>,
     /// For a role or the premises of a theorem, which operands its judgments compute from the others.
     pub computed: Vec<bool>,
     /// The premises of typing rules that it can meet, if their conclusions can lead back to it.
@@ -165,7 +166,8 @@ impl Survey {
             for at in 0..relation.clauses.len() {
                 let clause = &relation.clauses[facts[id].clauses[at].position];
                 rules.extend(clause.rule.map(|rule| (rule, (id, at))));
-                calls(clause).for_each(|(_, callee, _)| facts[callee].callers.push((id, at)));
+                calls(clause)
+                    .for_each(|(condition, callee, _)| facts[callee].callers.push((id, at, condition)));
             }
         }
         for (premise, found) in uses(program, &facts, &is_reduction) {

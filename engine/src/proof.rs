@@ -100,7 +100,7 @@ impl Solver<'_> {
     /// Whether a relation holds of ground operands. `None` if that stays open.
     pub fn holds(&mut self, relation: RelationId, operands: &[Term]) -> Option<bool> {
         let Some(procedure) = self.program.decider(relation, self.store, operands) else {
-            return self.search((relation, operands), false).holds();
+            return self.search((relation, operands), self.usual_fuel()).holds();
         };
         let (inputs, outputs) = self.program.mode(procedure).split(operands);
         let solution = self.solve_beside(procedure, &inputs, &outputs);

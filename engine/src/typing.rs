@@ -5,6 +5,8 @@
 
 use judging::{Derivation, LostType, clipped};
 
+use crate::logic::RelationId;
+use crate::search::Fuel;
 use crate::terms::copied;
 use crate::{Case, Engine, Operands, Rejection, Solution, Term, Types};
 
@@ -25,7 +27,7 @@ impl Engine {
                 Some(Some(terms.clone()).filter(|_| holds == Some(true))?)
             }
         };
-        let own = self.solve(typing, &terms[..1]);
+        let own = if given.is_some() { self.further_types(typing, terms[0]) } else { self.solve(typing, &terms[..1]) };
         self.with_own_types(terms[0], &own, &Vec::from_iter(given.as_ref().map(|operands| &operands[1..])))
     }
 
@@ -34,7 +36,7 @@ impl Engine {
     pub(crate) fn types_after(&self, next: &Case, old: &Types) -> Option<Types> {
         let (roles, term) = (self.roles(), self.terms_of(next)[0]);
         let Some((typing, preserves)) = roles.typing.zip(roles.preserves) else { return self.types(next) };
-        let own = self.solve(typing, &[term]);
+        let own = self.further_types(typing, term);
         if own.holds() != Some(false) && !(roles.preserves_typing && self.program().searches(typing)) {
             return self.with_own_types(term, &own, &[]);
         }
@@ -45,6 +47,17 @@ impl Engine {
         let mut carried: Vec<&[Term]> = kept.take(MOST_CARRIED).map(|it| &it[1..it.len() - 1]).collect();
         carried.reverse();
         self.with_own_types(term, &own, &carried)
+    }
+
+    /// The types of a term that is known to have one, if types are carried along. Then a long search is not worth it.
+    #[inline]
+    fn further_types(&self, typing: RelationId, term: Term) -> Solution {
+        match self.program().entry(typing).filter(|&it| self.roles().preserves_typing && self.program().is_searched(it)) {
+            Some(procedure) => self.with_solver(|solver| {
+                solver.search((typing, &self.program().mode(procedure).join(&[term], &[])), Fuel::Brief)
+            }),
+            None => self.solve(typing, &[term]),
+        }
     }
 
     #[inline]
@@ -125,7 +138,7 @@ impl Engine {
         let (next, before) = (self.terms_of(e)[0], self.import(&old.home, &old.terms));
         // What the search for its types finds mostly answers these questions too.
         if let Some(typing) = self.roles().typing.filter(|&typing| self.program().searches(typing)) {
-            self.solve(typing, &[next]);
+            self.further_types(typing, next);
         }
         let (width, answers) = (old.width, (before.len() - 1).checked_div(old.width).unwrap_or(1));
         (0..answers).map(move |answer| {

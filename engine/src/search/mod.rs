@@ -27,6 +27,9 @@ use crate::{Operands, Solution, Solver, Store, Term, Unifier};
 /// How many answers a rule may give to one query, and how much guessing a derivation may hold, round by round.
 const ROUNDS: [(usize, u32); 7] = [(1, 5), (2, 8), (2, 11), (2, 14), (3, 18), (4, 24), (8, 32)];
 
+/// Nearly all that is ever found is found in these.
+const FIRST_ROUNDS: usize = 2;
+
 /// The steps that one question may take: so many, and so many more for each constructor in it.
 const FUEL: u32 = 2_000;
 const FUEL_A_CONSTRUCTOR: u32 = 100;
@@ -80,10 +83,12 @@ pub(crate) enum Order {
 }
 
 /// How much fuel a search gets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) enum Fuel {
     /// For a generator, which has other terms to try.
     Little,
+    /// The usual, but only for the first rounds, where an answer is welcome and not needed.
+    Brief,
     /// So many times the usual.
     Times(u32),
 }
@@ -99,7 +104,7 @@ pub(crate) fn search(
     let wanted = if solver.program.logic().roles.step == Some(relation) { 2 } else { 1 };
     let mut search = Searcher::new(solver, cache, asked, (fuel, order));
     let (start, mut outcome) = (search.asking(relation, asked), Outcome::default());
-    for (width, guesses) in ROUNDS {
+    for (width, guesses) in ROUNDS.into_iter().take(if let Fuel::Times(_) = fuel { usize::MAX } else { FIRST_ROUNDS }) {
         (search.width, search.is_cut) = (width, false);
         let stopped = search.call(State { guesses, ..start.clone() }, 0, &mut |search, state| {
             search.is_cut |= state.head.iter().any(|&term| search.solver.store.has_hole(term));
@@ -164,6 +169,7 @@ impl<'s, 'a> Searcher<'s, 'a> {
             largest_answer: 16 + 2 * size as usize,
             fuel: match fuel {
                 Fuel::Little => usual / HASTE,
+                Fuel::Brief => usual,
                 Fuel::Times(times) => usual.saturating_mul(times),
             },
             is_cut: false,

@@ -104,6 +104,8 @@ pub struct Solver<'a> {
     pub store: &'a mut Store,
     pub(crate) judge: &'a Judge,
     pub(crate) memory: &'a mut Memory,
+    /// Whether each search gets little fuel, as suits a generator.
+    pub is_hasty: bool,
     depth: u32,
     /// The order in which judgments were started.
     started: u32,
@@ -135,6 +137,7 @@ impl<'a> Solver<'a> {
             store,
             judge,
             memory,
+            is_hasty: false,
             depth: 0,
             started: 0,
             unsettled: SETTLED,

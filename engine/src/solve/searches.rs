@@ -11,7 +11,7 @@ use crate::{Operands, Term};
 #[derive(Default)]
 pub(crate) struct Searches {
     cache: Cache,
-    solutions: FxHashMap<Query, Solution>,
+    solutions: FxHashMap<Query, (Solution, Fuel)>,
     /// How many times its usual fuel a search gets, beside that. With any, it tries a second order too.
     pub extra_effort: u32,
 }
@@ -27,14 +27,19 @@ impl Solver<'_> {
     /// Whether a search with little fuel finds an answer.
     pub fn finds_quickly(&mut self, procedure: ProcedureId, inputs: &[Term]) -> bool {
         let mode = self.program.mode(procedure);
-        self.search_with(Fuel::Little, (mode.relation, &mode.join(inputs, &[]))).count() > 0
+        self.search((mode.relation, &mode.join(inputs, &[])), Fuel::Little).count() > 0
     }
 
     /// Only a generator asks for a judgment by itself, and it has other terms to try.
     pub(super) fn search_procedure(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Solution {
         let mode = self.program.mode(procedure);
         let is_line = self.program.logic().relations[mode.relation].kind == Kind::Formula;
-        self.search((mode.relation, &mode.join(inputs, &[])), !is_line)
+        let fuel = if is_line { self.usual_fuel() } else { Fuel::Little };
+        self.search((mode.relation, &mode.join(inputs, &[])), fuel)
+    }
+
+    pub(crate) fn usual_fuel(&self) -> Fuel {
+        if self.is_hasty { Fuel::Little } else { Fuel::Times(1 + self.memory.searches.extra_effort) }
     }
 
     /// The operands of a query with what its clauses compute in the place of its holes. One that they leave open stays.
@@ -49,24 +54,19 @@ impl Solver<'_> {
         outcome.solution
     }
 
-    fn search_anew(&mut self, query: (RelationId, &[Term])) -> Solution {
-        let times = 1 + self.memory.searches.extra_effort;
-        let solution = self.search_with(Fuel::Times(times), query);
-        if times == 1 || solution.holds().is_some() {
-            return solution;
-        }
-        search::search(self, &mut Cache::default(), query, (Fuel::Times(times), Order::Shortest)).solution
-    }
-
-    /// The outputs are the operands that are holes.
-    pub(crate) fn search(&mut self, query: (RelationId, &[Term]), is_hasty: bool) -> Solution {
+    /// The outputs are the operands that are holes. What little fuel leaves open is searched again with more.
+    pub(crate) fn search(&mut self, query: (RelationId, &[Term]), fuel: Fuel) -> Solution {
         let key = (query.0, query.1.into());
-        if let Some(known) = self.memory.searches.solutions.get(&key) {
-            return known.clone();
+        match self.memory.searches.solutions.get(&key) {
+            Some((known, spent)) if known.holds().is_some() || fuel <= *spent => return known.clone(),
+            _ => {}
         }
-        let solution = if is_hasty { self.search_with(Fuel::Little, query) } else { self.search_anew(query) };
+        let mut solution = self.search_with(fuel, query);
+        if fuel > Fuel::Times(1) && solution.holds().is_none() {
+            solution = search::search(self, &mut Cache::default(), query, (fuel, Order::Shortest)).solution;
+        }
         let solution = if self.charge(0) { solution } else { Solution::default() };
-        self.memory.searches.solutions.insert(key, solution.clone());
+        self.memory.searches.solutions.insert(key, (solution.clone(), fuel));
         solution
     }
 }

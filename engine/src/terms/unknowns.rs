@@ -30,13 +30,17 @@ impl Store {
     }
 
     /// The arguments of an occurrence.
-    pub(crate) fn arguments(&self, mut occurrence: Term) -> Operands {
-        let mut arguments = Operands::new();
-        while let [inner, argument] = *self.operands(occurrence) {
-            arguments.insert(0, argument);
-            occurrence = inner;
-        }
+    #[inline]
+    pub(crate) fn arguments(&self, occurrence: Term) -> Operands {
+        let &[inner, last] = self.operands(occurrence) else { return Operands::new() };
+        let mut arguments = if self.operands(inner).is_empty() { Operands::new() } else { self.more_arguments(inner) };
+        arguments.push(last);
         arguments
+    }
+
+    #[inline(never)]
+    fn more_arguments(&self, occurrence: Term) -> Operands {
+        self.arguments(occurrence)
     }
 
     /// Whether the value of an unknown could have this name free.

@@ -80,6 +80,7 @@ impl Study {
             choices.below(5).div_ceil(2)
         };
         let generate = |solver: &mut Solver| {
+            solver.is_hasty = true;
             work(&mut Generator {
                 study: self,
                 program: &self.program,

@@ -21,8 +21,12 @@ impl Generator<'_, '_> {
     /// Operands that meet the typing line or the premises of a theorem, and differ in a few places from these, which do.
     pub(crate) fn varied(&mut self, root: RelationId, mut values: Operands, budget: u32) -> Option<Operands> {
         let (wanted, mut changes) = (1 + self.choices.below(3), 0);
-        for _ in 0..4 + 2 * wanted {
-            if let Some(changed) = self.changed(root, &values, budget).filter(|changed| *changed != values) {
+        // Large cases come often enough by themselves, and a change that fails costs most where it takes a search.
+        let counted = if self.program.logic().roles.has(root) { 1 } else { values.len() };
+let largest = self.size_of(&values[..counted]) * 5 / 4 + 6;
+        for _ in 0..if self.program.searches(root) { 3 } else { 4 + 2 * wanted } {
+            let changed = self.changed(root, &values, budget);
+            if let Some(changed) = changed.filter(|it| *it != values && self.size_of(&it[..counted]) <= largest) {
                 (values, changes) = (changed, changes + 1);
             }
             if changes == wanted {

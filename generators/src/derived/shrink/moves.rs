@@ -72,6 +72,7 @@ impl Study {
             engine.begin();
             let terms = engine.terms_of(case);
             let candidates = self.generator(engine, &mut Seeded::new(0), u32::MAX, |g| {
+                g.solver.is_hasty = false;
                 let mut seen = FxHashSet::from_iter([terms.clone()]);
                 let mut candidates = g.candidates(kind, &terms, &sorts);
                 candidates.retain(|candidate| seen.insert(candidate.clone()));

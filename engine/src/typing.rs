@@ -27,7 +27,11 @@ impl Engine {
                 Some(Some(terms.clone()).filter(|_| holds == Some(true))?)
             }
         };
-        let own = if given.is_some() { self.further_types(typing, terms[0]) } else { self.solve(typing, &terms[..1]) };
+        let own = if given.is_some() {
+            self.further_types(typing, terms[0])
+        } else {
+            self.solve(typing, &terms[..1])
+        };
         self.with_own_types(terms[0], &own, &Vec::from_iter(given.as_ref().map(|operands| &operands[1..])))
     }
 
@@ -52,7 +56,11 @@ impl Engine {
     /// The types of a term that is known to have one, if types are carried along. Then a long search is not worth it.
     #[inline]
     fn further_types(&self, typing: RelationId, term: Term) -> Solution {
-        match self.program().entry(typing).filter(|&it| self.roles().preserves_typing && self.program().is_searched(it)) {
+        match self
+            .program()
+            .entry(typing)
+            .filter(|&it| self.roles().preserves_typing && self.program().is_searched(it))
+        {
             Some(procedure) => self.with_solver(|solver| {
                 solver.search((typing, &self.program().mode(procedure).join(&[term], &[])), Fuel::Brief)
             }),

@@ -6,7 +6,7 @@ use engine::{Case, Engine, Program, SHIPPED, Shipped, Verdict};
 use mergefuzz_generators::derived::Derived;
 use mergefuzz_generators::edges::Edges;
 use mergefuzz_generators::shrink::{Effort, Flow, Space, Trial, Visit, minimize};
-use mergefuzz_generators::{Choices, Claim, Request, Seeded};
+use mergefuzz_generators::{Choices, Claim, Request, Seeded, Series};
 use rustc_hash::FxHashSet;
 
 const REQUEST: Request = Request { size: 200, ill_typed_too: false, edges: Edges::NONE };
@@ -65,6 +65,13 @@ impl Subject {
 
     fn instance(&self, theorem: usize, seed: u64) -> Option<Case> {
         self.derived.case(&self.engine, &[Some(theorem)], &mut Seeded::new(seed), REQUEST).term
+    }
+
+    /// The case of a series that has terms alone.
+    fn nth(&self, number: u64) -> Option<Case> {
+        self.derived
+            .nth(&self.engine, &[None], Series { seed: 1, first_size: 56, request: REQUEST }, number)
+            .term
     }
 
     fn check(&self, case: &Case) -> Outcome {
@@ -154,6 +161,36 @@ fn a_case_is_a_function_of_its_choices() {
 }
 
 #[test]
+fn a_case_of_a_series_is_a_function_of_its_number() {
+    let (in_order, numbers) = (Subject::named("nested"), 0..1_200);
+    let texts: Vec<_> = numbers.clone().map(|number| in_order.nth(number).map(|it| it.to_string())).collect();
+    let backwards = Subject::named("nested");
+    for number in numbers.rev().step_by(7) {
+        assert_eq!(backwards.nth(number).map(|it| it.to_string()), texts[number as usize], "{number}");
+    }
+}
+
+#[test]
+fn each_rule_that_can_fire_does_in_one_case_of_500() {
+    const CASES: u64 = 3_000;
+    for files in SHIPPED.into_iter().chain([UNIONS]) {
+        let (subject, definition) = (Subject::of(files), files.load().unwrap());
+        let kinds: Vec<_> = [None].into_iter().chain((0..definition.theorems.len()).map(Some)).collect();
+        let (series, mut counts) =
+            (Series { seed: 1, first_size: 56, request: REQUEST }, vec![0; definition.rules.len()]);
+        for case in
+            (0..CASES).filter_map(|number| subject.derived.nth(&subject.engine, &kinds, series, number).term)
+        {
+            for feature in subject.engine.features(&case) {
+                counts.get_mut(feature as usize).into_iter().for_each(|count| *count += 1);
+            }
+        }
+        let rare = definition.rules.iter().zip(counts).filter(|(_, count)| count * 500 < CASES);
+        assert_eq!(rare.map(|(rule, count)| (&rule.name, count)).collect::<Vec<_>>(), [], "{}", files.name);
+    }
+}
+
+#[test]
 fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
     for files in SHIPPED.into_iter().chain([UNIONS]) {
         let subject = Subject::of(files);
@@ -189,8 +226,7 @@ fn finds_edits(files: Shipped, edits: &str, count: usize) {
             edit.split_once("\n=>").map(|(old, new)| (old.split_once('\n').unwrap(), new.trim())).unwrap();
         assert_eq!(files.ott.matches(from).count(), 1, "{title}");
         let subject = Subject::of(Shipped { ott: &files.ott.replace(from, to), ..files });
-        let found =
-            subject.counterexample((0..30_000).filter_map(|seed| subject.term(&mut Seeded::new(seed))));
+        let found = subject.counterexample((0..30_000).filter_map(|number| subject.nth(number)));
         let smallest: u32 = title.rsplit(' ').next().unwrap().parse().unwrap();
         assert!(found.as_ref().is_some_and(|found| found.size() <= smallest + 4), "{title}: {found:?}");
     }
@@ -199,6 +235,11 @@ fn finds_edits(files: Shipped, edits: &str, count: usize) {
 #[test]
 fn the_faults_of_tdos_are_found_and_shrunk() {
     finds_edits(Shipped::named("tdos-ott").unwrap(), include_str!("edits/tdos-ott.txt"), 18);
+}
+
+#[test]
+fn faults_that_need_a_rare_shape_are_found_and_shrunk() {
+    finds_edits(Shipped::named("tdos-ott").unwrap(), include_str!("edits/tdos-ott-rare.txt"), 12);
 }
 
 #[test]

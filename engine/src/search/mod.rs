@@ -104,7 +104,9 @@ pub(crate) fn search(
     let wanted = if solver.program.logic().roles.step == Some(relation) { 2 } else { 1 };
     let mut search = Searcher::new(solver, cache, asked, (fuel, order));
     let (start, mut outcome) = (search.asking(relation, asked), Outcome::default());
-    for (width, guesses) in ROUNDS.into_iter().take(if let Fuel::Times(_) = fuel { usize::MAX } else { FIRST_ROUNDS }) {
+    for (width, guesses) in
+        ROUNDS.into_iter().take(if let Fuel::Times(_) = fuel { usize::MAX } else { FIRST_ROUNDS })
+    {
         (search.width, search.is_cut) = (width, false);
         let stopped = search.call(State { guesses, ..start.clone() }, 0, &mut |search, state| {
             search.is_cut |= state.head.iter().any(|&term| search.solver.store.has_hole(term));

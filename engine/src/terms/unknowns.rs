@@ -33,7 +33,8 @@ impl Store {
     #[inline]
     pub(crate) fn arguments(&self, occurrence: Term) -> Operands {
         let &[inner, last] = self.operands(occurrence) else { return Operands::new() };
-        let mut arguments = if self.operands(inner).is_empty() { Operands::new() } else { self.more_arguments(inner) };
+        let mut arguments =
+            if self.operands(inner).is_empty() { Operands::new() } else { self.more_arguments(inner) };
         arguments.push(last);
         arguments
     }

@@ -13,7 +13,7 @@ use crate::{Choices, Claim, Generated, Request};
 const ATTEMPTS: u32 = 8;
 
 /// Of so many cases, so many are built on an earlier one, and so many are aimed at a rule, if the guide has any.
-const SHARES: (u32, u32, u32) = (16, 5, 3);
+const SHARES: (u32, u32, u32) = (16, 6, 2);
 
 impl Study {
     /// A case of one of these kinds. Every other is a term, which is checked against all three theorems of the roles.

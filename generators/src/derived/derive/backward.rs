@@ -75,26 +75,35 @@ impl Generator<'_, '_> {
         }
         let outer = self.level;
         self.level = goal.iter().map(|&term| self.solver.store.levels(term)).fold(outer, u32::max);
+        // A goal without a budget is met soon or not at all, so it cannot take all the fuel of the case.
+        let kept = if budget == 0 && !is_aimed {
+            self.fuel.saturating_sub(self.fuel_for(relation, goal))
+        } else {
+            0
+        };
+        self.fuel -= kept;
         self.goals.push((relation, copied(goal)));
         let derived = if is_aimed {
-            self.aim.pop().and_then(|(rule, premise)| {
-                self.by_rule(
-                    rule,
-                    Some(premise).filter(|_| !self.aim.is_empty()),
-                    goal,
-                    scope,
-                    budget,
-                    lazily,
-                )
-            })
+            self.by_next_rule_on_the_way(goal, scope, budget, lazily)
         } else if facts.is_typing {
             self.typed(relation, goal, scope, budget)
         } else {
             self.side_condition(relation, goal, scope, budget, lazily)
         };
         self.goals.pop();
+        self.fuel += kept;
         self.level = outer;
         derived
+    }
+
+    fn fuel_for(&self, relation: RelationId, goal: &[Term]) -> u32 {
+        let facts = &self.study.survey[relation];
+        let own = goal.iter().zip(&facts.operands).filter(|pair| *pair.1 != Operand::Context);
+        let size: u32 = own.map(|pair| self.solver.store.size(*pair.0)).sum();
+        match facts.is_typing || self.goals.is_empty() {
+            true => 10 + 2 * size,
+            false => 6 + size,
+        }
     }
 
     /// Asks the engine, if the goal has the inputs of some mode. Then gives one of the answers that fit.

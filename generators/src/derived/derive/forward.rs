@@ -83,7 +83,7 @@ impl Generator<'_, '_> {
         operands.any(|(&operand, kind)| *kind == Operand::Other && self.is_variable(operand))
     }
 
-    fn noted(&mut self, fact: Fact) -> Fact {
+    pub(super) fn noted(&mut self, fact: Fact) -> Fact {
         if self.study.survey.is_typing_searched {
             self.facts.push(fact.clone());
         }

@@ -51,7 +51,8 @@ impl<'a> Generator<'a, '_> {
             }
         }
         if !lazily && self.open_variables(instance).meets(instance.facts.concluded) {
-            clause.head.iter().all(|pattern| self.fill_at_random(pattern, scope, instance)).then_some(())?;
+            let mut operands = instance.facts.own_operands.iter();
+            operands.all(|&at| self.fill_at_random(&clause.head[at], scope, instance)).then_some(())?;
         }
         let conclusion = self.build_all(&clause.head, instance);
         (!instance.escapes_in(self.solver.store, &conclusion)).then_some(())?;

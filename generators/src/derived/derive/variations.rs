@@ -23,10 +23,12 @@ impl Generator<'_, '_> {
         let (wanted, mut changes) = (1 + self.choices.below(3), 0);
         // Large cases come often enough by themselves, and a change that fails costs most where it takes a search.
         let counted = if self.program.logic().roles.has(root) { 1 } else { values.len() };
-let largest = self.size_of(&values[..counted]) * 5 / 4 + 6;
+        let largest = self.size_of(&values[..counted]) * 5 / 4 + 6;
         for _ in 0..if self.program.searches(root) { 3 } else { 4 + 2 * wanted } {
             let changed = self.changed(root, &values, budget);
-            if let Some(changed) = changed.filter(|it| *it != values && self.size_of(&it[..counted]) <= largest) {
+            if let Some(changed) =
+                changed.filter(|it| *it != values && self.size_of(&it[..counted]) <= largest)
+            {
                 (values, changes) = (changed, changes + 1);
             }
             if changes == wanted {

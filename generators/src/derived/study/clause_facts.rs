@@ -33,7 +33,8 @@ pub(crate) struct ClauseFacts {
     pub names: Variables,
     /// Those of them that a goal may give. If it does not, they get unused names.
     pub declared: Vec<usize>,
-    /// The variables of its conclusion.
+    /// The operands of its conclusion but for the contexts, which are the caller's to choose, and their variables.
+    pub own_operands: Vec<usize>,
     pub concluded: Variables,
     /// For each variable, the names that are bound around it.
     pub visible: Vec<Vec<usize>>,
@@ -88,10 +89,13 @@ impl ClauseFacts {
             Pattern::Node(production, _) => Shape::Node(production),
         };
         let is_entry = |part: &&Pattern| matches!(part, Pattern::Node(own, _) if program.definition().entry_of(*own).is_some());
+        let own_operands: Vec<usize> =
+            (0..clause.head.len()).filter(|at| !purpose.contexts.contains(at)).collect();
         let is_fresh = Vec::from_iter((0..clause.variables.len()).map(|variable| clause.is_fresh(variable)));
         let mut facts = ClauseFacts {
             relation: id,
-            concluded: Variables::of(variables_of(&clause.head)),
+            concluded: Variables::of(variables_of(own_operands.iter().map(|&at| &clause.head[at]))),
+ own_operands,
             is_searched: program.is_ever_searched(id),
             position,
             shape: clause.head.iter().map(shape).collect(),

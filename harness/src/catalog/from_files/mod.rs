@@ -170,9 +170,8 @@ impl Definition for FromFiles {
             Purpose::Properties => self.roots(setup),
         };
         if roots.is_empty() {
-            return Err(
-                self.lacking(setup, "nothing to check: no judgment is its step, and it has no theorem")
-            );
+            return Err(self
+                .lacking(setup, "nothing to check: no step is given or was guessed, and it has no theorem"));
         }
         let program = &self.loaded.programs.with(&setup.book).program;
         match program.errors(&roots) {

@@ -13,9 +13,19 @@ const MOST_SPECIALIZATIONS: usize = 4_096;
 impl Solver<'_> {
     /// The atoms of some terms and of the rules.
     pub(crate) fn atoms_of(&mut self, terms: &[Term]) -> Vec<Term> {
-        let literals = self.program.logic().literals.iter();
-        let mut atoms = literals.map(|&(sort, value)| self.store.atom(sort, value)).collect();
-        terms.iter().for_each(|&term| self.store.collect_atoms(term, &mut atoms));
+        self.atoms_like(None, terms)
+    }
+
+    /// The same, but literals may be left out if only atoms of other sorts are wanted.
+    fn atoms_like(&mut self, wanted: Option<&[Term]>, terms: &[Term]) -> Vec<Term> {
+        let is_word = |&atom: &Term| {
+            let kind = self.store.sort(atom).map(|sort| &self.program.definition()[sort].kind);
+            matches!(kind, Some(SortKind::Name { .. } | SortKind::Label))
+        };
+        let literals = !wanted.is_some_and(|wanted| wanted.iter().all(is_word));
+        let named = self.program.logic().literals.iter().filter(|_| literals);
+        let mut atoms = named.map(|&(sort, value)| self.store.atom(sort, value)).collect();
+        terms.iter().for_each(|&term| self.store.collect_atoms(term, literals, &mut atoms));
         atoms
     }
 
@@ -37,7 +47,8 @@ impl Solver<'_> {
         if made_up.is_empty() {
             return vec![outputs.into()];
         }
-        let (seen, mut others) = (self.atoms_of(inputs), self.atoms_of(beside));
+        let (seen, mut others) =
+            (self.atoms_like(Some(&made_up), inputs), self.atoms_like(Some(&made_up), beside));
         others.retain(|atom| !seen.contains(atom));
         let level = self.store.level_above(inputs).max(self.store.level_above(beside));
         let mut renamings: Vec<Vec<(Term, Term)>> = vec![Vec::new()];

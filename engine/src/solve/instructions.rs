@@ -86,6 +86,12 @@ impl<'a> Solver<'a> {
                     true
                 }
                 Instruction::Conclude { ref outputs } => return self.conclude(frame, plan, outputs),
+                Instruction::Specialize { ref inputs, ref outputs, first, .. }
+                    if self.level_above(registers, outputs) <= self.level_above(registers, inputs) =>
+                {
+                    (first..).zip(outputs).for_each(|(to, &output)| registers[to] = registers[output]);
+                    true
+                }
                 Instruction::Guess { .. } | Instruction::Specialize { .. } | Instruction::Compute { .. } => {
                     return self.with_each_row(frame, plan, instruction, rest.as_slice());
                 }
@@ -109,6 +115,11 @@ impl<'a> Solver<'a> {
             }
         }
         Continue(())
+    }
+
+    #[inline(never)]
+    fn level_above(&self, registers: &impl Registers, places: &[Register]) -> u32 {
+        places.iter().map(|&place| self.store.levels(registers[place])).max().unwrap_or(0)
     }
 
     /// At times a rule that can only repeat an answer runs all the same, or it would be reported as never fired.

@@ -6,13 +6,16 @@ use ott::{Definition, SortId, SortKind};
 use super::{Store, Term, View};
 
 impl Store {
-    /// Adds the free names, labels and literals of a term to a list, each once, from left to right.
-    pub fn collect_atoms(&mut self, term: Term, atoms: &mut Vec<Term>) {
+    /// Adds the free names and labels of a term to a list, each once, from left to right. So it does its `literals`.
+    pub(crate) fn collect_atoms(&mut self, term: Term, literals: bool, atoms: &mut Vec<Term>) {
+        if !self.has_atom(term, literals) {
+            return;
+        }
         self.work = self.work.saturating_add(1);
         match self.view(term) {
             View::Atom(..) | View::Label(..) | View::MadeUp(..) if !atoms.contains(&term) => atoms.push(term),
             _ => (0..self.operands(term).len())
-                .for_each(|at| self.collect_atoms(self.operands(term)[at], atoms)),
+                .for_each(|at| self.collect_atoms(self.operands(term)[at], literals, atoms)),
         }
     }
 

@@ -12,7 +12,9 @@ use super::{Operands, Signature, Slots, Term, Unknown, View, hash_of, literal_va
 pub(super) const HEADER: usize = 3;
 const HEAD_MASK: u32 = (1 << 20) - 1;
 const HAS_HOLE: u32 = 1 << 20;
-const ARITY_SHIFT: u32 = 21;
+const HAS_LABEL: u32 = 1 << 21;
+const HAS_LITERAL: u32 = 1 << 22;
+const ARITY_SHIFT: u32 = 23;
 
 const BINDER: u32 = HEAD_MASK;
 pub(super) const HOLE: u32 = HEAD_MASK - 1;
@@ -152,18 +154,18 @@ impl Store {
         };
         let constructor = &self.signature[production];
         let (mut size, mut nodes) = (constructor.size, constructor.nodes);
-        let (mut hole, mut loose, mut levels) = (0, 0, 0);
+        let (mut marks, mut loose, mut levels) = (0, 0, 0);
         for (position, operand) in operands.iter().enumerate() {
             let [first, names, sizes] = self.header(*operand);
             let bound = if constructor.binds { constructor.scopes[position].len() as u32 } else { 0 };
-            hole |= first & HAS_HOLE;
+            marks |= first & (HAS_HOLE | HAS_LABEL | HAS_LITERAL);
             loose = loose.max((names & 0xffff).saturating_sub(bound));
             levels = levels.max(names >> 16);
             size += sizes & 0xffff;
             nodes += sizes >> 16;
         }
         *self.overflowed.get_mut() |= size >= LARGEST;
-        let first = head | hole | (operands.len() as u32) << ARITY_SHIFT;
+        let first = head | marks | (operands.len() as u32) << ARITY_SHIFT;
         let header = [first, loose | levels << 16, size.min(LARGEST) | nodes.min(LARGEST) << 16];
         Term::at(self.add(slot, hash, header, operands), tagged)
     }
@@ -173,7 +175,10 @@ impl Store {
         let levels = if self.signature.is_name(sort) { value as u32 + 1 } else { 0 };
         *self.overflowed.get_mut() |= levels >= LARGEST;
         let payload = [sort.0, value as u32, (value >> 32) as u32].map(Term);
-        self.leaf([ATOM, levels.min(LARGEST) << 16, 0], &payload)
+        self.leaf(
+            [if levels == 0 { ATOM | HAS_LITERAL } else { ATOM }, levels.min(LARGEST) << 16, 0],
+            &payload,
+        )
     }
 
     /// The label with this spelling.
@@ -182,7 +187,7 @@ impl Store {
             self.labels.push(word.into());
             self.labels.len() - 1
         });
-        self.leaf([LABEL, 0, 0], &[Term(sort.0), Term(number as u32)])
+        self.leaf([LABEL | HAS_LABEL, 0, 0], &[Term(sort.0), Term(number as u32)])
     }
 
     /// Whether a label or a literal is in any of its terms.
@@ -191,7 +196,7 @@ impl Store {
         let payload = [sort.0, value as u32, (value >> 32) as u32].map(Term);
         match atom {
             Atom::Word(word) => !self.signature.is_name(sort) && self.labels.contains(word),
-            _ => self.find(hash_of(ATOM, &payload), ATOM, &payload).is_ok(),
+            _ => self.find(hash_of(ATOM | HAS_LITERAL, &payload), ATOM, &payload).is_ok(),
         }
     }
 
@@ -316,6 +321,13 @@ impl Store {
     #[inline]
     pub fn has_hole(&self, term: Term) -> bool {
         self.words[term.position()].0 & HAS_HOLE != 0
+    }
+
+    /// Whether it has a free name, a made-up atom, a label, or with `literals` a literal.
+    #[inline]
+    pub(super) fn has_atom(&self, term: Term, literals: bool) -> bool {
+        let marks = if literals { HAS_LABEL | HAS_LITERAL } else { HAS_LABEL };
+        self.words[term.position()].0 & marks != 0 || self.levels(term) > 0
     }
 
     /// How many binders must stand around it.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::searched::{Reached, Searched};
 use super::{Direction, Mode, Planner, Procedure, ProcedureId, called_from};
 use crate::Signature;
-use crate::logic::{Goal, Logic, RelationId};
+use crate::logic::{Clause, Goal, Logic, Pattern, RelationId};
 
 /// The fields of a [`Program`](crate::Program) that planning gives.
 pub(crate) struct Compiled {
@@ -79,9 +79,17 @@ fn questions(logic: &Logic, root: Root) -> Vec<Mode> {
 /// The searches that are offered from outside: the harness's questions, the checking of a judgment that is given in
 /// full, and the typing of a term. A generator would get only one answer from any other.
 fn is_worth_asking(mode: &Mode, asked: &[Mode], logic: &Logic) -> bool {
-    let typing = logic.roles.typing.iter().flat_map(|&typing| &logic.relations[typing].clauses[0].conditions);
+    let gives_the_term = |line: &Clause| {
+        line.conditions.iter().any(|it| {
+            let is_given = |(operand, direction): (&Pattern, &Direction)| {
+                !line.head[0].any_variable(&mut |term| !operand.mentions(term)) && *direction == Direction::In
+            };
+            matches!(&it.goal, Goal::Call(relation, operands)
+                if *relation == mode.relation && operands.iter().zip(&mode.directions).any(is_given))
+        })
+    };
     let is_typing =
-        typing.into_iter().any(|it| matches!(it.goal, Goal::Call(relation, _) if relation == mode.relation));
+        logic.roles.typing.is_some_and(|typing| gives_the_term(&logic.relations[typing].clauses[0]));
     let mut outputs = mode.directions.iter().skip_while(|&&direction| direction != Direction::Out);
     asked.contains(mode)
         || !mode.directions.contains(&Direction::Out)

@@ -109,15 +109,7 @@ pub(crate) fn search(
     {
         (search.width, search.is_cut) = (width, false);
         let stopped = search.call(State { guesses, ..start.clone() }, 0, &mut |search, state| {
-            search.is_cut |= state.head.iter().any(|&term| search.solver.store.has_hole(term));
-            let Some(state) = search.discharge(state, true) else { return Continue(()) };
-            for variant in 0..wanted as u32 {
-                let Some(state) = search.grounded(state.clone(), variant) else { continue };
-                let outputs = state.head.iter().zip(asked).filter(|pair| *pair.1 == Term::HOLE);
-                outcome.solution.add(&outputs.map(|pair| *pair.0).collect::<Operands>());
-                outcome.steps.extend((outcome.steps.len() < outcome.solution.count()).then_some(state.steps));
-            }
-            if outcome.solution.count() < wanted { Continue(()) } else { Break(()) }
+            search.collect(state, (asked, wanted), &mut outcome)
         });
         let is_settled = outcome.solution.count() > 0 && !asked.contains(&Term::HOLE);
         outcome.solution.is_complete = is_settled || stopped.is_continue() && !search.is_cut;
@@ -177,6 +169,33 @@ impl<'s, 'a> Searcher<'s, 'a> {
             is_cut: false,
             running: Vec::new(),
         }
+    }
+
+    /// Adds the answers that a state stands for. Breaks when there are as many as are wanted.
+    fn collect(
+        &mut self,
+        state: State,
+        (asked, wanted): (&[Term], usize),
+        outcome: &mut Outcome,
+    ) -> ControlFlow<()> {
+        // Discharging a call finds only one way to meet it.
+        let is_call = |it: &Constraint| it.callee().is_some_and(|relation| !self.is_function(relation));
+        if let Some(at) = state.constraints.iter().position(is_call).filter(|_| wanted > 1)
+            && let Some(guesses) = state.guesses.checked_sub(2 * calls::GUESS)
+        {
+            let state = State { guesses: guesses + calls::GUESS, ..state };
+            return self
+                .call(state, at, &mut |search, state| search.collect(state, (asked, wanted), outcome));
+        }
+        self.is_cut |= state.head.iter().any(|&term| self.solver.store.has_hole(term));
+        let Some(state) = self.discharge(state, true) else { return Continue(()) };
+        for variant in 0..wanted as u32 {
+            let Some(state) = self.grounded(state.clone(), variant) else { continue };
+            let outputs = state.head.iter().zip(asked).filter(|pair| *pair.1 == Term::HOLE);
+            outcome.solution.add(&outputs.map(|pair| *pair.0).collect::<Operands>());
+            outcome.steps.extend((outcome.steps.len() < outcome.solution.count()).then_some(state.steps));
+        }
+        if outcome.solution.count() < wanted { Continue(()) } else { Break(()) }
     }
 
     /// The state that asks a relation for the operands that are holes.

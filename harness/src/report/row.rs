@@ -213,6 +213,7 @@ impl Row {
             Some((rule, &fired)) if fired > 0 => {
                 format!("all {} rules fired; the rarest, {rule}, {} times", coverage.len(), count(fired))
             }
+            None => "there is no rule to fire".to_owned(),
             _ => format!("{} of {} rules never fired: {}", idle.len(), coverage.len(), idle.join(", ")),
         }
     }

@@ -292,3 +292,30 @@ fn a_step_that_is_searched_gives_a_second_successor_whatever_rules_overlap() {
     desk.edit("tdos-ott.ott", "e1 e2 --> e1' e2", "e1 e2 --> e1'' e2\n\n---- :: any\ne1 e2 --> e1' e2");
     desk.run(r"check tdos-ott.ott -e '(\x. x : Int -> Int) 1'").exits(1).says("determinism fails");
 }
+
+/// `stlc` with a constant that steps to any value of which these premises hold.
+fn with_a_coin(premises: &str) -> Desk {
+    let desk = Desk::with("stlc");
+    let coin =
+        "grammar\nterm :: 'term_' ::=\n  | coin :: :: coin\n\nrules\n\n---- :: coin\nG |- coin : Bool\n";
+    desk.write(
+        "stlc.theorems",
+        format!("{}\n{coin}\n{premises}\n---- :: toss\ncoin --> v\n", desk.read("stlc.theorems")),
+    );
+    desk
+}
+
+#[test]
+fn a_successor_that_a_premise_lists_is_found_more_than_once() {
+    with_a_coin("value v")
+        .run("check stlc.theorems -e coin")
+        .exits(1)
+        .says("steps to both `true` and `false`");
+}
+
+#[test]
+fn a_rule_that_searches_for_a_term_leaves_the_generator_its_own() {
+    let desk = with_a_coin("[] |- v : Bool\nvalue v");
+    let report = desk.run("run stlc.theorems --seed 1 --cases 200 --property progress --json").json();
+    assert!(report["calculi"][0]["mean_size"].as_f64() > Some(10.0));
+}

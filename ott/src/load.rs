@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::files::{Files, Loader, is_theorems, normalized};
 use crate::lower::{equation_stub, lower, rule_stub};
-use crate::{Definition, Diagnostic, LoadError, Span, hash, limits, slips};
+use crate::{Definition, Diagnostic, LoadError, Source, Span, hash, limits, slips};
 
 fn finish(files: Files, guess_roles: bool) -> Result<Definition, LoadError> {
     let Files { declarations, sources, mut errors, .. } = files;
@@ -59,14 +59,25 @@ pub fn load(path: &Path, loader: Loader) -> Result<Definition, LoadError> {
     finish(files, beside.is_none() && !is_theorems(path))
 }
 
-/// The path as it is written in a `use` of a file in `folder`.
-fn relative(path: &Path, folder: &Path) -> String {
+/// The path as it is written in a `use` of a file in `folder`, if it can be.
+fn relative(path: &Path, folder: &Path) -> Option<String> {
     let absolute =
         |path: &Path| normalized(&std::path::absolute(Path::new(".").join(path)).unwrap_or(path.to_owned()));
     let (path, folder) = (absolute(path), absolute(folder));
     let way = pathdiff::diff_paths(&path, folder).unwrap_or(path);
-    let text = way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    if text.contains([' ', '%']) { format!("\"{text}\"") } else { text }
+    let text = way.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
+    if text.contains(|letter: char| letter == '"' || letter.is_control()) {
+        return None;
+    }
+    Some(if text.contains([' ', '%']) { format!("\"{text}\"") } else { text })
+}
+
+fn cannot_be_used(path: &Path, sources: Vec<Source>) -> LoadError {
+    let file = (0..).zip(&sources).find(|(_, source)| source.path == path).map_or(0, |(file, _)| file);
+    let place = Span { file, line: 1, ..Span::default() };
+    let error = Diagnostic::error(place, format!("a theorems file cannot name `{}`", path.display()))
+        .help("rename it: a path after `use` is UTF-8, with no `\"` and no control character");
+    LoadError { errors: vec![error], sources }
 }
 
 fn commented(text: &str) -> String {
@@ -113,8 +124,13 @@ pub fn init_text(paths: &[PathBuf], loader: Loader) -> Result<String, LoadError>
     let mut files = Files::default();
     paths.iter().for_each(|path| files.read(path, None, loader));
     let definition = finish(files, true)?;
-    let used: Vec<String> =
-        paths.iter().map(|path| relative(path, first.parent().unwrap_or(Path::new("")))).collect();
+    let mut used = Vec::new();
+    for path in paths {
+        let Some(written) = relative(path, first.parent().unwrap_or(Path::new(""))) else {
+            return Err(cannot_be_used(path, definition.sources));
+        };
+        used.push(written);
+    }
     let mut text = format!("use {}\n\n", used.join(" "));
     text += "% These lines give determinism, preservation and progress. They are a guess, so check them.\n";
     let lines =

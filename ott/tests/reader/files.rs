@@ -117,6 +117,14 @@ fn a_theorems_file_in_capitals_is_found() {
 }
 
 #[test]
+fn no_theorems_file_is_written_for_a_path_that_it_cannot_name() {
+    for name in ["the \"new\" rules.ott", "two\nlines.ott"] {
+        let error = mergefuzz_ott::init_text(&[name.into()], &loader(&[(name, FUNCTIONS)])).unwrap_err();
+        assert_eq!(error.errors[0].message, format!("a theorems file cannot name `{name}`"));
+    }
+}
+
+#[test]
 fn a_path_may_have_a_percent_sign() {
     let text = mergefuzz_ott::init_text(&["100%.ott".into()], &loader(&[("100%.ott", FUNCTIONS)])).unwrap();
     let text = edited(&text, ".ott\"\n", ".ott\" % not \"this.ott\"\n");

@@ -125,6 +125,16 @@ impl Searcher<'_, '_> {
             }
         }
         values.sort_by_key(|pair| store.has_hole(pair.1));
+        // Between two known terms, as in the middle of transitivity, it is often a part of one.
+        if let [(_, one), (_, other)] = values[..]
+            && !store.has_hole(other)
+        {
+            for &part in store.operands(one).iter().chain(store.operands(other)) {
+                let is_new = values.iter().all(|known| known.1 != part);
+                let fits = sort_of(part) == Some(unknown.sort) && store.loose(part) == 0;
+                values.extend((is_new && fits).then_some((first, part)));
+            }
+        }
         if !program.logic().is_tree[unknown.sort.index()] {
             let terms: Vec<Term> = group.constraints.iter().flat_map(|it| it.operands.clone()).collect();
             let used = self.solver.atoms_of(&terms);

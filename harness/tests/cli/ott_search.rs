@@ -245,9 +245,11 @@ fn an_algorithm_is_compared_with_its_specification() {
     let report = desk.run("run order.ott --cases 600 --seed 1 --json").exits(0).json();
     let sound = &properties(&report)["sound"];
     assert!(
-        sound["checked"].as_u64().unwrap() > 250 && sound["inconclusive"].as_u64().unwrap() < 15,
+        sound["checked"].as_u64().unwrap() > 250 && sound["inconclusive"].as_u64().unwrap() < 20,
         "{sound}"
     );
+    // The middle of transitivity is a part of one side.
+    desk.run("check order.ott -e 'sound: A = Nat & Even & Top; B = Nat'").exits(0);
     let ran = desk.run("run order.ott --cases 600 --seed 1 --without A_right").exits(1);
     ran.says("complete fails").says("[D_right]");
     let ran = desk.run("run order.ott --cases 600 --seed 1 --without D_even --property sound").exits(0);

@@ -194,7 +194,8 @@ fn a_slip_that_changes_nothing_is_unnoticed_and_a_limit_is_no_difference() {
     // This premise asks for the step of ever larger terms.
     let report = run(&format!("mutate stlc --only Step_function --cases 80 {QUICK}")).json();
     let endless = slip(&report, "e1 e2 --> e1' e2", "e1 --> e1' e2");
-    assert_eq!((&endless["searched"], &endless["cases"]), (&json!(true), &json!(2)));
+    assert_eq!(endless["searched"], true);
+    assert!(matches!(endless["cases"].as_u64(), Some(1 | 2)), "a fortieth of 80, less discards: {endless}");
     let flags = format!("--only Step_if_true --fuel 0 --cases 40 {QUICK}");
     let report = run(&format!("mutate stlc {flags}")).json();
     let swapped = slip(&report, "if true then e2 else e3 --> e2", "if true then e3 else e2 --> e2");

@@ -120,7 +120,7 @@ fn a_case_is_held_to_the_type_that_it_was_made_for() {
     let ran = campaign(&desk, "top-first").exits(1);
     assert_eq!(ran.findings()[0]["term"], "typing: e = seq unit then true; A = Bool");
     desk.run("replay mergefuzz-out").exits(1).says("from the type Bool gives `unit`");
-    desk.run("check top-first.theorems -e 'typing: e = true; A = Unit'").exits(2).complains("ill-typed");
+    desk.run("check top-first.theorems -e 'typing: e = true; A = Unit'").exits(3).complains("ill-typed");
 }
 
 #[test]

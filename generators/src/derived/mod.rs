@@ -12,11 +12,11 @@ mod study;
 mod terms;
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use engine::{Case, Engine, Program, Types};
 pub use enumerate::Enumeration;
-use feedback::{Feedback, Guide};
+use feedback::{Feedback, Guide, locked};
 use study::Study;
 
 use crate::shrink::{Flow, Visit};
@@ -77,7 +77,7 @@ impl Derived {
     }
 
     fn feedback(&self, series: Series, kinds: &[Option<usize>]) -> Arc<Feedback> {
-        let mut known = self.feedback.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = locked(&self.feedback);
         if let Some((_, feedback)) =
             known.iter().find(|(learner, _)| learner.0 == series && learner.1 == kinds)
         {

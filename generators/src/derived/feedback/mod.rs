@@ -31,7 +31,7 @@ fn observed_in(epoch: usize) -> Range<u64> {
     start..start + length.min((length / 16).clamp(OBSERVED.start, OBSERVED.end))
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

@@ -9,9 +9,9 @@ use crate::{Instance, Operands, Solver, Store, Term, Unifier};
 /// One use of a clause.
 #[derive(Clone)]
 pub struct Inference {
-    /// The relation, and the position of the clause among its clauses.
+    /// The relation that it concludes.
     pub relation: RelationId,
-    /// That position.
+    /// The position of the clause among those of the relation.
     pub clause: usize,
     /// A term for each variable of the clause.
     pub values: Operands,

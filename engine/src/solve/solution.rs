@@ -79,9 +79,10 @@ impl Solver<'_> {
 
     fn with_examples(&mut self, generic: &Solution, inputs: &[Term], beside: &[Term]) -> Solution {
         let mut solution = Solution { is_complete: generic.is_complete, ..Solution::default() };
+        let in_sight = [inputs, beside].concat();
         for outputs in generic.answers() {
             for special in self.specializations(inputs, outputs, beside) {
-                let examples = self.examples(&special, &[inputs, beside].concat());
+                let examples = self.examples(&special, &in_sight);
                 solution.is_complete &= examples.len() == 1;
                 examples.iter().for_each(|example| solution.add(example));
             }

@@ -7,6 +7,7 @@ mod derive;
 mod enumerate;
 mod feedback;
 mod generator;
+mod kinds;
 mod shrink;
 mod study;
 mod terms;

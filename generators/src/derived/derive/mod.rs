@@ -11,3 +11,4 @@ mod rule_choice;
 mod side_conditions;
 mod substitution;
 mod variations;
+mod whole;

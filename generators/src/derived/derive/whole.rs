@@ -1,0 +1,85 @@
+//! The operands of a whole case, each made in one of several ways.
+
+use engine::logic::RelationId;
+use engine::{Operands, Term};
+use ott::SortId;
+
+use crate::derived::feedback::{Guide, Kind};
+use crate::derived::generator::{Generator, Scope};
+
+/// Of so many cases, so many are built on an earlier one, and so many are aimed at a rule, if the guide has any.
+const SHARES: (u32, u32, u32) = (16, 6, 2);
+
+impl Generator<'_, '_> {
+    /// At times, operands that make up for what the cases so far lack.
+    fn guided(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
+        let (all, varied, aimed) = SHARES;
+        let found = match self.choices.below(all).checked_sub(all - varied - aimed)? {
+            share if share < varied => {
+                let mut kept = self.solver.store.thaw(guide.kept(kind, self.choices)?);
+                kept.resize(self.study.survey[root].computed.len(), Term::HOLE);
+                self.varied(root, kept, budget)
+            }
+            _ => guide.rule(kind, self.choices).and_then(|rule| self.aimed((kind, root), rule, budget / 4)),
+        };
+        let found = found.filter(|found| self.fits_the_size(root, found))?;
+        if kind.is_some() || self.choices.one_in(4) {
+            return Some(found);
+        }
+        // What is rare is of use only if it is run, and its result is looked at.
+        self.start = Some(found[0]);
+        let budget = budget.saturating_sub(self.solver.store.size(found[0]) / 8).max(4);
+        let grown =
+            self.derive_all(root, &self.holes(root), budget).filter(|grown| self.fits_the_size(root, grown));
+        Some(grown.filter(|_| self.start.take().is_none()).unwrap_or(found))
+    }
+
+    /// A term, and then the other operands of the typing line.
+    pub(crate) fn closed_term(&mut self, sort: SortId, guide: &Guide, budget: u32) -> Option<Operands> {
+        let roles = &self.program.logic().roles;
+        // Without types, a term that was made to take a step is as good as any.
+        let mut operands = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
+            Some(root) => (self.guided((None, root), guide, budget))
+                .or_else(|| self.derive_all(root, &self.holes(root), budget))?,
+            None => Operands::from_elem(self.random(sort, &Scope::new(), 2 * budget)?, 1),
+        };
+        operands.truncate(if self.study.survey.is_typing_searched { usize::MAX } else { 1 });
+        let store = &*self.solver.store;
+        (store.levels(operands[0]) == 0 && store.size(operands[0]) <= self.size).then_some(operands)
+    }
+
+    /// Most near misses have none, and a search for one would take longer than all the rest of a case.
+    pub(crate) fn may_have_a_type(&mut self, term: Term) -> bool {
+        let typing = self.program.logic().roles.typing.filter(|_| self.study.survey.is_typing_searched);
+        typing
+            .and_then(|typing| self.program.entry(typing))
+            .is_none_or(|it| self.solver.finds_quickly(it, &[term]))
+    }
+
+    /// Values that meet the premises of a theorem, at times with one of them changed in one place.
+    pub(crate) fn values(
+        &mut self,
+        (kind, premises): (Kind, RelationId),
+        guide: &Guide,
+        budget: u32,
+    ) -> Option<Operands> {
+        // An instance often has nothing but types, which the cases that are terms keep small.
+        self.bonus = self.choices.below(budget + 1);
+        let guided = self.guided((kind, premises), guide, budget);
+        let values = guided.or_else(|| self.derive_all(premises, &self.holes(premises), budget))?;
+        if !values.is_empty() && self.choices.one_in(4) {
+            let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);
+            let sort = self.program.logic().relations[premises].operands[at];
+            changed[at] = self.edited(values[at], sort, &self.names_in(&values)).unwrap_or(values[at]);
+            if self.meets(premises, &changed) {
+                return Some(changed);
+            }
+        }
+        // Premises that are searched are checked by their derivation instead.
+        let is_met = match self.program.searches(premises) {
+            true => self.size_of(&values) <= self.size,
+            false => self.meets(premises, &values),
+        };
+        is_met.then_some(values)
+    }
+}

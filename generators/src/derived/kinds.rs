@@ -1,0 +1,34 @@
+//! Which kind of case comes next, and what a case shows.
+
+use engine::{Case, Engine, Types};
+use judging::Syntax;
+
+use super::feedback::{Guide, Kind, Observation};
+use super::study::Study;
+use crate::{Choices, Claim, Generated, Request};
+
+impl Study {
+    /// A case of one of these kinds. Every other is a term, which is checked against all three theorems of the roles.
+    pub fn case(
+        &self,
+        engine: &Engine,
+        kinds: &[Kind],
+        guide: &Guide,
+        choices: &mut dyn Choices,
+        request: Request,
+    ) -> Generated<Case, Types> {
+        let theorems = kinds.strip_prefix(&[None]).unwrap_or(kinds);
+        let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(2) == 0;
+        match if is_term { None } else { choices.pick(theorems) } {
+            None => self.term(engine, guide, choices, request),
+            Some(theorem) => self.instance(engine, theorem, guide, choices, request),
+        }
+    }
+
+    pub fn observe(&self, engine: &Engine, made: &Generated<Case, Types>) -> Option<Observation> {
+        let case = made.term.as_ref().filter(|_| made.claim != Claim::IllTyped)?;
+        let (features, terms) = (engine.features(case), engine.terms_of(case));
+        let terms = engine.with_solver(|solver| solver.store.freeze(&terms));
+        Some(Observation { kind: case.theorem(), terms, size: case.size(), features })
+    }
+}

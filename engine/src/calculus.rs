@@ -3,10 +3,11 @@
 //! A role that is missing asks nothing: without a typing line every term is a case, and without a value
 //! line no term is stuck.
 
-use judging::{Calculus, Derivation, Halt, LostType, Reason, Reducts, Syntax, SyntaxError};
+use judging::{Calculus, Derivation, Halt, LostType, Reason, Reduct, Reducts, SyntaxError};
 use ott::SortId;
 
 use crate::explain::Explainer;
+use crate::instances::form_of;
 use crate::logic::Roles;
 use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
 
@@ -20,7 +21,13 @@ impl Calculus for Engine {
                 "write an instance as `THEOREM: VARIABLE = TERM; ...`, or give it a `typing` or `step` line",
             )
         })?;
-        Ok(self.term(self.parse_at(sort, text, 0)?))
+        let mut values = Operands::from_elem(Term::HOLE, self.roles().inputs);
+        values[0] = self.parse_at(sort, text, 0)?;
+        match self.fill_with_empties(&mut values, 1..self.roles().inputs) {
+            Ok(()) => Ok(self.case(&values)),
+            Err(name) => Err(SyntaxError::new(0..text.len(), format!("`{name}` cannot start empty"))
+                .help(form_of(&self.roles().typed[..values.len()]))),
+        }
     }
 
     fn type_of(&self, e: &Case) -> Option<Types> {
@@ -31,17 +38,33 @@ impl Calculus for Engine {
         self.explain_typing(e).map_err(|rejection| rejection.to_string())
     }
 
+    fn program(&self, e: &Case) -> Option<Case> {
+        self.types(e).map(|_| if self.roles().state > 1 { self.case(&self.state_of(e)) } else { e.clone() })
+    }
+
     fn successors(&self, e: &Case) -> Reducts<Case> {
-        let Some(found) = self.roles().step.map(|step| self.insist(step, &self.terms_of(e)[..1])) else {
-            return Reducts::default();
-        };
-        if found.count() == 1 && !found.is_complete {
-            self.is_step_open.set(true);
+        self.next_states(e)
+    }
+
+    #[inline]
+    fn forks(&self, e: &Case, successors: &[Reduct<Case>]) -> bool {
+        match self.roles().labels {
+            0 => successors.len() > 1 && self.is_deterministic(),
+            _ => self.is_deterministic() && self.forking_question(e).is_some(),
         }
-        let mut terms = Operands::new();
-        found.answers().for_each(|next| terms.push(next[0]));
-        self.put_chosen_first(e, &mut terms);
-        terms.into_iter().map(|next| self.term(next)).collect()
+    }
+
+    fn rivals(&self, e: &Case) -> Vec<(Case, Reason)> {
+        match self.roles().step_by_label {
+            None => self.explained_successors(e),
+            by_label => {
+                self.forking_question(e).map(|it| self.explained_steps(by_label, &it)).unwrap_or_default()
+            }
+        }
+    }
+
+    fn label(&self, from: &Case, to: &Case) -> Option<String> {
+        self.label_of_step(from, to)
     }
 
     fn may_have_missed_a_fork(&self) -> bool {
@@ -53,18 +76,15 @@ impl Calculus for Engine {
     }
 
     fn explained_successors(&self, e: &Case) -> Vec<(Case, Reason)> {
-        let explained = self
-            .roles()
-            .step
-            .and_then(|step| self.explain(step, &self.terms_of(e)[..1], |why| why.reasons()));
-        let mut explained = explained.unwrap_or_default();
-        self.put_chosen_first(e, &mut explained);
-        explained.into_iter().map(|(next, reason)| (self.term(next), reason)).collect()
+        self.explained_steps(self.roles().step.filter(|_| !self.is_error(e)), &self.state_of(e))
     }
 
     fn halt(&self, e: &Case) -> Halt {
-        let can_step = self.roles().step.is_some();
-        if can_step && self.is_value(e) == Some(false) { Halt::Stuck } else { Halt::Value }
+        match self.roles().step {
+            Some(_) if self.is_error(e) => Halt::Error,
+            Some(_) if self.is_value(e) == Some(false) => Halt::Stuck,
+            _ => Halt::Value,
+        }
     }
 
     fn keeps_type(&self, e: &Case, old: &Types) -> bool {
@@ -81,14 +101,14 @@ impl Calculus for Engine {
     }
 
     fn search_confirms_type(&self, e: &Case, old: &Types) -> Option<bool> {
-        let preserves =
-            self.roles().preserves.filter(|&preserves| Engine::program(self).searches(preserves))?;
-        Some(self.questions_of_preservation(e, old).all(|it| self.solve(preserves, &it).holds().is_some()))
+        self.roles().preserves.filter(|&it| Engine::program(self).searches(it) && !self.is_error(e))?;
+        Some(self.questions_of_preservation(e, old).all(|it| self.preserved(&it).holds().is_some()))
     }
 
     /// The operands that could step, and for any other operand, this term with a part of it in its place.
     fn blame_candidates(&self, e: &Case) -> Vec<Case> {
-        let term = self.terms_of(e)[0];
+        let state = self.terms_of(e);
+        let (term, rest) = (state[0], &state[1..state.len().min(self.roles().inputs)]);
         let candidates = self.with_solver(|Solver { store, .. }| {
             let View::Node(production, operands) = store.view(term) else { return Vec::new() };
             let (operands, sort) = (Operands::from_slice(operands), store.signature()[production].sort);
@@ -103,7 +123,7 @@ impl Calculus for Engine {
             }
             candidates
         });
-        candidates.into_iter().map(|candidate| self.term(candidate)).collect()
+        candidates.into_iter().map(|candidate| self.case(&[&[candidate], rest].concat())).collect()
     }
 
     fn form_name(&self, e: &Case) -> String {
@@ -116,7 +136,7 @@ impl Calculus for Engine {
 
     fn step_only_forwards(&self, e: &Case) -> bool {
         let step = self.roles().step;
-        step.and_then(|step| self.explain(step, &self.terms_of(e)[..1], |why| why.only_forwards()))
+        step.and_then(|step| self.explain(step, &self.state_of(e), |why| why.only_forwards()))
             .unwrap_or(false)
     }
 }
@@ -134,12 +154,12 @@ pub(crate) fn parts_of_sort(store: &crate::Store, term: Term, sort: SortId) -> V
 impl Engine {
     /// Whether a term is a value. `None` without a value line.
     pub fn is_value(&self, e: &Case) -> Option<bool> {
-        self.roles().value.map(|value| self.insist(value, &self.terms_of(e)[..1]).count() > 0)
+        self.roles().value.map(|value| self.insist(value, &self.state_of(e)).count() > 0)
     }
 
     /// The derivations of the steps of a term. If it has none, why not, and why it is no value.
     pub fn explain_halting(&self, e: &Case) -> (Vec<Derivation>, Vec<Rejection>) {
-        let (term, Roles { step, value, .. }) = (&self.terms_of(e)[..1], self.roles());
+        let (term, Roles { step, value, .. }) = (&self.state_of(e), self.roles());
         let steps =
             step.and_then(|step| self.explain(step, term, |why| why.all_derivations())).unwrap_or_default();
         let rejection = |role: &Option<usize>| {
@@ -148,14 +168,6 @@ impl Engine {
         let rejections =
             [step, value].into_iter().filter(|_| steps.is_empty()).filter_map(rejection).collect();
         (steps, rejections)
-    }
-
-    /// Where the run of a calculus that is not deterministic goes: a function of the term, so that it can be replayed.
-    fn put_chosen_first<T>(&self, e: &Case, successors: &mut [T]) {
-        if successors.len() > 1 && !self.is_deterministic() {
-            let term = self.term(self.terms_of(e)[0]);
-            successors.rotate_left((term.fingerprint() % successors.len() as u64) as usize);
-        }
     }
 
     /// Reads a term of any sort. `offset` is where the text starts in what the user wrote.
@@ -169,9 +181,9 @@ impl Engine {
         }
     }
 
-    /// The case that is this named tree, of the sort of terms.
+    /// A named tree by itself, to be compared or hashed.
     pub fn term_of_tree(&self, tree: &ott::Term) -> Case {
-        self.term(self.with_solver(|solver| solver.store.intern(tree)))
+        self.case(&[self.with_solver(|solver| solver.store.intern(tree))])
     }
 
     /// Asks a role or a half of a theorem again, keeping how it is answered. Outputs may be given after the inputs.

@@ -1,4 +1,4 @@
-//! Cases as the harness holds them: a term, or values for the variables of a theorem.
+//! Cases as the harness holds them: a term or a state, or values for the variables of a theorem.
 
 use std::cell::RefCell;
 use std::fmt::{Debug, Display, Formatter, Result};
@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use judging::{Marked, Syntax};
 
+use crate::logic::Roles;
 use crate::proof::Proof;
 use crate::terms::{Names, copied};
 use crate::{Operands, Program, Store, Term};
@@ -35,7 +36,11 @@ impl Terms {
         copies
     }
 
-    fn print(&self, terms: &[Term]) -> Vec<String> {
+    fn roles(&self) -> &Roles {
+        &self.program.logic().roles
+    }
+
+    pub fn print(&self, terms: &[Term]) -> Vec<String> {
         let (definition, store) = (self.program.definition(), self.store.borrow());
         let mut names = Names::as_parsed(definition, &store);
         terms.iter().map(|&term| definition.print_term(&names.tree(term))).collect()
@@ -43,21 +48,52 @@ impl Terms {
 }
 
 /// A term, or an instance of a theorem. It prints as one line that parses back: an instance as
-/// `transitivity: A = Int; B = Int; C = Top`, and a term with its type as `typing: e = 1; A = Top`. Any engine of the same definition on its thread takes it.
+/// `transitivity: A = Int; B = Int; C = Top`, a term with its type as `typing: e = 1; A = Top`, and one with a store as
+/// `state: e = !l; h = nil, l = 1`. Any engine of the same definition on its thread takes it.
 #[derive(Clone)]
 pub struct Case {
     pub(crate) home: Rc<Terms>,
     pub(crate) theorem: Option<usize>,
-    /// Without a theorem: the term, and perhaps the other operands of the typing line.
+    /// Without a theorem: the state, perhaps with the store typings, and then perhaps the outputs of the typing line.
     pub(crate) terms: Operands,
     /// Of its premises or its typing, if those are searched and it was generated. It is no part of the text.
     pub(crate) proof: Option<Rc<Proof>>,
 }
 
 impl Case {
-    /// Whether it is a term with the other operands of the typing line.
+    /// Whether it has all the operands of the typing line, and not just those that the line is asked about.
     pub fn has_written_type(&self) -> bool {
-        self.theorem.is_none() && self.terms.len() > 1
+        self.theorem.is_none() && self.terms.len() > self.home.roles().inputs.max(1)
+    }
+
+    /// Whether it is a term with nothing beside it that is not empty.
+    pub fn is_term_alone(&self) -> bool {
+        let is_empty = |(at, &term): (usize, &Term)| {
+            self.home.roles().empty(at, &mut self.home.store.borrow_mut()) == Some(term)
+        };
+        self.theorem.is_none() && self.terms.iter().enumerate().skip(1).all(is_empty)
+    }
+
+    /// The text, with the bytes of the subterms of its term at these paths.
+    fn printed(&self, paths: &[&[usize]]) -> Marked {
+        let (program, trees) = (&self.home.program, self.trees());
+        let definition = program.definition();
+        if self.is_term_alone() {
+            let (text, marks) = definition.print_term_marking(&trees[0], paths);
+            return Marked { text, marks };
+        }
+        let (word, variables) = program.instance_form(self.theorem).unwrap_or_default();
+        let is_state = self.theorem.is_none() && trees.len() == self.home.roles().state;
+        let word = if is_state { program.word_for_states() } else { word };
+        let mut printed = Marked { text: format!("{word}:"), marks: Vec::new() };
+        for (position, (variable, tree)) in variables.iter().zip(&trees).enumerate() {
+            let (separator, paths) = if position == 0 { ("", paths) } else { (";", &[][..]) };
+            printed.text += &format!("{separator} {} = ", variable.name);
+            let ((text, marks), start) = (definition.print_term_marking(tree, paths), printed.text.len());
+            printed.marks.extend(marks.into_iter().map(|mark| start + mark.start..start + mark.end));
+            printed.text += &text;
+        }
+        printed
     }
 
     /// The cases that can be written down for one that rests on a proof, the plainest first.
@@ -97,18 +133,7 @@ impl PartialEq for Case {
 
 impl Display for Case {
     fn fmt(&self, f: &mut Formatter) -> Result {
-        let (program, trees) = (&self.home.program, self.trees());
-        let definition = program.definition();
-        if self.theorem.is_none() && !self.has_written_type() {
-            return f.write_str(&definition.print_term(&trees[0]));
-        }
-        let (name, variables) = program.instance_form(self.theorem).unwrap_or_default();
-        write!(f, "{name}:")?;
-        for (position, (variable, tree)) in variables.iter().zip(&trees).enumerate() {
-            let separator = if position == 0 { "" } else { ";" };
-            write!(f, "{separator} {} = {}", variable.name, definition.print_term(tree))?;
-        }
-        Ok(())
+        f.write_str(&self.printed(&[]).text)
     }
 }
 
@@ -120,7 +145,10 @@ impl Debug for Case {
 
 impl Syntax for Case {
     fn size(&self) -> u32 {
-        self.sum(Store::size)
+        // An empty store is not written, so it does not count.
+        let stores =
+            self.terms.iter().take(self.home.roles().inputs).skip(1).filter(|_| self.theorem.is_none());
+        self.sum(Store::size) - stores.map(|&it| self.home.store.borrow().size(it).min(1)).sum::<u32>()
     }
 
     fn nodes(&self) -> u32 {
@@ -133,13 +161,10 @@ impl Syntax for Case {
     }
 
     fn marked(&self, paths: &[Vec<usize>]) -> Marked {
-        if self.theorem.is_some() || self.has_written_type() {
-            return Marked { text: self.to_string(), marks: Vec::new() };
-        }
-        let paths: Vec<&[usize]> = paths.iter().map(Vec::as_slice).collect();
-        let (text, mut marks) = self.home.program.definition().print_term_marking(&self.trees()[0], &paths);
-        marks.sort_by_key(|mark| mark.start);
-        Marked { text, marks }
+        let paths = paths.iter().map(Vec::as_slice).filter(|_| self.theorem.is_none());
+        let mut marked = self.printed(&paths.collect::<Vec<_>>());
+        marked.marks.sort_by_key(|mark| mark.start);
+        marked
     }
 }
 
@@ -147,7 +172,7 @@ impl Syntax for Case {
 #[derive(Clone)]
 pub struct Types {
     pub(crate) home: Rc<Terms>,
-    /// The term, and then the `width` outputs of each answer.
+    /// The state and its store typings, and then the `width` outputs of each answer.
     pub(crate) terms: Operands,
     pub(crate) width: usize,
     /// How many of the answers, which come first, were found from the term alone.
@@ -155,17 +180,21 @@ pub struct Types {
 }
 
 impl Types {
+    pub(crate) fn outputs(&self) -> &[Term] {
+        &self.terms[self.home.roles().inputs..]
+    }
+
     /// The outputs of each answer as named trees.
     pub fn trees(&self) -> Vec<Vec<ott::Term>> {
         let (definition, store) = (self.home.program.definition(), self.home.store.borrow());
-        let answers = self.terms[1..].chunks(self.width.max(1));
+        let answers = self.outputs().chunks(self.width.max(1));
         answers.map(|answer| answer.iter().map(|&term| store.tree(definition, term)).collect()).collect()
     }
 }
 
 impl PartialEq for Types {
     fn eq(&self, other: &Types) -> bool {
-        self.terms[1..] == *self.home.import(&other.home, &other.terms[1..])
+        *self.outputs() == *self.home.import(&other.home, other.outputs())
     }
 }
 
@@ -174,7 +203,7 @@ impl Display for Types {
         if self.width == 0 {
             return f.write_str("ok");
         }
-        let answers = self.terms[1..].chunks(self.width).map(|answer| self.home.print(answer).join(", "));
+        let answers = self.outputs().chunks(self.width).map(|answer| self.home.print(answer).join(", "));
         f.write_str(&answers.collect::<Vec<_>>().join(" and "))
     }
 }

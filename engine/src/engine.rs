@@ -10,6 +10,7 @@ use crate::case::Terms;
 use crate::logic::{RelationId, Roles};
 use crate::proof::Proof;
 use crate::solve::Memory;
+use crate::store_typings::StoreTypings;
 use crate::terms::copied;
 use crate::{Case, Inconclusive, Inference, Operands, Program, Solution, Solver, Term};
 
@@ -22,6 +23,7 @@ pub struct Engine {
     memory: RefCell<Memory>,
     /// The case of another store that was last used, and its copy. A check uses it several times.
     copied: RefCell<Option<(Case, Operands)>>,
+    pub(crate) store_typings: RefCell<StoreTypings>,
     /// Whether the search for the last term's type ended with neither a yes nor a no.
     pub(crate) is_typing_open: Cell<bool>,
     /// Whether a search has found one successor of a term of this case, and left open whether it has another.
@@ -45,6 +47,7 @@ impl HasJudge for Engine {
         self.is_step_open.set(false);
         self.memory.borrow_mut().clear();
         self.copied.take();
+        self.store_typings.borrow_mut().clear();
         let mut terms = self.terms.borrow_mut();
         if Rc::strong_count(&terms[0]) > 1 {
             terms.swap(0, 1);
@@ -66,6 +69,7 @@ impl Engine {
             terms: RefCell::new(terms),
             memory: RefCell::default(),
             copied: RefCell::default(),
+            store_typings: RefCell::default(),
             is_typing_open: Cell::new(false),
             is_step_open: Cell::new(false),
         }
@@ -103,14 +107,16 @@ impl Engine {
         last.get_or_insert_with(|| (case.clone(), self.import(&case.home, &case.terms))).1.clone()
     }
 
-    /// The case that is this bare term.
-    pub fn term(&self, term: Term) -> Case {
-        Case { home: self.home(), theorem: None, terms: copied(&[term]), proof: None }
+    /// The case that is a state, perhaps with its store typings, and then perhaps with the outputs of the typing line.
+    /// Without stores, the state is one term.
+    #[inline]
+    pub fn case(&self, operands: &[Term]) -> Case {
+        Case { home: self.home(), theorem: None, terms: copied(operands), proof: None }
     }
 
-    /// The case that is a term with the other operands of the typing line.
-    pub fn typed_term(&self, operands: &[Term]) -> Case {
-        Case { terms: operands.into(), ..self.term(operands[0]) }
+    /// The case that these operands of the typing line are, without its outputs.
+    pub fn untyped(&self, operands: &[Term]) -> Case {
+        self.case(&operands[..self.roles().inputs])
     }
 
     /// An instance of a theorem, or a term for `None`, if these inferences help to show that its premises or the typing
@@ -124,7 +130,7 @@ impl Engine {
         let logic = self.program.logic();
         let (relation, case) = match theorem {
             Some(index) => (logic.theorems[index].as_ref()?.premises, self.instance(index, operands)),
-            None => (logic.roles.typing?, self.term(operands[0])),
+            None => (logic.roles.typing?, self.untyped(operands)),
         };
         let proof = Proof { query: (relation, operands.into()), inferences };
         let proof = self.judge.uncounted(|| self.with_solver(|solver| solver.checked(&proof)))?;

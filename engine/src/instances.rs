@@ -5,6 +5,7 @@ use std::ops::Range;
 use judging::{Calculus, SyntaxError};
 use ott::Variable;
 
+use crate::logic::Roles;
 use crate::search::Query;
 use crate::{Case, Engine, Operands, Term};
 
@@ -20,28 +21,73 @@ fn assignment(text: &str, start: usize, variables: &[Variable]) -> Option<(usize
 }
 
 impl Engine {
-    /// Reads a case as it is printed: a term, or `THEOREM: VARIABLE = TERM; ...`. The variables may come in any order,
+    /// Reads a case as it is printed: a term, or `WORD: VARIABLE = TERM; ...`. The variables may come in any order,
     /// and those that the premises compute may be left out.
     pub fn parse_case(&self, text: &str) -> Result<Case, SyntaxError> {
-        let (program, logic) = (self.program(), self.program().logic());
         let Some((word, rest)) = text.split_once(':') else { return self.parse(text) };
-        let (start, word) = (text.len() - rest.len(), word.trim());
-        let theorem = program.definition().theorems.iter().position(|theorem| theorem.name == word);
-        let (premises, variables) = match (theorem, program.instance_form(theorem)) {
-            (Some(index), Some((_, variables))) => {
-                (logic.theorems[index].as_ref().map(|it| it.premises), variables)
-            }
-            (Some(_), None) => return Err(SyntaxError::new(0..start, "this theorem cannot be read")),
-            (None, Some((own, variables))) if own == word && assignment(text, start, variables).is_some() => {
-                (logic.roles.typing, variables)
-            }
-            (None, _) => return self.parse(text),
+        let (program, start) = (self.program(), text.len() - rest.len());
+        let Some(index) =
+            program.definition().theorems.iter().position(|theorem| theorem.name == word.trim())
+        else {
+            return self
+                .parse_state(text)?
+                .map_or_else(|| self.parse(text), |values| self.case_from(values, text));
         };
-        let mut values = self.parse_values(text, start, variables)?;
-        if let Some(premises) = premises.filter(|_| values.contains(&Term::HOLE)) {
-            values = self.completed((premises, values), variables, 0..text.len())?;
+        let Some(theorem) = &program.logic().theorems[index] else {
+            return Err(SyntaxError::new(0..start, "this theorem cannot be read"));
+        };
+        let mut values = self.parse_values(text, start, &theorem.variables)?;
+        if values.contains(&Term::HOLE) {
+            values = self.completed((theorem.premises, values), &theorem.variables, 0..text.len())?;
         }
-        Ok(theorem.map_or_else(|| self.typed_term(&values), |index| self.instance(index, &values)))
+        Ok(self.instance(index, &values))
+    }
+
+    /// The operands of the typing line, if the text is written as an instance of that or as a state.
+    pub(crate) fn parse_state(&self, text: &str) -> Result<Option<Operands>, SyntaxError> {
+        let (Some((word, rest)), Some((own, variables))) =
+            (text.split_once(':'), self.program().instance_form(None))
+        else {
+            return Ok(None);
+        };
+        let start = text.len() - rest.len();
+        let is_word =
+            word.trim() == own || self.roles().state > 1 && word.trim() == self.program().word_for_states();
+        (is_word && assignment(text, start, variables).is_some())
+            .then(|| self.parse_values(text, start, variables))
+            .transpose()
+    }
+
+    /// A store that is left out is empty, and so are the store typings if all stores are.
+    fn case_from(&self, mut values: Operands, text: &str) -> Result<Case, SyntaxError> {
+        let Roles { typed, state, inputs, typing, .. } = self.roles();
+        let missing = |name: &str| {
+            SyntaxError::new(0..text.len(), format!("`{name}` is not given")).help(form_of(typed))
+        };
+        self.fill_with_empties(&mut values, 1..*state).map_err(missing)?;
+        let is_empty =
+            |at: usize| self.with_solver(|it| self.roles().empty(at, it.store)) == Some(values[at]);
+        if (1..*state).all(is_empty) {
+            self.fill_with_empties(&mut values, *state..*inputs).map_err(missing)?;
+        }
+        let lacks_outputs = *state > 1 && values[*inputs..].iter().all(|&value| value == Term::HOLE);
+        let wanted = if lacks_outputs { *inputs } else { values.len() };
+        if values[..wanted].contains(&Term::HOLE) {
+            let typing = typing.ok_or_else(|| missing(&typed[0].name))?;
+            values = self.completed((typing, values), typed, 0..text.len())?;
+        }
+        Ok(self.case(&values[..wanted]))
+    }
+
+    /// Empties the stores and store typings at some positions that are holes. The error names one that cannot be.
+    pub(crate) fn fill_with_empties(&self, values: &mut [Term], positions: Range<usize>) -> Result<(), &str> {
+        for at in positions {
+            if values[at] == Term::HOLE {
+                let empty = self.with_solver(|solver| self.roles().empty(at, solver.store));
+                values[at] = empty.ok_or(self.roles().typed[at].name.as_str())?;
+            }
+        }
+        Ok(())
     }
 
     /// A hole stands for each variable that is not given.
@@ -101,7 +147,7 @@ impl Engine {
     }
 }
 
-fn form_of(variables: &[Variable]) -> String {
+pub(crate) fn form_of(variables: &[Variable]) -> String {
     let form: Vec<String> = variables.iter().map(|variable| format!("{} = ..", variable.name)).collect();
     format!("the variables are `{}`", form.join("; "))
 }

@@ -3,7 +3,7 @@
 use judging::{HasJudge, Syntax};
 
 use crate::solve::Features;
-use crate::{Case, Engine, Term};
+use crate::{Case, Engine, Operands, Term};
 
 /// Later steps of a run mostly repeat earlier ones.
 const MOST_STEPS: usize = 24;
@@ -30,11 +30,14 @@ impl Engine {
             ask(Some(theorem.premises), &terms);
             ask(Some(theorem.conclusion), &terms);
         } else {
-            let is_small = |&term: &Term| self.with_solver(|solver| solver.store.size(term) < LARGEST);
-            let next = |&e: &Term| Some(ask(self.roles().step, &[e])?.answers().next()?[0]).filter(is_small);
-            ask(self.roles().typing, &terms[..1]);
-            let last = std::iter::successors(Some(terms[0]), next).take(MOST_STEPS).last();
-            ask(self.roles().value, last.as_slice());
+            let is_small = |e: &Operands| self.with_solver(|solver| solver.store.size(e[0]) < LARGEST);
+            let next = |e: &Operands| {
+                Some(ask(self.roles().step, e)?.answers().next()?[..e.len()].into()).filter(is_small)
+            };
+            ask(self.roles().typing, &terms[..self.roles().inputs]);
+            let last = std::iter::successors(Some(self.state_of(case)), next).take(MOST_STEPS).last();
+            last.as_ref().map(|last| ask(self.roles().value, last));
+            let last = last.filter(|_| self.roles().inputs == 1).map(|last| last[0]);
             // Where types are searched, a lost one is seldom refuted. It is a lead, though, to a term that gets stuck.
             let typing =
                 self.roles().typing.filter(|&it| program.searches(it)).and_then(|it| program.entry(it));

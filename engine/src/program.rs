@@ -11,7 +11,7 @@ use crate::plan::{
     Compiled, Mode, Procedure, ProcedureId, compile, generic_modes, mark_strengthenings, share_inference,
 };
 use crate::search::Samples;
-use crate::{Signature, Store, Term};
+use crate::{Operands, Signature, Store, Term};
 
 /// A definition with the rules of one rulebook, ready to run. Threads share it.
 pub struct Program {
@@ -122,10 +122,27 @@ impl Program {
         let Some(index) = theorem else {
             // No theorem can have the name of a property.
             let is_taken = self.definition.theorems.iter().any(|theorem| theorem.name == "typing");
-            let word = if is_taken { "preservation" } else { "typing" };
-            return self.logic.roles.typing.map(|_| (word, &self.logic.roles.typed[..]));
+            let (word, roles) = (if is_taken { "preservation" } else { "typing" }, &self.logic.roles);
+            return (roles.typing.is_some() || roles.state > 1).then_some((word, &roles.typed[..]));
         };
         Some((&self.definition.theorems[index].name, &self.logic.theorems[index].as_ref()?.variables))
+    }
+
+    /// The word that starts a state which is shown without its store typings.
+    pub(crate) fn word_for_states(&self) -> &str {
+        let is_taken = self.definition.theorems.iter().any(|theorem| theorem.name == "state");
+        self.instance_form(None).filter(|_| is_taken).map_or("state", |form| form.0)
+    }
+
+    /// The operands that ask the step line about a term where all stores are empty. Its successor is the first hole.
+    pub fn step_goal(&self, term: Term, store: &mut Store) -> Option<(RelationId, Operands)> {
+        let roles = &self.logic.roles;
+        let mut goal: Operands = Operands::from_elem(Term::HOLE, 2 * roles.state + roles.labels);
+        goal[0] = term;
+        for at in 1..roles.state {
+            goal[at] = roles.empty(at, store)?;
+        }
+        Some((roles.step?, goal))
     }
 
     /// All that keeps these roots from running: the reader's errors, and our limits.

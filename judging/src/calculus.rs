@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Derivation, Judge, Marked, Reason, Reducts, SyntaxError, clipped};
+use crate::{Derivation, Judge, Marked, Reason, Reduct, Reducts, SyntaxError, clipped};
 
 /// The terms of some calculus.
 pub trait Syntax: Clone + PartialEq + Display {
@@ -49,7 +49,9 @@ pub enum Halt {
     Value,
     /// A run-time check that failed, as the rules allow it to.
     FailedCast,
-    /// Neither.
+    /// What the `error` line of a theorems file holds of.
+    Error,
+    /// None of these.
     Stuck,
 }
 
@@ -107,6 +109,27 @@ pub trait Calculus: HasJudge {
     /// The successors in the same order, each with the rules that give it.
     fn explained_successors(&self, e: &Self::Term) -> Vec<(Self::Term, Reason)> {
         self.stepping_judge().reasons(|| self.successors(e))
+    }
+    /// Whether a term with these successors breaks determinism.
+    #[inline]
+    fn forks(&self, _e: &Self::Term, successors: &[Reduct<Self::Term>]) -> bool {
+        successors.len() > 1 && self.is_deterministic()
+    }
+    /// The successors that compete with each other, if the term forks.
+    fn rivals(&self, e: &Self::Term) -> Vec<(Self::Term, Reason)> {
+        self.explained_successors(e)
+    }
+    /// What a step is labelled with, if steps are.
+    fn label(&self, _from: &Self::Term, _to: &Self::Term) -> Option<String> {
+        None
+    }
+    /// The reason for a step without the evaluation contexts around it.
+    fn in_the_hole<'r>(&self, reason: &'r Reason) -> &'r Reason {
+        reason
+    }
+    /// The evaluation context of a step and what is in its hole, if a rule took the term apart in that way.
+    fn decomposition(&self, _e: &Self::Term, _reason: &Reason) -> Option<String> {
+        None
     }
     /// What a term without successors is.
     fn halt(&self, e: &Self::Term) -> Halt;

@@ -94,6 +94,8 @@ pub fn hash(definition: &Definition) -> u64 {
         if roles.nondeterministic {
             hasher.add("nondeterministic");
         }
+        roles.error.iter().for_each(|line| hasher.add(("error", &line.formula)));
+        roles.stores.iter().chain(&roles.store_typings).for_each(|part| hasher.add(part));
     }
     hasher.0
 }

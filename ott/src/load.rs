@@ -147,6 +147,9 @@ pub fn init_text(paths: &[PathBuf], loader: Loader) -> Result<String, LoadError>
             None => format!("% {keyword:<10} {example:<14} (none was found; this is an example)\n"),
         };
     }
+    if let Some(advice) = definition.roles.as_ref().and_then(|roles| roles.advice_on_store_typing()) {
+        text += &commented(&format!("\nPreservation {advice}."));
+    }
     text += &stubs(&definition);
     text += "\ntheorems\n\n";
     text += &commented(

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Clause, Definition, Formula, FunctionId, JudgmentId, Pattern, Reach, Root, Rule};
+use crate::{
+    Clause, Definition, Formula, FunctionId, JudgmentId, Pattern, Reach, Roles, Root, Rule, VariableId,
+};
 
 impl Pattern {
     /// Calls `visit` on this pattern and on each inside it, outermost first.
@@ -18,6 +20,13 @@ impl Pattern {
             }
             Pattern::Append(older, newer) => [older, newer].into_iter().for_each(|part| part.walk(visit)),
         }
+    }
+
+    /// Whether a variable occurs in it.
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| found |= *part == Pattern::Variable(variable));
+        found
     }
 }
 
@@ -59,6 +68,11 @@ impl<T> Formula<T> {
             Formula::Belongs(term, sort) => Formula::Belongs(f(term), *sort),
             Formula::True => Formula::True,
         }
+    }
+
+    /// The parts of a conjunction. Any other formula is its own only part.
+    pub fn conjuncts(&self) -> &[Self] {
+        if let Formula::And(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
     /// The operands of this formula and of each inside it.
@@ -131,10 +145,9 @@ impl Definition {
         let mut search = Search::default();
         for root in roots {
             match *root {
-                Root::Roles => (self.roles.iter())
-                    .flat_map(|roles| [&roles.typing, &roles.step, &roles.value, &roles.preserves])
-                    .flatten()
-                    .for_each(|line| search.formula(&line.formula)),
+                Root::Roles => {
+                    (self.roles.iter()).flat_map(Roles::lines).for_each(|line| search.formula(&line.formula))
+                }
                 Root::Theorem(index) => search.rule(self, &self.theorems[index]),
                 Root::Judgment(id) => search.judgment(id),
             }

@@ -4,11 +4,11 @@ use judging::Reason;
 
 use super::{Explainer, Fact};
 use crate::logic::{Goal, Kind, Pattern};
-use crate::{Direction, Term};
+use crate::{Direction, Operands};
 
 impl Explainer<'_> {
-    /// Each successor with the rules that gave it.
-    pub fn reasons(&self) -> Vec<(Term, Reason)> {
+    /// Each answer of a step with the rules that gave it.
+    pub fn reasons(&self) -> Vec<(Operands, Reason)> {
         let by_last_rule = |answer: usize| {
             let derived = self.account.as_ref().and_then(|account| account.derivations[answer].first());
             Reason {
@@ -20,7 +20,7 @@ impl Explainer<'_> {
         let reason = |answer, fact: &Fact| {
             self.reductions(fact).into_iter().next().unwrap_or_else(|| by_last_rule(answer))
         };
-        self.facts().enumerate().map(|(answer, fact)| (fact.used[0], reason(answer, &fact))).collect()
+        self.facts().enumerate().map(|(answer, fact)| (fact.used.clone(), reason(answer, &fact))).collect()
     }
 
     /// Whether the first step has just the result of a premise of its rule.

@@ -294,7 +294,7 @@ impl Lowering<'_> {
     }
 
     /// A part that must be computed becomes a new variable, and a condition that gives it.
-    fn pattern(&mut self, draft: &mut Draft, written: &ott::Pattern) -> Pattern {
+    pub fn pattern(&mut self, draft: &mut Draft, written: &ott::Pattern) -> Pattern {
         let (relation, mut operands, sort) = match written {
             ott::Pattern::Variable(variable) => return Pattern::Variable(variable.index()),
             ott::Pattern::Atom(sort, atom) => return Pattern::Literal(*sort, literal_value(atom)),

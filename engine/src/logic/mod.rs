@@ -6,13 +6,15 @@
 mod lower;
 mod primitive;
 mod quantifiers;
-mod queries;
+mod roles;
 mod small_sorts;
 mod stock;
+mod theorems;
 
 use ott::{JudgmentId, ProductionId, RuleId, SortId, Span, Variable};
 pub use primitive::Primitive;
-pub use queries::{Roles, Theorem};
+pub use roles::Roles;
+pub use theorems::Theorem;
 
 /// A position in [`Logic::relations`].
 pub type RelationId = usize;
@@ -22,7 +24,7 @@ pub type RelationId = usize;
 pub struct Logic {
     /// The judgments under their own numbers, then the functions, then all others.
     pub relations: Vec<Relation>,
-    /// The relations of the typing, step, value and preserves lines.
+    /// The relations of the roles.
     pub roles: Roles,
     /// One for each theorem of the definition, unless it cannot be read.
     pub theorems: Vec<Option<Theorem>>,

@@ -63,12 +63,8 @@ fn questions(logic: &Logic, root: Root) -> Vec<Mode> {
         let direction = |position| if position < inputs { Direction::In } else { Direction::Out };
         Mode { relation, directions: (0..logic.relations[relation].operands.len()).map(direction).collect() }
     };
-    let roles = &logic.roles;
     match root {
-        Root::Roles => [(roles.typing, 1), (roles.step, 1), (roles.value, 1), (roles.preserves, usize::MAX)]
-            .into_iter()
-            .filter_map(|(relation, inputs)| Some(mode(relation?, inputs)))
-            .collect(),
+        Root::Roles => logic.roles.questions().map(|(relation, inputs)| mode(relation, inputs)).collect(),
         Root::Theorem(index) => (logic.theorems[index].iter())
             .flat_map(|theorem| [theorem.premises, theorem.conclusion].map(|half| mode(half, usize::MAX)))
             .collect(),

@@ -101,7 +101,8 @@ pub(crate) fn search(
     (fuel, order): (Fuel, Order),
 ) -> Outcome {
     // A second successor is enough to refute determinism.
-    let wanted = if solver.program.logic().roles.step == Some(relation) { 2 } else { 1 };
+    let roles = &solver.program.logic().roles;
+    let wanted = if [roles.step, roles.step_by_label].contains(&Some(relation)) { 2 } else { 1 };
     let mut search = Searcher::new(solver, cache, asked, (fuel, order));
     let (start, mut outcome) = (search.asking(relation, asked), Outcome::default());
     for (width, guesses) in

@@ -16,6 +16,11 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// One answer, of perhaps many.
+    pub(crate) fn of(outputs: &[Term]) -> Solution {
+        Solution { count: 1, outputs: copied(outputs), is_complete: false }
+    }
+
     /// Adds an answer, unless it is known.
     pub(crate) fn add(&mut self, outputs: &[Term]) {
         if self.answers().all(|known| known != outputs) {

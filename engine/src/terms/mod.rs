@@ -8,6 +8,7 @@ mod binding;
 mod concrete;
 mod fingerprint;
 mod frozen;
+mod maps;
 mod names;
 mod signature;
 mod slots;
@@ -17,6 +18,7 @@ mod unknowns;
 
 pub(crate) use concrete::literal_value;
 pub use frozen::Frozen;
+pub(crate) use maps::Cell;
 pub(crate) use names::Names;
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};

@@ -1,6 +1,7 @@
 //! What the store needs to know of a grammar, worked out once.
 
 use super::fingerprint::text_fingerprint;
+use super::maps::EntryPlaces;
 use ott::{Definition, Production, ProductionId, SortId, SortKind};
 
 /// A production, as the store sees it.
@@ -14,6 +15,8 @@ pub struct Constructor {
     pub binds: bool,
     /// Whether it makes a name a term.
     pub is_variable: bool,
+    /// Where its parts are, if it adds an entry to a context.
+    pub(super) entry: Option<EntryPlaces>,
     /// What it adds to the size: 0 if it only includes one sort of trees in another.
     pub size: u32,
     /// What it adds to the count of nodes, which leaves out types.
@@ -54,7 +57,7 @@ impl Signature {
     pub fn of(definition: &Definition) -> Self {
         let roles = definition.roles.as_ref();
         let cases = roles.map(|roles| definition.carrier(roles.variables[roles.term.index()].sort));
-        let constructor = |production: &Production| {
+        let constructor = |(id, production): (ProductionId, &Production)| {
             let only_operand = match production.operands[..] {
                 [only] if !production.text.trim().contains(' ') => Some(&definition[only].kind),
                 _ => None,
@@ -65,12 +68,14 @@ impl Signature {
                 scopes: (0..production.operands.len()).map(|body| scope(production, body)).collect(),
                 binds: !production.bindings.is_empty(),
                 is_variable: false,
+                entry: EntryPlaces::of(definition, id),
                 size: u32::from(!includes),
                 nodes: u32::from(cases.is_none_or(|sort| sort == production.sort)),
                 fingerprint: text_fingerprint(&production.name),
             }
         };
-        let mut constructors: Vec<Constructor> = definition.productions.iter().map(constructor).collect();
+        let mut constructors: Vec<Constructor> =
+            (0..).map(ProductionId).zip(&definition.productions).map(constructor).collect();
         for sort in &definition.sorts {
             if let SortKind::Name { variables } = &sort.kind {
                 variables.iter().for_each(|variable| constructors[variable.index()].is_variable = true);
@@ -82,6 +87,7 @@ impl Signature {
             scopes: vec![Vec::new(); 2],
             binds: false,
             is_variable: false,
+            entry: None,
             size: 0,
             nodes: 0,
             fingerprint: 0,

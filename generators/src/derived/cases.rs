@@ -29,14 +29,15 @@ impl Study {
                 let miss = wants_miss.then(|| g.edited(typed[0], sort, &Scope::new())).flatten();
                 let miss = miss.filter(|&miss| g.solver.store.size(miss) <= g.size);
                 let is_worth_typing =
-                    miss.is_some_and(|miss| request.ill_typed_too || g.may_have_a_type(miss));
+                    miss.is_some_and(|miss| request.ill_typed_too || g.may_have_a_type(miss, &typed));
                 Some((typed, std::mem::take(&mut g.inferences), miss, is_worth_typing))
             });
             budget /= 2;
             let Some((typed, inferences, miss, is_worth_typing)) = made else { continue };
             let proved =
                 self.survey.is_typing_searched.then(|| engine.proved(None, &typed, inferences)).flatten();
-            let (term, miss) = (engine.term(typed[0]), miss.map(|miss| engine.term(miss)));
+            let with_term = |term| engine.untyped(&[&[term], &typed[1..]].concat());
+            let (term, miss) = (with_term(typed[0]), miss.map(with_term));
             let typed = |term: &Case, discards: u32| {
                 // What a search finds depends on what it has found before, and a check starts from nothing.
                 if self.survey.is_typing_searched {

@@ -55,10 +55,13 @@ pub struct Enumeration {
 
 impl Study {
     pub fn numbering(&self, kinds: &[Option<usize>], largest: u32) -> Option<Enumeration> {
-        let mut numbering = Enumeration::default();
+        let (mut numbering, logic) = (Enumeration::default(), self.program.logic());
         for size in 0..=largest {
             for (theorem, slots) in kinds.iter().filter_map(|&kind| Some((kind, self.slots(kind)?))) {
-                let set = numbering.set(self, &slots, size);
+                // The end of a store does not count.
+                let stores =
+                    slots.iter().skip(1).filter(|it| theorem.is_none() && logic.is_tree[it.0.index()]);
+                let set = numbering.set(self, &slots, size + stores.count() as u32);
                 numbering.blocks.push(Block { theorem, set, count: numbering.count(set) });
             }
             (numbering.numbers() < u64::MAX && numbering.sets.len() < MOST_SETS).then_some(())?;
@@ -72,7 +75,7 @@ impl Study {
         numbering: &Enumeration,
         numbers: Range<u64>,
     ) -> Vec<(u64, Case)> {
-        let (mut cases, mut first) = (Vec::new(), 0);
+        let (mut cases, mut first, roles) = (Vec::new(), 0, &self.program.logic().roles);
         for &Block { theorem, set, count } in &numbering.blocks {
             for number in numbers.start.max(first)..numbers.end.min(first + count) {
                 // Neighbouring terms share most of their judgments, so a case begins only now and then.
@@ -81,10 +84,13 @@ impl Study {
                 }
                 let mut terms = Operands::new();
                 engine.with_solver(|solver| {
-                    numbering.push(&self.program, solver.store, set, number - first, &mut terms)
+                    numbering.push(&self.program, solver.store, set, number - first, &mut terms);
+                    for &at in roles.untyped.iter().filter(|_| theorem.is_none()) {
+                        terms.insert_many(at, roles.empty(at, solver.store));
+                    }
                 });
                 let case =
-                    theorem.map_or_else(|| engine.term(terms[0]), |theorem| engine.instance(theorem, &terms));
+                    theorem.map_or_else(|| engine.case(&terms), |theorem| engine.instance(theorem, &terms));
                 let is_case = engine.judge().uncounted(|| match theorem {
                     None => engine.type_of(&case).is_some() || engine.is_out_of_work(),
                     Some(_) => engine.check(&case) != Verdict::Unmet,
@@ -98,7 +104,14 @@ impl Study {
 
     /// A theorem's variables may use one free name of each sort that a context can hold.
     fn slots(&self, kind: Option<usize>) -> Option<Vec<Slot>> {
-        let Some(theorem) = kind else { return Some(vec![(self.program.term_sort()?, Names::new())]) };
+        let Some(theorem) = kind else {
+            let roles = &self.program.logic().roles;
+            let chosen = (0..roles.inputs).filter(|at| !roles.untyped.contains(at));
+            return self
+                .program
+                .term_sort()
+                .map(|_| chosen.map(|at| (roles.typed[at].sort, Names::new())).collect());
+        };
         let variables = &self.program.logic().theorems[theorem].as_ref()?.variables;
         let mut names = Names::new();
         for variable in variables {

@@ -10,6 +10,7 @@ pub enum Role {
     Typing,
     Step,
     Value,
+    Error,
     Preserves,
 }
 
@@ -48,4 +49,7 @@ pub struct Outline {
     /// Whether the grammar bounds the size of a case.
     #[serde(default)]
     pub bounded_cases: bool,
+    /// What preservation needs, if it is not checked for lack of a store typing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub store_typing: Option<String>,
 }

@@ -115,6 +115,7 @@ fn text(run: &Evaluation) -> String {
     out += &trace(&run.trace, 0);
     out.extend(run.steps.map(|steps| line("steps", &steps.to_string())));
     out + &match (&run.result, run.outcome) {
+        (Some(error), Outcome::Error) => line("error", error),
         (Some(result), _) => line("result", result),
         (None, Outcome::FailedCast) => line("result", "a failed cast"),
         (None, outcome) => {

@@ -1,9 +1,10 @@
 //! The one search that follows every reduction of a term.
 
-use calculi::Calculus;
 use calculi::text::clipped;
+use calculi::{Calculus, Reason};
 
 use super::run::outgrown;
+use super::trace::with_label;
 use super::{Limit, Limits, Outcome};
 
 /// A term that the search reached. Terms are named by their place in the order of discovery.
@@ -57,7 +58,12 @@ pub fn ends<C: Calculus>(c: &C, start: C::Term, limits: Limits) -> Option<Vec<C:
 /// The rules of the step from one term to another.
 pub fn rules_between<C: Calculus>(c: &C, from: &C::Term, to: &C::Term) -> String {
     let step = c.explained_successors(from).into_iter().find(|(next, _)| next == to);
-    step.map(|(_, reason)| reason.rules().join(", ")).unwrap_or_default()
+    step.map(|(_, reason)| rules_of(c, from, to, &reason)).unwrap_or_default()
+}
+
+/// The rules of a step, and its label if it has one.
+pub fn rules_of<C: Calculus>(c: &C, from: &C::Term, to: &C::Term, reason: &Reason) -> String {
+    with_label(reason.rules().join(", "), c.label(from, to).as_deref())
 }
 
 /// The reductions of a term, forks and all, as text.

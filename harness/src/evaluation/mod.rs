@@ -6,10 +6,12 @@ mod limit;
 mod run;
 mod trace;
 
+use std::ops::ControlFlow::{Break, Continue};
+
 pub use blame::{innermost, stuck_subterm};
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation, Reason};
-pub use graph::{Graph, Reached, ends, explore, rules_between};
+pub use graph::{Graph, Reached, ends, explore, rules_between, rules_of};
 pub use limit::{Limit, Undecided};
 pub use run::{Limits, Outcome, Run, STEPS_BETWEEN_LOOKS, run, stop_at_fork};
 use serde::Serialize;
@@ -100,20 +102,20 @@ impl Evaluation {
     fn add_run<C: Calculus>(&mut self, c: &C, program: &C::Term, limits: Limits, traces: bool) {
         let mut trace = |e: &C::Term| {
             if traces {
-                let steps = c.explained_successors(e);
-                self.trace.push(TraceLine::new(
-                    e,
-                    &steps
-                        .iter()
-                        .take(1 + usize::from(c.is_deterministic()))
-                        .map(|step| &step.1)
-                        .collect::<Vec<_>>(),
-                ));
+                let forks = c.forks(e, &c.successors(e));
+                let mut steps = if forks { c.rivals(e) } else { c.explained_successors(e) };
+                steps.truncate(1 + usize::from(forks));
+                let line = TraceLine::new(e, &steps.iter().map(|step| &step.1).collect::<Vec<_>>());
+                self.trace
+                    .push(TraceLine { step_label: steps.first().and_then(|it| c.label(e, &it.0)), ..line });
             }
         };
         let Run { last, steps, outcome, .. } = run(c, program, limits, |e, successors, _| {
-            let followed = if c.is_deterministic() { successors } else { &successors[..1] };
-            stop_at_fork(followed).map_continue(|()| trace(e))
+            if c.forks(e, successors) {
+                return Break(());
+            }
+            trace(e);
+            Continue(())
         });
         run::outgrown(c, &last, limits).is_none().then(|| trace(&last));
         self.outcome = match outcome {
@@ -129,14 +131,14 @@ impl Evaluation {
             _ => None,
         };
         self.steps = Some(steps);
-        self.result = (self.outcome == Outcome::Value).then(|| last.to_string());
+        self.result = matches!(self.outcome, Outcome::Value | Outcome::Error).then(|| last.to_string());
     }
 }
 
 fn describe_fork<C: Calculus>(c: &C, e: &C::Term) -> String {
     let by = |(next, reason): &(C::Term, Reason)| {
-        format!("`{}` ({})", clipped(next, 300), reason.rules().join(", "))
+        format!("`{}` ({})", clipped(next, 300), rules_of(c, e, next, reason))
     };
-    let forks: Vec<String> = c.explained_successors(e).iter().take(4).map(by).collect();
+    let forks: Vec<String> = c.rivals(e).iter().take(4).map(by).collect();
     format!("`{}` steps to {}", clipped(e, 300), forks.join(" and to "))
 }

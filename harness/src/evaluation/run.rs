@@ -33,6 +33,7 @@ pub enum Outcome {
     Ambiguous,
     IllTyped,
     FailedCast,
+    Error,
 }
 
 impl Outcome {
@@ -50,6 +51,7 @@ impl From<Outcome> for &str {
             Outcome::Ambiguous => "ambiguous",
             Outcome::IllTyped => "ill-typed",
             Outcome::FailedCast => "failed-cast",
+            Outcome::Error => "error",
         }
     }
 }
@@ -59,6 +61,7 @@ impl From<Halt> for Outcome {
         match halt {
             Halt::Value => Outcome::Value,
             Halt::FailedCast => Outcome::FailedCast,
+            Halt::Error => Outcome::Error,
             Halt::Stuck => Outcome::Stuck,
         }
     }
@@ -102,7 +105,10 @@ pub fn run<C: Calculus>(
             break Some(Outcome::Fuel(limit));
         }
         if steps == limits.steps {
-            break Some(if c.halt(&e) == Halt::Value { Outcome::Value } else { Outcome::Fuel(Limit::Steps) });
+            break Some(match c.halt(&e) {
+                end @ (Halt::Value | Halt::Error) => end.into(),
+                _ => Outcome::Fuel(Limit::Steps),
+            });
         }
         let successors = c.successors(&e);
         let Some(first) = successors.first() else {

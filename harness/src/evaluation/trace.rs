@@ -14,6 +14,13 @@ pub struct TraceLine {
     pub redexes: Vec<Range<usize>>,
     /// Empty if there is no step.
     pub rules: Vec<String>,
+    /// That of the step, if steps have labels.
+    #[serde(default, rename = "label", skip_serializing_if = "Option::is_none")]
+    pub step_label: Option<String>,
+}
+
+pub(super) fn with_label(rules: String, label: Option<&str>) -> String {
+    label.into_iter().fold(rules, |rules, label| format!("{rules}; label {label}"))
 }
 
 impl TraceLine {
@@ -21,7 +28,17 @@ impl TraceLine {
         let paths: Vec<Vec<usize>> = reasons.iter().flat_map(|reason| reason.redexes()).collect();
         let Marked { text, marks } = e.marked(&paths);
         let rules: IndexSet<&str> = reasons.iter().flat_map(|reason| reason.rules()).collect();
-        TraceLine { term: text, redexes: marks, rules: rules.into_iter().map(str::to_owned).collect() }
+        TraceLine {
+            term: text,
+            redexes: marks,
+            rules: rules.into_iter().map(str::to_owned).collect(),
+            step_label: None,
+        }
+    }
+
+    /// The rules of its step, and the label.
+    pub fn step(&self) -> String {
+        with_label(self.rules.join(", "), self.step_label.as_deref())
     }
 
     /// What stands before the line that follows so many steps.

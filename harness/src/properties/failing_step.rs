@@ -5,7 +5,7 @@ use calculi::{Calculus, Halt, Reason};
 
 use super::statements::*;
 use super::{Explanation, Property};
-use crate::evaluation::{innermost, stuck_subterm};
+use crate::evaluation::{innermost, rules_of, stuck_subterm};
 
 pub(super) struct FailingStep<'a, C: Calculus> {
     pub c: &'a C,
@@ -18,7 +18,9 @@ pub(super) struct FailingStep<'a, C: Calculus> {
 impl<C: Calculus> FailingStep<'_, C> {
     /// The successors of the term, or of a part of it, that break the property; `None` if it does not break it.
     fn offenders(&self, e: &C::Term) -> Option<Vec<(C::Term, Reason)>> {
-        let (c, mut successors) = (self.c, self.c.explained_successors(e));
+        let c = self.c;
+        let mut successors =
+            if self.property == DETERMINISM { c.rivals(e) } else { c.explained_successors(e) };
         match self.property {
             DETERMINISM if successors.len() > 1 => successors.truncate(2),
             DETERMINISM => return None,
@@ -35,9 +37,11 @@ impl<C: Calculus> FailingStep<'_, C> {
     pub fn cause(&self) -> String {
         let c = self.c;
         let culprit = innermost(c, self.e, |inner| self.offenders(inner).is_some());
-        let leading_rules = |(_, reason): &(C::Term, Reason)| match reason.premises.first() {
-            Some(premise) if reason.inside.is_none() => format!("{} by {}", reason.rule, premise.rule),
-            _ => reason.rule.clone(),
+        let leading_rules = |(_, reason): &(C::Term, Reason)| match c.in_the_hole(reason) {
+            Reason { rule, inside: None, premises } if !premises.is_empty() => {
+                format!("{rule} by {}", premises[0].rule)
+            }
+            reason => reason.rule.clone(),
         };
         match (self.property, self.offenders(&culprit).unwrap_or_default().as_slice()) {
             (DETERMINISM, [first, second]) => {
@@ -45,7 +49,7 @@ impl<C: Calculus> FailingStep<'_, C> {
             }
             // A step that fails though its cast alone does not is at fault itself.
             (_, [first, ..]) if c.step_only_forwards(&culprit) => leading_rules(first),
-            (_, [first, ..]) => first.1.rule.clone(),
+            (_, [first, ..]) => c.in_the_hole(&first.1).rule.clone(),
             (DETERMINISM | PRESERVATION | SOUNDNESS, []) => format!("a step of {}", c.form_name(&culprit)),
             _ => format!("stuck at {}", c.form_name(&culprit)),
         }
@@ -54,14 +58,21 @@ impl<C: Calculus> FailingStep<'_, C> {
     pub fn explanation(&self) -> Explanation {
         let (c, e, short) = (self.c, self.e, |term: &C::Term| clipped(term, 300));
         let by = |(next, reason): &(C::Term, Reason)| {
-            format!("{}    by {}", short(next), reason.rules().join(", "))
+            format!("{}    by {}", short(next), rules_of(c, e, next, reason))
         };
         match (self.property, self.offenders(e).unwrap_or_default().as_slice(), self.ty) {
             (DETERMINISM, [first, second], _) => {
-                let (e, one, other) = (short(e), short(&first.0), short(&second.0));
-                Explanation::new(format!("`{e}` steps to both `{one}` and `{other}`"))
-                    .with("steps to", by(first))
-                    .with("and to", by(second))
+                let (whole, one, other) = (short(e), short(&first.0), short(&second.0));
+                let with_step = |so_far: Explanation, (label, step): (&str, &(C::Term, Reason))| {
+                    let decomposition = c.decomposition(e, &step.1);
+                    decomposition
+                        .iter()
+                        .fold(so_far.with(label, by(step)), |it, parts| it.with("in context", parts))
+                };
+                let reason = Explanation::new(format!("`{whole}` steps to both `{one}` and `{other}`"));
+                [("steps to", first), ("and to", second)]
+                    .into_iter()
+                    .fold(reason, with_step)
                     .with("expected", "one successor")
             }
             (PRESERVATION, [first, ..], Some(old)) => {

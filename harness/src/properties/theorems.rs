@@ -27,7 +27,7 @@ pub fn run<C: Calculus>(
     let check_step = |e: &C::Term, successors: &[Reduct<C::Term>], steps: u32| {
         let failures = v.failures.len();
         v.steps = steps;
-        if successors.len() > 1 {
+        if c.forks(e, successors) {
             report(c, DETERMINISM, e, None, v);
         }
         if v.wants(PRESERVATION) {

@@ -95,7 +95,7 @@ fn finding(found: &Found, report: &Report) -> Markup {
                     th { (TraceLine::label(number)) }
                     td {
                         code { @for (piece, is_redex) in line.pieces() { @if is_redex { mark { (piece) } } @else { (piece) } } }
-                        @if !line.rules.is_empty() { br; small { (line.rules.join(", ")) } }
+                        @if !line.rules.is_empty() { br; small { (line.step()) } }
                     }
                 } }
                 @for lines in found.facts(report).chunk_by(|_, (label, _)| label.is_empty()) { tr {

@@ -56,7 +56,7 @@ impl Row {
 
     /// What a reader must know of how the files were understood, a sentence each.
     pub(super) fn remarks(&self) -> Vec<String> {
-        let Some(Outline { roles, guessed, assumptions, unreached, .. }) = &self.outline else {
+        let Some(Outline { roles, guessed, assumptions, unreached, store_typing, .. }) = &self.outline else {
             return Vec::new();
         };
         let lacks = |role: Role| roles.contains_key(&Role::Step) && !roles.contains_key(&role);
@@ -65,6 +65,7 @@ impl Row {
         let remarks = [
             (lacks(Role::Value), "progress is not checked, for there is no `value` line".to_owned()),
             (lacks(Role::Typing), "preservation is not checked, for there is no `typing` line".to_owned()),
+            (store_typing.is_some(), format!("preservation {}", store_typing.as_deref().unwrap_or_default())),
             (
                 !unreached.is_empty(),
                 format!(

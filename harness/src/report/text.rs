@@ -113,7 +113,7 @@ pub fn trace(lines: &[TraceLine], skipped: u32) -> String {
             |(piece, is_redex): (&str, bool)| if is_redex { "^" } else { " " }.repeat(piece.chars().count());
         if !line.rules.is_empty() {
             let marks: String = line.pieces().into_iter().map(underline).collect();
-            let _ = writeln!(out, "  {:LABEL$}{} {}", "", marks.trim_end(), line.rules.join(", "));
+            let _ = writeln!(out, "  {:LABEL$}{} {}", "", marks.trim_end(), line.step());
         }
     }
     out

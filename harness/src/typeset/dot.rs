@@ -13,6 +13,7 @@ pub fn dot(graph: &Graph) -> String {
     for (at, (term, end)) in graph.terms.iter().enumerate() {
         let style = match end {
             Some(Outcome::Value) => ", peripheries=2",
+            Some(Outcome::Error) => ", peripheries=2, style=dashed",
             Some(Outcome::Stuck) => ", color=red, style=bold",
             Some(_) => ", style=dashed",
             None => "",

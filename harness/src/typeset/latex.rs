@@ -153,7 +153,11 @@ pub fn trace_latex(trace: &[TraceLine], own: OwnSymbols) -> String {
             .flat_map(|&before| &trace[before].rules)
             .map(|rule| rule_name(rule))
             .collect();
-        let arrow = if at == 0 { "" } else { r"\hookrightarrow" };
+        let arrow = match at.checked_sub(1).map(|before| &trace[before].step_label) {
+            None => String::new(),
+            Some(None) => r"\hookrightarrow".to_owned(),
+            Some(Some(label)) => format!(r"\stackrel{{{}}}{{\hookrightarrow}}", math(label, own)),
+        };
         let _ = writeln!(out, "  {arrow} & {term} & \\textsc{{\\scriptsize {}}} \\\\[3pt]", rules.join(", "));
     }
     out + "\\end{array}\n\\end{mathpar}\n"

@@ -158,11 +158,12 @@ pub enum Role {
     Typing,
     Step,
     Value,
+    Error,
     Preserves,
 }
 
 impl Role {
-    pub const ALL: [Role; 4] = [Role::Typing, Role::Step, Role::Value, Role::Preserves];
+    pub const ALL: [Role; 5] = [Role::Typing, Role::Step, Role::Value, Role::Error, Role::Preserves];
 }
 
 impl std::fmt::Display for Role {
@@ -171,6 +172,7 @@ impl std::fmt::Display for Role {
             Role::Typing => "typing",
             Role::Step => "step",
             Role::Value => "value",
+            Role::Error => "error",
             Role::Preserves => "preserves",
         })
     }
@@ -182,13 +184,14 @@ pub struct RoleLines {
     pub typing: Option<Text>,
     pub step: Option<Text>,
     pub value: Option<Text>,
+    pub error: Option<Text>,
     pub preserves: Option<Text>,
 }
 
 impl RoleLines {
     /// Each line that is there.
     pub fn given(&self) -> impl Iterator<Item = (Role, &Text)> {
-        let lines = [&self.typing, &self.step, &self.value, &self.preserves];
+        let lines = [&self.typing, &self.step, &self.value, &self.error, &self.preserves];
         Role::ALL.into_iter().zip(lines).filter_map(|(role, line)| Some((role, line.as_ref()?)))
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a file that are read line by line: rules, equations and the keywords of a theorems file.
 
-use super::ast::{Rule, Text};
+use super::ast::{Production, Rule, Text};
 use super::scanner::{Scanned, is_word_letter, unquoted};
 use super::sections::{FileReader, OTT_KEYWORDS, is_theorems_keyword};
 use super::typography::{hyphens, name_of_unusual};
@@ -79,11 +79,18 @@ impl FileReader<'_, '_> {
 
     /// The rules up to the next keyword, and an error for each paragraph that is no rule. In a `defn`, a
     /// paragraph without dashes is an axiom.
-    pub fn rules(&mut self, prefix: &str, in_defn: bool) -> (Vec<Rule>, Vec<Diagnostic>) {
+    pub fn rules(&mut self, prefix: &str, defn: Option<&Production>) -> (Vec<Rule>, Vec<Diagnostic>) {
         let (mut rules, mut errors, mut premises) = (Vec::new(), Vec::new(), Vec::<Text>::new());
         let mut has_dashes = false;
+        // Such an axiom may be older than the keyword `error`.
+        let defines_errors =
+            defn.is_some_and(|head| head.elements.first().is_some_and(|word| word == "error"));
+        let is_own = |reader: &Self| {
+            reader.dashes_follow()
+                || defines_errors && reader.scanner.line().trim_start().starts_with("error")
+        };
         loop {
-            let line = self.block_line(Self::dashes_follow);
+            let line = self.block_line(is_own);
             match line {
                 Some(line) if is_dashes(&line.text) => {
                     has_dashes = true;
@@ -95,7 +102,7 @@ impl FileReader<'_, '_> {
                 Some(line) if !line.text.is_empty() => premises.push(line),
                 _ => {
                     match premises.first() {
-                        Some(_) if in_defn && !has_dashes => {
+                        Some(_) if defn.is_some() && !has_dashes => {
                             rules.push(axiom(format!("{prefix}axiom{}", rules.len() + 1), &premises));
                         }
                         first => errors.extend(first.map(|first| stray_line(first.span))),
@@ -186,7 +193,7 @@ impl FileReader<'_, '_> {
             self.declarations.equations.extend(equations);
             return Ok(());
         } else if word == "rules" || word == "theorems" {
-            let (rules, errors) = self.rules("", false);
+            let (rules, errors) = self.rules("", None);
             let list =
                 if word == "rules" { &mut self.declarations.rules } else { &mut self.declarations.theorems };
             list.extend(rules);
@@ -202,6 +209,7 @@ impl FileReader<'_, '_> {
             "typing" => &mut roles.typing,
             "step" => &mut roles.step,
             "value" => &mut roles.value,
+            "error" => &mut roles.error,
             "preserves" => &mut roles.preserves,
             "alias" => {
                 if let [spelling, of] = &line.without_comment().words()[..] {

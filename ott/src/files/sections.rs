@@ -24,11 +24,12 @@ pub const OTT_KEYWORDS: [&str; 17] = [
     "coqvariable",
 ];
 
-pub const THEOREMS_KEYWORDS: [&str; 12] = [
+pub const THEOREMS_KEYWORDS: [&str; 13] = [
     "use",
     "typing",
     "step",
     "value",
+    "error",
     "preserves",
     "nondeterministic",
     "without",
@@ -45,6 +46,13 @@ pub fn is_theorems_keyword(word: &str, line: &str) -> bool {
     let words = || line.split('%').next().unwrap_or(line).split_whitespace();
     match word {
         "nondeterministic" => words().eq([word]),
+        "error" => match words().collect::<Vec<_>>()[..] {
+            [_, "left" | "right" | "non" | "<=", _] | [_, _, "::", _] => false,
+            [first, second, ..] => {
+                first == word && ![",", "::", "{{"].iter().any(|it| second.starts_with(it))
+            }
+            _ => false,
+        },
         "alias" => {
             let is_name =
                 |name: &str| name.chars().all(is_word_letter) && !["left", "right", "non"].contains(&name);
@@ -161,6 +169,7 @@ impl FileReader<'_, '_> {
             _ if word == "alias" => {
                 error.help("write it as `alias P Q`, with the full names of two productions")
             }
+            _ if word == "error" => error.help("say which states are errors, as in `error e = blame p`"),
             _ if word == "nondeterministic" => error.help("write it alone on its line"),
             Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
             None if self.is_theorems => error.help(format!("the keywords are {}, and Ott's", own.join(", "))),
@@ -231,7 +240,7 @@ impl FileReader<'_, '_> {
         self.scanner.expect("::").map_err(help)?;
         let prefix = prefix + &self.scanner.word("a prefix for the rules' names").map_err(help)?.text;
         self.by().map_err(help)?;
-        let (rules, errors) = self.rules(&prefix, true);
+        let (rules, errors) = self.rules(&prefix, Some(&head));
         self.declarations.defns.push(Defn { head, class, rules, errors });
         Ok(())
     }

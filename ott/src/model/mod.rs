@@ -1,11 +1,13 @@
 //! What a set of files defines, with all of Ott's syntax resolved.
 
 mod grammar;
+mod roles;
 mod rules;
 mod term;
 
 pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
-pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Roles, Rule, Variable};
+pub use roles::{Carried, Roles};
+pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Rule, Variable};
 pub use term::{Atom, Term};
 
 use crate::{Diagnostic, Source};
@@ -90,7 +92,7 @@ pub struct Definition {
 /// Something that a command needs to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Root {
-    /// The typing, step, value and preserves lines.
+    /// The lines of the roles.
     Roles,
     /// A position in [`Definition::theorems`].
     Theorem(usize),
@@ -143,6 +145,16 @@ impl Definition {
             SortKind::Tree { context, .. } => context.as_ref(),
             _ => None,
         }
+    }
+
+    /// What a part of a state holds when it is empty: no entry, the first constant of its sort, or zero.
+    pub fn empty_of(&self, sort: SortId) -> Option<Pattern> {
+        if let SortKind::Numeral { .. } = self[sort].kind {
+            return Some(Pattern::Atom(sort, Atom::Integer(0)));
+        }
+        let constant = || self.shapes(sort).into_iter().find(|shape| shape.1.is_empty()).map(|shape| shape.0);
+        let production = self.context_of(sort).map(|context| context.empty).or_else(constant)?;
+        Some(Pattern::Node(production, Vec::new()))
     }
 
     /// The entry of a context that this production adds, if it adds one.

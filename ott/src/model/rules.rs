@@ -1,4 +1,4 @@
-//! Judgments, rules, functions and roles.
+//! Judgments, rules and functions.
 
 use super::{Atom, FunctionId, JudgmentId, ProductionId, RuleId, SortId, VariableId};
 use crate::{Diagnostic, Span};
@@ -119,6 +119,13 @@ pub struct Line {
     pub span: Span,
 }
 
+impl Line {
+    /// Whether a variable occurs in it.
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        self.formula.operands().into_iter().any(|operand| operand.mentions(variable))
+    }
+}
+
 /// A relation.
 #[derive(Clone, Debug)]
 pub struct Judgment {
@@ -188,28 +195,4 @@ pub struct Equation {
     pub result: Pattern,
     /// Where it stands.
     pub span: Span,
-}
-
-/// The lines that give determinism, preservation and progress. They share their variables.
-#[derive(Clone, Debug)]
-pub struct Roles {
-    /// The variables of all four lines.
-    pub variables: Vec<Variable>,
-    /// The case, `e`, in `typing`, `step` and `value`.
-    pub term: VariableId,
-    /// What it steps to, `e'`, in `step` and `preserves`. It is there when `step` is.
-    pub next: Option<VariableId>,
-    /// What makes `term` a case. Its other variables are its outputs.
-    pub typing: Option<Line>,
-    /// One step from `term` to `next`.
-    pub step: Option<Line>,
-    /// What makes `term` a value.
-    pub value: Option<Line>,
-    /// What holds after a step. It is there when `typing` and `step` are. A variable that is in neither
-    /// of those is existential.
-    pub preserves: Option<Line>,
-    /// Whether the lines were guessed from the judgments' shapes.
-    pub guessed: bool,
-    /// Whether a term may have several successors, so that determinism is not claimed.
-    pub nondeterministic: bool,
 }

@@ -192,9 +192,10 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn reduced(&mut self, mut term: Term) -> Option<Term> {
-        let step = self.program.logic().roles.step?;
+        let next = self.program.logic().roles.state;
         for _ in 0..=self.choices.below(4) {
-            term = self.compute(step, &[term, Term::HOLE])?.map_or(term, |operands| operands[1]);
+            let (step, goal) = self.program.step_goal(term, self.solver.store)?;
+            term = self.compute(step, &goal)?.map_or(term, |operands| operands[next]);
         }
         Some(term)
     }

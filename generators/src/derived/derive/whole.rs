@@ -41,19 +41,27 @@ impl Generator<'_, '_> {
         let mut operands = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
             Some(root) => (self.guided((None, root), guide, budget))
                 .or_else(|| self.derive_all(root, &self.holes(root), budget))?,
-            None => Operands::from_elem(self.random(sort, &Scope::new(), 2 * budget)?, 1),
+            None => {
+                let term = self.random(sort, &Scope::new(), 2 * budget)?;
+                let store = |at: usize| {
+                    let empty = roles.empty(at, self.solver.store).filter(|_| self.choices.one_in(2));
+                    empty.or_else(|| self.random(roles.typed[at].sort, &Scope::new(), budget))
+                };
+                [Some(term)].into_iter().chain((1..roles.state).map(store)).collect::<Option<_>>()?
+            }
         };
-        operands.truncate(if self.study.survey.is_typing_searched { usize::MAX } else { 1 });
+        operands.truncate(if self.study.survey.is_typing_searched { usize::MAX } else { roles.inputs });
         let store = &*self.solver.store;
         (store.levels(operands[0]) == 0 && store.size(operands[0]) <= self.size).then_some(operands)
     }
 
     /// Most near misses have none, and a search for one would take longer than all the rest of a case.
-    pub(crate) fn may_have_a_type(&mut self, term: Term) -> bool {
-        let typing = self.program.logic().roles.typing.filter(|_| self.study.survey.is_typing_searched);
+    pub(crate) fn may_have_a_type(&mut self, term: Term, near: &[Term]) -> bool {
+        let roles = &self.program.logic().roles;
+        let typing = roles.typing.filter(|_| self.study.survey.is_typing_searched);
         typing
             .and_then(|typing| self.program.entry(typing))
-            .is_none_or(|it| self.solver.finds_quickly(it, &[term]))
+            .is_none_or(|it| self.solver.finds_quickly(it, &[&[term], &near[1..roles.inputs]].concat()))
     }
 
     /// Values that meet the premises of a theorem, at times with one of them changed in one place.

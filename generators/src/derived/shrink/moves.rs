@@ -62,10 +62,10 @@ impl Study {
         };
         let sorts: Vec<SortId> = match premises {
             Some(premises) => logic.relations[premises].operands.clone(),
-            None => self.program.term_sort().into_iter().collect(),
+            None => logic.roles.typed.iter().take(logic.roles.inputs).map(|it| it.sort).collect(),
         };
         if case.has_written_type() {
-            visit(engine.term(engine.terms_of(case)[0]))?;
+            visit(engine.untyped(&engine.terms_of(case)))?;
         }
         for kind in MOVES {
             // Each visit may begin a case of its own, so the candidates of a move are all made first.
@@ -94,7 +94,7 @@ impl Study {
             });
             let as_case = |terms: Operands| match case.theorem() {
                 Some(theorem) => engine.instance(theorem, &terms),
-                None => engine.typed_term(&terms),
+                None => engine.case(&terms),
             };
             candidates
                 .into_iter()

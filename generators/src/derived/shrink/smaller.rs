@@ -55,7 +55,8 @@ impl Generator<'_, '_> {
             Move::Rebuild => self.rebuilt(term, sort, scope),
             Move::Step if Some(sort) == self.program.term_sort() => {
                 let step = |g: &mut Self, from| {
-                    Some(g.compute(g.program.logic().roles.step?, &[from, Term::HOLE])??[1])
+                    let (step, goal) = g.program.step_goal(from, g.solver.store)?;
+                    Some(g.compute(step, &goal)??[g.program.logic().roles.state])
                 };
                 std::iter::successors(step(self, term), |&from| step(self, from)).take(6).collect()
             }

@@ -1,6 +1,6 @@
 //! The properties that files state: those that the roles give, and the user's theorems.
 
-use ott::{Definition, Diagnostic, Line, Roles, Root, Rule};
+use ott::{Definition, Diagnostic, Line, Roles, Root, Rule, VariableId};
 
 use crate::checking::Role;
 use crate::properties::statements::{GENERATOR, JAVASCRIPT, PANIC};
@@ -8,27 +8,41 @@ use crate::properties::{Kind, Property, PropertyTable, Statement};
 
 /// The roles that there are.
 pub fn role_lines(rules: &Definition) -> impl Iterator<Item = (Role, &Line)> {
-    let lines = rules.roles.iter().flat_map(|Roles { typing, step, value, preserves, .. }| {
-        [(Role::Typing, typing), (Role::Step, step), (Role::Value, value), (Role::Preserves, preserves)]
+    let lines = rules.roles.iter().flat_map(|Roles { typing, step, value, error, preserves, .. }| {
+        [
+            (Role::Typing, typing),
+            (Role::Step, step),
+            (Role::Value, value),
+            (Role::Error, error),
+            (Role::Preserves, preserves),
+        ]
     });
     lines.filter_map(|(role, line)| Some((role, line.as_ref()?)))
 }
 
 fn of_roles(roles: &Roles) -> Vec<Statement> {
-    let (Some(step), Some(next)) = (&roles.step, roles.next) else { return Vec::new() };
-    let (step, next) = (&step.text, &roles.variables[next.index()].name);
+    let Some(Line { text: step, .. }) = &roles.step else { return Vec::new() };
+    let name = |id: VariableId| roles.variables[id.index()].name.as_str();
+    let (before, after): (Vec<&str>, Vec<&str>) =
+        roles.state().map(|it| (name(it.before), name(it.after))).unzip();
+    let (term, next) = (&before.join(", "), &after.join(", "));
+    let what = if roles.stores.is_empty() { "term" } else { "state" };
     let if_typed =
         roles.typing.as_ref().map(|typing| format!("if {}, then ", typing.text)).unwrap_or_default();
     // A run goes on past a term that the typing line does not hold of, and what is stated must cover that.
-    let term = &roles.variables[roles.term.index()].name;
-    let later = |term: &str| format!(", and so of each term that {term} reduces to");
+    let later = |term: &str| format!(", and so of each {what} that {term} reduces to");
     let along_the_run = if roles.typing.is_some() { later(term) } else { String::new() };
-    let determinism = format!("{if_typed}{step} for at most one {next}{along_the_run}");
+    let for_each_label = if roles.labels().next().is_some() { " with each label" } else { "" };
+    let determinism = format!("{if_typed}{step} for at most one {next}{for_each_label}{along_the_run}");
+    let unless_error = if roles.error.is_some() { " unless that is an error" } else { "" };
+    let or_error = roles.error.as_ref().map(|error| format!(" or {}", error.text)).unwrap_or_default();
     let preservation = (roles.typing.as_ref().zip(roles.preserves.as_ref())).map(|(typing, preserves)| {
-        format!("if {} and {step}, then {}{}", typing.text, preserves.text, later(next))
+        format!("if {} and {step}, then {}{unless_error}{}", typing.text, preserves.text, later(next))
     });
-    let progress =
-        roles.value.as_ref().map(|value| format!("{if_typed}{} or {step}{along_the_run}", value.text));
+    let progress = roles
+        .value
+        .as_ref()
+        .map(|value| format!("{if_typed}{}{or_error} or {step}{along_the_run}", value.text));
     [
         ("determinism", Some(determinism).filter(|_| !roles.nondeterministic)),
         ("preservation", preservation),

@@ -216,6 +216,7 @@ impl Definition for FromFiles {
                 .collect(),
             redex_rules: grammar::redex_rules(rules).iter().map(|rule| rule.name.clone()).collect(),
             bounded_cases: grammar::has_bounded_cases(rules, &roots),
+            store_typing: rules.roles.as_ref().and_then(ott::Roles::advice_on_store_typing),
         })
     }
 

@@ -34,7 +34,7 @@ impl RuleObserver {
             return None;
         }
         let shown = |end: &Case| match engine.halt(end) {
-            Halt::Value => Shown { text: end.to_string(), fingerprint: end.fingerprint() },
+            Halt::Value | Halt::Error => Shown { text: end.to_string(), fingerprint: end.fingerprint() },
             _ => Shown { text: format!("the stuck term {end}"), fingerprint: !end.fingerprint() },
         };
         let results = evaluation::ends(engine, e.clone(), self.limits)?.iter().map(shown).collect();

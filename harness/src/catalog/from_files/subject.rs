@@ -88,6 +88,9 @@ impl Subject for RuleSubject {
     }
 
     fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
+        self.engine.begin();
+        self.engine.judge().stop_counting();
+        self.engine.smaller_states(case).into_iter().try_for_each(&mut *visit)?;
         self.compiled.generator().moves(&self.engine, case, visit)
     }
 

@@ -15,7 +15,7 @@ struct Typing {
 
 impl Lowering<'_> {
     /// How much a judgment is written and named like one step of reduction.
-    fn likeness_to_step(&self, id: JudgmentId) -> i32 {
+    pub(super) fn likeness_to_step(&self, id: JudgmentId) -> i32 {
         let arrow = |word: &str| {
             word.len() > 1 && word.contains('>') && word.contains(['-', '~', '='])
                 || word.contains(['→', '⟶', '↦', '↪', '⇝'])
@@ -50,8 +50,8 @@ impl Lowering<'_> {
         let (why, help) = match (judgment.operands.len(), repeated.count()) {
             _ if judgment.rules.is_empty() => ("no rule defines it", "give its rules in a theorems file"),
             (_, 4..) => (
-                "it has a store or another state beside the term, which cannot be run",
-                "state its properties as theorems",
+                "it is not plain which of its operands are the state",
+                "say so in a theorems file, as in `step < e , h > --> < e' , h' >`",
             ),
             (2, 2) if self.definition.context_of(judgment.operands[0]).is_some() => {
                 ("it steps a list and not a term", "name the step in a `step` line")
@@ -221,8 +221,10 @@ impl Lowering<'_> {
             (None, Some(first)) => (Some(first), None),
             (typing, _) => (typing, step),
         };
-        let sort = typing.map(term_of).or(stepping);
-        if step.is_none() {
+        let sort = typing.map(term_of).or(stepping).or_else(|| self.term_of_a_machine());
+        let machine = sort.and_then(|sort| self.guess_machine(sort, step));
+        let sort = sort.filter(|_| typing.is_some() || step.is_some() || machine.is_some());
+        if step.is_none() && machine.is_none() {
             self.definition.warnings.extend(self.passed_over_step());
         } else if typing.is_none() {
             self.definition
@@ -232,6 +234,10 @@ impl Lowering<'_> {
         let Some(sort) = sort else { return RoleLines::default() };
         let (term, next) = (self.variable(sort, ""), self.variable(sort, "'"));
         let type_ = |typing: Typing| self.type_variable(typing);
+        let step = step.filter(|_| machine.is_none());
+        let plain_step =
+            step.map(|step| self.instance(step, |at| if at == 0 { term.clone() } else { next.clone() }));
+        let step_line = plain_step.or(machine.map(|machine| self.step_line(&machine)));
         RoleLines {
             typing: typing.map(|typing| {
                 self.closed(
@@ -241,13 +247,13 @@ impl Lowering<'_> {
                     "",
                 )
             }),
-            step: step
-                .map(|step| self.instance(step, |at| if at == 0 { term.clone() } else { next.clone() })),
             // Most untyped terms are stuck, so progress is a claim about typed ones only.
-            value: step.and(typing).and_then(|_| self.guess_value(&term, sort)),
+            value: step_line.as_ref().and(typing).and_then(|_| self.guess_value(&term, sort)),
             preserves: step
                 .and(typing)
                 .and_then(|typing| self.guess_preserves(typing, &next, &type_(typing))),
+            step: step_line,
+            error: None,
         }
     }
 }

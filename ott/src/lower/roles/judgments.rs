@@ -2,7 +2,7 @@
 
 use crate::files::ast::Text;
 use crate::lower::state::Lowering;
-use crate::syntax::Element;
+use crate::syntax::{Element, FormId};
 use crate::{JudgmentId, ProductionId, SortId};
 
 impl Lowering<'_> {
@@ -59,8 +59,13 @@ impl Lowering<'_> {
     }
 
     /// The judgment with this text for each operand.
-    pub(super) fn instance(&self, id: JudgmentId, mut operand: impl FnMut(usize) -> String) -> Text {
-        let (form, mut operands) = (&self.syntax[self.syntax.judgment_forms[id.index()]], 0..);
+    pub(super) fn instance(&self, id: JudgmentId, operand: impl FnMut(usize) -> String) -> Text {
+        self.spelt_with(self.syntax.judgment_forms[id.index()], operand)
+    }
+
+    /// The same for any form.
+    pub(super) fn spelt_with(&self, id: FormId, mut operand: impl FnMut(usize) -> String) -> Text {
+        let (form, mut operands) = (&self.syntax[id], 0..);
         let words = form.elements.iter().map(|&element| match element {
             Element::Terminal(_) => self.syntax.spelling(element).to_owned(),
             Element::Operand(_) => operand(operands.next().unwrap_or(0)),

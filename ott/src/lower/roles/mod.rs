@@ -1,14 +1,15 @@
-//! Reads the `typing`, `step`, `value` and `preserves` lines.
+//! Reads the `typing`, `step`, `value`, `error` and `preserves` lines.
 
 mod guess;
 mod judgments;
+mod machines;
+mod state;
 
 use crate::files::ast::{Role, RoleLines, Text};
 use crate::files::is_word_letter;
 use crate::lower::lines::Variables;
 use crate::lower::state::Lowering;
-use crate::lower::state::templates::{fill, variables_of};
-use crate::{Diagnostic, Formula, Line, Pattern, Roles, Severity, SortId, SortKind, Variable, VariableId};
+use crate::{Carried, Diagnostic, Formula, Line, Pattern, Roles, Severity, SortId, Variable, VariableId};
 
 /// The text with `new` for each whole word `old`.
 pub fn with_word(text: &str, old: &str, new: &str) -> String {
@@ -24,7 +25,7 @@ struct RoleLine {
     keyword: Role,
     text: Text,
     variables: Vec<Variable>,
-    /// The subrule that is all of a `value` line.
+    /// The subrule that is all of a `value` or an `error` line.
     subrule: Option<SortId>,
 }
 
@@ -32,9 +33,9 @@ impl Lowering<'_> {
     fn role(&mut self, keyword: Role, text: &Text) -> Result<RoleLine, Diagnostic> {
         let bare = text.without_comment();
         let sort = self.roots.category_of(&bare.text).filter(|&sort| sort < self.syntax.sorts).map(SortId);
-        if let Some(sort) =
-            sort.filter(|&sort| keyword == Role::Value && self.definition.carrier(sort) != sort)
-        {
+        if let Some(sort) = sort.filter(|&sort| {
+            matches!(keyword, Role::Value | Role::Error) && self.definition.carrier(sort) != sort
+        }) {
             let variables = vec![Variable {
                 name: bare.text.clone(),
                 sort: self.definition.carrier(sort),
@@ -48,47 +49,12 @@ impl Lowering<'_> {
             Ok(RoleLine { keyword, text, variables: variables.list, subrule: None })
         };
         // Where the judgment starts with the keyword, as `value e` does, one of the two words is enough.
-        read(self, text.clone()).or_else(|error| {
+        let role = read(self, text.clone()).or_else(|error| {
             read(self, Text { text: format!("{keyword} {}", bare.text), span: bare.span })
                 .map_err(|_: Diagnostic| error)
-        })
-    }
-
-    /// The variable that is the case, and the one that it steps to.
-    fn subjects(&self, roles: &[RoleLine]) -> Result<(Variable, Option<Variable>), Diagnostic> {
-        let carrier = |variable: &Variable| self.definition.carrier(variable.sort);
-        let step = roles.iter().find(|role| role.keyword == Role::Step);
-        let main = step.unwrap_or(&roles[0]);
-        let is_term = |variable: &&Variable| {
-            let has_twin = main
-                .variables
-                .iter()
-                .any(|other| other.name != variable.name && carrier(other) == carrier(variable));
-            matches!(self.definition[carrier(variable)].kind, SortKind::Tree { .. })
-                && (step.is_none() || has_twin)
-        };
-        let others =
-            || roles.iter().filter(|role| role.keyword != main.keyword && role.keyword != Role::Preserves);
-        let likeness = |variable: &&Variable| {
-            let shared = others()
-                .filter(|role| role.variables.iter().any(|other| other.name == variable.name))
-                .count();
-            std::cmp::Reverse((self.definition.context_of(variable.sort).is_none(), shared))
-        };
-        let Some(term) = main.variables.iter().filter(is_term).min_by_key(likeness) else {
-            let (needs, example) = if step.is_some() {
-                ("two variables of one nonterminal", "step e --> e'")
-            } else {
-                ("a variable for the term", "typing [] |- e : A")
-            };
-            let error =
-                Diagnostic::error(main.text.span, format!("the `{}` line needs {needs}", main.keyword));
-            return Err(error.help(format!("write it as in `{example}`")));
-        };
-        let next = step.and_then(|step| {
-            step.variables.iter().rfind(|other| other.name != term.name && carrier(other) == carrier(term))
-        });
-        Ok((term.clone(), next.cloned()))
+        })?;
+        let restated = self.with_variable_for_empty_store(&role);
+        Ok(restated.and_then(|text| read(self, text).ok()).unwrap_or(role))
     }
 
     /// The role's line with the shared variables. Its only variable of the right sort may have any name.
@@ -96,6 +62,7 @@ impl Lowering<'_> {
         &mut self,
         role: &RoleLine,
         subject: VariableId,
+        stores: &[[Variable; 2]],
         variables: &mut Variables,
     ) -> Result<Line, Diagnostic> {
         let Variable { name, sort, .. } = variables.list[subject.index()].clone();
@@ -103,9 +70,16 @@ impl Lowering<'_> {
             .variables
             .iter()
             .filter(|own| self.definition.carrier(own.sort) == self.definition.carrier(sort));
+        let is_store =
+            |own: &Variable| role.subrule.is_none() && stores.iter().any(|it| it[0].name == own.name);
         variables.alias = match of_sort.collect::<Vec<_>>()[..] {
             _ if role.variables.iter().any(|own| own.name == name) => None,
-            [only] if role.keyword != Role::Preserves => Some((only.name.clone(), subject)),
+            [only] if role.keyword != Role::Preserves && !is_store(only) => {
+                Some((only.name.clone(), subject))
+            }
+            _ if matches!(role.keyword, Role::Value | Role::Error) && role.variables.iter().any(is_store) => {
+                None
+            }
             _ => {
                 let error = Diagnostic::error(
                     role.text.span,
@@ -149,47 +123,43 @@ impl Lowering<'_> {
             return Err(errors);
         }
         let (term, next) = self.subjects(&roles).map_err(|error| vec![error])?;
+        let stores = self.stores(&roles, &term, next.as_ref());
         let mut variables = Variables::default();
         let (term, next) = (variables.id(term), next.map(|next| variables.id(next)));
         let mut line = |keyword: Role, subject: Option<VariableId>| {
             let role = roles.iter().find(|role| role.keyword == keyword)?;
-            self.shared_line(role, subject?, &mut variables).map_err(|error| errors.push(error)).ok()
+            self.shared_line(role, subject?, &stores, &mut variables).map_err(|error| errors.push(error)).ok()
         };
         let [typing, step, value] =
             [Role::Typing, Role::Step, Role::Value].map(|keyword| line(keyword, Some(term)));
-        let given = line(Role::Preserves, next);
-        if let Some((typing, next)) = typing
-            .as_ref()
-            .zip(next)
-            .filter(|(typing, next)| variables_of(typing.formula.operands()).contains(next))
-        {
-            let message = format!(
-                "the `typing` line mentions `{}`, the term after a step",
-                variables.list[next.index()].name
-            );
-            errors.push(Diagnostic::error(typing.span, message).help("give that variable another name"));
-        }
-        let preserves = given.or_else(|| {
-            let (typing, next) = (typing.as_ref()?, next?);
-            let renamed = [Pattern::Variable(next)];
-            // The term is variable 0, so filling in one operand replaces just that.
-            let formula = typing.formula.map(&mut |part| fill(&self.definition, part, &renamed));
-            let text = with_word(
-                &typing.text,
-                &variables.list[term.index()].name,
-                &variables.list[next.index()].name,
-            );
-            Some(Line { formula, text, span: typing.span })
-        });
-        let (variables, nondeterministic) = (variables.list, self.files.nondeterministic.is_some());
-        let roles =
-            Roles { variables, term, next, typing, step, value, preserves, guessed, nondeterministic };
+        let (preserves, error) = (line(Role::Preserves, next), line(Role::Error, Some(term)));
+        let stores = stores.into_iter().map(|pair| pair.map(|variable| variables.id(variable)));
+        let mut roles = Roles {
+            stores: stores.map(|[before, after]| Carried { before, after }).collect(),
+            store_typings: Vec::new(),
+            variables: variables.list,
+            nondeterministic: self.files.nondeterministic.is_some(),
+            term,
+            next,
+            typing,
+            step,
+            value,
+            error,
+            preserves,
+            guessed,
+        };
+        errors.extend(self.misplaced_parts(&roles));
+        self.find_store_typings(&mut roles);
+        roles.preserves = roles.preserves.take().or_else(|| self.typing_after_a_step(&roles));
         if errors.is_empty() { Ok(roles) } else { Err(errors) }
     }
 
     pub fn read_roles(&mut self, lines: &RoleLines, guessed: bool) {
         if let Some(span) = self.files.nondeterministic.filter(|_| lines.step.is_none()) {
             self.errors.push(Diagnostic::error(span, "`nondeterministic` needs a `step` line"));
+        }
+        if let Some(line) = lines.error.as_ref().filter(|_| lines.step.is_none()) {
+            return self.errors.push(Diagnostic::error(line.span, "`error` needs a `step` line"));
         }
         if lines.given().next().is_none() {
             return;

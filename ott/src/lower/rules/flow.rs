@@ -133,8 +133,7 @@ pub fn edges(definition: &Definition) -> Vec<(Place, Place)> {
     }
     if let Some(roles) = &definition.roles {
         flow.start(&roles.variables);
-        let lines = [&roles.typing, &roles.step, &roles.value, &roles.preserves];
-        lines.into_iter().flatten().for_each(|line| flow.formula(&line.formula));
+        roles.lines().for_each(|line| flow.formula(&line.formula));
     }
     flow.edges
 }

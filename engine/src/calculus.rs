@@ -67,6 +67,14 @@ impl Calculus for Engine {
         self.label_of_step(from, to)
     }
 
+    fn in_the_hole<'r>(&self, reason: &'r Reason) -> &'r Reason {
+        self.hole_of(reason).1
+    }
+
+    fn decomposition(&self, e: &Case, reason: &Reason) -> Option<String> {
+        self.describe_decomposition(e, reason)
+    }
+
     fn may_have_missed_a_fork(&self) -> bool {
         self.is_step_open.get()
     }

@@ -5,6 +5,7 @@
 
 mod calculus;
 mod case;
+mod decompositions;
 mod engine;
 mod explain;
 mod graph;

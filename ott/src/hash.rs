@@ -79,7 +79,8 @@ pub fn hash(definition: &Definition) -> u64 {
     definition.rules.iter().for_each(|rule| hasher.rule(rule));
     for function in &definition.functions {
         hasher.add(&function.name);
-        for equation in &function.equations {
+        for equation in function.equations.iter().filter(|_| !function.plug.is_some_and(|plug| plug.is_stock))
+        {
             hasher.variables(&equation.variables);
             hasher.add((&equation.arguments, &equation.result));
         }

@@ -12,13 +12,30 @@ impl Pattern {
         visit(self);
         match self {
             Pattern::Variable(_) | Pattern::Atom(..) => {}
-            Pattern::Node(_, operands) | Pattern::Call(_, operands) => {
+            Pattern::Node(_, operands) | Pattern::Call(_, operands) | Pattern::Compute(_, operands) => {
                 operands.iter().for_each(|operand| operand.walk(visit));
             }
             Pattern::Substitute { body, name, replacement } => {
                 [body, name, replacement].into_iter().for_each(|part| part.walk(visit));
             }
             Pattern::Append(older, newer) => [older, newer].into_iter().for_each(|part| part.walk(visit)),
+        }
+    }
+
+    /// Puts in the place of each outermost part what `new` gives for it, if anything.
+    pub fn change(&mut self, new: &mut impl FnMut(&Pattern) -> Option<Pattern>) {
+        match (new(self), self) {
+            (Some(other), own) => *own = other,
+            (_, Pattern::Variable(_) | Pattern::Atom(..)) => {}
+            (_, Pattern::Node(_, parts) | Pattern::Call(_, parts) | Pattern::Compute(_, parts)) => {
+                parts.iter_mut().for_each(|part| part.change(new));
+            }
+            (_, Pattern::Substitute { body, name, replacement }) => {
+                [body, name, replacement].into_iter().for_each(|part| part.change(new));
+            }
+            (_, Pattern::Append(older, newer)) => {
+                [older, newer].into_iter().for_each(|part| part.change(new))
+            }
         }
     }
 
@@ -65,6 +82,8 @@ impl<T> Formula<T> {
                 Formula::NotInDomain { key: f(key), context: f(context) }
             }
             Formula::NotFree { name, term } => Formula::NotFree { name: f(name), term: f(term) },
+            Formula::Subdomain(smaller, larger) => Formula::Subdomain(f(smaller), f(larger)),
+            Formula::Compare(comparison, left, right) => Formula::Compare(*comparison, f(left), f(right)),
             Formula::Belongs(term, sort) => Formula::Belongs(f(term), *sort),
             Formula::True => Formula::True,
         }

@@ -131,6 +131,8 @@ impl Form {
 pub struct Syntax {
     pub sorts: u32,
     pub terminals: Vec<String>,
+    /// How many of them, which come last, only the built-in arithmetic has.
+    pub arithmetic_terminals: usize,
     terminal_ids: FxHashMap<String, u32>,
     /// The lengths of the terminals that start with each letter.
     lengths: FxHashMap<char, BTreeSet<usize>>,
@@ -165,8 +167,23 @@ impl Syntax {
         self.sorts + 2 + sort.0
     }
 
+    /// The category of the built-in arithmetic on a sort of numerals.
+    pub fn arithmetic_of(&self, sort: SortId) -> Symbol {
+        2 * self.sorts + 2 + sort.0
+    }
+
+    /// Whether a form is part of the built-in arithmetic, which only rules can use.
+    pub fn is_arithmetic(&self, form: &Form) -> bool {
+        form.operands().chain([form.category]).any(|category| category >= self.arithmetic_of(SortId(0)))
+    }
+
+    /// The terminals, without those that only the built-in arithmetic has.
+    pub fn own_terminals(&self) -> &[String] {
+        &self.terminals[..self.terminals.len() - self.arithmetic_terminals]
+    }
+
     pub fn categories(&self) -> Symbol {
-        2 * self.sorts + 2
+        3 * self.sorts + 2
     }
 
     pub fn symbols(&self) -> Symbol {

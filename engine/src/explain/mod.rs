@@ -1,5 +1,6 @@
 //! Derivations, the reasons for steps, and rejections, all read from the record of one question.
 
+mod holes;
 mod reasons;
 mod rejection;
 mod searched;
@@ -164,7 +165,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn rule_of(&self, fact: &Fact) -> Option<String> {
-        let rule = self.plan(&fact.question, self.attempt(fact)?).rule?;
+        let clause = self.clause(&fact.question, self.attempt(fact)?);
+        let rule = clause.rule.or(clause.around)?;
         Some(self.program.definition()[rule].name.clone())
     }
 
@@ -186,7 +188,7 @@ impl<'a> Explainer<'a> {
         };
         match (self.kind(&fact.question), self.rule_of(fact).zip(claim)) {
             (_, Some((rule, claim))) => vec![Derivation { rule, claim, premises: premises() }],
-            (Kind::Formula, _) => premises(),
+            (Kind::Formula | Kind::Congruence, _) => premises(),
             _ => Vec::new(),
         }
     }

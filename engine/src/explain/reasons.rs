@@ -2,6 +2,7 @@
 
 use judging::Reason;
 
+use super::holes::Hole;
 use super::{Explainer, Fact};
 use crate::logic::{Goal, Kind, Pattern};
 use crate::{Direction, Operands};
@@ -34,7 +35,11 @@ impl Explainer<'_> {
 
     /// The reason for a judgment with outputs, or those inside a formula.
     fn reductions(&self, fact: &Fact) -> Vec<Reason> {
-        let premises = if self.has_room() { self.premises_of(fact) } else { Vec::new() };
+        let mut premises = if self.has_room() { self.premises_of(fact) } else { Vec::new() };
+        let hole = self.hole_of_step(fact, &premises);
+        if let Some(Hole { base: Some(base), .. }) = &hole {
+            premises = self.premises_of(base);
+        }
         let inner = |suits: &dyn Fn(&Fact) -> bool| {
             premises
                 .iter()
@@ -44,12 +49,18 @@ impl Explainer<'_> {
         };
         match (self.kind(&fact.question), self.rule_of(fact)) {
             (_, Some(rule)) => {
-                let inside = self.reduced_operand(fact);
+                let inside = self.reduced_operand(fact).filter(|_| hole.is_none());
                 let premises = inner(&|premise| match inside {
                     Some(_) => premise.question.0 == fact.question.0,
                     None => self.gives_a_term(premise),
                 });
-                vec![Reason { rule, inside, premises }]
+                let around = |inner: Reason, &at: &usize| Reason {
+                    rule: rule.clone(),
+                    inside: Some(at),
+                    premises: vec![inner],
+                };
+                let path = hole.iter().flat_map(|hole| hole.path.iter().rev());
+                vec![path.fold(Reason { rule: rule.clone(), inside, premises }, around)]
             }
             (Kind::Formula, _) => inner(&|premise| self.gives_a_term(premise)),
             _ => Vec::new(),

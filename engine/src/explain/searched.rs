@@ -56,11 +56,12 @@ fn derivations(solver: &mut Solver, steps: &[Step], root: usize) -> Vec<Derivati
     while let Some(step) = steps.iter().find(|step| is_next(step, &derived)) {
         let premises = step.premises.iter().flat_map(|query| derived[query].clone()).collect();
         let (program, relation) = (solver.program, &solver.program.logic().relations[step.conclusion.0]);
-        let own = match relation.clauses[step.clause].rule.zip(text(solver, &step.conclusion)) {
+        let clause = &relation.clauses[step.clause];
+        let own = match clause.rule.or(clause.around).zip(text(solver, &step.conclusion)) {
             Some((rule, claim)) => {
                 vec![Derivation { rule: program.definition()[rule].name.clone(), claim, premises }]
             }
-            None if relation.kind == Kind::Formula => premises,
+            None if matches!(relation.kind, Kind::Formula | Kind::Congruence) => premises,
             None => Vec::new(),
         };
         derived.insert(step.conclusion.clone(), own);

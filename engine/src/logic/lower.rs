@@ -1,10 +1,12 @@
 //! From the reader's rules and equations to clauses.
 
 use ott::{
-    Binding, Definition, Formula, JudgmentId, Line, ProductionId, RuleId, SortId, SortKind, Span, Variable,
+    Binding, Definition, Formula, FunctionId, JudgmentId, Line, ProductionId, RuleId, SortId, SortKind, Span,
+    Variable,
 };
 use rustc_hash::FxHashMap;
 
+use super::fusion::Fusion;
 use super::quantifiers::is_given;
 use super::small_sorts::small_sorts;
 use super::{
@@ -31,6 +33,8 @@ pub(super) struct Draft {
     /// For each written variable, whether the rule gives it. A binder of any other name binds a fresh one.
     pub is_given: Vec<bool>,
     pub origin: Origin,
+    /// Whether it is a clause of a plug. The plugs that it uses get no copies of their own, or there would be no end.
+    pub is_frame: bool,
 }
 
 impl Draft {
@@ -40,6 +44,7 @@ impl Draft {
         let (written, uses) = (variables.len(), count_uses(variables.len(), &formulas));
         let clause = Clause {
             rule: None,
+            around: None,
             title,
             span,
             lines,
@@ -49,7 +54,7 @@ impl Draft {
             head: Vec::new(),
             conditions: Vec::new(),
         };
-        Draft { clause, uses, is_given: vec![false; written], origin: Origin::Conclusion }
+        Draft { clause, uses, is_given: vec![false; written], origin: Origin::Conclusion, is_frame: false }
     }
 
     /// Settles which names are given, before any line is lowered.
@@ -85,7 +90,7 @@ impl Draft {
 /// Whether a pattern calls no function, which may have no value.
 fn only_matches(pattern: &ott::Pattern) -> bool {
     let mut calls = false;
-    pattern.walk(&mut |part| calls |= matches!(part, ott::Pattern::Call(..)));
+    pattern.walk(&mut |part| calls |= matches!(part, ott::Pattern::Call(..) | ott::Pattern::Compute(..)));
     !calls
 }
 
@@ -112,14 +117,21 @@ impl Logic {
             lowering.declare(Kind::Judgment(JudgmentId(id)), judgment.operands.clone());
         }
         for function in &definition.functions {
-            lowering.declare(Kind::Function, [&function.operands[..], &[function.result]].concat());
+            let mut operands = [&function.operands[..], &[function.result]].concat();
+            function.plug.inspect(|plug| operands.swap(0, plug.context));
+            lowering.declare(if function.plug.is_some() { Kind::Plug } else { Kind::Function }, operands);
         }
         for &rule in definition.judgments.iter().flat_map(|judgment| &judgment.rules) {
             if in_force(rule, None) {
                 lowering.rule(rule, in_force);
             }
         }
-        for (relation, function) in (definition.judgments.len()..).zip(&definition.functions) {
+        for (id, function) in (0..).map(FunctionId).zip(&definition.functions) {
+            let relation = lowering.function(id);
+            if function.plug.is_some() {
+                lowering.define_plug(id);
+                continue;
+            }
             for equation in &function.equations {
                 let title = format!("an equation of {}", function.name);
                 let mut draft = Draft::new(title, equation.span, &equation.variables, &[]);
@@ -170,6 +182,10 @@ impl Lowering<'_> {
         self.relations.len() - 1
     }
 
+    pub fn function(&self, id: FunctionId) -> RelationId {
+        self.definition.judgments.len() + id.index()
+    }
+
     /// Declares a relation over some variables of a draft.
     pub fn declare_over(&mut self, draft: &Draft, variables: &[usize]) -> (RelationId, Vec<Pattern>) {
         let sorts = variables.iter().map(|&variable| draft.clause.variables[variable].sort);
@@ -210,15 +226,25 @@ impl Lowering<'_> {
         draft.clause.rule = Some(id);
         let premises: Vec<&Formula> = written.premises.iter().map(|premise| &premise.formula).collect();
         draft.quantify(self.definition, operands, &premises);
-        for (position, premise) in written.premises.iter().enumerate() {
-            if in_force(id, Some(position)) {
-                draft.origin = Origin::Premise(position);
-                self.formula(&mut draft, &premise.formula);
+        let premises = premises.into_iter().cloned().enumerate().filter(|it| in_force(id, Some(it.0)));
+        let premises: Vec<(usize, Formula)> = premises.collect();
+        match Fusion::of(self.definition, &written.variables, operands, &premises) {
+            Some(fusion) => self.fuse(judgment.index(), draft, fusion),
+            None => {
+                self.premises(&mut draft, &premises);
+                let head = self.patterns(&mut draft, operands);
+                self.finish(judgment.index(), draft, head);
             }
         }
+    }
+
+    /// Each premise comes after its position in the rule. The conclusion is next.
+    pub fn premises(&mut self, draft: &mut Draft, premises: &[(usize, Formula)]) {
+        for (position, premise) in premises {
+            draft.origin = Origin::Premise(*position);
+            self.formula(draft, premise);
+        }
         draft.origin = Origin::Conclusion;
-        let head = self.patterns(&mut draft, operands);
-        self.finish(judgment.index(), draft, head);
     }
 
     pub fn formula(&mut self, draft: &mut Draft, formula: &Formula) {
@@ -281,11 +307,14 @@ impl Lowering<'_> {
             (Formula::Free { .. } | Formula::NotFree { .. }, _) => {
                 Goal::Primitive(Primitive::Free(sorts[0]), operands)
             }
+            (Formula::Compare(comparison, ..), _) => {
+                Goal::Primitive(Primitive::Compare(*comparison), operands)
+            }
             _ => Goal::Equal([0, 1].map(|at| operands[at].clone())),
         }
     }
 
-    fn patterns<'p>(
+    pub fn patterns<'p>(
         &mut self,
         draft: &mut Draft,
         written: impl IntoIterator<Item = &'p ott::Pattern>,
@@ -317,9 +346,20 @@ impl Lowering<'_> {
                 let sort = self.sort_of(draft, &operands[0]);
                 (self.stock(Kind::Append(sort)), operands, sort)
             }
+            ott::Pattern::Compute(operation, parts) => {
+                let operands = self.patterns(draft, parts);
+                return self.operation(draft, *operation, operands);
+            }
             ott::Pattern::Call(function, parts) => {
                 let sort = self.definition.carrier(self.definition[*function].result);
-                (self.definition.judgments.len() + function.index(), self.patterns(draft, parts), sort)
+                match self.definition.as_plug(written) {
+                    Some((_, context, filler)) => (
+                        self.plug_of(draft, *function, filler),
+                        self.patterns(draft, [context, filler]),
+                        sort,
+                    ),
+                    None => (self.function(*function), self.patterns(draft, parts), sort),
+                }
             }
         };
         let result = draft.variable(sort);
@@ -350,7 +390,7 @@ impl Lowering<'_> {
         Pattern::Node(production, parts)
     }
 
-    fn sort_of(&self, draft: &Draft, pattern: &Pattern) -> SortId {
+    pub fn sort_of(&self, draft: &Draft, pattern: &Pattern) -> SortId {
         match pattern {
             Pattern::Variable(variable) => self.definition.carrier(draft.clause.variables[*variable].sort),
             Pattern::Node(production, _) => self.definition[*production].sort,

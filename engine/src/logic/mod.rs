@@ -3,7 +3,11 @@
 //! Everything is a relation here: judgments, functions, subrules, lookup in a context, a disjunction,
 //! the roles and the theorems. A pattern holds only constructors and binds only fresh names, so it can always be matched.
 
+mod arithmetic;
+mod fusion;
 mod lower;
+mod operations;
+mod plugs;
 mod primitive;
 mod quantifiers;
 mod roles;
@@ -54,10 +58,16 @@ pub enum Kind {
     Judgment(JudgmentId),
     /// Equations, of which the first that matches wins. The last operand is the value.
     Function,
+    /// An evaluation context, what is in its hole, and the two together.
+    Plug,
+    /// A relation between two terms, carried through the same evaluation context. They are its last two operands.
+    Congruence,
     /// The operands of an entry with this constructor, and a context that has it.
     Lookup(ProductionId, Entries),
     /// A key of the second sort, and a context of the first that has it.
     InDomain(SortId, SortId),
+    /// A context of the first sort, and one of the second that has all its keys.
+    Subdomain(SortId, SortId),
     /// The contexts of this sort in which no key repeats.
     Unique(SortId),
     /// Two contexts of this sort, and the two together.
@@ -82,6 +92,8 @@ pub enum Entries {
 pub struct Clause {
     /// The rule that it is, if it is one.
     pub rule: Option<RuleId>,
+    /// The rule for evaluation contexts that it concludes. The clause that is that rule is about the hole alone.
+    pub around: Option<RuleId>,
     /// What a diagnostic calls it, such as "rule Typ_abs".
     pub title: String,
     /// Where it stands.

@@ -1,9 +1,10 @@
 //! The relations that no clauses define. The planner, the search and the generator know them only by what is here.
 
-use ott::SortId;
+use ott::{Comparison, Operator, SortId};
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Operands, Store, Term};
+use super::arithmetic::{Arithmetic, compares};
+use crate::{Operands, Store, Term, copied};
 
 /// A relation that the store computes, once some of its operands are given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +15,12 @@ pub enum Primitive {
     Substitute,
     /// Two names, and two terms that are one abstraction if each binds its name.
     Rename,
+    /// Two numerals, and what an operator makes of them.
+    Arithmetic(Arithmetic),
+    /// Two numerals that stand so.
+    Compare(Comparison),
+    /// A context, and the same with its newest entry in the place of an older one with that key, if there is one.
+    Update,
 }
 
 impl Primitive {
@@ -23,7 +30,15 @@ impl Primitive {
             Primitive::Free(_) => &[&[1]],
             Primitive::Substitute => &[&[0, 1, 2]],
             Primitive::Rename => &[&[0, 1, 2], &[0, 1, 3]],
+            Primitive::Arithmetic(Arithmetic { operator: Operator::Add, .. }) => &[&[0, 1], &[0, 2], &[1, 2]],
+            Primitive::Arithmetic(_) | Primitive::Compare(_) => &[&[0, 1]],
+            Primitive::Update => &[&[0]],
         }
+    }
+
+    /// Whether it tells numerals apart by their values, so that no one of them can stand for others.
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Primitive::Arithmetic(_) | Primitive::Compare(_))
     }
 
     /// Whether it can be computed from the operands that are given.
@@ -51,6 +66,13 @@ impl Primitive {
                 let holds = x != y && !store.is_free(y, with_x) && !store.is_free(x, with_y);
                 holds.then(|| smallvec![x, y, with_x, with_y]).into_iter().collect()
             }
+            (Primitive::Arithmetic(arithmetic), &[left, right, result]) => {
+                arithmetic.complete(store, [left, right, result]).iter().map(|row| copied(row)).collect()
+            }
+            (Primitive::Compare(comparison), &[left, right]) => {
+                compares(store, comparison, [left, right]).then(|| copied(operands)).into_iter().collect()
+            }
+            (Primitive::Update, &[longer, _]) => smallvec![smallvec![longer, store.overwritten(longer)]],
             _ => unreachable!("each primitive is lowered with its own operands"),
         };
         rows.retain(|row| {

@@ -33,7 +33,9 @@ fn visit_free(
             under(&[], replacement);
         }
         Pattern::Append(older, newer) => [older, newer].into_iter().for_each(|part| under(&[], part)),
-        Pattern::Call(_, parts) => parts.iter().for_each(|part| under(&[], part)),
+        Pattern::Call(_, parts) | Pattern::Compute(_, parts) => {
+            parts.iter().for_each(|part| under(&[], part))
+        }
     }
 }
 
@@ -88,7 +90,9 @@ pub(super) fn is_given(
         let key = definition.entry_of(*production).and_then(|entry| entry.key);
         key.is_some_and(|key| variable(&parts[key]) == Some(name))
     };
-    let is_computed = |part: &Pattern| matches!(part, Pattern::Substitute { .. } | Pattern::Call(..));
+    let is_computed = |part: &Pattern| {
+        matches!(part, Pattern::Substitute { .. } | Pattern::Call(..) | Pattern::Compute(..))
+    };
     let (mut is_found, mut is_declared) = (false, false);
     for formula in premises.iter().flat_map(|premise| asserted(premise)) {
         let is_judgment = matches!(formula, Formula::Judgment(..));

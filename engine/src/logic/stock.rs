@@ -10,6 +10,7 @@ pub(super) fn kind_of(formula: &Formula, sorts: &[SortId]) -> Option<Kind> {
     Some(match formula {
         Formula::Lookup { production, .. } => Kind::Lookup(*production, Entries::Newest),
         Formula::AnyEntry { production, .. } => Kind::Lookup(*production, Entries::All),
+        Formula::Subdomain(..) => Kind::Subdomain(sorts[0], sorts[1]),
         Formula::Unique(_) => Kind::Unique(sorts[0]),
         Formula::InDomain { .. } | Formula::NotInDomain { .. } => Kind::InDomain(sorts[1], sorts[0]),
         Formula::Belongs(_, subrule) => Kind::Member(*subrule),
@@ -28,15 +29,16 @@ impl Lowering<'_> {
         self.relations[relation].operands = match kind {
             Kind::Lookup(production, entries) => self.lookup(relation, production, entries),
             Kind::InDomain(context, key) => self.in_domain(relation, context, key),
+            Kind::Subdomain(smaller, larger) => self.subdomain(relation, smaller, larger),
             Kind::Unique(context) => self.unique(relation, context),
             Kind::Append(context) => self.append(relation, context),
             Kind::Member(subrule) => self.member(relation, subrule),
-            Kind::Judgment(_) | Kind::Function | Kind::Formula => Vec::new(),
+            Kind::Judgment(_) | Kind::Function | Kind::Plug | Kind::Congruence | Kind::Formula => Vec::new(),
         };
         relation
     }
 
-    fn draft(&self, sort: SortId) -> Draft {
+    pub fn draft(&self, sort: SortId) -> Draft {
         let sort = &self.definition[sort];
         Draft::new(format!("the grammar of {}", sort.name), sort.span, &[], &[])
     }
@@ -118,6 +120,27 @@ impl Lowering<'_> {
             self.finish(relation, draft, vec![key, context]);
         }
         vec![key_sort, sort]
+    }
+
+    fn subdomain(&mut self, relation: RelationId, sort: SortId, larger: SortId) -> Vec<SortId> {
+        let mut draft = self.draft(sort);
+        let other = draft.variable(larger);
+        if let Some(shape) = self.definition.context_of(sort) {
+            self.finish(relation, draft.clone(), vec![Pattern::Node(shape.empty, Vec::new()), other.clone()]);
+        }
+        for (entry, shape) in self.entry_shapes(sort) {
+            let mut draft = draft.clone();
+            let (parts, key) = self.keyed_parts(&mut draft, entry, shape);
+            if let Some((key, key_sort)) = key {
+                draft.require(Goal::Call(
+                    self.stock(Kind::InDomain(larger, key_sort)),
+                    vec![key, other.clone()],
+                ));
+            }
+            draft.require(Goal::Call(relation, vec![parts[entry.rest].clone(), other.clone()]));
+            self.finish(relation, draft, vec![Pattern::Node(entry.production, parts), other.clone()]);
+        }
+        vec![sort, larger]
     }
 
     fn unique(&mut self, relation: RelationId, sort: SortId) -> Vec<SortId> {

@@ -172,7 +172,7 @@ impl<'a> Ordering<'_, 'a> {
                     let listing = self.planner.procedure(Mode { relation, directions: vec![Direction::Out] });
                     listing.ok().map(|listing| self.call(listing, Box::default()))
                 }
-                None if logic.is_tree[sort.index()] => None,
+                None if logic.is_tree[sort.index()] || self.waits_for_value_of(variable) => None,
                 None => {
                     let beside = self.writer.all_sources();
                     let guess = self.writer.fill(|to| Instruction::Guess { to, sort, beside });
@@ -181,6 +181,14 @@ impl<'a> Ordering<'_, 'a> {
                 }
             };
             guess.map(|guess| self.writer.values[variable] = Value::In(guess)).is_some()
+        })
+    }
+
+    /// Whether arithmetic is still to be done with a variable, so that no few values of it stand for all.
+    fn waits_for_value_of(&self, variable: usize) -> bool {
+        self.waiting.iter().any(|condition| {
+            matches!(&condition.goal, Goal::Primitive(primitive, operands)
+                if primitive.is_numeric() && operands.iter().any(|operand| operand.mentions(variable)))
         })
     }
 

@@ -40,12 +40,17 @@ impl<'a> Ordering<'_, 'a> {
         relation: RelationId,
     ) -> Result<ProcedureId, Option<Rc<Unmoded>>> {
         let operands = condition.goal.operands();
-        let needed = match self.planner.logic.relations[relation].kind {
+        let (kind, last) = (self.planner.logic.relations[relation].kind, operands.len().saturating_sub(1));
+        let needed = match kind {
             _ if condition.negated || condition.origin == Origin::Membership => operands.len(),
             Kind::Function => operands.len() - 1,
+            // It takes a term apart, or builds one.
+            Kind::Plug if !self.writer.is_known(&operands[last]) => last,
             _ => 0,
         };
-        if !self.knows_all(&operands[..needed]) {
+        let lacks_a_term =
+            kind == Kind::Congruence && !operands[last - 1..].iter().any(|it| self.writer.is_known(it));
+        if lacks_a_term || !self.knows_all(&operands[..needed]) {
             return Err(None);
         }
         let mode = self.mode_of(relation, operands);

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::Searcher;
 use super::calls::GUESS;
-use super::state::{Constraint, State};
-use crate::{Operands, Store, Term};
+use super::state::{Constraint, Predicate, State};
+use crate::{Operands, Store, Term, View};
 
 /// How many samples of its sort are tried for an unknown, and how many different ones fill those that are free.
 const SAMPLES: u32 = 3;
@@ -138,6 +138,20 @@ impl Searcher<'_, '_> {
         if !program.logic().is_tree[unknown.sort.index()] {
             let terms: Vec<Term> = group.constraints.iter().flat_map(|it| it.operands.clone()).collect();
             let used = self.solver.atoms_of(&terms);
+            let is_numeric =
+                |it: &Constraint| matches!(it.predicate, Predicate::Primitive(own) if own.is_numeric());
+            // A bound is mostly met at it or next to it.
+            for &atom in used.iter().filter(|_| group.constraints.iter().any(is_numeric)) {
+                if let View::Atom(sort, value) = self.solver.store.view(atom)
+                    && sort == unknown.sort
+                {
+                    let near =
+                        [value.checked_add(1), value.checked_sub(1).filter(|&it| it >= 0 || value < 0)];
+                    values.extend(
+                        near.into_iter().flatten().map(|it| (first, self.solver.store.atom(sort, it))),
+                    );
+                }
+            }
             values
                 .insert(0, (first, self.solver.store.unused_atom(program.definition(), unknown.sort, &used)));
         }

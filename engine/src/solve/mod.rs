@@ -44,6 +44,10 @@ pub enum Inconclusive {
     NoMode,
     /// A search found no derivation, and did not try everything.
     Search,
+    /// A numeral does not fit in 64 bits.
+    Overflow,
+    /// A rule computes with a numeral that another leaves open.
+    AnyNumeral,
 }
 
 impl Inconclusive {
@@ -57,6 +61,8 @@ impl Inconclusive {
             Inconclusive::Negation => "a judgment depends on its own negation",
             Inconclusive::NoMode => "its rules cannot run",
             Inconclusive::Search => "a search found neither a yes nor a no",
+            Inconclusive::Overflow => "a numeral overflows 64 bits",
+            Inconclusive::AnyNumeral => "a rule computes with a numeral that another leaves open",
         }
     }
 }
@@ -182,7 +188,8 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     pub(crate) fn charge(&mut self, work: u32) -> bool {
         if self.store.take_overflow() {
-            self.give_up(Inconclusive::Size);
+            let reason = self.store.spoilt_by.take();
+            self.give_up(reason.unwrap_or(Inconclusive::Size));
         }
         self.judge.spend(work.saturating_add(std::mem::take(&mut self.store.work)))
     }

@@ -68,12 +68,27 @@ impl Store {
     pub(crate) fn retain_cells(&mut self, context: Term, mut is_wanted: impl FnMut(Cell) -> bool) -> Term {
         let cells: Vec<Cell> = self.cells(context).collect();
         let empty = cells.last().map_or(context, |oldest| oldest.older);
-        cells.iter().rev().filter(|&&cell| is_wanted(cell)).fold(empty, |older, cell| {
-            let production = ProductionId(self.head(cell.whole));
-            let mut operands = Operands::from_slice(self.operands(cell.whole));
-            self.signature[production].entry.iter().for_each(|places| operands[places.entry.rest] = older);
-            self.make(production, &operands)
-        })
+        cells
+            .iter()
+            .rev()
+            .filter(|&&cell| is_wanted(cell))
+            .fold(empty, |older, cell| self.put_on(older, cell))
+    }
+
+    /// A context with its newest entry in the place of the next one that has that key, if one does.
+    pub(crate) fn overwritten(&mut self, context: Term) -> Term {
+        let Some(new) = self.newest_cell(context).filter(|cell| cell.key.is_some()) else { return context };
+        let newer: Vec<Cell> = self.cells(new.older).take_while(|cell| cell.key != new.key).collect();
+        self.work = self.work.saturating_add(newer.len() as u32);
+        let Some(old) = self.newest_cell(newer.last().unwrap_or(&new).older) else { return context };
+        [new].iter().chain(newer.iter().rev()).fold(old.older, |older, cell| self.put_on(older, cell))
+    }
+
+    fn put_on(&mut self, older: Term, cell: &Cell) -> Term {
+        let production = ProductionId(self.head(cell.whole));
+        let mut operands = Operands::from_slice(self.operands(cell.whole));
+        self.signature[production].entry.iter().for_each(|places| operands[places.entry.rest] = older);
+        self.make(production, &operands)
     }
 
     /// Whether two terms are equal, but for places that hold the two atoms of a pair.

@@ -7,6 +7,7 @@ use ott::{Atom, ProductionId, SortId};
 
 use super::term::POSITIONS;
 use super::{Operands, Signature, Slots, Term, Unknown, View, hash_of, literal_value};
+use crate::Inconclusive;
 
 /// A term is three words and then its operands: its head, its loose indices and levels, and its sizes.
 pub(super) const HEADER: usize = 3;
@@ -42,6 +43,8 @@ pub struct Store {
     /// Nodes with unknowns that were ever visited. A search pays for them with fuel.
     pub(crate) visits: u64,
     overflowed: Cell<bool>,
+    /// Why no answer means anything any more, if it is not that a term was too large.
+    pub(crate) spoilt_by: Option<Inconclusive>,
 }
 
 impl Store {
@@ -61,6 +64,7 @@ impl Store {
             work: 0,
             visits: 0,
             overflowed: Cell::new(false),
+            spoilt_by: None,
         }
     }
 
@@ -70,7 +74,7 @@ impl Store {
         self.slots.clear();
         self.labels.clear();
         self.free_names.clear();
-        (self.work, self.overflowed) = (0, Cell::new(false));
+        (self.work, self.overflowed, self.spoilt_by) = (0, Cell::new(false), None);
     }
 
     /// The grammar.
@@ -93,6 +97,12 @@ impl Store {
     /// Notes that a term would be too large, though it was not made.
     pub(crate) fn overflow(&self) {
         self.overflowed.set(true);
+    }
+
+    /// Makes the solver give up for this reason.
+    pub(crate) fn spoil(&mut self, reason: Inconclusive) {
+        self.spoilt_by = Some(reason);
+        self.overflow();
     }
 
     /// A constructor applied to operands, of which the scoped ones are closed already.

@@ -14,6 +14,7 @@ pub enum Limit {
     Depth,
     Answers,
     Search,
+    Numerals,
     /// The rules give the question no meaning, so no larger limit would help.
     Rules,
 }
@@ -42,6 +43,7 @@ impl Limit {
             Limit::Depth => "the limit on the depth of a derivation",
             Limit::Answers => "the limit on the answers of a judgment",
             Limit::Search => "the limit of a search",
+            Limit::Numerals => "the limit of 64 bits on a numeral",
             Limit::Rules => "a question that the rules cannot decide",
         }
         .to_owned()

@@ -30,7 +30,7 @@ impl Definition {
     fn instance_of(&self, id: FormId, formula: &Formula<Term>) -> Option<Term> {
         let form = &self.syntax[id];
         let Meaning::Formula(template) = &form.meaning else { return None };
-        if template.map(&mut |_| ()) != formula.map(&mut |_| ()) {
+        if template.map(&mut |_| ()) != formula.map(&mut |_| ()) || self.syntax.is_arithmetic(form) {
             return None;
         }
         let mut operands = vec![None; form.operands().count()];
@@ -92,6 +92,10 @@ impl Definition {
             Formula::Free { name, term } => format!("{} in fv {}", text(name), text(term)),
             Formula::NotInDomain { key, context } => format!("{} notin dom {}", text(key), text(context)),
             Formula::NotFree { name, term } => format!("{} notin fv {}", text(name), text(term)),
+            Formula::Subdomain(smaller, larger) => format!("dom {} <= dom {}", text(smaller), text(larger)),
+            Formula::Compare(order, left, right) => {
+                format!("{} {} {}", text(left), order.symbol(), text(right))
+            }
             Formula::Belongs(term, sort) => format!("{} is a {}", text(term), self[*sort].name),
             Formula::True => "true".to_owned(),
         };

@@ -83,12 +83,14 @@ impl Vocabulary {
         let terminal = |id: u32| syntax.symbol(Element::Terminal(id));
         Lattice::new(text, |rest, tokens| {
             let (word, first) = (word_at(rest), rest.chars().next().unwrap_or(' '));
-            let whole =
-                syntax.terminals_at(rest).filter(|&(_, length)| length >= word.len() || !first.is_ascii());
+            let is_own = |&id: &u32| (id as usize) < syntax.own_terminals().len();
+            let own = syntax.terminals_at(rest).filter(|(id, _)| is_own(id));
+            let whole = own.filter(|&(_, length)| length >= word.len() || !first.is_ascii());
             tokens.extend(whole.map(|(id, length)| (terminal(id), length, 0)));
             if !first.is_ascii() && tokens.is_empty() {
                 // A symbol of papers is taken where the grammar has no other use for it.
-                let spelling = ascii_symbols(first).iter().find_map(|ascii| syntax.terminal_id(ascii));
+                let spelling =
+                    ascii_symbols(first).iter().find_map(|ascii| syntax.terminal_id(ascii).filter(is_own));
                 tokens.extend(spelling.map(|id| (terminal(id), first.len_utf8(), 0)));
             }
             if word.is_empty() {

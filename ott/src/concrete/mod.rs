@@ -56,7 +56,7 @@ impl Definition {
         let is_carrier =
             form.category < self.syntax.sorts && self.carrier(SortId(form.category)).0 == form.category;
         match &form.meaning {
-            _ if form.original != id => false,
+            _ if form.original != id || self.syntax.is_arithmetic(form) => false,
             Meaning::Pending | Meaning::Refused(_) | Meaning::Equation => false,
             Meaning::Term(template) => {
                 let (mut plain, mut used) = (is_carrier && form.text.parse::<i64>().is_err(), Vec::new());

@@ -202,8 +202,8 @@ pub struct Declarations {
     pub categories: Vec<Category>,
     /// The smaller and the larger nonterminal.
     pub subrules: Vec<(Text, Text)>,
-    /// The nonterminals that are terms with a hole.
-    pub context_rules: Vec<Text>,
+    /// Each nonterminal that is a term with a hole, that of such terms, and that of what the hole takes.
+    pub context_rules: Vec<[Text; 3]>,
     /// The metavariables that `substitutions` and `freevars` name, and the names of their functions.
     pub substitutions: Vec<(Text, String)>,
     pub priorities: Vec<Priority>,

@@ -185,11 +185,11 @@ impl FileReader<'_, '_> {
     }
 
     fn context_rule(&mut self) -> Scanned<()> {
-        self.declarations.context_rules.push(self.scanner.word("a nonterminal")?);
-        for separator in ["_::", "::"] {
-            self.scanner.expect(separator)?;
-            self.scanner.word("a nonterminal")?;
-        }
+        let context = self.scanner.word("a nonterminal")?;
+        self.scanner.expect("_::")?;
+        let whole = self.scanner.word("a nonterminal")?;
+        self.scanner.expect("::")?;
+        self.declarations.context_rules.push([context, whole, self.scanner.word("a nonterminal")?]);
         self.scanner.homs().map(drop)
     }
 

@@ -25,22 +25,42 @@ fn with_rules(files: &Declarations) -> Result<Lowering<'_>, Vec<Diagnostic>> {
     }
     lowering.is_learning = true;
     lowering.read_rules();
-    if lowering.noticed != lowering.learned {
-        lowering = Lowering::with_grammar(files, lowering.noticed)?;
-        lowering.read_rules();
+    // What the second reading shows of terms, a third applies to their contexts.
+    again(again(lowering)?)
+}
+
+fn again(lowering: Lowering<'_>) -> Result<Lowering<'_>, Vec<Diagnostic>> {
+    if lowering.noticed == lowering.learned {
+        return Ok(lowering);
+    }
+    let mut lowering = Lowering::with_grammar(lowering.files, lowering.noticed)?;
+    lowering.read_rules();
+    Ok(lowering)
+}
+
+fn with_roles(files: &Declarations, guess_roles: bool) -> Result<Lowering<'_>, Vec<Diagnostic>> {
+    let read_roles = |lowering: &mut Lowering| {
+        let lines = if guess_roles { lowering.guess_roles() } else { files.roles.clone() };
+        lowering.read_roles(&lines, guess_roles);
+    };
+    let mut lowering = with_rules(files)?;
+    read_roles(&mut lowering);
+    lowering.noticed = Learned { locations: lowering.locations(), ..lowering.learned.clone() };
+    if !lowering.noticed.locations.is_empty() {
+        lowering = again(lowering)?;
+        read_roles(&mut lowering);
     }
     Ok(lowering)
 }
 
 /// The definition, as far as it could be made, and the errors that are fatal whatever is run.
 pub fn lower(files: &Declarations, guess_roles: bool) -> (Definition, Vec<Diagnostic>) {
-    let mut lowering = match with_rules(files) {
+    let mut lowering = match with_roles(files, guess_roles) {
         Ok(lowering) => lowering,
         Err(errors) => return (Definition::default(), errors),
     };
-    let lines = if guess_roles { lowering.guess_roles() } else { files.roles.clone() };
-    lowering.read_roles(&lines, guess_roles);
     lowering.separate_labels();
+    lowering.update_stores_in_place();
     lowering.show_uses_of_undefined();
     let Lowering { mut definition, syntax, errors, .. } = lowering;
     definition.syntax = syntax;

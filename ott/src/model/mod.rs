@@ -1,13 +1,15 @@
 //! What a set of files defines, with all of Ott's syntax resolved.
 
 mod grammar;
+mod operations;
 mod roles;
 mod rules;
 mod term;
 
 pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
+pub use operations::{Comparison, Operation, Operator};
 pub use roles::{Carried, Roles};
-pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Rule, Variable};
+pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Plug, Rule, Variable};
 pub use term::{Atom, Term};
 
 use crate::{Diagnostic, Source};
@@ -131,6 +133,12 @@ impl Definition {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// The function, the context and what is in its hole, if a pattern plugs one.
+    pub fn as_plug<'p>(&self, pattern: &'p Pattern) -> Option<(FunctionId, &'p Pattern, &'p Pattern)> {
+        let Pattern::Call(function, operands) = pattern else { return None };
+        self[*function].plug.map(|plug| (*function, &operands[plug.context], &operands[1 - plug.context]))
     }
 
     /// The roles and every theorem.

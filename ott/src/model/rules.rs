@@ -1,6 +1,6 @@
 //! Judgments, rules and functions.
 
-use super::{Atom, FunctionId, JudgmentId, ProductionId, RuleId, SortId, VariableId};
+use super::{Atom, Comparison, FunctionId, JudgmentId, Operation, ProductionId, RuleId, SortId, VariableId};
 use crate::{Diagnostic, Span};
 
 /// A term with schematic variables. Brackets and sugar are gone, and binders are named.
@@ -26,6 +26,8 @@ pub enum Pattern {
     Append(Box<Pattern>, Box<Pattern>),
     /// The value of a function.
     Call(FunctionId, Vec<Pattern>),
+    /// The value of a stock operation on numerals or maps.
+    Compute(Operation, Vec<Pattern>),
 }
 
 /// A statement about patterns or, for printing, about terms.
@@ -91,6 +93,10 @@ pub enum Formula<T = Pattern> {
         /// A term of any sort.
         term: T,
     },
+    /// Each key of the first context is one of the second.
+    Subdomain(T, T),
+    /// The first numeral stands so to the second.
+    Compare(Comparison, T, T),
     /// The term belongs to this subrule.
     Belongs(T, SortId),
     /// What always holds of named terms, such as being locally closed.
@@ -178,10 +184,21 @@ pub struct Function {
     pub text: String,
     /// Its equations in order.
     pub equations: Vec<Equation>,
+    /// Whether it puts a term in the hole of an evaluation context. It then runs backwards too.
+    pub plug: Option<Plug>,
     /// Why it cannot run: it has no equation, or one cannot be read.
     pub errors: Vec<Diagnostic>,
     /// Where it is declared.
     pub span: Span,
+}
+
+/// A function of a context and a term. Each equation takes one constructor of contexts, and a variable that it uses once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Plug {
+    /// The position of the context among the two operands.
+    pub context: usize,
+    /// Whether its equations were made from the grammar.
+    pub is_stock: bool,
 }
 
 /// `f arguments === result`.

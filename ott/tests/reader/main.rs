@@ -87,6 +87,7 @@ fn show_pattern(definition: &Definition, variables: &[Variable], pattern: &Patte
         Pattern::Node(id, parts) => apply(&definition[*id].name, parts.iter().collect()),
         Pattern::Call(id, parts) => apply(&format!("call {}", definition[*id].name), parts.iter().collect()),
         Pattern::Substitute { body, name, replacement } => apply("substitute", vec![body, name, replacement]),
+        Pattern::Compute(operation, parts) => apply(&format!("{operation:?}"), parts.iter().collect()),
         Pattern::Append(older, newer) => apply("append", vec![older, newer]),
     }
 }
@@ -111,6 +112,8 @@ fn show(definition: &Definition, variables: &[Variable], formula: &Formula) -> S
         Formula::Free { .. } => ("free", operands()),
         Formula::NotInDomain { .. } => ("not_in_domain", operands()),
         Formula::NotFree { .. } => ("not_free", operands()),
+        Formula::Subdomain(..) => ("subdomain", operands()),
+        Formula::Compare(comparison, ..) => (comparison.symbol(), operands()),
         Formula::True => ("true", operands()),
     };
     format!("{head}({})", parts.join(", "))

@@ -129,7 +129,8 @@ impl Subject for RuleSubject {
             Inconclusive::Size => Limit::Size,
             Inconclusive::Answers => Limit::Answers,
             Inconclusive::Search => Limit::Search,
-            Inconclusive::Negation | Inconclusive::NoMode => Limit::Rules,
+            Inconclusive::Overflow => Limit::Numerals,
+            Inconclusive::Negation | Inconclusive::NoMode | Inconclusive::AnyNumeral => Limit::Rules,
         };
         Undecided { limit, reason: why.reason() }
     }

@@ -10,7 +10,13 @@ use crate::{Formula, Pattern, SortId, SortKind, VariableId};
 
 impl Lowering<'_> {
     /// In `words`, `_` stands for an operand of `operand`.
-    fn built_in(&mut self, category: Symbol, words: &[&str], operand: Symbol, meaning: Meaning) -> FormId {
+    pub(super) fn built_in(
+        &mut self,
+        category: Symbol,
+        words: &[&str],
+        operand: Symbol,
+        meaning: Meaning,
+    ) -> FormId {
         let element =
             |&word| if word == "_" { Element::Operand(operand) } else { self.syntax.terminal(word) };
         let form = Form {

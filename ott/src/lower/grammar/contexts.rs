@@ -94,6 +94,13 @@ impl Lowering<'_> {
         self.push_form(form, Declared::default())
     }
 
+    fn add_empty_beside(&mut self, other: FormId) -> FormId {
+        let (elements, text) = (vec![self.syntax.terminal("empty")], "empty".to_owned());
+        let name = format!("{}empty", self.categories[self.syntax[other].category as usize].prefix);
+        let form = Form { name, elements, text, operand_names: Vec::new(), ..self.syntax[other].clone() };
+        self.push_form(form, Declared::default())
+    }
+
     /// The empty list and the entries of a sort, with those that its singletons and its join imply.
     fn list_forms(&mut self, sort: SortId, plain: &[FormId], meta: &[FormId]) -> Option<ContextForms> {
         let is_list = coq(&self.categories[sort.index()].homs).is_some_and(|hom| hom.contains("list"));
@@ -102,6 +109,8 @@ impl Lowering<'_> {
         if entries.is_empty() {
             entries.extend(meta.iter().filter(|&&id| self.is_entry(id, false)));
         }
+        let is_map = entries.is_empty() && self.is_used_as_map(sort);
+        entries.extend(plain.iter().chain(meta).find(|&&id| is_map && self.is_update_shape(id)));
         let rightward = entries.first().is_none_or(|&first| self.grows_rightward(first));
         entries.retain(|&entry| self.grows_rightward(entry) == rightward);
         let all = || plain.iter().chain(meta).copied();
@@ -114,13 +123,9 @@ impl Lowering<'_> {
                     entries.push(self.entry_for(id, join, rightward));
                 }
             }
-            if empty.is_none() {
-                let (elements, text) = (vec![self.syntax.terminal("empty")], "empty".to_owned());
-                let name = format!("{}empty", self.categories[sort.index()].prefix);
-                let form =
-                    Form { name, elements, text, operand_names: Vec::new(), ..self.syntax[join].clone() };
-                empty = Some(self.push_form(form, Declared::default()));
-            }
+            empty = empty.or_else(|| Some(self.add_empty_beside(join)));
+        } else if let (None, true, &[update]) = (empty, is_map, &entries[..]) {
+            empty = Some(self.add_empty_beside(update));
         }
         Some(ContextForms { sort, empty: empty?, entries }).filter(|forms| !forms.entries.is_empty())
     }
@@ -152,6 +157,8 @@ impl Lowering<'_> {
         for id in plain.into_iter().filter(|id| *id != empty && !all_entries.contains(id)) {
             if self.are_twins(empty, id) {
                 twins.push((id, empty));
+            } else if self.is_update_shape(id) {
+                joins.push(id);
             } else {
                 self.pieces(id, &entries).filter(|pieces| !pieces.is_empty())?;
                 joins.push(id);

@@ -6,7 +6,7 @@ use super::dots;
 use crate::files::ast::{Production, Text};
 use crate::files::typography::with_ascii_suffix;
 use crate::files::unquoted;
-use crate::lower::state::{Declared, Lowering};
+use crate::lower::state::{BUILT_IN_COST, Declared, Lowering};
 use crate::parser::{Alternative, Symbol, Tables};
 use crate::syntax::{Element, Form, FormId, Meaning, Refusal};
 use crate::{Diagnostic, limits, suggest};
@@ -214,12 +214,15 @@ impl Lowering<'_> {
             id,
             category: form.category,
             symbols: form.elements.iter().map(|&element| syntax.symbol(element)).collect(),
-            cost: match form.meaning {
-                Meaning::Refused(_) => 100,
-                _ if self.declared[id as usize].is_last_resort => 2,
-                Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
-                _ => u32::from(form.built_in),
-            },
+            cost: self.declared[id as usize].cost.unwrap_or_else(|| {
+                BUILT_IN_COST
+                    * match form.meaning {
+                        Meaning::Refused(_) => 100,
+                        _ if self.declared[id as usize].is_last_resort => 2,
+                        Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
+                        _ => u32::from(form.built_in),
+                    }
+            }),
         };
         let alternatives: Vec<Alternative> = syntax.form_ids().zip(&syntax.forms).map(alternative).collect();
         let forbidden = |id: FormId, at: usize| {

@@ -39,6 +39,15 @@ impl Lowering<'_> {
                 || in_coq && !has_letter(&["x", "a", "l"]) && !self.injections(sort).is_empty())
     }
 
+    /// Whether a nonterminal has no constructor, and is only there to give numbers their operators.
+    fn is_nonterminal_of_numbers(&self, sort: SortId) -> bool {
+        let mut forms = self.syntax.forms.iter().filter(|form| form.category == sort.0);
+        matches!(&self.definition[sort].kind, SortKind::Tree { productions, .. } if productions.is_empty())
+            && (self.looks_numeric(sort)
+                || coq(&self.categories[sort.index()].homs).is_some_and(|it| ["nat", "N", "Z"].contains(&it)))
+            && forms.any(|form| self.syntax.terminals_of(form).any(|word| ["+", "-", "*"].contains(&word)))
+    }
+
     /// The sorts that the files say are bound or substituted for.
     fn declared_names(&self) -> FxHashSet<SortId> {
         let mut names: FxHashSet<SortId> =
@@ -69,14 +78,19 @@ impl Lowering<'_> {
                 "alphanum0" => Some(false),
                 _ => None,
             }));
-            if self.categories[sort.index()].kind != CategoryKind::Metavar
+            let is_of_numbers = lex.is_none() && self.is_nonterminal_of_numbers(sort);
+            if self.categories[sort.index()].kind != CategoryKind::Metavar && !is_of_numbers
                 || self.label_sorts.iter().any(|&(_, labels)| labels == sort)
             {
                 continue;
             }
-            let (variables, numeric) = (self.injections(sort), lex.is_none() && self.looks_numeric(sort));
+            let (variables, numeric) =
+                (self.injections(sort), is_of_numbers || lex.is_none() && self.looks_numeric(sort));
             let seems_bound = || used.contains(&sort) || !self.bindings_by_shape(sort, &variables).is_empty();
             let (kind, assumed) = match self.lexical_kind(sort) {
+                _ if self.learned.locations.contains(&sort) => {
+                    (SortKind::Label, Some("locations, which nothing binds"))
+                }
                 _ if declared.contains(&sort) => (SortKind::Name { variables }, None),
                 Some(kind) => (kind, None),
                 None if numeric => (SortKind::Numeral { signed: false }, Some("natural numbers")),

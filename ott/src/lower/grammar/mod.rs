@@ -1,6 +1,7 @@
 //! Settles the grammar: its sorts, constructors, binders and priorities.
 
 mod aliases;
+mod arithmetic;
 mod bind_specs;
 mod binders;
 mod built_in;
@@ -14,6 +15,7 @@ mod productions;
 mod sorts;
 mod subrules;
 pub mod substitutions;
+pub mod updates;
 
 use crate::Diagnostic;
 use crate::files::ast::Declarations;
@@ -39,6 +41,7 @@ impl<'a> Lowering<'a> {
         lowering.settle_spellings();
         lowering.add_built_in_forms();
         lowering.read_priorities();
+        lowering.add_arithmetic();
         lowering.build_tables();
         Ok(lowering)
     }

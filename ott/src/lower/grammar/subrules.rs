@@ -20,7 +20,7 @@ impl Lowering<'_> {
 
     pub fn order_subrules(&mut self) {
         let files = self.files;
-        self.holed = files.context_rules.iter().filter_map(|root| self.nonterminal(root)).collect();
+        files.context_rules.iter().flatten().for_each(|root| _ = self.nonterminal(root));
         self.larger = vec![Vec::new(); self.definition.sorts.len()];
         for (index, (smaller_root, larger_root)) in files.subrules.iter().enumerate() {
             let (Some(smaller), Some(larger)) =

@@ -1,5 +1,6 @@
 //! Recognizes the forms that are written as substitutions.
 
+use super::updates::UPDATES;
 use crate::SortId;
 use crate::files::ast::coq;
 use crate::lower::state::Lowering;
@@ -8,9 +9,6 @@ use crate::syntax::{Element, Form, FormId};
 
 /// What stands between a name and its replacement.
 const MAPS_TO: [&str; 11] = ["/", "~>", "|->", ":=", "->", "<-", "↦", "\\", "=>", "-->", "|-->"];
-
-/// Those of them that are also written for the update of a map.
-const UPDATES: [&str; 6] = ["|->", "->", "<-", "↦", "=>", "|-->"];
 
 /// The operands of a substitution, by their positions.
 pub struct SubstitutionShape {
@@ -38,8 +36,9 @@ impl Lowering<'_> {
         false
     }
 
-    /// Whether the form's sort is a list of just such names and terms as the form has.
-    fn is_of_a_map(&self, id: FormId) -> bool {
+    /// Whether the form's sort is a list of just such names and terms as the form has. With `:=` it may still be a
+    /// substitution, as in a list of bounds, unless the entries are written as those of a map.
+    fn is_of_a_map(&self, id: FormId, arrow: &str) -> bool {
         let form = &self.syntax[id];
         let sorted = |form: &Form| {
             let mut sorts: Vec<_> = form
@@ -53,6 +52,11 @@ impl Lowering<'_> {
         let is_entry = |other: FormId| {
             self.syntax[other].category == form.category
                 && self.is_entry(other, false)
+                && (arrow != ":="
+                    || self
+                        .syntax
+                        .terminals_of(&self.syntax[other])
+                        .any(|it| UPDATES.contains(&it) || it == "="))
                 && sorted(&self.syntax[other]) == sorted(form)
         };
         self.syntax.form_ids().any(is_entry)
@@ -96,7 +100,7 @@ impl Lowering<'_> {
             && !self.is_nonterminal(sorts[name])
             && self.syntax.forms.iter().any(is_variable_of_replacement)
             && self.holds_otherwise(id, sorts[name])
-            && !(UPDATES.contains(&word(open + 2)) && self.is_of_a_map(id));
+            && !(UPDATES.contains(&word(open + 2)) && self.is_of_a_map(id, word(open + 2)));
         fits.then_some(SubstitutionShape { body, name, replacement })
     }
 }

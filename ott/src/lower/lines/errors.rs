@@ -8,7 +8,7 @@ use crate::lower::grammar::dots;
 use crate::lower::state::Lowering;
 use crate::parser::{Failure, Lattice, Symbol, Tree};
 use crate::syntax::{Element, FormId, Meaning, Refusal};
-use crate::{Diagnostic, limits, suggest};
+use crate::{Diagnostic, SortId, limits, suggest};
 
 const LEAVE_OUT: &str =
     "write the rule without it, or leave the rule out with a `without` line in the theorems file";
@@ -46,12 +46,20 @@ impl Lowering<'_> {
         let is_word = rest.starts_with(is_word_letter);
         let length = rest.find(|letter: char| letter.is_whitespace() || is_word_letter(letter) != is_word);
         let found = &rest[..length.unwrap_or(rest.len())];
-        let expected = expected.iter().map(|&symbol| match symbol.checked_sub(self.syntax.categories()) {
-            Some(terminal) => format!("`{}`", self.syntax.terminals[terminal as usize]),
-            None if symbol == self.syntax.formula() => "a judgment or formula".to_owned(),
-            None if symbol == self.syntax.equation() => "an equation".to_owned(),
-            None => format!("a phrase of `{}`", self.definition.sorts[symbol as usize].name),
-        });
+        let arithmetic = self.syntax.arithmetic_of(SortId(0))..self.syntax.categories();
+        let own = self.syntax.categories() + self.syntax.own_terminals().len() as u32;
+        let is_own = |symbol: &&Symbol| **symbol < own && !arithmetic.contains(symbol);
+        let has_own = expected.iter().any(|symbol| is_own(&symbol));
+        let expected =
+            expected.iter().filter(|symbol| !has_own || is_own(symbol)).map(|&symbol| {
+                match symbol.checked_sub(self.syntax.categories()) {
+                    Some(terminal) => format!("`{}`", self.syntax.terminals[terminal as usize]),
+                    None if symbol == self.syntax.formula() => "a judgment or formula".to_owned(),
+                    None if symbol == self.syntax.equation() => "an equation".to_owned(),
+                    None if arithmetic.contains(&symbol) => "a numeral".to_owned(),
+                    None => format!("a phrase of `{}`", self.definition.sorts[symbol as usize].name),
+                }
+            });
         let expected = suggest::alternatives(expected.collect());
         let span = text.place(at..at + found.len());
         if found.is_empty() {
@@ -72,7 +80,8 @@ impl Lowering<'_> {
                 "Ott takes `{found}` for a concrete name or label, which cannot be run in a rule"
             ));
         }
-        let known = self.syntax.terminals.iter().chain(self.roots.categories.keys()).map(String::as_str);
+        let known =
+            self.syntax.own_terminals().iter().chain(self.roots.categories.keys()).map(String::as_str);
         let root = found.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '\'');
         error.help(match suggest::closest(found, known).filter(|_| root.len() > 1) {
             Some(other) => format!("did you mean `{other}`?"),
@@ -105,15 +114,6 @@ impl Lowering<'_> {
                     _ => LEAVE_OUT.to_owned(),
                 };
                 error.label(form.span, format!("`{}` is declared here", form.name)).help(help)
-            }
-            Unreadable::Holed(variable) => {
-                let message = format!(
-                    "{what} uses `{}` of a `contextrules` section, which cannot be run",
-                    variable.name
-                );
-                Diagnostic::error(variable.span, message).help(
-                    "leave the rule out with `without`, and write one congruence rule for each context under `rules`",
-                )
             }
             Unreadable::TooLarge if self.work == 0 => self.too_ambiguous(text, what),
             Unreadable::TooLarge => {

@@ -45,8 +45,6 @@ pub enum Reading {
 /// Why a parse has no meaning.
 pub enum Unreadable {
     Refused(FormId),
-    /// It has a variable of a sort that `contextrules` names.
-    Holed(Variable),
     TooLarge,
 }
 
@@ -120,12 +118,12 @@ impl Lowering<'_> {
         Ok(Parses { cut_short: forest.count() > count, text, lattice, trees })
     }
 
-    fn leaf(&self, parses: &Parses, token: u32, variables: &mut Variables) -> Result<Pattern, Unreadable> {
+    fn leaf(&self, parses: &Parses, token: u32, variables: &mut Variables) -> Pattern {
         let token = parses.lattice.tokens[token as usize];
         let bytes = token.start as usize..token.end as usize;
         let name = &parses.text.text[bytes.clone()];
         if let Some((atom, _)) = self.literal(SortId(token.symbol), name).filter(|_| token.cost > 0) {
-            return Ok(Pattern::Atom(SortId(token.symbol), atom));
+            return Pattern::Atom(SortId(token.symbol), atom);
         }
         let sort = SortId(
             (self.roots.categories_of(name))
@@ -133,11 +131,7 @@ impl Lowering<'_> {
                 .unwrap_or(token.symbol),
         );
         let variable = Variable { name: name.to_owned(), sort, span: parses.text.place(bytes) };
-        if self.holed.contains(&sort) {
-            Err(Unreadable::Holed(variable))
-        } else {
-            Ok(Pattern::Variable(variables.id(variable)))
-        }
+        Pattern::Variable(variables.id(variable))
     }
 
     fn reading(
@@ -147,7 +141,7 @@ impl Lowering<'_> {
         variables: &mut Variables,
     ) -> Result<Reading, Unreadable> {
         let (id, children) = match tree {
-            Tree::Leaf(token) => return self.leaf(parses, *token, variables).map(Reading::Term),
+            Tree::Leaf(token) => return Ok(Reading::Term(self.leaf(parses, *token, variables))),
             Tree::Node(id, children) => (self.syntax[*id].original, children),
         };
         let (mut terms, mut formulas) = (Vec::new(), Vec::new());

@@ -3,7 +3,7 @@
 use crate::files::ast::Text;
 use crate::files::is_word_letter;
 use crate::files::typography::{ascii_suffix, ascii_symbols};
-use crate::lower::state::Lowering;
+use crate::lower::state::{BUILT_IN_COST, Lowering};
 use crate::parser::Lattice;
 use crate::syntax::Element;
 use crate::{Atom, SortId, SortKind, limits, literal};
@@ -38,11 +38,12 @@ impl Lowering<'_> {
                     self.categories[sort.index()].homs.iter().any(|hom| hom.name == "lex")
                         && matches!(self.definition[*sort].kind, SortKind::Name { .. } | SortKind::Label)
                 };
-                tokens.extend(self.sort_ids().filter(is_lexed).map(|sort| (sort.0, length, 1)));
+                tokens.extend(self.sort_ids().filter(is_lexed).map(|sort| (sort.0, length, BUILT_IN_COST)));
             }
             if rest.starts_with(|first: char| first.is_ascii_digit() || "-−'‘".contains(first)) {
                 tokens.extend(
-                    self.sort_ids().filter_map(|sort| Some((sort.0, self.literal(sort, rest)?.1, 1))),
+                    self.sort_ids()
+                        .filter_map(|sort| Some((sort.0, self.literal(sort, rest)?.1, BUILT_IN_COST))),
                 );
             }
         })
@@ -67,11 +68,10 @@ impl Lowering<'_> {
                 .filter(|_| starts_word)
                 .map_or(letter.len_utf8(), |(_, length)| length);
             let symbol = || {
-                ascii_symbols(letter).iter().copied().find(|ascii| {
-                    self.syntax
-                        .terminals
-                        .iter()
-                        .any(|word| word == ascii || *ascii == "--" && word.contains(ascii))
+                [self.syntax.own_terminals(), &self.syntax.terminals].into_iter().find_map(|terminals| {
+                    ascii_symbols(letter).iter().copied().find(|ascii| {
+                        terminals.iter().any(|word| word == ascii || *ascii == "--" && word.contains(ascii))
+                    })
                 })
             };
             let ascii =

@@ -4,6 +4,7 @@ mod guess;
 mod judgments;
 mod machines;
 mod state;
+mod stores;
 
 use crate::files::ast::{Role, RoleLines, Text};
 use crate::files::is_word_letter;

@@ -1,8 +1,8 @@
 //! The places between which the rules carry a name.
 
 use crate::{
-    Definition, Formula, FunctionId, JudgmentId, Pattern, ProductionId, SortId, SortKind, Variable,
-    VariableId,
+    Definition, Formula, FunctionId, JudgmentId, Operation, Pattern, ProductionId, SortId, SortKind,
+    Variable, VariableId,
 };
 
 /// Somewhere that a name may stand.
@@ -55,6 +55,7 @@ impl Flow<'_> {
         pattern.walk(&mut |part| match part {
             Pattern::Node(id, parts) => self.join_all(parts, |at| Place::Production(*id, at)),
             Pattern::Call(id, parts) => self.join_all(parts, |at| Place::Function(*id, at)),
+            Pattern::Compute(Operation::Read(_), parts) => self.join_keys(&parts[0], &parts[1]),
             Pattern::Substitute { name, .. } => self.join(name, Place::Variable),
             _ => {}
         });
@@ -66,6 +67,8 @@ impl Flow<'_> {
             Pattern::Node(id, _) => Some(self.definition[*id].sort),
             Pattern::Atom(sort, _) => Some(*sort),
             Pattern::Call(id, _) => Some(self.definition[*id].result),
+            Pattern::Compute(Operation::Update, parts) => self.sort_of(&parts[0]),
+            Pattern::Compute(..) => None,
             Pattern::Substitute { body: inner, .. } | Pattern::Append(inner, _) => self.sort_of(inner),
         }
     }

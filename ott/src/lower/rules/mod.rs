@@ -3,11 +3,13 @@
 mod clause;
 mod explicit;
 mod flow;
+mod holes;
 mod implicit;
 mod labels;
 mod learning;
 mod left_out;
 mod mutations;
+mod plugs;
 mod scopes;
 mod undefined;
 
@@ -72,6 +74,7 @@ impl Lowering<'_> {
                     result,
                     text,
                     equations,
+                    plug: None,
                     errors,
                     span,
                 });
@@ -241,6 +244,7 @@ impl Lowering<'_> {
                 Err(error) => self.definition.functions[id.index()].errors.push(error),
             }
         }
+        self.settle_plugs();
         let mut theorem_names: FxHashMap<&str, Span> = FxHashMap::default();
         for theorem in files.theorems.iter().filter(|theorem| !left_out.contains(&theorem.name)) {
             if let Some(first) = theorem_names.insert(&theorem.name, theorem.span) {

@@ -22,7 +22,17 @@ impl Expression<'_> {
 }
 
 /// The infix operators, loosest first.
-const LEVELS: [&[&str]; 3] = [&["\\/"], &["/\\"], &["=", "<>", "\\notin", "`notin`", "\\in", "`in`", "#"]];
+const LEVELS: [&[&str]; 6] = [
+    &["\\/"],
+    &["/\\"],
+    &["=", "<>", "\\notin", "`notin`", "\\in", "`in`", "#"],
+    &["<", "<=", ">", ">=", "<?", "<=?", ">?", ">=?", "=?", "=="],
+    &["+", "-"],
+    &["*"],
+];
+
+/// The level of what `~` denies. The levels after it group to the left.
+const ATOMIC: usize = 2;
 
 /// No stock hom has more tokens, and this bounds the nesting.
 const LONGEST: usize = 120;
@@ -31,12 +41,15 @@ fn tokens(mut text: &str) -> Option<Vec<&str>> {
     let mut tokens = Vec::new();
     loop {
         text = text.trim_start();
-        let mut symbols = LEVELS.iter().copied().flatten().chain(&["(", ")", "~", "[]", ","]);
+        // A scope such as `%Z` changes no meaning here.
+        text =
+            text.strip_prefix('%').map_or(text, |rest| rest.trim_start_matches(is_word_letter).trim_start());
+        let symbols = LEVELS.iter().copied().flatten().chain(&["(", ")", "~", "[]", ","]);
         let length = if text.is_empty() {
             return Some(tokens);
         } else if text.starts_with("[[") {
             text.find("]]")? + 2
-        } else if let Some(symbol) = symbols.find(|symbol| text.starts_with(**symbol)) {
+        } else if let Some(symbol) = symbols.filter(|it| text.starts_with(**it)).max_by_key(|it| it.len()) {
             symbol.len()
         } else {
             text.find(|letter| !is_word_letter(letter) && letter != '.').unwrap_or(text.len())
@@ -61,16 +74,15 @@ impl<'a> Reader<'a> {
 
     fn expression(&mut self, level: usize) -> Option<Expression<'a>> {
         let Some(operators) = LEVELS.get(level) else { return self.application() };
-        if level + 1 == LEVELS.len() && self.eat(&["~"]).is_some() {
+        if level == ATOMIC && self.eat(&["~"]).is_some() {
             return Some(Expression::Apply("not", vec![self.expression(level)?]));
         }
-        let left = self.expression(level + 1)?;
-        match self.eat(operators) {
-            Some(operator) => {
-                Some(Expression::Apply(operator.trim_matches('`'), vec![left, self.expression(level)?]))
-            }
-            None => Some(left),
+        let mut left = self.expression(level + 1)?;
+        while let Some(operator) = self.eat(operators) {
+            let right = self.expression(level + usize::from(level > ATOMIC))?;
+            left = Expression::Apply(operator.trim_matches('`'), vec![left, right]);
         }
+        Some(left)
     }
 
     fn application(&mut self) -> Option<Expression<'a>> {

@@ -36,6 +36,8 @@ pub struct Learned {
     pub explicit: BTreeSet<FormId>,
     /// The sorts of names that serve as labels too.
     pub labelling: BTreeSet<SortId>,
+    /// The metavariables that look like variables, but are only the keys of a store.
+    pub locations: BTreeSet<SortId>,
 }
 
 impl Learned {

@@ -5,13 +5,14 @@ pub mod learned;
 mod roots;
 pub mod templates;
 
-use rustc_hash::FxHashSet;
-
 use crate::files::ast::{BindSpec, Category, CategoryKind, Declarations, Hom};
 use crate::parser::Tables;
 use crate::syntax::{Form, FormId, Syntax};
 use crate::{Binding, Definition, Diagnostic, Pattern, ProductionId, SortId, SortKind, limits};
 use learned::Learned;
+
+/// What a parse pays for a form or a literal that is not the user's own. The cheapest parses of a line are kept.
+pub const BUILT_IN_COST: u32 = 2;
 
 /// What the files say of a form beyond its syntax.
 #[derive(Clone, Default)]
@@ -29,6 +30,8 @@ pub struct Declared {
     pub spelling: Option<Spelling>,
     /// Whether a line is parsed with it only if there is no other way.
     pub is_last_resort: bool,
+    /// What a parse pays for it, if that is not as for others of its kind.
+    pub cost: Option<u32>,
 }
 
 /// What a form is another way to write.
@@ -59,8 +62,6 @@ pub struct Lowering<'a> {
     pub fun_forms: Vec<Vec<FormId>>,
     /// For each sort, the sorts that it is a subrule of, directly or not.
     pub larger: Vec<Vec<SortId>>,
-    /// The sorts that `contextrules` names.
-    pub holed: FxHashSet<SortId>,
     pub tables: Tables,
     /// The parser's steps that are left.
     pub work: usize,
@@ -83,7 +84,6 @@ impl<'a> Lowering<'a> {
             defn_forms: Vec::new(),
             fun_forms: Vec::new(),
             larger: Vec::new(),
-            holed: FxHashSet::default(),
             tables: Tables::default(),
             work: limits::LOAD_WORK,
             errors: Vec::new(),

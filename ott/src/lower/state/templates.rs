@@ -50,6 +50,7 @@ pub fn map_parts(
         Pattern::Variable(_) | Pattern::Atom(..) => pattern.clone(),
         Pattern::Node(production, parts) => Pattern::Node(*production, parts.iter().map(new).collect()),
         Pattern::Call(function, parts) => Pattern::Call(*function, parts.iter().map(new).collect()),
+        Pattern::Compute(operation, parts) => Pattern::Compute(*operation, parts.iter().map(new).collect()),
         Pattern::Substitute { body, name, replacement } => substitute(new(body), new(name), new(replacement)),
         Pattern::Append(older, newer) => append(definition, new(older), new(newer)),
     }
@@ -111,7 +112,9 @@ pub fn measure(pattern: &Pattern) -> (usize, usize) {
     };
     match pattern {
         Pattern::Variable(_) | Pattern::Atom(..) => (1, 1),
-        Pattern::Node(_, parts) | Pattern::Call(_, parts) => of(&mut parts.iter()),
+        Pattern::Node(_, parts) | Pattern::Call(_, parts) | Pattern::Compute(_, parts) => {
+            of(&mut parts.iter())
+        }
         Pattern::Substitute { body, name, replacement } => of(&mut [&**body, name, replacement].into_iter()),
         Pattern::Append(older, newer) => of(&mut [&**older, newer].into_iter()),
     }

@@ -1,5 +1,6 @@
 //! The stock meanings of formulas, from their homs and else by their shapes.
 
+use super::arithmetic::assumed_of;
 use super::lookups::of_any_entry;
 use crate::files::ast::coq;
 use crate::lower::grammar::connectives::NOT;
@@ -18,7 +19,12 @@ const DIFFERS: [&str; 9] = ["<>", "!=", "/=", "=/=", "≠", "neq", "=/", "ne", "
 
 /// What a formula is assumed to say, if it rests on anything but the file's own judgments and connectives.
 fn assumed(formula: &Formula) -> Option<String> {
+    if let Some(arithmetic) = formula.operands().into_iter().find_map(assumed_of) {
+        return Some(arithmetic.to_owned());
+    }
     Some(match formula {
+        Formula::Compare(..) => "compares numerals".to_owned(),
+        Formula::Subdomain(..) => "says that one context has the keys of the other".to_owned(),
         Formula::Lookup { .. } => "is lookup of the newest entry for its key".to_owned(),
         Formula::AnyEntry { .. } => "is lookup of any entry, even one that a newer one hides".to_owned(),
         Formula::Unique(_) => "says that no key occurs twice".to_owned(),
@@ -56,6 +62,9 @@ impl Lowering<'_> {
         if let Some(at) = defn.filter(|&at| self.defn_forms.contains(&self.syntax.judgment_forms[at])) {
             let operands = self.hom_arguments(id, arguments, &self.definition.judgments[at].operands)?;
             return Some(Formula::Judgment(JudgmentId(at as u32), operands));
+        }
+        if let Some(arithmetic) = self.arithmetic_formula(id, expression) {
+            return Some(arithmetic);
         }
         match (*head, &arguments[..]) {
             ("True", []) => Some(Formula::True),
@@ -114,6 +123,9 @@ impl Lowering<'_> {
 
     /// The meaning that a formula's words suggest.
     fn shape_formula(&self, id: FormId, has_hom: bool) -> Option<Formula> {
+        if let Some(formula) = self.arithmetic_formula_by_shape(id).or_else(|| self.domains(id)) {
+            return Some(formula);
+        }
         let words = self.plain_words(id);
         let has = |some: &[&str]| words.iter().any(|word| some.contains(&word.as_str()));
         let only = |some: &[&str]| words.len() == 1 && has(some);
@@ -140,8 +152,9 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-        let applies =
-            context == Some(0) && self.syntax.spelling_at(&self.syntax[id], 1) == "(" && only(&["="]);
+        let applies = context == Some(0)
+            && (self.syntax.spelling_at(&self.syntax[id], 1) == "(" && only(&["="])
+                || words == ["[", "]", "="]);
         if let Some(at) = context.filter(|_| (negative || has(&IN) || applies) && !free && !has(&["dom"])) {
             let mut entry = parts.clone();
             let context = entry.remove(at);

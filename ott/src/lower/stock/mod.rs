@@ -1,5 +1,7 @@
 //! The stock meanings of what an Ott file leaves to Coq.
 
+mod arithmetic;
 mod formulas;
 mod lookups;
+mod maps;
 mod terms;

@@ -1,5 +1,6 @@
 //! The stock meanings of meta productions, from their homs and else by their shapes.
 
+use super::arithmetic::assumed_of;
 use crate::files::ast::{Text, coq};
 use crate::files::typography::with_ascii_suffix;
 use crate::lower::grammar::substitutions::SubstitutionShape;
@@ -83,7 +84,8 @@ impl Lowering<'_> {
                 _ => self
                     .hom_term(id, argument)
                     .filter(|(_, sort)| self.is_within(*sort, wanted))
-                    .map(|(term, _)| term),
+                    .map(|(term, _)| term)
+                    .or_else(|| self.computed(id, argument, wanted)),
             };
         (arguments.len() == sorts.len()).then(|| arguments.iter().zip(sorts).map(argument).collect())?
     }
@@ -155,6 +157,7 @@ impl Lowering<'_> {
                         &format!("is {body} with {replacement} substituted for {name}, by its hom"),
                     );
                 }
+                assumed_of(&terms[0]).inspect(|what| self.assume(id, &format!("{what}, by its hom")));
                 return terms.pop();
             } else if let Expression::Hole(text) = expression
                 && let Some(Reading::Term(term)) = self.hom_phrase(id, text)
@@ -172,6 +175,13 @@ impl Lowering<'_> {
             self.assume(id, &format!("is `{in_}` with `{put}` substituted for `{for_}`, by its shape"));
             return Some(substitute(operand(body), operand(name), operand(replacement)));
         }
+        let arithmetic = self.arithmetic_term_by_shape(id).and_then(|term| Some((assumed_of(&term)?, term)));
+        let update = || Some(("gives the key that value, in the place of any other", self.update(id)?));
+        let read = || Some(("is the value of the newest entry for its key", self.read(id)?));
+        if let Some((what, term)) = arithmetic.or_else(update).or_else(read) {
+            self.assume(id, &format!("{what}, by its shape"));
+            return Some(term);
+        }
         if identifiers().all(|word| LIST_WORDS.contains(&word))
             && let Some(joined) = self.joined_contexts(id)
         {
@@ -187,6 +197,9 @@ impl Lowering<'_> {
     fn numeral_shape(&self, id: FormId) -> Option<Pattern> {
         let form = &self.syntax[id];
         let value = form.text.parse().ok()?;
+        if self.is_numeral(SortId(form.category)) {
+            return Some(Pattern::Atom(SortId(form.category), Atom::Integer(value)));
+        }
         self.productions_of(SortId(form.category)).iter().find_map(|&production| {
             let [sort] = self.definition[production].operands[..] else { return None };
             let is_numeral = matches!(self.definition[sort].kind, SortKind::Numeral { .. });

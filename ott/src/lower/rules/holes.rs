@@ -1,0 +1,231 @@
+//! The equations for plugging an evaluation context, made from its grammar.
+//!
+//! A production of contexts is written as a term is, with a hole or another context in one place. So it is parsed as
+//! a term, with a variable there.
+
+use crate::files::ast::Text;
+use crate::lower::lines::{Reading, Variables};
+use crate::lower::state::Lowering;
+use crate::lower::state::learned::{Binder, Scope};
+use crate::lower::state::templates::{fill, operand, operand_variables, sort_of_implicit_name};
+use crate::syntax::Element;
+use crate::{Diagnostic, Equation, Function, FunctionId, Pattern, Plug, ProductionId, SortId, Variable};
+
+/// How a hole is written among other words.
+const HOLES: [&[&str]; 16] = [
+    &["__"],
+    &["_"],
+    &["[]"],
+    &["[", "]"],
+    &["[.]"],
+    &["[", ".", "]"],
+    &["[-]"],
+    &["[_]"],
+    &["[", "_", "]"],
+    &["[·]"],
+    &["□"],
+    &["◻"],
+    &["hole"],
+    &["HOLE"],
+    &["Hole"],
+    &["•"],
+];
+
+/// The sorts of a context, of what its hole takes, and of the two together.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Sorts {
+    pub context: SortId,
+    pub filler: SortId,
+    pub whole: SortId,
+}
+
+/// What stands for the hole in a production.
+#[derive(Clone, Copy)]
+enum Hole {
+    /// The elements from one position up to another.
+    Words(usize, usize),
+    /// The operand at this position, which is a context of terms of this sort.
+    Context(usize, SortId),
+}
+
+impl Lowering<'_> {
+    fn hole_words(&self, production: ProductionId) -> Vec<Hole> {
+        let form = &self.syntax[self.syntax.form_of(production)];
+        let words: Vec<&str> = form.elements.iter().map(|&element| self.syntax.spelling(element)).collect();
+        let at = |start: usize| HOLES.iter().find(|hole| words[start..].starts_with(hole));
+        (0..words.len()).filter_map(|start| Some(Hole::Words(start, start + at(start)?.len()))).collect()
+    }
+
+    /// Whether a production of the sort shows a hole, or one of a sort among its operands does.
+    pub(super) fn shows_a_hole(&self, sort: SortId, whole: SortId) -> bool {
+        let shows = |sort: SortId| {
+            self.definition.shapes(sort).iter().any(|shape| !self.hole_words(shape.0).is_empty())
+        };
+        let mut operands = self.definition.shapes(sort).into_iter().flat_map(|shape| shape.1);
+        sort != whole && (shows(sort) || operands.any(|&inner| !self.is_within(inner, whole) && shows(inner)))
+    }
+
+    /// The places where the hole of a production may be, the likeliest first.
+    fn holes(&self, sorts: Sorts, production: ProductionId, operands: &[SortId]) -> Vec<Hole> {
+        let length = self.syntax[self.syntax.form_of(production)].elements.len();
+        let own = operands.iter().enumerate().filter(|it| *it.1 == sorts.context);
+        let mut holes: Vec<Hole> = own.map(|(at, _)| Hole::Context(at, sorts.whole)).collect();
+        holes.extend(self.hole_words(production));
+        holes.extend(operands.is_empty().then_some(Hole::Words(0, length)));
+        let others =
+            self.sort_ids().filter(|&it| self.is_nonterminal(it) && self.definition.carrier(it) == it);
+        let wholes: Vec<SortId> = [sorts.whole, sorts.filler].into_iter().chain(others).collect();
+        for (at, &inner) in operands.iter().enumerate() {
+            if inner != sorts.context && self.shows_a_hole(inner, sorts.whole) {
+                holes.extend(wholes.iter().filter(|&&it| it != inner).map(|&whole| Hole::Context(at, whole)));
+            }
+        }
+        holes
+    }
+
+    /// A production as a term, with a variable for each operand, and then one for the hole.
+    fn as_term(
+        &mut self,
+        sorts: Sorts,
+        shape: (ProductionId, &[SortId]),
+        hole: Hole,
+    ) -> Option<(Pattern, Vec<Variable>)> {
+        let form = &self.syntax[self.syntax.form_of(shape.0)];
+        let inner = if let Hole::Context(_, whole) = hole { whole } else { sorts.filler };
+        let variable =
+            |(at, &sort)| Variable { name: format!("{}_{at}", self.short_root(sort)), sort, span: form.span };
+        let list: Vec<Variable> = shape.1.iter().chain([&inner]).enumerate().map(variable).collect();
+        let (mut operands, in_hole) = (list.iter(), list[shape.1.len()].name.as_str());
+        let word = |&element: &Element| match element {
+            Element::Terminal(_) => self.syntax.spelling(element),
+            Element::Operand(_) => operands.next().map_or("", |variable| &variable.name),
+        };
+        let mut words: Vec<&str> = form.elements.iter().map(word).collect();
+        match hole {
+            Hole::Words(start, end) => drop(words.splice(start..end, [in_hole])),
+            Hole::Context(at, _) => words[form.operand_positions().nth(at)?] = in_hole,
+        }
+        let (text, mut variables) =
+            (Text { text: words.join(" "), span: form.span }, Variables { list, alias: None });
+        match self.read_line(&text, sorts.whole.0, &mut variables, "a context", None).ok()? {
+            (Reading::Term(term), _) if variables.list.len() == shape.1.len() + 1 => {
+                Some((term, variables.list))
+            }
+            _ => None,
+        }
+    }
+
+    fn equation(
+        &mut self,
+        sorts: Sorts,
+        shape: (ProductionId, &[SortId]),
+        hole: Hole,
+        context: usize,
+    ) -> Option<Equation> {
+        let (mut result, mut variables) = self.as_term(sorts, shape, hole)?;
+        let (parts, filler) = (operand_variables(shape.1.len()), operand(shape.1.len()));
+        let mut is_plain = true;
+        result.walk(&mut |part| {
+            is_plain &= matches!(
+                part,
+                Pattern::Variable(_) | Pattern::Node(..) | Pattern::Atom(..) | Pattern::Call(..)
+            )
+        });
+        is_plain.then_some(())?;
+        self.notice_hidden_binders(shape.0, &result);
+        if let Hole::Context(at, whole) = hole {
+            let (function, context) = self.plug_of(Sorts { context: shape.1[at], whole, ..sorts })?;
+            let mut operands = vec![filler.clone()];
+            operands.insert(context, operand(at));
+            result =
+                fill(&self.definition, &result, &[&parts[..], &[Pattern::Call(function, operands)]].concat());
+            variables[parts.len()].sort = sorts.filler;
+        }
+        let mut arguments = vec![filler];
+        arguments.insert(context, Pattern::Node(shape.0, parts));
+        Some(Equation { variables, arguments, result, span: self.definition[shape.0].span })
+    }
+
+    /// A context must bind what the term binds without showing it, so the files are read again.
+    fn notice_hidden_binders(&mut self, production: ProductionId, term: &Pattern) {
+        let (form, operands) = (self.syntax.form_of(production), self.definition[production].operands.len());
+        term.walk(&mut |part| {
+            let Pattern::Node(id, parts) = part else { return };
+            for binding in &self.definition[*id].bindings {
+                if let (Pattern::Variable(name), Pattern::Variable(body)) =
+                    (&parts[binding.name], &parts[binding.body])
+                    && let Some(sort) = sort_of_implicit_name(*name).filter(|_| body.index() < operands)
+                {
+                    let scope = Scope { form, body: body.index(), binder: Binder::Hidden(sort, 0) };
+                    self.noticed.bound.insert(scope, format!("for {}", self.definition[*id].name));
+                }
+            }
+        });
+    }
+
+    /// The function that plugs a context inside another, and the position of its context. The grammar need not have it.
+    fn plug_of(&mut self, sorts: Sorts) -> Option<(FunctionId, usize)> {
+        let fits = |(id, function): (u32, &Function)| {
+            let context = function.operands.iter().position(|&sort| sort == sorts.context)?;
+            let mut operands = vec![sorts.filler];
+            operands.insert(context, sorts.context);
+            let is_plug =
+                function.plug.is_some() || function.equations.is_empty() && function.errors.is_empty();
+            (is_plug && function.operands == operands && function.result == sorts.whole)
+                .then_some((FunctionId(id), context))
+        };
+        let (id, context) = (0..).zip(&self.definition.functions).find_map(fits).unwrap_or_else(|| {
+            let context = &self.definition[sorts.context];
+            let text = format!("{} [ {} ]", self.short_root(sorts.context), self.short_root(sorts.filler));
+            let (name, span, operands) =
+                (format!("{}_plug", context.name), context.span, vec![sorts.context, sorts.filler]);
+            let (equations, errors, result) = (Vec::new(), Vec::new(), sorts.whole);
+            self.definition.functions.push(Function {
+                name,
+                operands,
+                result,
+                text,
+                equations,
+                plug: None,
+                errors,
+                span,
+            });
+            (FunctionId(self.definition.functions.len() as u32 - 1), 0)
+        });
+        (self.definition[id].plug.is_some() || self.make_equations(id, sorts, context).is_ok())
+            .then_some((id, context))
+    }
+
+    /// Makes a function a plug. The error is about the first production that is no term with a hole.
+    pub(super) fn make_equations(
+        &mut self,
+        id: FunctionId,
+        sorts: Sorts,
+        context: usize,
+    ) -> Result<(), Diagnostic> {
+        self.definition.functions[id.index()].plug = Some(Plug { context, is_stock: true });
+        let shapes =
+            self.definition.shapes(sorts.context).into_iter().map(|(id, operands)| (id, operands.to_vec()));
+        let shapes: Vec<_> = shapes.collect();
+        let equation = |(production, operands): (ProductionId, Vec<SortId>)| {
+            let mut holes = self.holes(sorts, production, &operands).into_iter();
+            holes
+                .find_map(|hole| self.equation(sorts, (production, &operands), hole, context))
+                .ok_or(production)
+        };
+        let equations: Result<Vec<Equation>, _> = shapes.into_iter().map(equation).collect();
+        let function = &mut self.definition.functions[id.index()];
+        function.plug.take_if(|_| equations.is_err());
+        equations.map(|equations| function.equations = equations).map_err(|production| {
+            let (production, function) = (&self.definition[production], &self.definition[id]);
+            let whole = &self.definition[sorts.whole].name;
+            let message = format!(
+                "`{}` ({}) is no phrase of `{whole}` with one hole",
+                production.text, production.name
+            );
+            Diagnostic::error(production.span, message).label(function.span, "this plugs it").help(format!(
+                "write it as a production of `{whole}` is written, or say how it is plugged under `equations`"
+            ))
+        })
+    }
+}

@@ -66,19 +66,19 @@ impl Case {
         self.theorem.is_none() && self.terms.len() > self.home.roles().inputs.max(1)
     }
 
-    /// Whether it is a term with nothing beside it that is not empty.
-    pub fn is_term_alone(&self) -> bool {
-        let is_empty = |(at, &term): (usize, &Term)| {
-            self.home.roles().empty(at, &mut self.home.store.borrow_mut()) == Some(term)
-        };
-        self.theorem.is_none() && self.terms.iter().enumerate().skip(1).all(is_empty)
+    /// Whether it is a term with a store or a store typing that is not empty.
+    pub fn has_stores(&self) -> bool {
+        let roles = self.home.roles();
+        let is_filled =
+            |at: usize| roles.empty(at, &mut self.home.store.borrow_mut()) != Some(self.terms[at]);
+        self.theorem.is_none() && (1..roles.inputs.min(self.terms.len())).any(is_filled)
     }
 
     /// The text, with the bytes of the subterms of its term at these paths.
     fn printed(&self, paths: &[&[usize]]) -> Marked {
         let (program, trees) = (&self.home.program, self.trees());
         let definition = program.definition();
-        if self.is_term_alone() {
+        if self.theorem.is_none() && !self.has_written_type() && !self.has_stores() {
             let (text, marks) = definition.print_term_marking(&trees[0], paths);
             return Marked { text, marks };
         }
@@ -182,6 +182,12 @@ pub struct Types {
 impl Types {
     pub(crate) fn outputs(&self) -> &[Term] {
         &self.terms[self.home.roles().inputs..]
+    }
+
+    /// The state that has them.
+    pub fn state(&self) -> Case {
+        let terms = copied(&self.terms[..self.home.roles().state]);
+        Case { home: self.home.clone(), theorem: None, terms, proof: None }
     }
 
     /// The outputs of each answer as named trees.

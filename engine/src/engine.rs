@@ -11,7 +11,7 @@ use crate::logic::{RelationId, Roles};
 use crate::proof::Proof;
 use crate::solve::Memory;
 use crate::store_typings::StoreTypings;
-use crate::terms::copied;
+use crate::terms::{Names, copied};
 use crate::{Case, Inconclusive, Inference, Operands, Program, Solution, Solver, Term};
 
 /// Decides the judgments of a program. It is a [`judging::Calculus`], and checks theorems too.
@@ -83,6 +83,17 @@ impl Engine {
     /// Why no answer of this case means anything, if that is so.
     pub fn inconclusive(&self) -> Option<Inconclusive> {
         self.judge.exhausted().then(|| self.memory.borrow().gave_up.unwrap_or(Inconclusive::Work))
+    }
+
+    /// The first function that this case has called with arguments which none of its equations matches, and that call.
+    pub fn undefined_call(&self) -> Option<(&ott::Function, String)> {
+        let (relation, arguments) = self.memory.borrow().undefined.clone()?;
+        let (definition, home) = (self.program.definition(), self.home());
+        let function = ott::FunctionId((relation - definition.judgments.len()) as u32);
+        let store = home.store.borrow();
+        let mut names = Names::as_parsed(definition, &store);
+        let trees: Vec<ott::Term> = arguments.iter().map(|&argument| names.tree(argument)).collect();
+        Some((&definition[function], definition.print_call(function, trees)))
     }
 
     /// From the next case on, gives each search so many times its usual fuel.

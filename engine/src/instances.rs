@@ -43,8 +43,18 @@ impl Engine {
         Ok(self.instance(index, &values))
     }
 
+    /// Reads what a run ends in: a state, or only its term.
+    pub fn parse_result(&self, text: &str) -> Result<Case, SyntaxError> {
+        let Some(mut values) = self.parse_state(text)?.filter(|values| values[0] != Term::HOLE) else {
+            return Ok(self.case(&[self.parse_at(self.roles().typed[0].sort, text, 0)?]));
+        };
+        let missing = |name| SyntaxError::new(0..text.len(), format!("`{name}` is not given"));
+        self.fill_with_empties(&mut values, 1..self.roles().state).map_err(missing)?;
+        Ok(self.case(&values[..self.roles().state]))
+    }
+
     /// The operands of the typing line, if the text is written as an instance of that or as a state.
-    pub(crate) fn parse_state(&self, text: &str) -> Result<Option<Operands>, SyntaxError> {
+    fn parse_state(&self, text: &str) -> Result<Option<Operands>, SyntaxError> {
         let (Some((word, rest)), Some((own, variables))) =
             (text.split_once(':'), self.program().instance_form(None))
         else {

@@ -13,6 +13,7 @@ pub(super) struct Ordering<'p, 'a> {
     pub planner: &'p mut Planner<'a>,
     pub writer: Writer<'a>,
     pub clause: &'a Clause,
+    pub mode: Mode,
     pub waiting: Vec<&'a Condition>,
     pub outputs: Vec<&'a Pattern>,
     pub premises: Vec<Option<usize>>,
@@ -42,7 +43,8 @@ pub(super) fn plan(planner: &mut Planner, mode: &Mode, position: usize) -> Resul
     };
     writer.match_all(inputs.into_iter().zip(0..));
     let waiting = clause.conditions.iter().collect();
-    let mut order = Ordering { planner, writer, clause, waiting, outputs, premises: Vec::new() };
+    let mut order =
+        Ordering { planner, writer, clause, mode: mode.clone(), waiting, outputs, premises: Vec::new() };
     while let Some(at) = order.waiting.iter().position(|condition| order.is_membership_test(condition)) {
         order.run(at);
     }
@@ -103,9 +105,10 @@ impl<'a> Ordering<'_, 'a> {
         self.run_first(|order, condition| order.is_membership_test(condition))
             || self.run_first(is_test_of_inputs)
             || self.run_first(is_match)
+            || self.list_before_recursion()
             || self.run_first(|order, condition| order.is_directed(condition))
             || self.run_first(|_, _| true)
-            || self.guess()
+            || self.guess(self.unknown())
     }
 
     /// An equation wins only once all of its left side has matched.
@@ -150,46 +153,6 @@ impl<'a> Ordering<'_, 'a> {
 
     fn run_first(&mut self, suits: impl Fn(&mut Self, &Condition) -> bool) -> bool {
         (0..self.waiting.len()).any(|at| suits(self, self.waiting[at]) && self.run(at))
-    }
-
-    /// The unknown variables that a waiting premise or an output has.
-    fn unknown(&self) -> Vec<usize> {
-        let waiting = self.waiting.iter().filter(|condition| condition.origin != Origin::Membership);
-        let mut variables = variables_of(
-            waiting.flat_map(|condition| condition.goal.operands()).chain(self.outputs.iter().copied()),
-        );
-        variables.retain(|&variable| self.writer.values[variable] == Value::Unknown);
-        variables
-    }
-
-    /// Tries each value of a variable that has few, or of which one that is made up stands for all others.
-    fn guess(&mut self) -> bool {
-        let (logic, clause) = (self.planner.logic, self.clause);
-        self.unknown().into_iter().any(|variable| {
-            let sort = clause.variables[variable].sort;
-            let guess = match logic.listings[sort.index()] {
-                Some(relation) => {
-                    let listing = self.planner.procedure(Mode { relation, directions: vec![Direction::Out] });
-                    listing.ok().map(|listing| self.call(listing, Box::default()))
-                }
-                None if logic.is_tree[sort.index()] || self.waits_for_value_of(variable) => None,
-                None => {
-                    let beside = self.writer.all_sources();
-                    let guess = self.writer.fill(|to| Instruction::Guess { to, sort, beside });
-                    self.writer.sources_of_atoms.push(guess);
-                    Some(guess)
-                }
-            };
-            guess.map(|guess| self.writer.values[variable] = Value::In(guess)).is_some()
-        })
-    }
-
-    /// Whether arithmetic is still to be done with a variable, so that no few values of it stand for all.
-    fn waits_for_value_of(&self, variable: usize) -> bool {
-        self.waiting.iter().any(|condition| {
-            matches!(&condition.goal, Goal::Primitive(primitive, operands)
-                if primitive.is_numeric() && operands.iter().any(|operand| operand.mentions(variable)))
-        })
     }
 
     /// Why the clause has no mode, once no step is left to take.

@@ -5,7 +5,7 @@
 
 use ott::{Context, Definition, SortId, SortKind};
 
-use super::{Direction, Instruction, Plan, Procedure, Register, Way};
+use super::{Direction, FEW_INPUTS, Instruction, Plan, Procedure, Register, Way};
 use crate::Term;
 use crate::logic::{Kind, Logic};
 
@@ -14,6 +14,29 @@ use crate::logic::{Kind, Logic};
 pub(crate) struct Strengthening {
     pub input: usize,
     pub empty: Term,
+}
+
+/// Where a lookup is given its key.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Keyed {
+    Input(usize),
+    /// The first input is a whole entry, as `b` in `G , b`.
+    Entry,
+}
+
+/// Where the key is, if a procedure is a stock lookup that is given one. Its last input is the context.
+pub(super) fn keyed(procedure: &Procedure, definition: &Definition, logic: &Logic) -> Option<Keyed> {
+    let directions = &procedure.mode.directions;
+    let key = match logic.relations[procedure.mode.relation].kind {
+        Kind::InDomain(..) => Some(0),
+        Kind::Lookup(production, _) => definition
+            .entry_of(production)
+            .map(|entry| entry.key.map(|key| key - usize::from(key > entry.rest)))?,
+        _ => return None,
+    };
+    let is_given = |at: usize| directions[at] == Direction::In;
+    (is_given(key.unwrap_or(0)) && is_given(directions.len() - 1) && procedure.inputs <= FEW_INPUTS)
+        .then(|| key.map_or(Keyed::Entry, |key| Keyed::Input((0..key).filter(|&at| is_given(at)).count())))
 }
 
 pub(crate) fn mark_strengthenings(procedures: &mut [Procedure], definition: &Definition, logic: &Logic) {

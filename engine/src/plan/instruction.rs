@@ -131,6 +131,8 @@ pub(crate) enum Instruction {
     },
     /// An equation has matched, so no later one is tried.
     Commit,
+    /// No equation has matched, which is noted.
+    Undefined,
     /// Gives an answer.
     Conclude {
         outputs: Box<[Register]>,
@@ -142,7 +144,7 @@ impl Instruction {
     pub fn reads(&self) -> Vec<Register> {
         use Instruction::*;
         match self {
-            Constant { .. } | Literal { .. } | Commit => Vec::new(),
+            Constant { .. } | Literal { .. } | Commit | Undefined => Vec::new(),
             &Unpack { term, .. } | &Skip { output: term } => vec![term],
             &Compare { left, right, .. } => vec![left, right],
             &Occurs { name, term, .. } | &Confine { name, term } => vec![name, term],
@@ -175,6 +177,12 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// What comes after so many equations.
+    pub fn undefined(equations: usize) -> Plan {
+        let instructions = vec![Instruction::Undefined];
+        Plan { clause: equations, rule: None, instructions, premises: vec![None], matching: 0, registers: 0 }
+    }
+
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
         self.instructions.iter().filter_map(|instruction| match instruction {
             Instruction::Call { procedure, .. } | Instruction::Refute { procedure, .. } => Some(*procedure),

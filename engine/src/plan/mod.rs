@@ -4,6 +4,7 @@ mod boundless;
 mod clause;
 mod conditions;
 mod contexts;
+mod guesses;
 mod index;
 mod inference;
 mod instruction;
@@ -15,7 +16,7 @@ mod unmoded;
 use std::rc::Rc;
 
 pub(crate) use clause::constants;
-pub(crate) use contexts::{Strengthening, mark_strengthenings};
+pub(crate) use contexts::{Keyed, Strengthening, mark_strengthenings};
 pub(crate) use index::RuleIndex;
 pub(crate) use inference::share_inference;
 pub(crate) use instruction::{Arguments, FEW_INPUTS, FEW_REGISTERS, Instruction, Plan, Register};
@@ -116,6 +117,8 @@ pub(crate) struct Procedure {
     pub way: Way,
     /// A context that does not matter if the other inputs have no free name.
     pub strengthening: Option<Strengthening>,
+    /// Where its key is, if it looks one up.
+    pub keyed: Option<Keyed>,
     /// Whether it is worth remembering its answers.
     pub memoized: bool,
     /// Whether some answer has a name that nothing determined.
@@ -136,6 +139,7 @@ impl Procedure {
             mode,
             way: Way::Large,
             strengthening: None,
+            keyed: None,
             plans: Vec::new(),
             index: RuleIndex::of(&[], 0),
             registers: 0,
@@ -205,7 +209,11 @@ impl<'a> Planner<'a> {
             clauses.filter_map(|clause| clause::plan(self, &mode, clause).transpose()).collect();
         self.depth -= 1;
         match plans {
-            Ok(plans) => {
+            Ok(mut plans) => {
+                let relation = &self.logic.relations[mode.relation];
+                plans.extend(
+                    (relation.kind == Kind::Function).then(|| Plan::undefined(relation.clauses.len())),
+                );
                 self.complete(id, plans);
                 Ok(id)
             }
@@ -231,6 +239,7 @@ impl<'a> Planner<'a> {
         let procedure = &mut self.procedures[id];
         // A formula is never recursive by itself, and what it calls is remembered.
         procedure.memoized = self.logic.relations[procedure.mode.relation].kind != Kind::Formula;
+        procedure.keyed = contexts::keyed(procedure, self.definition, self.logic);
         procedure.guesses_names = guesses_names;
         procedure.registers = plans.iter().map(|plan| plan.registers).fold(procedure.inputs + 1, usize::max);
         if procedure.inputs <= FEW_INPUTS && procedure.registers <= FEW_REGISTERS {

@@ -4,6 +4,7 @@
 //! every atom that the question lacks. Whoever uses it tries its own atoms in that place, so no answer is missed.
 
 use ott::{SortId, SortKind};
+use rustc_hash::FxHashSet;
 
 use super::{Inconclusive, Solver};
 use crate::{Operands, Term};
@@ -24,8 +25,10 @@ impl Solver<'_> {
         };
         let literals = !wanted.is_some_and(|wanted| wanted.iter().all(is_word));
         let named = self.program.logic().literals.iter().filter(|_| literals);
-        let mut atoms = named.map(|&(sort, value)| self.store.atom(sort, value)).collect();
+        let mut atoms: Vec<Term> = named.map(|&(sort, value)| self.store.atom(sort, value)).collect();
         terms.iter().for_each(|&term| self.store.collect_atoms(term, literals, &mut atoms));
+        let mut seen = FxHashSet::with_capacity_and_hasher(atoms.len(), Default::default());
+        atoms.retain(|&atom| seen.insert(atom));
         atoms
     }
 
@@ -49,6 +52,7 @@ impl Solver<'_> {
         }
         let (seen, mut others) =
             (self.atoms_like(Some(&made_up), inputs), self.atoms_like(Some(&made_up), beside));
+        let seen = FxHashSet::from_iter(seen);
         others.retain(|atom| !seen.contains(atom));
         let level = self.store.level_above(inputs).max(self.store.level_above(beside));
         let mut renamings: Vec<Vec<(Term, Term)>> = vec![Vec::new()];
@@ -71,6 +75,9 @@ impl Solver<'_> {
     }
 
     fn renamed(&mut self, terms: &[Term], renaming: &[(Term, Term)]) -> Operands {
+        if renaming.iter().all(|(old, new)| old == new) {
+            return terms.into();
+        }
         terms.iter().map(|&term| self.store.rename(term, renaming)).collect()
     }
 

@@ -104,6 +104,10 @@ impl<'a> Solver<'a> {
                     self.branch(frame, plan, rest.as_slice())?;
                     return Break(());
                 }
+                Instruction::Undefined => {
+                    self.note_undefined(frame.procedure, registers.all());
+                    break;
+                }
                 _ => self.compute(registers, instruction),
             };
             if !holds {

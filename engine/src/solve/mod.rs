@@ -5,6 +5,7 @@ mod calls;
 mod features;
 mod guesses;
 mod instructions;
+mod keys;
 mod record;
 mod registers;
 mod searches;
@@ -22,7 +23,7 @@ use table::Table;
 
 use crate::logic::RelationId;
 use crate::plan::{Procedure, ProcedureId};
-use crate::{Program, Store, Term};
+use crate::{Operands, Program, Store, Term};
 
 /// No judgment that is still being derived was consulted.
 const SETTLED: u32 = table::COMPLETE;
@@ -71,6 +72,7 @@ impl Inconclusive {
 #[derive(Default)]
 pub(crate) struct Memory {
     table: Table,
+    keys: keys::Keys,
     /// The outputs of all answers, one after another.
     answers: Vec<Term>,
     /// Those of the judgments that are being derived, the innermost last.
@@ -81,6 +83,8 @@ pub(crate) struct Memory {
     /// Whether there is a record or features, so that each rule must be seen to fire.
     is_watched: bool,
     pub gave_up: Option<Inconclusive>,
+    /// The first function that was called with arguments which none of its equations matches, and those.
+    pub undefined: Option<(RelationId, Operands)>,
 }
 
 impl Memory {
@@ -99,7 +103,8 @@ impl Memory {
         self.forget_answers();
         self.searches.clear();
         self.observe(None);
-        (self.record, self.gave_up) = (None, None);
+        self.keys.clear();
+        (self.record, self.gave_up, self.undefined) = (None, None, None);
     }
 }
 

@@ -53,6 +53,13 @@ impl Solver<'_> {
     }
 
     #[cold]
+    pub(super) fn note_undefined(&mut self, function: &Procedure, registers: &[Term]) {
+        let mut arguments = function.mode.join(&registers[..function.inputs], &[]);
+        arguments.pop();
+        self.memory.undefined.get_or_insert((function.mode.relation, arguments));
+    }
+
+    #[cold]
     pub(super) fn record(
         &mut self,
         procedure: &Procedure,

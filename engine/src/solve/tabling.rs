@@ -33,6 +33,11 @@ impl<'a> Solver<'a> {
         candidates: u64,
         entry: usize,
     ) -> Answers {
+        if let Some(keyed) = procedure.keyed
+            && let Some(answers) = self.by_key(procedure, keyed, inputs.first_few().terms())
+        {
+            return answers;
+        }
         if self.depth >= DEEPEST {
             self.give_up(Inconclusive::Depth);
         }

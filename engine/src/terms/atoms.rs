@@ -2,18 +2,19 @@
 //! stands for all that it has not met. Like a fresh name, it is known by a level above theirs.
 
 use ott::{Definition, SortId, SortKind};
+use rustc_hash::FxHashSet;
 
 use super::{Store, Term, View};
 
 impl Store {
-    /// Adds the free names and labels of a term to a list, each once, from left to right. So it does its `literals`.
+    /// Adds the free names and labels of a term to a list, from left to right. So it does its `literals`.
     pub(crate) fn collect_atoms(&mut self, term: Term, literals: bool, atoms: &mut Vec<Term>) {
         if !self.has_atom(term, literals) {
             return;
         }
         self.work = self.work.saturating_add(1);
         match self.view(term) {
-            View::Atom(..) | View::Label(..) | View::MadeUp(..) if !atoms.contains(&term) => atoms.push(term),
+            View::Atom(..) | View::Label(..) | View::MadeUp(..) => atoms.push(term),
             _ => (0..self.operands(term).len())
                 .for_each(|at| self.collect_atoms(self.operands(term)[at], literals, atoms)),
         }
@@ -46,6 +47,7 @@ impl Store {
 
     /// The first atom of a sort that is none of these.
     pub(crate) fn unused_atom(&mut self, definition: &Definition, sort: SortId, used: &[Term]) -> Term {
+        let used: FxHashSet<Term> = used.iter().copied().collect();
         let mut atoms = (0..=used.len() as u32).map(|index| self.nth_atom(definition, sort, index));
         // A store that has overflowed gives one term for all.
         atoms.find(|atom| !used.contains(atom)).unwrap_or(Term::BINDER)

@@ -47,6 +47,12 @@ impl Store {
         })
     }
 
+    /// Whether an entry that is of a sort of its own starts with a key, in a context like this one.
+    pub(crate) fn has_key(&self, context: Term, entry: Term) -> bool {
+        let places = self.signature[ProductionId(self.head(context))].entry.as_ref();
+        places.is_some_and(|places| places.keyed.contains(&ProductionId(self.head(entry))))
+    }
+
     /// The entries of a context, the newest first. Any other term has none.
     pub(crate) fn cells(&self, context: Term) -> impl Iterator<Item = Cell> {
         std::iter::successors(self.newest_cell(context), |cell| self.newest_cell(cell.older))

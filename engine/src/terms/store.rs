@@ -3,7 +3,9 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use ott::{Atom, ProductionId, SortId};
+use rustc_hash::FxBuildHasher;
 
 use super::term::POSITIONS;
 use super::{Operands, Signature, Slots, Term, Unknown, View, hash_of, literal_value};
@@ -35,7 +37,7 @@ pub struct Store {
     words: Vec<Term>,
     slots: Slots,
     /// The spelling of each label, by its number.
-    labels: Vec<Arc<str>>,
+    labels: IndexSet<Arc<str>, FxBuildHasher>,
     /// The free names of parsed terms, by level.
     pub(super) free_names: Vec<(SortId, Arc<str>)>,
     /// Nodes visited since the solver last charged for them.
@@ -59,7 +61,7 @@ impl Store {
             signature,
             words,
             slots,
-            labels: Vec::new(),
+            labels: IndexSet::default(),
             free_names: Vec::new(),
             work: 0,
             visits: 0,
@@ -193,10 +195,7 @@ impl Store {
 
     /// The label with this spelling.
     pub fn label(&mut self, sort: SortId, word: &str) -> Term {
-        let number = self.labels.iter().position(|known| **known == *word).unwrap_or_else(|| {
-            self.labels.push(word.into());
-            self.labels.len() - 1
-        });
+        let number = self.labels.get_index_of(word).unwrap_or_else(|| self.labels.insert_full(word.into()).0);
         self.leaf([LABEL | HAS_LABEL, 0, 0], &[Term(sort.0), Term(number as u32)])
     }
 

@@ -128,7 +128,7 @@ impl Definition for BuiltIn {
     }
 
     fn can_omit(&self, omitted: Omitted) -> bool {
-        omitted.is_edge() || self.is_comparable
+        omitted.is_edge() || self.is_comparable && omitted != Omitted::Store
     }
 
     fn trees(&self, _: &Setup) -> Arc<dyn Trees> {

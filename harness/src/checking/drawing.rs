@@ -26,7 +26,9 @@ impl<S: Subject> Checker<'_, S> {
 
     pub(super) fn draw(&self, source: Source, unit: u64, each: &mut dyn FnMut(Result<Drawn<S>, Panic>)) {
         let has_peer = self.setup.peer.is_some();
-        let ill_typed_too = self.setup.target.against.as_ref().is_some_and(|against| !against.accepts_more);
+        // A case that a function forgets may show only as a term without a type.
+        let target = &self.setup.target;
+        let ill_typed_too = target.against.as_ref().map_or(target.total, |against| !against.accepts_more);
         let request = |size| Request { size, ill_typed_too, edges: self.setup.target.edges() };
         let drawn = |generate: &mut dyn FnMut() -> Generated<S::Case, TypeOf<S>>, thorough| {
             self.begin_uncounted(&self.subject);

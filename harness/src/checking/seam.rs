@@ -91,6 +91,11 @@ pub trait Definition: Send + Sync {
     /// Whether its generator can do without this.
     fn can_omit(&self, omitted: Omitted) -> bool;
 
+    /// Whether its rules call functions that equations define, which may leave out a case.
+    fn has_functions(&self) -> bool {
+        false
+    }
+
     /// How its terms travel as JSON.
     fn trees(&self, setup: &Setup) -> Arc<dyn Trees>;
 

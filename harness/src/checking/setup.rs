@@ -53,7 +53,7 @@ impl Setup {
         target.calculus = definition.name().to_owned();
         (target.faults, target.without) = (Switch::names(&faults), Switch::names(&without));
         check_omitted(&*definition, target.omitted())?;
-        let claims = claims(&*definition, &target, &listing)?;
+        let mut claims = claims(&*definition, &target, &listing)?;
         if !target.properties.is_empty() {
             target.properties = claims.iter().map(|claim| claim.name.clone()).collect();
         }
@@ -62,6 +62,7 @@ impl Setup {
         if definition.claims().iter().any(is_soundness) && !claims.iter().any(is_soundness) {
             unswitched = unswitched.except(&definition.dunfield_rules(target.dunfield));
         }
+        claims.extend(statements::of(&[(TOTAL, "")]).into_iter().filter(|_| target.total));
         let switches = [faults, without].concat();
         let mut setup = Setup {
             properties: PropertyTable::new(claims),

@@ -41,6 +41,9 @@ pub struct Switches {
     /// Also run what minijs compiles in Node, found on PATH
     #[arg(long)]
     node: bool,
+    /// Fail a case that calls a function on arguments which none of its equations matches
+    #[arg(long)]
+    total: bool,
 }
 
 /// One repeatable flag: what it names, the names given, and those that a calculus knows.
@@ -102,6 +105,7 @@ impl Switches {
             fuel: self.fuel.unwrap_or(Target::default_fuel()),
             max_nodes: self.max_nodes.unwrap_or(Target::default_max_nodes()),
             node: self.node && definition.claims().iter().any(|claim| claim.property == JAVASCRIPT),
+            total: self.total && definition.has_functions(),
             omit: self.omit.clone(),
             ..Target::plain(definition.name())
         }
@@ -116,6 +120,10 @@ impl Switches {
         }
         if self.node && definitions.iter().all(|definition| !self.target(&**definition).node) {
             return Err(Error::input(format!("--node does not apply to {names}")).help("it is for minijs"));
+        }
+        if self.total && !definitions.iter().any(|definition| definition.has_functions()) {
+            return Err(Error::input(format!("--total does not apply to {names}"))
+                .help("it is for Ott files with functions that equations define"));
         }
         if self.as_printed
             && definitions

@@ -22,7 +22,23 @@ impl ProductionTrees {
     }
 
     pub fn request(rules: &Definition, term: &Term, forms: Forms) -> Request {
-        Request { term: rules.print_term(term), tree: tree_of(rules, term), forms }
+        Request {
+            term: rules.print_term(term),
+            tree: tree_of(rules, term),
+            stores: Default::default(),
+            forms,
+        }
+    }
+
+    /// The request for a term with these stores, which `text` says too.
+    pub fn with_stores<'a>(
+        rules: &Definition,
+        request: Request,
+        text: String,
+        stores: impl Iterator<Item = (&'a str, &'a Term)>,
+    ) -> Request {
+        let stores = stores.map(|(name, store)| (name.to_owned(), tree_of(rules, store))).collect();
+        Request { term: text, stores, ..request }
     }
 
     /// `sort` is that of the place where the tree stands, if it stands in another.

@@ -1,6 +1,6 @@
 //! What is asked of another implementation, and what it answers.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::{ErrorText, Forms, NoReply};
 use crate::console::printable;
@@ -11,12 +11,18 @@ use crate::switches::{Against, Omitted};
 pub struct Request {
     pub term: String,
     pub tree: Value,
+    /// The tree of each store and store typing by its name, unless all are empty.
+    pub stores: Map<String, Value>,
     pub forms: Forms,
 }
 
 impl Request {
     pub(super) fn to_line(&self, id: u64) -> String {
-        json!({"id": id, "term": self.term, "ast": self.tree}).to_string()
+        let mut line = json!({"id": id, "term": self.term, "ast": self.tree});
+        if !self.stores.is_empty() {
+            line["stores"] = self.stores.clone().into();
+        }
+        line.to_string()
     }
 }
 

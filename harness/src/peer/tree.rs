@@ -30,7 +30,7 @@ impl Trees for MergeTrees {
 }
 
 pub fn request(e: Term, forms: Forms) -> Request {
-    Request { term: e.to_string(), tree: of_term(e, 0), forms }
+    Request { term: e.to_string(), tree: of_term(e, 0), stores: Default::default(), forms }
 }
 
 fn form<T: Copy>(form: calculi::Form<T>, operand: impl Fn(T) -> Value) -> Value {

@@ -16,6 +16,7 @@ statements! {
     Accident {
         PANIC "panic" "the calculus does not panic";
         GENERATOR "generator" "a generated term has the type that mergefuzz made it for";
+        TOTAL "total-functions" "an equation matches each call of a function (with --total)";
     }
     EveryStep {
         DETERMINISM "determinism" "a well-typed term has at most one successor";

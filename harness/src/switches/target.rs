@@ -49,6 +49,8 @@ pub enum Omitted {
     LargeInt,
     /// characters other than a to z
     SpecialChar,
+    /// a store that is not empty at the start
+    Store,
 }
 
 impl Omitted {
@@ -83,6 +85,8 @@ pub struct Target {
     pub max_nodes: u32,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub node: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub total: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub against: Option<Against>,
     /// Outside `diff`, which keeps this with its other settings.
@@ -106,6 +110,7 @@ impl Target {
             fuel: Target::default_fuel(),
             max_nodes: Target::default_max_nodes(),
             node: false,
+            total: false,
             against: None,
             omit: Vec::new(),
         }
@@ -149,6 +154,7 @@ impl Target {
                 .then(|| format!("--max-nodes {}", self.max_nodes)),
         );
         flags.extend(self.node.then(|| "--node".to_owned()));
+        flags.extend(self.total.then(|| "--total".to_owned()));
         flags.extend(self.omit.iter().map(|omitted| format!("--omit {}", omitted.name())));
         flags.extend(self.against.iter().flat_map(Against::flags));
         flags

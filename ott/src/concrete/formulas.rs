@@ -1,7 +1,7 @@
 //! Prints formulas about concrete terms, in the user's notation.
 
 use crate::syntax::{FormId, Meaning};
-use crate::{Definition, Formula, Pattern, SortId, Term};
+use crate::{Definition, Formula, FunctionId, Pattern, SortId, Term};
 
 impl Definition {
     fn sort_of(&self, term: &Term) -> Option<SortId> {
@@ -100,6 +100,18 @@ impl Definition {
             Formula::True => "true".to_owned(),
         };
         Term::Hole(words.into())
+    }
+
+    /// The text of a call of a function.
+    pub fn print_call(&self, function: FunctionId, arguments: Vec<Term>) -> String {
+        let is_its_form = |&id: &FormId| {
+            self.syntax[id].span == self[function].span
+                && self.syntax[id].operands().count() == arguments.len()
+        };
+        match self.syntax.form_ids().find(is_its_form) {
+            Some(form) => self.print_term_unchecked(&Term::Node(self.formula_constructor(form), arguments)),
+            None => self[function].text.clone(),
+        }
     }
 
     /// The text of a judgment or formula with these operands.

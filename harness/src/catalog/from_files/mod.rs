@@ -222,7 +222,9 @@ impl Definition for FromFiles {
 
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a> {
         let roots = self.roots(setup);
-        Box::new(Checker::new(setup, move |book| RuleSubject::new(self.loaded.programs.with(&book), &roots)))
+        Box::new(Checker::new(setup, move |book| {
+            RuleSubject::new(self.loaded.programs.with(&book), &roots, &setup.target)
+        }))
     }
 
     fn observer(&self, setup: &Setup) -> Option<Box<dyn Observer>> {
@@ -269,6 +271,16 @@ impl Definition for FromFiles {
 
     fn can_omit(&self, omitted: Omitted) -> bool {
         omitted.is_edge()
+            || omitted == Omitted::Store && self.loaded.rules.roles.iter().any(|it| !it.stores.is_empty())
+    }
+
+    fn has_functions(&self) -> bool {
+        let rules = &self.loaded.rules;
+        rules
+            .reach(&rules.roots())
+            .functions
+            .iter()
+            .any(|&id| !rules[id].plug.is_some_and(|plug| plug.is_stock))
     }
 
     fn trees(&self, setup: &Setup) -> Arc<dyn Trees> {

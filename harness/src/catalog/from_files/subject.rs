@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use calculi::text::clipped;
 use calculi::{Derivation, HasJudge, Syntax, SyntaxError};
 use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
@@ -15,23 +16,46 @@ use super::programs::Compiled;
 use crate::checking::{Setup, Subject};
 use crate::evaluation::{Limit, Undecided};
 use crate::properties::differential::{self, RuleComparison};
-use crate::properties::statements::PROGRESS;
+use crate::properties::statements::{PROGRESS, TOTAL};
 use crate::properties::{Explanation, Failure, Kind, Property, Verdicts, theorems};
+use crate::switches::{Omitted, Target};
 
 pub struct RuleSubject {
     engine: Engine,
     compiled: Arc<Compiled>,
     /// `None` if terms are among its cases, and then the positions of the theorems whose instances are.
     kinds: Vec<Option<usize>>,
+    omits_stores: bool,
 }
 
 impl RuleSubject {
-    pub fn new(compiled: Arc<Compiled>, roots: &[Root]) -> RuleSubject {
+    pub fn new(compiled: Arc<Compiled>, roots: &[Root], target: &Target) -> RuleSubject {
         let position = |root: &Root| if let Root::Theorem(index) = root { Some(*index) } else { None };
         let theorems: Vec<usize> = roots.iter().filter_map(position).collect();
         let has_terms = roots.contains(&Root::Roles) || theorems.is_empty();
         let kinds = has_terms.then_some(None).into_iter().chain(theorems.into_iter().map(Some)).collect();
-        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, kinds }
+        let omits_stores = target.omitted().contains(&Omitted::Store);
+        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, kinds, omits_stores }
+    }
+
+    fn unless_omitted(&self, made: Generated<Case, Types>) -> Generated<Case, Types> {
+        let is_omitted = self.omits_stores && made.term.as_ref().is_some_and(Case::has_stores);
+        Generated {
+            term: made.term.filter(|_| !is_omitted),
+            discards: made.discards + u32::from(is_omitted),
+            ..made
+        }
+    }
+
+    /// `false` if no function was called in vain.
+    fn fail_if_undefined(&self, v: &mut Verdicts) -> bool {
+        let undefined = v.wants(TOTAL).then(|| self.engine.undefined_call()).flatten();
+        let Some((function, call)) = undefined else { return false };
+        let reason = || {
+            Explanation::new(format!("no equation of `{}` matches `{}`", function.text, clipped(call, 300)))
+        };
+        v.fail(TOTAL, || function.name.clone(), reason);
+        true
     }
 
     fn check_instance(&self, instance: &Case, theorem: usize, v: &mut Verdicts) -> bool {
@@ -80,11 +104,11 @@ impl Subject for RuleSubject {
     }
 
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
-        self.compiled.generator().case(&self.engine, &self.kinds, choices, request)
+        self.unless_omitted(self.compiled.generator().case(&self.engine, &self.kinds, choices, request))
     }
 
     fn generate_nth(&self, series: Series, number: u64) -> Generated<Case, Types> {
-        self.compiled.generator().nth(&self.engine, &self.kinds, series, number)
+        self.unless_omitted(self.compiled.generator().nth(&self.engine, &self.kinds, series, number))
     }
 
     fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
@@ -95,7 +119,7 @@ impl Subject for RuleSubject {
     }
 
     fn check(&self, setup: &Setup, case: &Case, ty: Option<&Types>, v: &mut Verdicts) -> bool {
-        match (case.theorem(), &setup.peer) {
+        let is_case = match (case.theorem(), &setup.peer) {
             (Some(_), Some(_)) => false,
             (Some(theorem), None) => self.check_instance(case, theorem, v),
             (None, _) if ty.is_none() && self.engine.is_out_of_work() => {
@@ -113,7 +137,8 @@ impl Subject for RuleSubject {
                 v.leave_out(|statement| statement.kind == Kind::Lemma);
                 ty.map(|ty| theorems::run(&self.engine, case, ty, PROGRESS, v)).is_some()
             }
-        }
+        };
+        self.fail_if_undefined(v) || is_case
     }
 
     fn as_written(&self, case: &Case) -> Vec<Case> {

@@ -111,7 +111,11 @@ impl<T: Comparison> Exchange<'_, '_, T> {
                 Err(error) => return self.fail_to_read(e, unreadable(theirs, &error)),
             }
         }
-        if ours.outcome != Some(Outcome::Value) {
+        if ours.outcome == Some(Outcome::Error) && reply.result.is_none() && error.is_some() {
+            [EVALUATION, BEHAVIOUR].into_iter().for_each(|property| self.v.pass(property));
+            return None;
+        }
+        if !matches!(ours.outcome, Some(Outcome::Value | Outcome::Error)) {
             [EVALUATION, BEHAVIOUR]
                 .into_iter()
                 .for_each(|it| self.v.unsure(it, "our own run has no single result"));

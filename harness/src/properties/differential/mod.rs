@@ -5,6 +5,7 @@ mod exchange;
 mod merges;
 mod observers;
 mod rules;
+mod states;
 
 use calculi::{Calculus, SyntaxError};
 pub use exchange::check;

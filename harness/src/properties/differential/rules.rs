@@ -1,12 +1,13 @@
 //! Comparing terms of a calculus that is known only by its rules. Nothing is known of its equivalences, so types and
 //! results are compared as syntax, up to renaming.
 
-use calculi::{Calculus, SyntaxError};
+use calculi::SyntaxError;
 use engine::{Case, Engine, Types};
 use generators::Edges;
 use ott::{Atom, Definition, Term};
 
 use super::edges::edge_names;
+use super::states::{binds, difference};
 use super::{Comparison, Reading, unreadable};
 use crate::peer::{Forms, ProductionTrees, Request};
 use crate::switches::{Omitted, Target};
@@ -45,22 +46,6 @@ impl RuleComparison<'_> {
         self.engine.program().definition()
     }
 
-    fn binds(&self, part: &Term) -> bool {
-        matches!(part, Term::Node(production, _) if !self.rules()[*production].bindings.is_empty())
-    }
-
-    /// The outermost of our parts that theirs differs from. An interpreter with environments cannot give the body
-    /// of a function as we do, so what is under a binder is passed over.
-    fn difference<'t>(&self, ours: &'t Term, theirs: &Term) -> Option<&'t Term> {
-        match (ours, theirs) {
-            (Term::Node(one, _), Term::Node(other, _)) if one == other && self.binds(ours) => None,
-            (Term::Node(one, our_parts), Term::Node(other, their_parts)) if one == other => {
-                our_parts.iter().zip(their_parts).find_map(|(ours, theirs)| self.difference(ours, theirs))
-            }
-            _ => (ours != theirs).then_some(ours),
-        }
-    }
-
     fn form_name(&self, part: &Term) -> &str {
         match part {
             Term::Node(production, _) => &self.rules()[*production].name,
@@ -78,11 +63,18 @@ impl Comparison for RuleComparison<'_> {
     }
 
     fn may_send(&self, e: &Case) -> bool {
-        parts(&e.trees()[0]).into_iter().all(|part| self.target.edges().includes(edges_of(part)))
+        e.trees().iter().flat_map(parts).all(|part| self.target.edges().includes(edges_of(part)))
+            && !(self.target.omitted().contains(&Omitted::Store) && e.has_stores())
     }
 
     fn request(&self, e: &Case) -> Request {
-        ProductionTrees::request(self.rules(), &e.trees()[0], self.forms(e))
+        let (trees, roles) = (e.trees(), &self.engine.program().logic().roles);
+        let request = ProductionTrees::request(self.rules(), &trees[0], self.forms(e));
+        if !e.has_stores() {
+            return request;
+        }
+        let stores = roles.typed.iter().map(|it| it.name.as_str()).zip(&trees).take(roles.inputs).skip(1);
+        ProductionTrees::with_stores(self.rules(), request, e.to_string(), stores)
     }
 
     fn forms(&self, e: &Case) -> Forms {
@@ -111,7 +103,10 @@ impl Comparison for RuleComparison<'_> {
     }
 
     fn lacks(&self, e: &Case) -> Option<Omitted> {
-        edges_in(&e.trees()[0]).map(|(_, omitted)| omitted).next()
+        edges_in(&e.trees()[0])
+            .map(|(_, omitted)| omitted)
+            .next()
+            .or(e.has_stores().then_some(Omitted::Store))
     }
 
     /// Where the typing line has several answers any will do, and of several outputs the first is the type.
@@ -129,27 +124,29 @@ impl Comparison for RuleComparison<'_> {
         Ok(answers.iter().any(|outputs| self.engine.term_of_tree(&outputs[0]) == theirs))
     }
 
-    fn read_result(&self, ours: &Case, _: &Types, theirs: Result<&str, &str>) -> Reading {
+    fn read_result(&self, ours: &Case, ty: &Types, theirs: Result<&str, &str>) -> Reading {
         let is_exact = self.target.against.as_ref().is_some_and(|against| against.exact);
-        let our_tree = &ours.trees()[0];
-        let may_be_stand_in = !is_exact && parts(our_tree).into_iter().any(|part| self.binds(part));
-        let parse = |text| self.engine.parse(text).map_err(|error| unreadable(text, &error));
+        let our_trees = ours.trees();
+        let has_binder = |term: &Term| parts(term).into_iter().any(|part| binds(self.rules(), part));
+        let may_be_stand_in = !is_exact && our_trees.iter().any(has_binder);
+        let parse = |text| self.engine.parse_result(text).map_err(|error| unreadable(text, &error));
         let theirs = match theirs.map_err(str::to_owned).and_then(parse) {
             Ok(theirs) if theirs == *ours => return Reading::Same,
-            Ok(theirs) => theirs,
+            Ok(theirs) => theirs.trees(),
             Err(_) if may_be_stand_in => return Reading::NotRead,
             Err(why) => return Reading::Unreadable(why),
         };
-        match self.difference(our_tree, &theirs.trees()[0]) {
+        let (start, state) = (ty.state().trees(), &our_trees[..self.engine.program().logic().roles.state]);
+        let difference = |opens_binders| difference(self.rules(), &start, [state, &theirs], opens_binders);
+        match difference(false) {
             // A stand-in such as `closure` reads as a variable.
-            Some(part) if may_be_stand_in && parts(part).into_iter().any(|it| self.binds(it)) => {
-                match parts(&theirs.trees()[0]).into_iter().any(|it| self.binds(it)) {
-                    true => Reading::Differs("another term", self.form_name(part).to_owned()),
-                    false => Reading::NotRead,
-                }
+            Some(part) if may_be_stand_in && has_binder(part) && !theirs.iter().any(has_binder) => {
+                Reading::NotRead
             }
             Some(part) => Reading::Differs("another term", self.form_name(part).to_owned()),
-            None if is_exact => Reading::Differs("another term", "under a binder".to_owned()),
+            None if is_exact && difference(true).is_some() => {
+                Reading::Differs("another term", "under a binder".to_owned())
+            }
             None => Reading::Same,
         }
     }

@@ -42,6 +42,14 @@ pub enum Reading {
     Equation(Pattern, Pattern),
 }
 
+impl Reading {
+    /// Whether it is an equation in which a side is computed, or else one in which none is.
+    fn is_equation(&self, computes: bool) -> bool {
+        matches!(self, Reading::Formula(Formula::Equal(left, right))
+            if computes == [left, right].iter().any(|side| matches!(side, Pattern::Compute(..))))
+    }
+}
+
 /// Why a parse has no meaning.
 pub enum Unreadable {
     Refused(FormId),
@@ -207,6 +215,10 @@ impl Lowering<'_> {
         let is_own = |(reading, _): &(Reading, &Tree)| matches!(reading, Reading::Formula(Formula::Judgment(id, _)) if Some(*id) == concludes);
         if readings.iter().any(is_own) {
             readings.retain(is_own);
+        }
+        // `n1 + n2 = n3` as an equation between terms could never hold.
+        if readings.iter().any(|it| it.0.is_equation(true)) {
+            readings.retain(|it| !it.0.is_equation(false));
         }
         let (first, tree) = readings.swap_remove(0);
         if let Some((_, other)) = readings.iter().find(|(other, _)| *other != first) {

@@ -57,16 +57,10 @@ pattern, p :: p_ ::=
 term :: e_ ::=
   | < e1 ; .. ; en > :: :: tuple
   | match e1 as p do e2 :: :: match (+ bind names(p) in e2 +)
-  | K [ e ] :: M :: plug
-K :: k_ ::=
-  | __ :: :: hole
-contextrules
-  K _:: e :: e
 ";
     let ott = format!("{MERGES}{grammar}");
     assert_says(&theorem_errors(&ott, "value <e1; ..; en>"), &["uses a dot form"]);
     assert_says(&theorem_errors(&ott, "value <e1; e2>"), &["uses a dot form", "`e_tuple` is declared here"]);
-    assert_says(&theorem_errors(&ott, "value K[e]"), &["`K` of a `contextrules` section"]);
     assert_says(&theorem_errors(&ott, "value match e as p do e"), &["a binder that is a pattern"]);
     assert_says(&theorem_errors(&ott, "value (e1 ^ e2)"), &["opens a term that none of its binders is over"]);
     assert_eq!(theorem_errors(&ott, "value e"), "");

@@ -40,7 +40,7 @@ fn only_a_subtyping_that_typing_uses_weakens_preservation() {
 fn a_step_that_is_passed_over_is_named_with_the_cause() {
     let start = &FUNCTIONS[..FUNCTIONS.find("e --> e' ::").unwrap()];
     for (head, rule, said) in [
-        ("< e , G > --> < e' , G' >", "< u , G > --> < u , G >", "it has a store"),
+        ("< e , A > --> < A' , e' >", "< u , U > --> < U , u >", "which of its operands are the state"),
         ("e -- A --> e'", "u -- U --> u", "it has further operands"),
         ("e --> A", "u --> U", "not of one nonterminal"),
         ("e --> e'", "", "no rule defines it"),

@@ -52,7 +52,7 @@ fn an_update_of_an_environment_is_no_substitution() {
         "s :: s_ ::=\n| none :: :: none\n| s , x = e :: :: cons\n| s [ x |-> e ] :: M :: update",
         &[],
     );
-    assert_eq!(store.functions[0].name, "s_update");
+    assert!(store.functions.is_empty() && production(&store, "s_update").is_none());
 }
 
 #[test]

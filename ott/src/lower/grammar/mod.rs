@@ -9,6 +9,7 @@ pub mod connectives;
 mod contexts;
 pub mod dots;
 mod forms;
+mod holes;
 mod joins;
 mod metavariables;
 mod productions;

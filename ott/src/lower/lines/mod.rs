@@ -11,7 +11,7 @@ use crate::lower::state::Lowering;
 use crate::lower::state::templates::{fill, joined, measure, without_shared_injection};
 use crate::parser::{Lattice, Symbol, Tree};
 use crate::syntax::{FormId, Meaning};
-use crate::{Diagnostic, Formula, JudgmentId, Pattern, SortId, Variable, VariableId, limits};
+use crate::{Diagnostic, Formula, JudgmentId, Pattern, ProductionId, SortId, Variable, VariableId, limits};
 
 /// The schematic variables of a rule so far.
 #[derive(Clone, Default)]
@@ -196,6 +196,22 @@ impl Lowering<'_> {
         })
     }
 
+    /// Whether a formula plugs a context that is no variable.
+    fn builds_a_context(&self, reading: &Reading) -> bool {
+        let Reading::Formula(formula) = reading else { return false };
+        let mut builds = false;
+        for operand in formula.operands() {
+            operand.walk(&mut |part| {
+                let Pattern::Call(function, parts) = part else { return };
+                let is_context = |id: ProductionId| {
+                    self.shows_a_hole(self.definition[id].sort, self.definition[*function].result)
+                };
+                builds |= parts.iter().any(|part| matches!(*part, Pattern::Node(id, _) if is_context(id)));
+            });
+        }
+        builds
+    }
+
     /// The one meaning of a line, and its text without a comment. A conclusion is read as its own judgment
     /// where it could also be read as something else.
     pub fn read_line(
@@ -219,6 +235,10 @@ impl Lowering<'_> {
         // `n1 + n2 = n3` as an equation between terms could never hold.
         if readings.iter().any(|it| it.0.is_equation(true)) {
             readings.retain(|it| !it.0.is_equation(false));
+        }
+        // `\x. E [ x ]` is `(\x. E) [ x ]` too, where contexts go under binders. Both are the same term.
+        if readings.len() > 1 && readings.iter().any(|it| !self.builds_a_context(&it.0)) {
+            readings.retain(|it| !self.builds_a_context(&it.0));
         }
         let (first, tree) = readings.swap_remove(0);
         if let Some((_, other)) = readings.iter().find(|(other, _)| *other != first) {

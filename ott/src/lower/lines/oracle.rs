@@ -179,7 +179,8 @@ fn assert_agreement(calculi: &[Vec<PathBuf>]) {
 fn the_shipped_calculi_parse_as_in_ott() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../engine/calculi");
     assert_agreement(
-        &["stlc", "tdos-ott", "nested", "polymorphic"].map(|name| vec![folder.join(format!("{name}.ott"))]),
+        &["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"]
+            .map(|name| vec![folder.join(format!("{name}.ott"))]),
     );
 }
 

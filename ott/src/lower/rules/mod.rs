@@ -3,7 +3,7 @@
 mod clause;
 mod explicit;
 mod flow;
-mod holes;
+mod frames;
 mod implicit;
 mod labels;
 mod learning;

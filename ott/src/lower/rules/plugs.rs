@@ -1,6 +1,6 @@
 //! Which functions put a term in the hole of an evaluation context.
 
-use super::holes::Sorts;
+use super::frames::Sorts;
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::variables_of;
 use crate::{Binding, Equation, Function, FunctionId, Pattern, Plug, VariableId};

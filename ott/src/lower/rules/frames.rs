@@ -11,26 +11,6 @@ use crate::lower::state::templates::{fill, operand, operand_variables, sort_of_i
 use crate::syntax::Element;
 use crate::{Diagnostic, Equation, Function, FunctionId, Pattern, Plug, ProductionId, SortId, Variable};
 
-/// How a hole is written among other words.
-const HOLES: [&[&str]; 16] = [
-    &["__"],
-    &["_"],
-    &["[]"],
-    &["[", "]"],
-    &["[.]"],
-    &["[", ".", "]"],
-    &["[-]"],
-    &["[_]"],
-    &["[", "_", "]"],
-    &["[·]"],
-    &["□"],
-    &["◻"],
-    &["hole"],
-    &["HOLE"],
-    &["Hole"],
-    &["•"],
-];
-
 /// The sorts of a context, of what its hole takes, and of the two together.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Sorts {
@@ -49,28 +29,13 @@ enum Hole {
 }
 
 impl Lowering<'_> {
-    fn hole_words(&self, production: ProductionId) -> Vec<Hole> {
-        let form = &self.syntax[self.syntax.form_of(production)];
-        let words: Vec<&str> = form.elements.iter().map(|&element| self.syntax.spelling(element)).collect();
-        let at = |start: usize| HOLES.iter().find(|hole| words[start..].starts_with(hole));
-        (0..words.len()).filter_map(|start| Some(Hole::Words(start, start + at(start)?.len()))).collect()
-    }
-
-    /// Whether a production of the sort shows a hole, or one of a sort among its operands does.
-    pub(super) fn shows_a_hole(&self, sort: SortId, whole: SortId) -> bool {
-        let shows = |sort: SortId| {
-            self.definition.shapes(sort).iter().any(|shape| !self.hole_words(shape.0).is_empty())
-        };
-        let mut operands = self.definition.shapes(sort).into_iter().flat_map(|shape| shape.1);
-        sort != whole && (shows(sort) || operands.any(|&inner| !self.is_within(inner, whole) && shows(inner)))
-    }
-
     /// The places where the hole of a production may be, the likeliest first.
     fn holes(&self, sorts: Sorts, production: ProductionId, operands: &[SortId]) -> Vec<Hole> {
         let length = self.syntax[self.syntax.form_of(production)].elements.len();
         let own = operands.iter().enumerate().filter(|it| *it.1 == sorts.context);
         let mut holes: Vec<Hole> = own.map(|(at, _)| Hole::Context(at, sorts.whole)).collect();
-        holes.extend(self.hole_words(production));
+        holes
+            .extend(self.hole_words(production).into_iter().map(|words| Hole::Words(words.start, words.end)));
         holes.extend(operands.is_empty().then_some(Hole::Words(0, length)));
         let others =
             self.sort_ids().filter(|&it| self.is_nonterminal(it) && self.definition.carrier(it) == it);

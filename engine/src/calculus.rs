@@ -3,7 +3,7 @@
 //! A role that is missing asks nothing: without a typing line every term is a case, and without a value
 //! line no term is stuck.
 
-use judging::{Calculus, Derivation, Halt, LostType, Reason, Reduct, Reducts, SyntaxError};
+use judging::{Calculus, Derivation, Halt, HasJudge, LostType, Reason, Reduct, Reducts, SyntaxError};
 use ott::SortId;
 
 use crate::explain::Explainer;
@@ -73,6 +73,12 @@ impl Calculus for Engine {
 
     fn decomposition(&self, e: &Case, reason: &Reason) -> Option<String> {
         self.describe_decomposition(e, reason)
+    }
+
+    fn start_a_stretch(&self) {
+        if !self.is_out_of_work() {
+            self.begin();
+        }
     }
 
     fn may_have_missed_a_fork(&self) -> bool {

@@ -173,6 +173,8 @@ pub trait Calculus: HasJudge {
     {
         work()
     }
+    /// Forgets what a long run has derived so far, so that the bound on work holds of each stretch of it.
+    fn start_a_stretch(&self) {}
     /// How many nodes are waiting to be freed.
     fn stored_nodes(&self) -> usize {
         0

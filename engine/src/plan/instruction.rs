@@ -183,6 +183,14 @@ impl Plan {
         Plan { clause: equations, rule: None, instructions, premises: vec![None], matching: 0, registers: 0 }
     }
 
+    /// Whether it tries the atoms in sight, among them its own fresh names. That one of those escapes is then no slip.
+    #[cold]
+    pub fn tries_atoms(&self) -> bool {
+        self.instructions
+            .iter()
+            .any(|it| matches!(it, Instruction::Guess { .. } | Instruction::Specialize { .. }))
+    }
+
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
         self.instructions.iter().filter_map(|instruction| match instruction {
             Instruction::Call { procedure, .. } | Instruction::Refute { procedure, .. } => Some(*procedure),

@@ -97,7 +97,9 @@ impl<'a> Solver<'a> {
                 }
                 Instruction::Confine { name, term } => {
                     let escapes = self.store.is_free(registers[name], registers[term]);
-                    plan.rule.filter(|_| escapes).inspect(|&rule| self.count_escape(rule));
+                    plan.rule
+                        .filter(|_| escapes && !plan.tries_atoms())
+                        .inspect(|&rule| self.count_escape(rule));
                     !escapes
                 }
                 Instruction::Commit => {

@@ -17,6 +17,10 @@ pub use run::{Limits, Outcome, Run, STEPS_BETWEEN_LOOKS, run, stop_at_fork};
 use serde::Serialize;
 pub use trace::TraceLine;
 
+/// Each step of a deep term costs its depth, so `eval` gives a run of so many steps its own allowance of work, a few times.
+const STRETCH: u32 = 128;
+const MOST_STRETCHES: u32 = 16;
+
 /// What to keep beside the result.
 #[derive(Clone, Copy, Default)]
 pub struct Recording {
@@ -110,7 +114,10 @@ impl Evaluation {
                     .push(TraceLine { step_label: steps.first().and_then(|it| c.label(e, &it.0)), ..line });
             }
         };
-        let Run { last, steps, outcome, .. } = run(c, program, limits, |e, successors, _| {
+        let Run { last, steps, outcome, .. } = run(c, program, limits, |e, successors, steps| {
+            if steps > 0 && steps % STRETCH == 0 && steps / STRETCH < MOST_STRETCHES {
+                c.start_a_stretch();
+            }
             if c.forks(e, successors) {
                 return Break(());
             }

@@ -19,6 +19,11 @@ const UNIONS: Shipped = Shipped {
     theorems: include_str!("calculi/unions.theorems"),
 };
 
+/// The calculi whose runs `Subject::run` can follow: they have no store, and no arithmetic that overflows.
+fn on_bare_terms() -> impl Iterator<Item = Shipped<'static>> {
+    SHIPPED.into_iter().filter(|files| !["references", "blame"].contains(&files.name)).chain([UNIONS])
+}
+
 struct Subject {
     engine: Engine,
     derived: Derived,
@@ -119,7 +124,7 @@ impl Subject {
 #[test]
 fn sound_calculi_hold_on_varied_cases_that_fire_every_rule() {
     const CASES: u32 = 600;
-    for files in SHIPPED.into_iter().chain([UNIONS]) {
+    for files in on_bare_terms() {
         let subject = Subject::of(files);
         let (mut distinct, mut all_steps) = (FxHashSet::default(), 0);
         for seed in 0..CASES {
@@ -173,7 +178,7 @@ fn a_case_of_a_series_is_a_function_of_its_number() {
 #[test]
 fn each_rule_that_can_fire_does_in_one_case_of_500() {
     const CASES: u64 = 3_000;
-    for files in SHIPPED.into_iter().chain([UNIONS]) {
+    for files in on_bare_terms() {
         let (subject, definition) = (Subject::of(files), files.load().unwrap());
         let kinds: Vec<_> = [None].into_iter().chain((0..definition.theorems.len()).map(Some)).collect();
         let (series, mut counts) =
@@ -192,7 +197,7 @@ fn each_rule_that_can_fire_does_in_one_case_of_500() {
 
 #[test]
 fn no_choices_give_the_simplest_case_and_any_bytes_give_a_typed_one() {
-    for files in SHIPPED.into_iter().chain([UNIONS]) {
+    for files in on_bare_terms() {
         let subject = Subject::of(files);
         assert_eq!(subject.term(&mut Unstructured::new(&[])).unwrap().size(), 1, "{}", files.name);
         let source: &mut dyn Choices = &mut Seeded::new(1);

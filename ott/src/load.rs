@@ -147,6 +147,7 @@ pub fn init_text(paths: &[PathBuf], loader: Loader) -> Result<String, LoadError>
             None => format!("% {keyword:<10} {example:<14} (none was found; this is an example)\n"),
         };
     }
+    text += "% error      e = blame p    (if a run may end in an error; this is an example)\n";
     if let Some(advice) = definition.roles.as_ref().and_then(|roles| roles.advice_on_store_typing()) {
         text += &commented(&format!("\nPreservation {advice}."));
     }

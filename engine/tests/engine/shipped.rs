@@ -1,4 +1,4 @@
-//! The four calculi that are built in.
+//! The calculi that are built in.
 
 use judging::{Calculus, Halt, HasJudge, Syntax};
 use mergefuzz_engine::{Engine, SHIPPED};

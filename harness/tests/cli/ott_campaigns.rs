@@ -17,7 +17,7 @@ fn a_bare_run_includes_the_shipped_calculi_and_they_hold() {
     let rows = report["calculi"].as_array().unwrap();
     let shipped: Vec<&Value> = rows.iter().filter(|row| row["outline"].is_object()).collect();
     let names: Vec<&str> = shipped.iter().map(|row| row["name"].as_str().unwrap()).collect();
-    assert_eq!(names, ["stlc", "tdos-ott", "nested", "polymorphic"]);
+    assert_eq!(names, ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"]);
     assert_eq!(report["warnings"], json!([]));
     for row in shipped {
         assert_eq!(row["unreached"], json!([]), "{}", row["name"]);
@@ -179,10 +179,10 @@ fn ablate_drops_each_premise() {
 }
 
 /// For each property of the shipped calculi, rules or premises without one of which it fails in each that has it.
-const BREAKERS: [(&str, &str); 24] = [
-    ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1"),
-    ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2"),
-    ("progress", "Value_int Value_true"),
+const BREAKERS: [(&str, &str); 30] = [
+    ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1 Red_add.1 Red_ref.1"),
+    ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2 Typ_if.2 Inf_loc"),
+    ("progress", "Value_int Value_true Red_beta"),
     ("subtyping_reflexive", "Ordinary_top Sub_base"),
     ("subtyping_transitive", "Sub_split.2 Sub_and.1"),
     ("subtyping_substitution", "Ordinary_top"),
@@ -204,11 +204,17 @@ const BREAKERS: [(&str, &str); 24] = [
     ("cast_needs_subtype", "Sub_base"),
     ("casts_consistent", "Disjoint_top_left Toplike_top"),
     ("consistency_sound", "Disjoint_base.1"),
+    ("value_subsumption", "Chk_and.2"),
+    ("read_back", "Red_get"),
+    ("blame_theorem", "Safe_cast.2"),
+    ("safety_is_preserved", "Safe_bool"),
+    ("subtyping_spares_both", "Pos_dyn"),
+    ("both_make_subtyping", "Sub_dyn"),
 ];
 
 #[test]
 fn a_broken_rule_makes_each_shipped_theorem_fail() {
-    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic"] {
+    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"] {
         let listed = run(&format!("list {calculus} --json")).json();
         for property in listed["calculi"][0]["properties"].as_array().unwrap() {
             let property = property["name"].as_str().unwrap();

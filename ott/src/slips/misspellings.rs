@@ -143,7 +143,11 @@ impl Inspection<'_> {
             Part::Subject | Part::Other => at.parent.is_none(),
             Part::Result | Part::Successor => false,
         };
-        let has_rival = |at: &&Occurrence| conclusion.iter().any(|other| self.sort(other) == self.sort(at));
+        // `A <: G` asks whether any member of a subrule will do, which `A` could not stand for.
+        let has_rival = |at: &&Occurrence| {
+            let asked = self.variable(at).sort;
+            conclusion.iter().any(|other| self.sort(other) == asked || self.variable(other).sort == asked)
+        };
         let variable =
             self.variable(premises.iter().filter(|at| self.is_lone(at)).filter(is_asked).find(has_rival)?);
         Some(self.untied(variable, variable.span))

@@ -19,7 +19,8 @@ use state::learned::Learned;
 /// Reads the grammar and the rules, and again whenever those show that the grammar is meant otherwise.
 fn with_rules(files: &Declarations) -> Result<Lowering<'_>, Vec<Diagnostic>> {
     let mut lowering = Lowering::with_grammar(files, Learned::default())?;
-    let defined = lowering.constructors_with_equations();
+    let mut defined = lowering.constructors_with_equations();
+    defined.extend(lowering.unmarked_plugs());
     if !defined.is_empty() {
         lowering = Lowering::with_grammar(files, Learned { defined, ..Learned::default() })?;
     }

@@ -47,7 +47,10 @@ impl Lowering<'_> {
     pub(super) fn term_of_a_machine(&self) -> Option<SortId> {
         let machine = self.best(|id| Some((self.likeness_to_step(id), self.as_machine(id)?)))?;
         let trees = machine.state.into_iter().filter(|&sort| self.definition.context_of(sort).is_none());
-        trees.max_by_key(|&sort| self.productions_of(sort).len()).filter(|&sort| self.is_nonterminal(sort))
+        // All the rest must be able to start empty.
+        let rank =
+            |&sort: &SortId| (self.definition.empty_of(sort).is_none(), self.productions_of(sort).len());
+        trees.max_by_key(rank).filter(|&sort| self.is_nonterminal(sort))
     }
 
     pub(super) fn step_line(&self, Machine { judgment, state }: &Machine) -> Text {

@@ -142,20 +142,8 @@ impl Lowering<'_> {
         let (id, context) = (0..).zip(&self.definition.functions).find_map(fits).unwrap_or_else(|| {
             let context = &self.definition[sorts.context];
             let text = format!("{} [ {} ]", self.short_root(sorts.context), self.short_root(sorts.filler));
-            let (name, span, operands) =
-                (format!("{}_plug", context.name), context.span, vec![sorts.context, sorts.filler]);
-            let (equations, errors, result) = (Vec::new(), Vec::new(), sorts.whole);
-            self.definition.functions.push(Function {
-                name,
-                operands,
-                result,
-                text,
-                equations,
-                plug: None,
-                errors,
-                span,
-            });
-            (FunctionId(self.definition.functions.len() as u32 - 1), 0)
+            let (name, span) = (format!("{}_plug", context.name), context.span);
+            (self.add_function([name, text], vec![sorts.context, sorts.filler], sorts.whole, span), 0)
         });
         (self.definition[id].plug.is_some() || self.make_equations(id, sorts, context).is_ok())
             .then_some((id, context))

@@ -55,6 +55,28 @@ impl Lowering<'_> {
         }
     }
 
+    /// A function that has no equation yet.
+    fn add_function(
+        &mut self,
+        [name, text]: [String; 2],
+        operands: Vec<SortId>,
+        result: SortId,
+        span: Span,
+    ) -> FunctionId {
+        let (equations, plug, errors) = (Vec::new(), None, Vec::new());
+        self.definition.functions.push(Function {
+            name,
+            operands,
+            result,
+            text,
+            equations,
+            plug,
+            errors,
+            span,
+        });
+        FunctionId(self.definition.functions.len() as u32 - 1)
+    }
+
     /// The function that a form is, which it becomes if it has no meaning yet.
     fn function(&mut self, id: FormId) -> Option<FunctionId> {
         let id = self.spelled(id);
@@ -62,22 +84,11 @@ impl Lowering<'_> {
         match &form.meaning {
             Meaning::Term(Pattern::Call(function, _)) => Some(*function),
             Meaning::Pending if form.category < self.syntax.sorts => {
-                let (function, operands) =
-                    (FunctionId(self.definition.functions.len() as u32), form.operand_sorts());
-                let meaning = Meaning::Term(Pattern::Call(function, operand_variables(operands.len())));
-                let (name, text, span, result) =
-                    (form.name.clone(), form.text.clone(), form.span, SortId(form.category));
-                let (equations, errors) = (Vec::new(), Vec::new());
-                self.definition.functions.push(Function {
-                    name,
-                    operands,
-                    result,
-                    text,
-                    equations,
-                    plug: None,
-                    errors,
-                    span,
-                });
+                let (operands, result) = (form.operand_sorts(), SortId(form.category));
+                let variables = operand_variables(operands.len());
+                let function =
+                    self.add_function([form.name.clone(), form.text.clone()], operands, result, form.span);
+                let meaning = Meaning::Term(Pattern::Call(function, variables));
                 self.form_mut(id).meaning = meaning;
                 Some(function)
             }

@@ -3,7 +3,7 @@
 use super::frames::Sorts;
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::variables_of;
-use crate::{Binding, Equation, Function, FunctionId, Pattern, Plug, VariableId};
+use crate::{Binding, Diagnostic, Equation, Function, FunctionId, Pattern, Plug, VariableId};
 
 /// Whether an equation takes one constructor of contexts, loses none of its parts, and uses the term once.
 fn puts_in_a_hole(equation: &Equation, context: usize) -> bool {
@@ -73,14 +73,31 @@ impl Lowering<'_> {
         }
     }
 
-    fn calls_only_plugs(&self, function: &Function) -> bool {
-        let mut only_plugs = true;
-        for equation in &function.equations {
-            equation.result.walk(&mut |part| {
-                only_plugs &= !matches!(part, Pattern::Call(id, _) if self.definition[*id].plug.is_none())
+    /// A function that a plug calls, and that is none itself. What it gives cannot be taken apart.
+    fn opaque_call(&self, plug: FunctionId) -> Option<FunctionId> {
+        let mut opaque = None;
+        for equation in self.definition[plug].plug.iter().flat_map(|_| &self.definition[plug].equations) {
+            equation.result.walk(&mut |part| match *part {
+                Pattern::Call(id, _) if self.definition[id].plug.is_none() => opaque = Some(id),
+                _ => {}
             });
         }
-        only_plugs
+        opaque
+    }
+
+    /// Equations that the user wrote still make a function. Ours would not match every decomposition, so they go.
+    fn give_up_plug(&mut self, id: FunctionId, called: FunctionId) {
+        let (plug, called) = (&self.definition[id], &self.definition[called]);
+        let message =
+            format!("`{}` cannot take a term apart, since a context has `{}`", plug.text, called.text);
+        let error = Diagnostic::error(plug.span, message)
+            .label(called.span, "this is a function, and no constructor")
+            .help("write the context with constructors, or leave its production out with a `without` line");
+        let function = &mut self.definition.functions[id.index()];
+        if function.plug.take().is_some_and(|plug| plug.is_stock) {
+            function.equations.clear();
+            function.errors.push(error);
+        }
     }
 
     /// A context binds what its term binds, but for a name that is bound over the hole. Plugging captures that one.
@@ -119,14 +136,8 @@ impl Lowering<'_> {
                 self.stock_plug(id);
             }
         }
-        let is_spoilt = |it: &Self, id: FunctionId| {
-            it.definition[id].plug.is_some() && !it.calls_only_plugs(&it.definition[id])
-        };
-        while let Some(id) = self.function_ids().find(|&id| is_spoilt(self, id)) {
-            let function = &mut self.definition.functions[id.index()];
-            if function.plug.take().is_some_and(|plug| plug.is_stock) {
-                function.equations.clear();
-            }
+        while let Some((id, called)) = self.function_ids().find_map(|id| Some((id, self.opaque_call(id)?))) {
+            self.give_up_plug(id, called);
         }
         for Function { plug, equations, operands, text, name, .. } in self.definition.functions.clone() {
             let Some(Plug { context, is_stock }) = plug else { continue };

@@ -30,7 +30,7 @@ pub struct Learned {
     pub unbound: BTreeMap<Scope, String>,
     /// The nameless binders that a substitution shows, and not just a longer context.
     pub substituted: BTreeSet<Scope>,
-    /// The productions without the mark `M` that equations define.
+    /// The productions without the mark `M` that equations define, or that plug a context.
     pub defined: BTreeSet<FormId>,
     /// The productions that look like substitutions, but that rules take apart.
     pub explicit: BTreeSet<FormId>,

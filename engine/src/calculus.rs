@@ -9,7 +9,7 @@ use ott::SortId;
 use crate::explain::Explainer;
 use crate::instances::form_of;
 use crate::logic::Roles;
-use crate::{Case, Engine, Operands, Rejection, Solver, Term, Types, View};
+use crate::{Case, Engine, Inconclusive, Operands, Rejection, Solver, Term, Types, View};
 
 impl Calculus for Engine {
     type Term = Case;
@@ -138,6 +138,20 @@ impl Calculus for Engine {
             candidates
         });
         candidates.into_iter().map(|candidate| self.case(&[&[candidate], rest].concat())).collect()
+    }
+
+    fn is_to_blame(&self, test: &dyn Fn() -> bool) -> bool {
+        let (was_decided, was_step_open) = (self.inconclusive().is_none(), self.is_step_open.get());
+        let is_to_blame = test();
+        if !was_decided
+            || !matches!(self.inconclusive(), Some(Inconclusive::Overflow | Inconclusive::AnyNumeral))
+        {
+            return is_to_blame;
+        }
+        self.begin();
+        self.judge().stop_counting();
+        self.is_step_open.set(was_step_open);
+        false
     }
 
     fn form_name(&self, e: &Case) -> String {

@@ -160,6 +160,10 @@ pub trait Calculus: HasJudge {
     }
     /// The smaller terms that a failing step may really be about.
     fn blame_candidates(&self, e: &Self::Term) -> Vec<Self::Term>;
+    /// Tests one of them. The run may never have reached it, so a numeral that overflows there spoils no verdict.
+    fn is_to_blame(&self, test: &dyn Fn() -> bool) -> bool {
+        test()
+    }
     /// What kind of term this is, such as "an application".
     fn form_name(&self, e: &Self::Term) -> String;
     /// Whether a step of this term only hands on the result of its premise, which then shares the blame.

@@ -7,8 +7,10 @@ pub fn innermost<C: Calculus>(c: &C, e: &C::Term, faulty: impl Fn(&C::Term) -> b
     let mut e = e.clone();
     let typed = |inner: &C::Term| c.type_of(inner).is_some();
     let was_typed = typed(&e);
-    while let Some(inner) =
-        c.blame_candidates(&e).into_iter().find(|inner| (!was_typed || typed(inner)) && faulty(inner))
+    while let Some(inner) = c
+        .blame_candidates(&e)
+        .into_iter()
+        .find(|inner| c.is_to_blame(&|| (!was_typed || typed(inner)) && faulty(inner)))
     {
         e = inner;
     }

@@ -13,7 +13,8 @@ type OwnSymbols<'a> = &'a [(String, String)];
 const LEVELS_A_PART: usize = 12;
 
 /// ASCII spellings and their LaTeX, the longer of two that start alike first.
-const SYMBOLS: [(&str, &str); 23] = [
+const SYMBOLS: [(&str, &str); 24] = [
+    ("|->", r"\mapsto "),
     ("|-", r"\vdash "),
     ("<:", r"\mathrel{<:}"),
     ("<|", r"\triangleleft "),

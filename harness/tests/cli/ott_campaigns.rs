@@ -179,7 +179,7 @@ fn ablate_drops_each_premise() {
 }
 
 /// For each property of the shipped calculi, rules or premises without one of which it fails in each that has it.
-const BREAKERS: [(&str, &str); 30] = [
+const BREAKERS: [(&str, &str); 31] = [
     ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1 Red_add.1 Red_ref.1"),
     ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2 Typ_if.2 Inf_loc"),
     ("progress", "Value_int Value_true Red_beta"),
@@ -204,6 +204,7 @@ const BREAKERS: [(&str, &str); 30] = [
     ("cast_needs_subtype", "Sub_base"),
     ("casts_consistent", "Disjoint_top_left Toplike_top"),
     ("consistency_sound", "Disjoint_base.1"),
+    ("arrow_inversion", "Has_first"),
     ("value_subsumption", "Chk_and.2"),
     ("read_back", "Red_get"),
     ("blame_theorem", "Safe_cast.2"),

@@ -2,6 +2,7 @@
 
 mod binding;
 mod explanations;
+mod large_states;
 mod limits;
 mod meaning;
 mod modes;
@@ -64,4 +65,8 @@ nat, n, m, k :: 'nat_' ::=
   | ( n ) :: S :: paren
 {more}"
     )
+}
+
+fn with_large_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(64 << 20).spawn(test).unwrap().join().unwrap();
 }

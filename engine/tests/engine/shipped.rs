@@ -4,7 +4,8 @@ use judging::{Calculus, Halt, HasJudge, Syntax};
 use mergefuzz_engine::{Engine, SHIPPED};
 use serde_json::Value;
 
-use crate::{shipped, type_of};
+use crate::large_states::{LARGE_STATES, check_a_step};
+use crate::{shipped, type_of, with_large_stack};
 
 /// Runs a term for up to 50 steps, and checks determinism and preservation on the way.
 fn run(engine: &Engine, text: &str) -> (mergefuzz_engine::Case, u32) {
@@ -97,4 +98,20 @@ fn an_instance_is_one_line_that_parses_back() {
     assert_eq!(engine.check(&instance), mergefuzz_engine::Verdict::Holds);
     let error = engine.parse_case("subtyping_reflexive: A = Int").unwrap_err();
     assert_eq!(error.message, "the premises do not determine `D`");
+}
+
+#[test]
+fn a_state_ten_times_as_large_fires_ten_times_the_rules() {
+    fn firings(text: String) -> u64 {
+        let engine = shipped("references");
+        check_a_step(&engine, &engine.parse_case(&text).unwrap());
+        let judge = engine.judge();
+        judge.rulebook().rules().iter().map(|rule| judge.firings(rule.number)).sum()
+    }
+    with_large_stack(|| {
+        for (what, text) in LARGE_STATES {
+            let [small, large] = [100, 1_000].map(|size| firings(text(size)));
+            assert!(small >= 100 && large <= 11 * small, "{what}: {small}, {large}");
+        }
+    });
 }

@@ -11,7 +11,7 @@ use mergefuzz_engine::{Engine, Verdict};
 use ott::Atom;
 use syntax::{ARROWS, RuleSet};
 
-use crate::{runnable, verdict};
+use crate::{runnable, verdict, with_large_stack};
 
 /// `RULE_SETS=5000` makes a longer run.
 fn seeds() -> std::ops::Range<u64> {
@@ -57,10 +57,6 @@ fn questions(rules: &RuleSet, random: &mut Random) -> Vec<(String, bool)> {
 }
 
 /// A judgment that never ends goes as deep as the engine allows.
-fn with_large_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(64 << 20).spawn(test).unwrap().join().unwrap();
-}
-
 #[test]
 fn verdicts_are_those_of_a_naive_evaluator_in_any_order_of_rules_and_premises() {
     with_large_stack(compare_verdicts);

@@ -59,6 +59,9 @@ pub(crate) struct Generator<'a, 's> {
     pub prefers_simplest: bool,
     /// The typing goals for which no term was found.
     pub failed_goals: Vec<(RelationId, Operands)>,
+    /// Whether the term is a probe, and the parameters that it has had the chance to use.
+    pub is_probe: bool,
+    pub used_parameters: Scope,
     /// The largest size.
     pub size: u32,
 }
@@ -104,6 +107,8 @@ impl Study {
                 bonus: 0,
                 prefers_simplest: false,
                 failed_goals: Vec::new(),
+                is_probe: false,
+                used_parameters: Scope::new(),
                 size,
             })
         };

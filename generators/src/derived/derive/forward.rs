@@ -30,7 +30,11 @@ impl Generator<'_, '_> {
         let kinds = &self.study.survey[relation].operands;
         let is_free = (0..goal.len())
             .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at].is_unknown());
+        if self.is_probe && is_free && self.is_outermost_typing() {
+            return self.probe(relation, goal, scope);
+        }
         let grows = budget > 1
+            && !self.is_probe
             && is_free
             && self.infers(relation, goal)
             && !self.study.survey[relation].uses.is_empty()
@@ -42,9 +46,17 @@ impl Generator<'_, '_> {
         {
             return None;
         }
+        if self.is_probe
+            && !is_free
+            && let Some(found) = self.around_parameter(relation, goal, scope)
+        {
+            return Some(found);
+        }
         let outer = std::mem::replace(&mut self.prefers_simplest, is_fixed && budget < 2);
         let first = (self.started(relation, goal))
-            .or_else(|| self.choices.one_in(8).then(|| self.twin(relation, goal, scope)).flatten())
+            .or_else(|| {
+                (!self.is_probe && self.choices.one_in(8)).then(|| self.twin(relation, goal, scope)).flatten()
+            })
             .or_else(|| self.by_rules(relation, goal, scope, share, false));
         self.prefers_simplest = outer;
         let Some(first) = first else {
@@ -52,6 +64,9 @@ impl Generator<'_, '_> {
             return None;
         };
         let first = self.noted(Fact { relation, operands: first });
+        if self.is_probe {
+            return Some(if is_free { self.parameter_used(first, scope) } else { first.operands });
+        }
         let rest =
             if is_free { (budget - share).max(self.budget_for_parameter(&first)) } else { budget - share };
         let operands = self.grown(first, goal, scope, rest);
@@ -68,13 +83,15 @@ impl Generator<'_, '_> {
 
     /// A search seldom refutes a typing, so a wrong type shows only where a parameter is used and the term gets stuck.
     fn budget_for_parameter(&mut self, fact: &Fact) -> u32 {
-        let survey = &self.study.survey;
-        let is_parameter =
-            survey[fact.relation].subject.is_some_and(|at| self.is_variable(fact.operands[at]));
-        if survey.is_typing_searched && is_parameter && self.choices.one_in(4) { 2 } else { 0 }
+        let is_parameter = self.study.survey.is_typing_searched && self.is_about_a_variable(fact);
+        if is_parameter && self.choices.one_in(4) { 2 } else { 0 }
     }
 
-    fn is_variable(&self, term: Term) -> bool {
+    pub(super) fn is_about_a_variable(&self, fact: &Fact) -> bool {
+        self.study.survey[fact.relation].subject.is_some_and(|at| self.is_variable(fact.operands[at]))
+    }
+
+    pub(super) fn is_variable(&self, term: Term) -> bool {
         matches!(self.solver.store.view(term), View::Node(production, _) if self.program.signature()[production].is_variable)
     }
 
@@ -156,7 +173,7 @@ impl Generator<'_, '_> {
             ]) {
                 Move::Use => {
                     let from = between.take().unwrap_or_else(|| best.clone());
-                    self.used(&from, &best, scope, share)
+                    self.used(&from, &best, scope, share, &|g, found| g.usual_weight(found, &from), None)
                 }
                 Move::Reduce => self.reduced(term).and_then(|term| self.again(&best, goal, term)),
                 Move::Edit => self.edited(term, sort, scope).and_then(|term| self.again(&best, goal, term)),
@@ -200,26 +217,39 @@ impl Generator<'_, '_> {
         Some(term)
     }
 
-    /// The conclusion of a rule that has `fact` for a premise, in the contexts of `home`.
-    fn used(&mut self, fact: &Fact, home: &Fact, scope: &Scope, budget: u32) -> Option<Fact> {
+    pub(super) fn usual_weight(&self, found: &Use, fact: &Fact) -> u32 {
+        let clause = &self.study.survey[found.relation].clauses[found.clause];
+        match found.effect {
+            Effect::Eliminates => 96,
+            Effect::Switches => 32,
+            _ if found.is_compared => 8 - 7 * u32::from(self.subject_size(fact) > 24),
+            Effect::Evaluates if found.converts && clause.recursive == 1 => 64,
+            Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
+            Effect::Delays if clause.binds => 1,
+            Effect::Delays => 2,
+            // No rule takes a type variable apart, but one may take its bound apart.
+            Effect::Retypes if self.has_variable_type(fact) => 256,
+            Effect::Retypes => 32,
+        }
+    }
+
+    /// The conclusion of a rule that has `fact` for a premise, in the contexts of `home`. It fits `wanted`, if given.
+    pub(super) fn used(
+        &mut self,
+        fact: &Fact,
+        home: &Fact,
+        scope: &Scope,
+        budget: u32,
+        weight: &dyn Fn(&Self, &Use) -> u32,
+        wanted: Option<&[Term]>,
+    ) -> Option<Fact> {
         let survey = &self.study.survey;
         let mut options: SmallVec<[(u32, Use); 24]> = SmallVec::new();
-        let is_large = self.subject_size(fact) > 24;
-        for &found in &survey[fact.relation].uses {
+        for found in &survey[fact.relation].uses {
             let clause = &survey[found.relation].clauses[found.clause];
-            let weight = match found.effect {
-                _ if clause.diverges && !self.may_diverge => continue,
-                Effect::Eliminates => 96,
-                Effect::Switches => 32,
-                _ if found.is_compared => 8 - 7 * u32::from(is_large),
-                Effect::Evaluates => 8 * if clause.recursive == 1 { 2 } else { 1 },
-                Effect::Delays if clause.binds => 1,
-                Effect::Delays => 2,
-                // No rule takes a type variable apart, but one may take its bound apart.
-                Effect::Retypes if self.has_variable_type(fact) => 256,
-                Effect::Retypes => 32,
-            };
-            options.push((weight * self.mix(clause.number), found));
+            if self.may_diverge || !clause.diverges {
+                options.push((weight(self, found) * self.mix(clause.number), *found));
+            }
         }
         // Most rules that do not fit fail at once. Few may fail after real work.
         let (level, mut failures) = (self.level, 0);
@@ -228,7 +258,7 @@ impl Generator<'_, '_> {
             let (fuel, allowed) = (self.fuel, self.fuel.min(30 + 20 * budget));
             (self.fuel, self.level) = (allowed, level);
             let before = self.unifier.snapshot();
-            let operands = self.apply(found, fact, home, scope, budget);
+            let operands = self.apply(found, fact, home, scope, budget, wanted);
             self.unifier.rollback(before);
             failures += u32::from(self.fuel < allowed);
             (self.fuel, self.level) = (fuel - (allowed - self.fuel), level);
@@ -246,6 +276,7 @@ impl Generator<'_, '_> {
         home: &Fact,
         scope: &Scope,
         budget: u32,
+        wanted: Option<&[Term]>,
     ) -> Option<Operands> {
         let (survey, program) = (&self.study.survey, self.program);
         let relations = &program.logic().relations;
@@ -268,6 +299,7 @@ impl Generator<'_, '_> {
                 relations[found.relation].operands[own] == relations[home.relation].operands[given];
             (is_alike && self.learn(&clause.head[own], home.operands[given], &mut instance)).then_some(())?;
         }
+        wanted.is_none_or(|wanted| self.learn_all(&clause.head, wanted, &mut instance)).then_some(())?;
         self.conclude(&mut instance, scope, budget + 1, false)
     }
 }

@@ -7,6 +7,7 @@ mod backward;
 mod forward;
 mod instance;
 mod premises;
+mod probes;
 mod rule_choice;
 mod side_conditions;
 mod substitution;

@@ -145,7 +145,13 @@ impl<'a> Generator<'a, '_> {
                 } else {
                     usual
                 };
-                let weight = weight * self.mix(clause.number);
+                // A probe takes terms apart once it has made them.
+                let is_early = self.is_probe
+                    && facts.is_typing
+                    && !clause.introduces
+                    && !clause.looks_up
+                    && !clause.switches;
+                let weight = (weight * self.mix(clause.number)).div_ceil(if is_early { 16 } else { 1 });
                 options.push((if clause.is_vacuous { weight.div_ceil(8) } else { weight }, first + bit));
                 fitting &= fitting - 1;
             }

@@ -66,7 +66,8 @@ impl Generator<'_, '_> {
             goal = self.with_operand(&goal, at, term)?;
         }
         let (given, wanted) = if self.is_ground(goal[one]) { (goal[one], other) } else { (goal[other], one) };
-        self.is_ground(given).then_some(())?;
+        // A variable has no neighbours. What it is related to is in the context, where the rules look.
+        (self.is_ground(given) && !(self.is_probe && self.is_variable(given))).then_some(())?;
         (0..2).find_map(|_| {
             let candidate = match self.choices.below(10) {
                 0..2 => given,

@@ -37,8 +37,11 @@ impl Generator<'_, '_> {
     /// A term, and then the other operands of the typing line.
     pub(crate) fn closed_term(&mut self, sort: SortId, guide: &Guide, budget: u32) -> Option<Operands> {
         let roles = &self.program.logic().roles;
+        self.is_probe = roles.typing.is_some()
+            && self.choices.one_in(if self.study.survey.is_typing_searched { 2 } else { 8 });
         // Without types, a term that was made to take a step is as good as any.
         let mut operands = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
+            Some(root) if self.is_probe => self.derive_all(root, &self.holes(root), budget)?,
             Some(root) => (self.guided((None, root), guide, budget))
                 .or_else(|| self.derive_all(root, &self.holes(root), budget))?,
             None => {

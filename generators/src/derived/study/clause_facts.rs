@@ -5,7 +5,7 @@ use engine::logic::{Clause, Goal, Kind, Pattern, Primitive, RelationId, variable
 use ott::{ProductionId, SortId};
 
 use super::condition_facts::{ConditionFacts, Variables};
-use super::survey::Purpose;
+use super::survey::{Operand, Purpose};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Shape {
@@ -49,6 +49,8 @@ pub(crate) struct ClauseFacts {
     pub eliminates: bool,
     /// Whether it is a typing rule that passes its term on to another judgment.
     pub switches: bool,
+    /// Whether it is one whose type has a constructor.
+    pub introduces: bool,
     /// The sorts of the names that the annotations of its term can be variables of.
     pub mentions: Vec<SortId>,
     pub is_vacuous: bool,
@@ -109,6 +111,7 @@ impl ClauseFacts {
             has_parts: clause.head.iter().any(|part| {
                 matches!(part, Pattern::Node(own, _) if program.definition()[*own].operands.contains(&program.signature()[*own].sort))
             }),
+            introduces: purpose.is_typing && clause.head.iter().zip(&purpose.operands).any(|pair| matches!(pair, (Pattern::Node(..), Operand::Other))),
             is_vacuous: !purpose.is_typing && is_vacuous(clause, &relation.operands),
             ..Default::default()
         };

@@ -199,6 +199,12 @@ impl Survey {
         self.reaches[from].get(to) == Some(&true)
     }
 
+    /// The typing rules for variables.
+    pub fn variable_rules(&self) -> impl Iterator<Item = &ClauseFacts> {
+        let typings = self.relations.iter().filter(|facts| facts.is_typing);
+        typings.flat_map(|facts| &facts.clauses).filter(|clause| clause.looks_up)
+    }
+
     pub fn clause_of(&self, rule: RuleId) -> Option<&ClauseFacts> {
         self.rules.get(&rule).map(|&(relation, at)| &self[relation].clauses[at])
     }

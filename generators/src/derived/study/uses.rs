@@ -17,6 +17,8 @@ pub(crate) struct Use {
     pub effect: Effect,
     /// Whether a side condition looks at the term itself, which often asks for a second one like it.
     pub is_compared: bool,
+    /// Whether a side condition leads from its type to another, as in subsumption and casts.
+    pub converts: bool,
 }
 
 /// What a rule does with the term of a premise.
@@ -63,7 +65,11 @@ pub(crate) fn uses(
     for (relation, own) in facts.iter().enumerate() {
         for (place, position) in own.clauses.iter().map(|clause| clause.position).enumerate() {
             let clause: &Clause = &program.logic().relations[relation].clauses[position];
-            let side_conditions = || calls(clause).filter(|call| !facts[call.1].is_typing).map(|call| call.2);
+            let but_contexts = |(_, callee, operands): (usize, RelationId, &[Pattern])| -> Vec<Pattern> {
+                let own = operands.iter().zip(&facts[callee].operands);
+                own.filter(|pair| *pair.1 != Operand::Context).map(|pair| pair.0.clone()).collect()
+            };
+            let side_conditions = || calls(clause).filter(|call| !facts[call.1].is_typing).map(but_contexts);
             for (condition, premise, operands) in calls(clause) {
                 let Some((whole, part)) = own.subject.zip(facts[premise].subject) else { continue };
                 let (whole, part) = (&clause.head[whole], &operands[part]);
@@ -96,7 +102,15 @@ pub(crate) fn uses(
                     _ => Effect::Delays,
                 };
                 let is_compared = side_conditions().any(|parts| parts.len() > 1 && parts.contains(part));
-                uses.push((premise, Use { relation, clause: place, condition, effect, is_compared }));
+                let relates = |parts: Vec<Pattern>| {
+                    of_kind(Operand::Other).any(|ty| parts.contains(ty))
+                        && parts.iter().any(|other| clause.head.contains(other) && !operands.contains(other))
+                };
+                let converts = effect != Effect::Eliminates && side_conditions().any(relates);
+                uses.push((
+                    premise,
+                    Use { relation, clause: place, condition, effect, is_compared, converts },
+                ));
             }
         }
     }

@@ -79,6 +79,16 @@ impl Solver<'_> {
             equalities = mix(equalities, first as u64);
         }
         features.insert_hashed(place, equalities);
+        let is_name = |value: Term| {
+            value != Term::BINDER
+                && self.store.sort(value).is_some_and(|it| self.store.signature().is_name(it))
+        };
+        for (at, &name) in values.iter().enumerate().filter(|it| is_name(*it.1)) {
+            let users = values.iter().fold(0, |bits, &it| {
+                bits << 1 | u64::from(it != Term::BINDER && self.store.is_free(name, it))
+            });
+            features.insert_hashed(!place, (at as u64) << 16 | users);
+        }
     }
 
     /// Notes that a step gave a term for which no type is found at once. It is as rare as a rule that is.

@@ -7,8 +7,11 @@ use super::feedback::{Guide, Kind, Observation};
 use super::study::Study;
 use crate::{Choices, Claim, Generated, Request};
 
+/// At least one case of so many is a term.
+const CASES_A_TERM: usize = 4;
+
 impl Study {
-    /// A case of one of these kinds. Every other is a term, which is checked against all three theorems of the roles.
+    /// A case of one of these kinds.
     pub fn case(
         &self,
         engine: &Engine,
@@ -18,8 +21,10 @@ impl Study {
         request: Request,
     ) -> Generated<Case, Types> {
         let theorems = kinds.strip_prefix(&[None]).unwrap_or(kinds);
-        let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(2) == 0;
-        match if is_term { None } else { choices.pick(theorems) } {
+        // A term is checked against all three theorems of the roles, but it takes several times as long as an instance.
+        let one_in = kinds.len().min(CASES_A_TERM) as u32;
+        let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0;
+        match if is_term { None } else { guide.theorem(theorems, choices) } {
             None => self.term(engine, guide, choices, request),
             Some(theorem) => self.instance(engine, theorem, guide, choices, request),
         }

@@ -2,6 +2,7 @@
 
 use engine::logic::RelationId;
 use engine::{Operands, Term};
+use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
 
@@ -23,7 +24,27 @@ impl Generator<'_, '_> {
         if is_outermost && self.choices.below(4) > 0 && self.is_trivial(relation, goal, &found) {
             return meet(self).or(Some(found));
         }
-        Some(found)
+        let is_premise = self.goals.len() == 2 && !self.free_levels.is_empty();
+        let miss = (is_premise && self.choices.one_in(3)).then(|| self.near_miss(relation, goal, &found));
+        miss.flatten().or(Some(found))
+    }
+
+    /// An answer with a change in one place that the rules accept too. The change may use any name of the answer, also
+    /// out of its scope, which no derivation does unless a rule asks for it.
+    fn near_miss(&mut self, relation: RelationId, goal: &[Term], found: &[Term]) -> Option<Operands> {
+        found.iter().all(|&operand| self.is_ground(operand)).then_some(())?;
+        let (scope, sorts) = (self.names_in(found), &self.program.logic().relations[relation].operands);
+        (0..3).find_map(|_| {
+            let mut places: SmallVec<[(u32, usize); 8]> =
+                (0..goal.len()).map(|at| (u32::from(!self.is_ground(goal[at])), at)).collect();
+            let (at, mut changed) = (self.draw(&mut places)?, Operands::from_slice(found));
+            changed[at] = match self.choices.one_in(2) {
+                true => self.misnamed(found[at], sorts[at], &scope),
+                false => self.edited(found[at], sorts[at], &scope),
+            }?;
+            self.unifier.can_unify(self.solver.store, goal, &changed).then_some(())?;
+            self.compute(relation, &changed)?
+        })
     }
 
     /// Whether the operand that was found would have done beside itself and beside any constant.

@@ -11,6 +11,8 @@ use crate::derived::generator::{Generator, Scope};
 enum Variation {
     /// A part is forgotten, and is derived anew.
     Rederive,
+    /// Some variables of a theorem are forgotten whole.
+    Forget,
     /// Every copy of a part changes alike, as a type that annotations repeat must.
     Everywhere,
     Edit,
@@ -51,12 +53,20 @@ impl Generator<'_, '_> {
         let can_step = Some(sorts[at]) == self.program.term_sort() && scope.is_empty();
         match self.choices.weighted([
             (5, Variation::Rederive),
+            (4 * u32::from(!self.program.logic().roles.has(root) && goal.len() > 1), Variation::Forget),
             (4, Variation::Everywhere),
             (4, Variation::Edit),
             (u32::from(can_step), Variation::Reduce),
         ]) {
             Variation::Rederive => {
                 goal[at] = self.with_a_part_unknown(goal[at], sorts[at], &scope, self.level)?
+            }
+            Variation::Forget => {
+                let (forgotten, kept) = (self.choices.below(1 << goal.len().min(16)), goal[at]);
+                (0..goal.len().min(16))
+                    .filter(|it| forgotten >> it & 1 == 1)
+                    .for_each(|it| goal[it] = Term::HOLE);
+                goal[at] = kept;
             }
             Variation::Everywhere => {
                 let parts = self.subterms(goal[at], u32::MAX);

@@ -14,6 +14,9 @@ pub(crate) type Kind = Option<usize>;
 /// A case is built on while less than one case of so many has some feature of it.
 const RARE_FEATURE: u32 = 50;
 
+/// The least and the largest share of a theorem.
+const SHARES: (u32, u32) = (8, 48);
+
 /// What one case showed.
 pub(crate) struct Observation {
     pub kind: Kind,
@@ -31,6 +34,8 @@ struct Kept {
 #[derive(Default)]
 struct Shown {
     cases: u32,
+    /// The number of features, summed over the cases.
+    total: u64,
     features: FxHashMap<u32, (u32, Arc<Kept>)>,
 }
 
@@ -46,13 +51,28 @@ type Weighted<T> = Vec<(u32, T)>;
 /// What the cases of an epoch should make up for.
 #[derive(Default)]
 pub(crate) struct Guide {
-    /// For each kind, the cases to build on, and the rules to aim at.
-    kinds: FxHashMap<Kind, (Weighted<Arc<Kept>>, Weighted<RuleId>)>,
+    kinds: FxHashMap<Kind, Needs>,
+}
+
+/// What the cases of one kind should make up for.
+struct Needs {
+    /// How many such cases there should be, beside those of other theorems.
+    share: u32,
+    kept: Weighted<Arc<Kept>>,
+    rules: Weighted<RuleId>,
 }
 
 fn drawn<'a, T>(list: &'a Weighted<T>, choices: &mut dyn Choices) -> Option<&'a T> {
     let drawn = choices.below(list.last()?.0);
     Some(&list[list.partition_point(|entry| entry.0 <= drawn)].1)
+}
+
+impl Shown {
+    /// Roughly how many cases it takes to show all that they have shown. That is few where they repeat each other.
+    fn share(&self) -> u32 {
+        let variety = self.features.len() as u64 * u64::from(self.cases) / self.total.max(1);
+        variety.clamp(SHARES.0.into(), SHARES.1.into()) as u32
+    }
 }
 
 impl Seen {
@@ -67,6 +87,7 @@ impl Seen {
     ) -> Guide {
         for Observation { kind, terms, size, features } in observations {
             let (case, shown) = (Arc::new(Kept { terms, size }), self.kinds.entry(kind).or_default());
+            shown.total += features.len() as u64;
             for feature in features {
                 let (count, smallest) = shown.features.entry(feature).or_insert_with(|| (0, case.clone()));
                 *count += 1;
@@ -76,10 +97,11 @@ impl Seen {
             }
             shown.cases += 1;
         }
-        let lists = |(&kind, shown)| {
-            (kind, (self.cases_to_build_on(shown), self.rules_to_aim_at(shown, |it| can_fire(kind, it))))
+        let needs = |(&kind, shown): (&Kind, &Shown)| {
+            let rules = self.rules_to_aim_at(shown, |it| can_fire(kind, it));
+            (kind, Needs { share: shown.share(), kept: self.cases_to_build_on(shown), rules })
         };
-        Guide { kinds: self.kinds.iter().map(lists).collect() }
+        Guide { kinds: self.kinds.iter().map(needs).collect() }
     }
 
     /// The rarer a rule, the likelier. One that has never fired counts as rare and no more, for perhaps it cannot.
@@ -118,13 +140,20 @@ impl Seen {
 }
 
 impl Guide {
+    /// One of some theorems, and more often one whose instances vary much.
+    pub fn theorem(&self, theorems: &[Kind], choices: &mut dyn Choices) -> Kind {
+        let share = |kind: &Kind| self.kinds.get(kind).map_or(SHARES.0, |needs| needs.share);
+        let mut left = choices.below(theorems.iter().map(share).sum());
+        *theorems.iter().find(|kind| left.checked_sub(share(kind)).map(|rest| left = rest).is_none())?
+    }
+
     /// A case of this kind that has something rare.
     pub fn kept(&self, kind: Kind, choices: &mut dyn Choices) -> Option<&Frozen> {
-        drawn(&self.kinds.get(&kind)?.0, choices).map(|kept| &kept.terms)
+        drawn(&self.kinds.get(&kind)?.kept, choices).map(|kept| &kept.terms)
     }
 
     /// A rule that cases of this kind can fire, and more often one that they seldom do.
     pub fn rule(&self, kind: Kind, choices: &mut dyn Choices) -> Option<RuleId> {
-        drawn(&self.kinds.get(&kind)?.1, choices).copied()
+        drawn(&self.kinds.get(&kind)?.rules, choices).copied()
     }
 }

@@ -23,6 +23,27 @@ impl Generator<'_, '_> {
         (0..3).find_map(|_| self.edit_somewhere(term, sort, scope).filter(|&edited| edited != term))
     }
 
+    /// The term with one of these names, or its variable, in the place of some leaf.
+    pub(crate) fn misnamed(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+        let name = *scope.get(self.choices.below(scope.len().max(1) as u32) as usize)?;
+        let (own, leaf) = (self.solver.store.sort(name) == Some(sort), self.solver.store.size(term) <= 1);
+        if let Some(named) = own.then_some(name).or_else(|| leaf.then(|| self.as_variable(name, sort))?) {
+            return Some(named).filter(|&named| named != term);
+        }
+        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
+        let operands = Operands::from_slice(operands);
+        let weight =
+            |operand: Term| u32::from(operand != Term::BINDER) * self.solver.store.size(operand).max(1);
+        let mut places: SmallVec<[(u32, usize); 8]> =
+            operands.iter().map(|&it| weight(it)).zip(0..).collect();
+        let place = self.draw(&mut places)?;
+        let sort = self.program.definition()[production].operands[place];
+        self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| match at == place {
+            true => g.misnamed(operand, sort, scope),
+            false => Some(operand),
+        })
+    }
+
     /// The term with one change at its root.
     pub(crate) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return None };

@@ -8,7 +8,7 @@ use super::study::Study;
 use crate::{Choices, Claim, Generated, Request};
 
 /// At least one case of so many is a term.
-const CASES_A_TERM: usize = 4;
+const CASES_A_TERM: usize = 3;
 
 impl Study {
     /// A case of one of these kinds.

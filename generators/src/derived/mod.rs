@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex};
 
 use engine::{Case, Engine, Program, Types};
 pub use enumerate::Enumeration;
-use feedback::{Feedback, Guide, locked};
+use feedback::{Feedback, Guide, block_of, locked};
 use study::Study;
 
 use crate::shrink::{Flow, Visit};
@@ -26,15 +26,15 @@ use crate::{Choices, Generated, Request, Series};
 /// The generator and the shrinking moves of one program. Threads can share it. Each `engine` must run that program.
 pub struct Derived {
     study: Study,
-    /// What was learned from the latest series, the newest last.
+    /// What was learned from the latest blocks, the newest last.
     feedback: Mutex<Vec<(Learner, Arc<Feedback>)>>,
 }
 
-/// A series, and the kinds of its cases.
-type Learner = (Series, Vec<Option<usize>>);
+/// A series, the kinds of its cases, and the start of a block.
+type Learner = (Series, Vec<Option<usize>>, u64);
 
-/// A command runs one series at a time, and may look back at another.
-const MOST_SERIES: usize = 4;
+/// A command runs one series at a time, and may look back at another. Threads are at most one block apart.
+const MOST_BLOCKS: usize = 4;
 
 impl Derived {
     /// Studies the rules of a program.
@@ -66,7 +66,7 @@ impl Derived {
             let (mut choices, request) = series.nth(number);
             self.study.case(engine, kinds, guide, &mut choices, request)
         };
-        let feedback = self.feedback(series, kinds);
+        let feedback = self.feedback(series, kinds, block_of(number));
         let made = make(
             number,
             feedback.guide(&self.study, number, &|number, guide| {
@@ -77,18 +77,17 @@ impl Derived {
         made
     }
 
-    fn feedback(&self, series: Series, kinds: &[Option<usize>]) -> Arc<Feedback> {
-        let mut known = locked(&self.feedback);
-        if let Some((_, feedback)) =
-            known.iter().find(|(learner, _)| learner.0 == series && learner.1 == kinds)
-        {
+    fn feedback(&self, series: Series, kinds: &[Option<usize>], block: u64) -> Arc<Feedback> {
+        let (mut known, is_own) = (locked(&self.feedback), |it: &Learner| it.0 == series && it.1 == kinds);
+        if let Some((_, feedback)) = known.iter().find(|(learner, _)| is_own(learner) && learner.2 == block) {
             return feedback.clone();
         }
-        if known.len() == MOST_SERIES {
+        known.retain(|(learner, _)| !is_own(learner) || learner.2 >= block_of(block.saturating_sub(1)));
+        if known.len() == MOST_BLOCKS {
             known.remove(0);
         }
-        let feedback = Arc::new(Feedback::new(self.study.program.definition().rules.len()));
-        known.push(((series, kinds.to_vec()), feedback.clone()));
+        let feedback = Arc::new(Feedback::new(self.study.program.definition().rules.len(), block));
+        known.push(((series, kinds.to_vec(), block), feedback.clone()));
         feedback
     }
 

@@ -123,7 +123,7 @@ impl Generator<'_, '_> {
 
     /// The term to build on, or its largest closed part that this judgment is about, if rules can use that.
     #[inline]
-    fn started(&mut self, relation: RelationId, goal: &[Term]) -> Option<Operands> {
+    pub(super) fn started(&mut self, relation: RelationId, goal: &[Term]) -> Option<Operands> {
         let facts = &self.study.survey[relation];
         let start = self.start.take_if(|_| !facts.uses.is_empty())?;
         let sort = self

@@ -15,7 +15,7 @@ const DEEPEST_USE: (u32, u32) = (6, 2);
 const CONVERSIONS: u32 = 3;
 
 /// Where types are searched: how many terms are made for one probe, and in how many ways each is taken apart.
-const REHEARSALS: (u32, u32) = (8, 4);
+const REHEARSALS: (u32, u32) = (5, 3);
 
 /// How many rules may be tried for either.
 const FUEL: u32 = 100;
@@ -24,18 +24,23 @@ impl Generator<'_, '_> {
     /// Meets the outermost typing goal of a probe.
     ///
     /// Where types are searched, a check costs as much as making and running many probes, and seldom refutes. So many
-    /// are run here, and one that goes wrong is preferred.
+    /// are run here, and one that goes wrong is taken, or else the largest.
     pub(super) fn probe(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
         let survey = &self.study.survey;
         let (cores, uses) = if survey.is_typing_searched { REHEARSALS } else { (1, 1) };
-        let (subject, mut last) = (survey[relation].subject?, None);
-        for _ in 0..cores {
+        let (subject, mut largest) = (survey[relation].subject?, None::<Operands>);
+        let start = self.started(relation, goal).map(|operands| self.noted(Fact { relation, operands }));
+        for _ in 0..if start.is_some() { cores.div_ceil(2) } else { cores } {
             self.pool.clear();
             self.used_parameters.clear();
-            let Some(core) = self.core(relation, goal, scope) else { continue };
+            let Some(core) = start.clone().or_else(|| self.core(relation, goal, scope)) else { continue };
             for _ in 0..uses {
                 self.fuel = FUEL;
-                let used = self.consumed(core.clone(), scope, DEEPEST_USE.0).operands;
+                let used = self.consumed(core.clone(), scope, DEEPEST_USE.0);
+                // A cast shows whether a term has just one part of that type. A subsumption does nothing.
+                let converts = !survey.is_typing_searched && self.choices.one_in(2);
+                let converted = converts.then(|| self.used_in_place(&used, scope, |found| found.converts));
+                let used = converted.flatten().unwrap_or(used).operands;
                 let is_bare = used == core.operands;
                 if self.solver.store.size(used[subject]) > self.size {
                     continue;
@@ -43,13 +48,14 @@ impl Generator<'_, '_> {
                 if survey.is_typing_searched && self.goes_wrong(used[subject]) {
                     return Some(used);
                 }
-                last = Some(used);
+                largest =
+                    largest.into_iter().chain([used]).max_by_key(|it| self.solver.store.size(it[subject]));
                 if is_bare {
                     break;
                 }
             }
         }
-        last
+        largest
     }
 
     /// A small term to take apart, mostly one that is made for a random type.

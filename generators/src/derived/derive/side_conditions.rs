@@ -77,7 +77,7 @@ impl Generator<'_, '_> {
         }
         let [one, other] = facts.pair?;
         let sort = declared.operands[one];
-        if self.choices.one_in(if self.prefers_simplest { 8 } else { 3 }) {
+        if self.choices.one_in(if self.prefers_simplest { 8 } else { 5 }) {
             return None;
         }
         let mut goal = Operands::from_slice(goal);
@@ -89,12 +89,13 @@ impl Generator<'_, '_> {
         let (given, wanted) = if self.is_ground(goal[one]) { (goal[one], other) } else { (goal[other], one) };
         // A variable has no neighbours. What it is related to is in the context, where the rules look.
         (self.is_ground(given) && !(self.is_probe && self.is_variable(given))).then_some(())?;
-        (0..2).find_map(|_| {
+        (0..4).find_map(|_| {
             let candidate = match self.choices.below(10) {
                 0..2 => given,
                 2..8 if self.prefers_simplest => given,
                 2..4 => self.part_of(given, sort)?,
                 4 => self.reused(sort, scope)?,
+                _ if self.choices.one_in(4) => self.alike(given, scope)?,
                 5..7 => self.rearranged(given, sort, scope)?,
                 _ => self.edited(given, sort, scope)?,
             };

@@ -7,43 +7,66 @@ use ott::SortId;
 use crate::derived::feedback::{Guide, Kind};
 use crate::derived::generator::{Generator, Scope};
 
-/// Of so many cases, so many are built on an earlier one, and so many are aimed at a rule, if the guide has any.
-const SHARES: (u32, u32, u32) = (16, 6, 2);
+/// How a case is made.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    /// By a random derivation.
+    Plain,
+    Probe,
+    /// From an earlier case that had something rare.
+    Varied,
+    /// To fire a rule.
+    Aimed,
+}
 
 impl Generator<'_, '_> {
-    /// At times, operands that make up for what the cases so far lack.
-    fn guided(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
-        let (all, varied, aimed) = SHARES;
-        let found = match self.choices.below(all).checked_sub(all - varied - aimed)? {
-            share if share < varied => {
-                let mut kept = self.solver.store.thaw(guide.kept(kind, self.choices)?);
+    /// Operands of the typing line or of the premises of a theorem. If a way leads nowhere, they are plain ones.
+    fn operands(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
+        let [plain, probe, varied, aimed] = match kind {
+            Some(_) => [10, 0, 4, 2],
+            None if self.program.logic().roles.typing.is_none() => [8, 0, 6, 2],
+            None if self.study.survey.is_typing_searched => [4, 7, 3, 2],
+            None => [6, 2, 6, 2],
+        };
+        let way = self.choices.weighted([
+            (plain, Way::Plain),
+            (probe, Way::Probe),
+            (varied, Way::Varied),
+            (aimed, Way::Aimed),
+        ]);
+        self.is_probe = way == Way::Probe;
+        let found = match way {
+            Way::Plain | Way::Probe => None,
+            Way::Varied => guide.kept(kind, self.choices).and_then(|kept| {
+                let mut kept = self.solver.store.thaw(kept);
                 kept.resize(self.study.survey[root].computed.len(), Term::HOLE);
                 self.varied(root, kept, budget)
+            }),
+            Way::Aimed => {
+                guide.rule(kind, self.choices).and_then(|rule| self.aimed((kind, root), rule, budget / 4))
             }
-            _ => guide.rule(kind, self.choices).and_then(|rule| self.aimed((kind, root), rule, budget / 4)),
         };
-        let found = found.filter(|found| self.fits_the_size(root, found))?;
-        if kind.is_some() || self.choices.one_in(4) {
-            return Some(found);
+        match found.filter(|found| self.fits_the_size(root, found)) {
+            None => self.derive_all(root, &self.holes(root), budget),
+            Some(found) if kind.is_some() || self.choices.one_in(4) => Some(found),
+            Some(found) => self.built_on(root, found[0], budget).or(Some(found)),
         }
-        // What is rare is of use only if it is run, and its result is looked at.
-        self.start = Some(found[0]);
-        let budget = budget.saturating_sub(self.solver.store.size(found[0]) / 8).max(4);
-        let grown =
-            self.derive_all(root, &self.holes(root), budget).filter(|grown| self.fits_the_size(root, grown));
-        Some(grown.filter(|_| self.start.take().is_none()).unwrap_or(found))
+    }
+
+    /// What is rare is of use only if it is run, and its result is looked at.
+    fn built_on(&mut self, root: RelationId, term: Term, budget: u32) -> Option<Operands> {
+        (self.start, self.is_probe) = (Some(term), self.choices.one_in(2));
+        let budget = budget.saturating_sub(self.solver.store.size(term) / 8).max(4);
+        let grown = self.derive_all(root, &self.holes(root), budget);
+        grown.filter(|grown| self.fits_the_size(root, grown) && self.start.take().is_none())
     }
 
     /// A term, and then the other operands of the typing line.
     pub(crate) fn closed_term(&mut self, sort: SortId, guide: &Guide, budget: u32) -> Option<Operands> {
         let roles = &self.program.logic().roles;
-        self.is_probe = roles.typing.is_some()
-            && self.choices.one_in(if self.study.survey.is_typing_searched { 2 } else { 8 });
         // Without types, a term that was made to take a step is as good as any.
         let mut operands = match roles.typing.or_else(|| roles.step.filter(|_| self.choices.one_in(2))) {
-            Some(root) if self.is_probe => self.derive_all(root, &self.holes(root), budget)?,
-            Some(root) => (self.guided((None, root), guide, budget))
-                .or_else(|| self.derive_all(root, &self.holes(root), budget))?,
+            Some(root) => self.operands((None, root), guide, budget)?,
             None => {
                 let term = self.random(sort, &Scope::new(), 2 * budget)?;
                 let store = |at: usize| {
@@ -76,8 +99,7 @@ impl Generator<'_, '_> {
     ) -> Option<Operands> {
         // An instance often has nothing but types, which the cases that are terms keep small.
         self.bonus = self.choices.below(budget + 1);
-        let guided = self.guided((kind, premises), guide, budget);
-        let values = guided.or_else(|| self.derive_all(premises, &self.holes(premises), budget))?;
+        let values = self.operands((kind, premises), guide, budget)?;
         if !values.is_empty() && self.choices.one_in(4) {
             let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);
             let sort = self.program.logic().relations[premises].operands[at];

@@ -44,6 +44,23 @@ impl Generator<'_, '_> {
         })
     }
 
+    /// A node of the same constructor, of which one operand or more have changed.
+    pub(crate) fn alike(&mut self, term: Term, scope: &Scope) -> Option<Term> {
+        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
+        let (operands, sorts) =
+            (Operands::from_slice(operands), &self.program.definition()[production].operands);
+        self.with_operands(
+            production,
+            &operands,
+            scope,
+            &mut |g, at, operand, scope| match g.choices.below(3) {
+                0 => Some(operand),
+                1 => g.edited(operand, sorts[at], scope).or(Some(operand)),
+                _ => g.random(sorts[at], scope, 0),
+            },
+        )
+    }
+
     /// The term with one change at its root.
     pub(crate) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return None };

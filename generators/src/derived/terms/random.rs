@@ -146,6 +146,7 @@ impl Generator<'_, '_> {
             scope.extend(declared);
             budget = self.choices.below(3);
         }
+        let mut before = None;
         self.with_operands(form.production, &operands, &scope, &mut |g, position, operand, scope| {
             if operand != Term::HOLE {
                 return Some(operand);
@@ -153,7 +154,17 @@ impl Generator<'_, '_> {
             let is_last = position + 1 == form.operands.len();
             let share = if is_last { budget } else { g.choices.below(budget + 1) };
             budget -= if g.program.logic().is_tree[form.operands[position].index()] { share } else { 0 };
-            g.random_at(form.operands[position], scope, share, depth)
+            // Many rules are about two operands of one shape.
+            let sort = form.operands[position];
+            let is_model = |&it: &Term| {
+                g.solver.store.size(it) > 1
+                    && g.solver.store.sort(it) == Some(sort)
+                    && g.is_in_scope(it, scope)
+            };
+            let alike = before.filter(is_model).filter(|_| g.choices.one_in(3));
+            before =
+                alike.and_then(|it| g.alike(it, scope)).or_else(|| g.random_at(sort, scope, share, depth));
+            before
         })
     }
 

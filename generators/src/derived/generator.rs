@@ -51,6 +51,10 @@ pub(crate) struct Generator<'a, 's> {
     pub aim: Vec<(&'a ClauseFacts, usize)>,
     /// Whether the next goal is one of those.
     pub is_on_the_way: bool,
+    /// How many of the outer goals were.
+    pub goals_on_the_way: usize,
+    /// Whether the last of those rules has fired.
+    pub has_arrived: bool,
     /// A term to build on, in place of the first that would be derived.
     pub start: Option<Term>,
     /// How much larger than usual the terms that no rule constrains may be.
@@ -103,6 +107,8 @@ impl Study {
                 goals: Vec::new(),
                 aim: Vec::new(),
                 is_on_the_way: false,
+                goals_on_the_way: 0,
+                has_arrived: false,
                 start: None,
                 bonus: 0,
                 prefers_simplest: false,

@@ -74,7 +74,9 @@ impl Generator<'_, '_> {
         if let Some(at) = instance.aimed.and_then(|aimed| agenda.iter().position(|it| it.position == aimed)) {
             return Some(at);
         }
-        if let ([_], false) = (&agenda[..], lazily) {
+        if let ([only], false) = (&agenda[..], lazily)
+            && !instance.facts.conditions[only.position].is_about_contexts
+        {
             return Some(0);
         }
         let open = self.open_variables(instance);
@@ -90,6 +92,10 @@ impl Generator<'_, '_> {
                 {
                     Turn::Substitution
                 }
+                // A context is the caller's to choose, and the caller has the engine confirm what it gets.
+                _ if facts.is_about_contexts => return None,
+                // What is looked up is for the rule that made the entry to settle.
+                _ if lazily && facts.is_property && instance.facts.looks_up => return None,
                 _ if self.is_unexplored(waiting, instance) => match is_hinted() {
                     false if condition.origin == Origin::Conclusion => Turn::Result,
                     _ if facts.context_variables.meets(open) => Turn::Early,

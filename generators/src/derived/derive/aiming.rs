@@ -2,50 +2,59 @@
 
 use engine::logic::RelationId;
 use engine::{Operands, Term};
-use ott::RuleId;
 
+use crate::derived::feedback::Aim;
 use crate::derived::generator::{Fact, Generator, Scope};
 use crate::derived::study::ClauseFacts;
 
 /// A way that is longer than this is taken to be lost.
 const LONGEST_WAY: usize = 10;
 
+/// How many further rules of its own judgment a way may lead through.
+const LONGEST_DETOUR: u32 = 4;
+
 /// How many ways one case may try, and how many rules on them in all.
 const MOST_WAYS: u32 = 64;
 const FUEL: u32 = 60;
+
+/// Clauses from a rule outwards, each with its premise for the one before it.
+type Way<'a> = Vec<(&'a ClauseFacts, usize)>;
 
 impl<'a> Generator<'a, '_> {
     /// Operands that meet the typing line or the premises of a theorem, and are likely to fire a rule.
     pub(crate) fn aimed(
         &mut self,
         (theorem, root): (Option<usize>, RelationId),
-        rule: RuleId,
+        aim: Aim,
         budget: u32,
     ) -> Option<Operands> {
+        let Aim { rule, effort } = aim;
         let (target, lines) = (self.study.survey.clause_of(rule)?, self.study.lines_to(theorem, rule));
         lines.first()?;
         // Most ways that lead nowhere fail at once, and few may fail after real work.
-        let mut fuel = FUEL;
-        for _ in 0..MOST_WAYS {
+        let mut fuel = FUEL * effort;
+        for _ in 0..MOST_WAYS * effort {
             let line = self.choices.pick(&lines);
-            let found = self.by_some_way(root, line, target, budget);
-            self.is_on_the_way = false;
-            match fuel.checked_sub(std::mem::take(&mut self.attempts)) {
-                Some(left) if found.is_none() => fuel = left,
-                _ => return found,
+            let Some(way) = self.way(line, target) else { continue };
+            // If the rule fits at the end of a way, what fails is mostly a choice for another premise.
+            for _ in 0..effort {
+                self.has_arrived = false;
+                let found = self.by_way(root, line, way.clone(), budget);
+                self.is_on_the_way = false;
+                match fuel.checked_sub(std::mem::take(&mut self.attempts)) {
+                    Some(left) if found.is_none() => fuel = left,
+                    _ => return found,
+                }
+                if !self.has_arrived {
+                    break;
+                }
             }
         }
         None
     }
 
-    fn by_some_way(
-        &mut self,
-        root: RelationId,
-        line: RelationId,
-        target: &'a ClauseFacts,
-        budget: u32,
-    ) -> Option<Operands> {
-        let (way, mut goal) = (self.way(line, target)?, self.holes(root));
+    fn by_way(&mut self, root: RelationId, line: RelationId, way: Way<'a>, budget: u32) -> Option<Operands> {
+        let mut goal = self.holes(root);
         (self.aim, self.is_on_the_way) = (way, true);
         if line != root {
             // The step says only what shape the term must have. Typing then fills in the rest.
@@ -64,8 +73,9 @@ impl<'a> Generator<'a, '_> {
         lazily: bool,
     ) -> Option<Operands> {
         let (rule, premise) = self.aim.pop()?;
-        let operands =
-            self.by_rule(rule, Some(premise).filter(|_| !self.aim.is_empty()), goal, scope, budget, lazily)?;
+        let aimed = Some(premise).filter(|_| !self.aim.is_empty());
+        let operands = self.by_rule(rule, aimed, goal, scope, budget, lazily)?;
+        self.has_arrived |= aimed.is_none();
         // What is built on this term should take it at this type, which a search might not find.
         if self.study.survey[rule.relation].is_typing
             && operands.iter().all(|&operand| self.is_ground(operand))
@@ -75,12 +85,13 @@ impl<'a> Generator<'a, '_> {
         Some(operands)
     }
 
-    /// Random clauses from the target back to one of `line`, each with its premise for the one before it.
-    fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Vec<(&'a ClauseFacts, usize)>> {
+    /// A random way from the target to a clause of `line`.
+    fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Way<'a>> {
         let (survey, mut way) = (&self.study.survey, vec![(target, 0)]);
+        let detour = self.choices.below(LONGEST_DETOUR + 1) as usize;
         while let Some(inner) = way.last().map(|inner| inner.0.relation).filter(|&inner| inner != line) {
             // A detour through one judgment may be what the target needs. Further out it is only in the way.
-            let may_repeat = inner == target.relation && way.len() <= LONGEST_WAY / 2;
+            let may_repeat = inner == target.relation && way.len() <= detour;
             let weight = |&(relation, clause, _): &(RelationId, usize, usize)| match way
                 .iter()
                 .any(|known| known.0.relation == relation)
@@ -88,7 +99,9 @@ impl<'a> Generator<'a, '_> {
                 _ if !survey.leads(line, relation) => 0,
                 // Its other premises are what can make up for a difference.
                 true => {
-                    u32::from(may_repeat && relation == inner) * survey[relation].clauses[clause].recursive
+                    let clause = &survey[relation].clauses[clause];
+                    let binds_again = clause.binds && way.iter().any(|known| known.0.binds);
+                    u32::from(may_repeat && relation == inner && !binds_again) * clause.recursive
                 }
                 false => 2,
             };

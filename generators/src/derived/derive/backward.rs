@@ -84,13 +84,18 @@ impl Generator<'_, '_> {
         self.fuel -= kept;
         self.goals.push((relation, copied(goal)));
         let derived = if is_aimed {
+            self.goals_on_the_way = self.goals.len();
             self.by_next_rule_on_the_way(goal, scope, budget, lazily)
+        } else if facts.is_typing && lazily && facts.contexts.iter().any(|&at| !self.is_ground(goal[at])) {
+            // The context is still being chosen, so there is nothing to build on.
+            self.by_rules(relation, goal, scope, budget, true)
         } else if facts.is_typing {
             self.typed(relation, goal, scope, budget)
         } else {
             self.side_condition(relation, goal, scope, budget, lazily)
         };
         self.goals.pop();
+        self.goals_on_the_way = self.goals_on_the_way.min(self.goals.len());
         self.fuel += kept;
         self.level = outer;
         derived
@@ -182,7 +187,12 @@ impl Generator<'_, '_> {
         };
         let is_alike = |one, other| self.solver.store.is_alike(one, other);
         let is_strict = facts.is_typing && !self.is_open_goal(goal);
-        let mut recent = self.goals.iter().rev().take(8).filter(|earlier| earlier.0 == relation).peekable();
+        let mut recent = self.goals[self.goals_on_the_way..]
+            .iter()
+            .rev()
+            .take(8)
+            .filter(|earlier| earlier.0 == relation)
+            .peekable();
         if recent.peek().is_none() || !facts.is_typing && recent.clone().count() < 4 {
             return false;
         }

@@ -126,8 +126,12 @@ impl<'a> Generator<'a, '_> {
                 fitting &= variables | shaped;
                 if kind != Operand::Flag {
                     // A premise can give its own conclusion a new shape to take apart, again and again.
-                    let by_shape =
-                        if facts.is_typing || self.is_ground(operand) { Fit::Specific } else { Fit::Shaped };
+                    let by_shape = if facts.is_typing && self.goals_on_the_way == 0 || self.is_ground(operand)
+                    {
+                        Fit::Specific
+                    } else {
+                        Fit::Shaped
+                    };
                     at_least[by_shape as usize] |= shaped;
                     at_least[Fit::General as usize] |= if kind == Operand::Context { 0 } else { variables };
                 }

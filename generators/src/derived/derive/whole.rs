@@ -43,7 +43,7 @@ impl Generator<'_, '_> {
                 self.varied(root, kept, budget)
             }),
             Way::Aimed => {
-                guide.rule(kind, self.choices).and_then(|rule| self.aimed((kind, root), rule, budget / 4))
+                guide.aim(kind, self.choices).and_then(|aim| self.aimed((kind, root), aim, budget / 4))
             }
         };
         match found.filter(|found| self.fits_the_size(root, found)) {

@@ -14,6 +14,9 @@ pub(crate) type Kind = Option<usize>;
 /// A case is built on while less than one case of so many has some feature of it.
 const RARE_FEATURE: u32 = 50;
 
+/// While it has seen so few terms, a guide asks so many times the work for a rule that none has fired.
+const PERSISTENCE: (u32, u32) = (2_000, 10);
+
 /// The least and the largest share of a theorem.
 const SHARES: (u32, u32) = (8, 48);
 
@@ -23,6 +26,13 @@ pub(crate) struct Observation {
     pub terms: Frozen,
     pub size: u32,
     pub features: Vec<u32>,
+}
+
+/// A rule to make a case for, and how many times the usual work that may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim {
+    pub rule: RuleId,
+    pub effort: u32,
 }
 
 struct Kept {
@@ -59,7 +69,7 @@ struct Needs {
     /// How many such cases there should be, beside those of other theorems.
     share: u32,
     kept: Weighted<Arc<Kept>>,
-    rules: Weighted<RuleId>,
+    rules: Weighted<Aim>,
 }
 
 fn drawn<'a, T>(list: &'a Weighted<T>, choices: &mut dyn Choices) -> Option<&'a T> {
@@ -98,19 +108,20 @@ impl Seen {
             shown.cases += 1;
         }
         let needs = |(&kind, shown): (&Kind, &Shown)| {
-            let rules = self.rules_to_aim_at(shown, |it| can_fire(kind, it));
+            let rules = self.rules_to_aim_at(kind, shown, |it| can_fire(kind, it));
             (kind, Needs { share: shown.share(), kept: self.cases_to_build_on(shown), rules })
         };
         Guide { kinds: self.kinds.iter().map(needs).collect() }
     }
 
     /// The rarer a rule, the likelier. One that has never fired counts as rare and no more, for perhaps it cannot.
-    fn rules_to_aim_at(&self, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<RuleId> {
+    fn rules_to_aim_at(&self, kind: Kind, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<Aim> {
         let count = |rule: RuleId| shown.features.get(&rule.0).map_or(0, |seen| seen.0);
         let rules = (0..self.rules).map(RuleId).filter(|&rule| can_fire(rule));
         let weighted = rules.scan(0, |sum, rule| {
             *sum += (shown.cases / (count(rule) + 1)).clamp(1, RARE_FEATURE);
-            Some((*sum, rule))
+            let persists = kind.is_none() && count(rule) == 0 && shown.cases < PERSISTENCE.0;
+            Some((*sum, Aim { rule, effort: if persists { PERSISTENCE.1 } else { 1 } }))
         });
         weighted.collect()
     }
@@ -153,7 +164,7 @@ impl Guide {
     }
 
     /// A rule that cases of this kind can fire, and more often one that they seldom do.
-    pub fn rule(&self, kind: Kind, choices: &mut dyn Choices) -> Option<RuleId> {
+    pub fn aim(&self, kind: Kind, choices: &mut dyn Choices) -> Option<Aim> {
         drawn(&self.kinds.get(&kind)?.rules, choices).copied()
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use guide::Seen;
-pub(crate) use guide::{Guide, Kind, Observation};
+pub(crate) use guide::{Aim, Guide, Kind, Observation};
 use rustc_hash::FxHashMap;
 
 use super::study::Study;

@@ -65,6 +65,8 @@ pub(crate) struct ConditionFacts {
     pub context_variables: Variables,
     /// Whether those are the contexts of the conclusion.
     pub keeps_contexts: bool,
+    /// Whether it has nothing else.
+    pub is_about_contexts: bool,
 }
 
 impl ConditionFacts {
@@ -118,6 +120,8 @@ impl ConditionFacts {
                 }
                 let contexts: Vec<&Pattern> = purpose.contexts.iter().map(|&at| &patterns[at]).collect();
                 facts.is_property = purpose.property.is_some() && condition.origin != Origin::Membership;
+                facts.is_about_contexts =
+                    !patterns.is_empty() && patterns.iter().all(|it| own_contexts.contains(&it));
                 facts.keeps_contexts = contexts == own_contexts;
                 facts.context_variables = Variables::in_patterns(contexts);
                 facts.contexts.clone_from(&purpose.contexts);

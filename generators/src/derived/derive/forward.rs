@@ -208,15 +208,6 @@ impl Generator<'_, '_> {
         Some(self.noted(Fact { relation: like.relation, operands }))
     }
 
-    pub(super) fn reduced(&mut self, mut term: Term) -> Option<Term> {
-        let next = self.program.logic().roles.state;
-        for _ in 0..=self.choices.below(4) {
-            let (step, goal) = self.program.step_goal(term, self.solver.store)?;
-            term = self.compute(step, &goal)?.map_or(term, |operands| operands[next]);
-        }
-        Some(term)
-    }
-
     pub(super) fn usual_weight(&self, found: &Use, fact: &Fact) -> u32 {
         let clause = &self.study.survey[found.relation].clauses[found.clause];
         match found.effect {

@@ -9,6 +9,7 @@ mod instance;
 mod premises;
 mod probes;
 mod rule_choice;
+mod running;
 mod side_conditions;
 mod substitution;
 mod variations;

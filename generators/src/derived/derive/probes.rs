@@ -74,25 +74,6 @@ impl Generator<'_, '_> {
         Some(self.noted(Fact { relation, operands }))
     }
 
-    /// Whether the first steps of a term end in a fork or in a term that is stuck.
-    fn goes_wrong(&mut self, mut term: Term) -> bool {
-        let (program, roles) = (self.program, &self.program.logic().roles);
-        let decided = |line: Option<RelationId>| program.entry(line?).filter(|&it| !program.is_searched(it));
-        let Some(step) = decided(roles.step) else { return false };
-        for _ in 0..40 {
-            let next = self.solver.solve(step, &[term]);
-            match next.count() {
-                0 => {
-                    return decided(roles.value)
-                        .is_some_and(|it| self.solver.solve(it, &[term]).holds() == Some(false));
-                }
-                1 if self.solver.store.size(next.answer(0)[0]) < 1_000 => term = next.answer(0)[0],
-                count => return count > 1,
-            }
-        }
-        false
-    }
-
     /// A term inside a probe, which is taken apart if it is a parameter.
     pub(super) fn parameter_used(&mut self, fact: Fact, scope: &Scope) -> Operands {
         let depth = if self.is_about_a_variable(&fact) { self.choices.below(DEEPEST_USE.1 + 1) } else { 0 };

@@ -63,9 +63,11 @@ pub(crate) struct Generator<'a, 's> {
     pub prefers_simplest: bool,
     /// The typing goals for which no term was found.
     pub failed_goals: Vec<(RelationId, Operands)>,
-    /// Whether the term is a probe, and the parameters that it has had the chance to use.
+    /// Whether the term is a probe.
     pub is_probe: bool,
-    pub used_parameters: Scope,
+    /// Its parameters, each with the number of uses that it is still owed, and that number for the next one.
+    pub owed: Vec<(Term, u32)>,
+    pub next_uses: u32,
     /// The largest size.
     pub size: u32,
 }
@@ -114,7 +116,8 @@ impl Study {
                 prefers_simplest: false,
                 failed_goals: Vec::new(),
                 is_probe: false,
-                used_parameters: Scope::new(),
+                owed: Vec::new(),
+                next_uses: 0,
                 size,
             })
         };

@@ -47,8 +47,7 @@ impl Generator<'_, '_> {
             return None;
         }
         if self.is_probe
-            && !is_free
-            && let Some(found) = self.around_parameter(relation, goal, scope)
+            && let Some(found) = self.around_parameter(relation, goal, is_free, scope)
         {
             return Some(found);
         }

@@ -144,6 +144,15 @@ impl<'a> Generator<'a, '_> {
                 let fit: u64 = at_least.iter().map(|clauses| clauses >> bit & 1).sum();
                 let (clause, usual) =
                     (&facts.clauses[(first + bit) as usize], weights[fit as usize][bit as usize].into());
+                let usual = match clause.finds_in {
+                    Some(at)
+                        if self.is_ground(goal[at]) && self.solver.store.operands(goal[at]).is_empty() =>
+                    {
+                        0
+                    }
+                    Some(_) => 192,
+                    None => usual,
+                };
                 let weight = if clause.diverges | clause.looks_up | clause.binds {
                     self.weight_here(clause, usual, fit == 0, scope)
                 } else {

@@ -25,7 +25,7 @@ impl Generator<'_, '_> {
         let [plain, probe, varied, aimed] = match kind {
             Some(_) => [10, 0, 4, 2],
             None if self.program.logic().roles.typing.is_none() => [8, 0, 6, 2],
-            None if self.study.survey.is_typing_searched => [4, 7, 3, 2],
+            None if self.study.survey.needs_a_stuck_term => [4, 7, 3, 2],
             None => [6, 2, 6, 2],
         };
         let way = self.choices.weighted([

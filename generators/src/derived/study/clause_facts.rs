@@ -40,6 +40,8 @@ pub(crate) struct ClauseFacts {
     pub visible: Vec<Vec<usize>>,
     /// Whether it has a variable of the context as its subject.
     pub looks_up: bool,
+    /// The context in which it looks up its subject, if that is no variable but, say, a location.
+    pub finds_in: Option<usize>,
     pub binds: bool,
     /// Whether its conclusion has a constructor with a term of the same sort inside.
     pub has_parts: bool,
@@ -115,6 +117,11 @@ impl ClauseFacts {
             is_vacuous: !purpose.is_typing && is_vacuous(clause, &relation.operands),
             ..Default::default()
         };
+        if purpose.is_typing && !facts.looks_up && facts.recursive == 0 {
+            let mut looked_in =
+                calls(clause).filter(|call| is_lookup(call.1)).filter_map(|call| call.2.last());
+            facts.finds_in = looked_in.find_map(|context| clause.head.iter().position(|it| it == context));
+        }
         if let Some(Pattern::Node(production, _)) = purpose.subject.map(|at| &clause.head[at]) {
             facts.mentions = annotation_names(program, *production);
         }

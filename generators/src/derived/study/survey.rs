@@ -65,6 +65,8 @@ pub(crate) struct Survey {
     /// For each constructor, whether some typing rule concludes with it. If not, a type of it may have no term.
     pub is_concluded: Vec<bool>,
     pub is_typing_searched: bool,
+    /// Whether a wrong type mostly shows only where a run goes wrong: a search seldom refutes, or nothing asks for it.
+    pub needs_a_stuck_term: bool,
     /// For each relation that is used, which ones it calls, directly or not.
     reaches: Vec<Vec<bool>>,
     /// Where the clause of each rule is.
@@ -191,7 +193,8 @@ impl Survey {
         };
         let is_concluded = (0..program.definition().productions.len() as u32).map(is_concluded).collect();
         let is_typing_searched = roles.typing.is_some_and(|typing| program.searches(typing));
-        Survey { relations: facts, is_concluded, is_typing_searched, reaches, rules }
+        let needs_a_stuck_term = is_typing_searched || roles.preserves.is_none();
+        Survey { relations: facts, is_concluded, is_typing_searched, needs_a_stuck_term, reaches, rules }
     }
 
     /// Whether deriving one relation may need another, or is it.

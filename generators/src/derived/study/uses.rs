@@ -4,7 +4,7 @@ use engine::Program;
 use engine::logic::{Clause, Pattern, RelationId};
 use ott::ProductionId;
 
-use super::clause_facts::calls;
+use super::clause_facts::{Shape, calls};
 use super::survey::{Operand, RelationFacts};
 
 /// A premise of a typing rule.
@@ -19,6 +19,8 @@ pub(crate) struct Use {
     pub is_compared: bool,
     /// Whether a side condition leads from its type to another, as in subsumption and casts.
     pub converts: bool,
+    /// Whether it hands the term to another premise that is told its type, as to a function or the body of a `let`.
+    pub passes: bool,
 }
 
 /// What a rule does with the term of a premise.
@@ -55,6 +57,21 @@ fn evaluated(program: &Program, is_reduction: &[bool]) -> Vec<(ProductionId, usi
     places
 }
 
+/// The constructors that hold the type of a parameter: the entries of contexts, and the types of terms that bind.
+fn holders_of_parameters(program: &Program, facts: &[RelationFacts]) -> Vec<ProductionId> {
+    let productions = (0..program.definition().productions.len() as u32).map(ProductionId);
+    let mut holders: Vec<_> = productions.filter(|&it| program.definition().entry_of(it).is_some()).collect();
+    for own in facts {
+        for clause in own.clauses.iter().filter(|clause| clause.binds && clause.introduces) {
+            holders.extend(clause.shape.iter().zip(&own.operands).filter_map(|pair| match pair {
+                (Shape::Node(production), Operand::Other) => Some(*production),
+                _ => None,
+            }));
+        }
+    }
+    holders
+}
+
 /// Each use, after the relation whose facts it takes.
 pub(crate) fn uses(
     program: &Program,
@@ -62,6 +79,7 @@ pub(crate) fn uses(
     is_reduction: &[bool],
 ) -> Vec<(RelationId, Use)> {
     let (evaluated, mut uses) = (evaluated(program, is_reduction), Vec::new());
+    let holders = holders_of_parameters(program, facts);
     for (relation, own) in facts.iter().enumerate() {
         for (place, position) in own.clauses.iter().map(|clause| clause.position).enumerate() {
             let clause: &Clause = &program.logic().relations[relation].clauses[position];
@@ -107,9 +125,19 @@ pub(crate) fn uses(
                         && parts.iter().any(|other| clause.head.contains(other) && !operands.contains(other))
                 };
                 let converts = effect != Effect::Eliminates && side_conditions().any(relates);
+                let is_parameter = |ty: &Pattern, whole: &Pattern| matches!(whole, Pattern::Node(own, parts) if parts.contains(ty) && holders.contains(own));
+                let is_told = |(other, callee, own): (usize, RelationId, &[Pattern])| {
+                    let has_type = |it: &Pattern| of_kind(Operand::Other).any(|ty| is_parameter(ty, it));
+                    other != condition
+                        && (facts[callee].is_typing || own.len() > 1)
+                        && own.iter().any(has_type)
+                };
+                let passes = matches!(effect, Effect::Evaluates | Effect::Delays)
+                    && calls(clause).filter(|call| facts[call.1].is_typing).count() > 1
+                    && calls(clause).any(is_told);
                 uses.push((
                     premise,
-                    Use { relation, clause: place, condition, effect, is_compared, converts },
+                    Use { relation, clause: place, condition, effect, is_compared, converts, passes },
                 ));
             }
         }

@@ -10,6 +10,14 @@ use crate::{Choices, Claim, Generated, Request};
 /// At least one case of so many is a term.
 const CASES_A_TERM: usize = 3;
 
+/// A term is checked against all three theorems of the roles, but it takes several times as long as an instance.
+fn next_kind(kinds: &[Kind], guide: &Guide, choices: &mut dyn Choices) -> Kind {
+    let (theorems, one_in) =
+        (kinds.strip_prefix(&[None]).unwrap_or(kinds), kinds.len().min(CASES_A_TERM) as u32);
+    let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0;
+    if is_term { None } else { guide.theorem(theorems, choices) }
+}
+
 impl Study {
     /// A case of one of these kinds.
     pub fn case(
@@ -20,11 +28,11 @@ impl Study {
         choices: &mut dyn Choices,
         request: Request,
     ) -> Generated<Case, Types> {
-        let theorems = kinds.strip_prefix(&[None]).unwrap_or(kinds);
-        // A term is checked against all three theorems of the roles, but it takes several times as long as an instance.
-        let one_in = kinds.len().min(CASES_A_TERM) as u32;
-        let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0;
-        match if is_term { None } else { guide.theorem(theorems, choices) } {
+        let (kind, guide) = match guide.for_a_rare_rule(choices) {
+            Some((kind, guide)) => (*kind, guide),
+            None => (next_kind(kinds, guide, choices), guide),
+        };
+        match kind {
             None => self.term(engine, guide, choices, request),
             Some(theorem) => self.instance(engine, theorem, guide, choices, request),
         }

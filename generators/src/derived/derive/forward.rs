@@ -30,14 +30,15 @@ impl Generator<'_, '_> {
         let kinds = &self.study.survey[relation].operands;
         let is_free = (0..goal.len())
             .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at].is_unknown());
-        if self.is_probe && is_free && self.is_outermost_typing() {
+        let has_uses = !self.study.survey[relation].uses.is_empty();
+        if self.is_probe && is_free && has_uses && self.is_outermost_typing() {
             return self.probe(relation, goal, scope);
         }
         let grows = budget > 1
             && !self.is_probe
             && is_free
             && self.infers(relation, goal)
-            && !self.study.survey[relation].uses.is_empty()
+            && has_uses
             && (self.is_outermost_typing() || !self.choices.one_in(4));
         let share = if grows { 1 + self.choices.below(budget / 3 + 1) } else { budget };
         let is_fixed = !self.is_open_goal(goal);

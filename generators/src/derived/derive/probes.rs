@@ -26,7 +26,8 @@ impl Generator<'_, '_> {
     /// Where only a run can show a wrong type, many are run here. One that goes wrong is taken, or else the largest.
     pub(super) fn probe(&mut self, relation: RelationId, goal: &[Term], scope: &Scope) -> Option<Operands> {
         let survey = &self.study.survey;
-        let (cores, uses) = if survey.needs_a_stuck_term { REHEARSALS } else { (1, 1) };
+        let rehearses = survey.needs_a_stuck_term && self.free_levels.is_empty();
+        let (cores, uses) = if rehearses { REHEARSALS } else { (1, 1) };
         let (subject, mut largest) = (survey[relation].subject?, None::<Operands>);
         let start = self.started(relation, goal).map(|operands| self.noted(Fact { relation, operands }));
         for _ in 0..if start.is_some() { cores.div_ceil(2) } else { cores } {
@@ -49,7 +50,7 @@ impl Generator<'_, '_> {
                 if self.solver.store.size(used[subject]) > self.size {
                     continue;
                 }
-                if survey.needs_a_stuck_term && self.goes_wrong(used[subject]) {
+                if rehearses && self.goes_wrong(used[subject]) {
                     return Some(used);
                 }
                 largest =

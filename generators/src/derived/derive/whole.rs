@@ -22,11 +22,14 @@ enum Way {
 impl Generator<'_, '_> {
     /// Operands of the typing line or of the premises of a theorem. If a way leads nowhere, they are plain ones.
     fn operands(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
+        let subject = self.subject_of(root);
         let [plain, probe, varied, aimed] = match kind {
-            Some(_) => [10, 0, 4, 2],
+            _ if guide.is_binding => [0, 0, 1, 1],
+            Some(_) if subject.is_some() => [6, 5, 3, 2],
+            Some(_) => [11, 0, 3, 2],
             None if self.program.logic().roles.typing.is_none() => [8, 0, 6, 2],
             None if self.study.survey.needs_a_stuck_term => [4, 7, 3, 2],
-            None => [6, 2, 6, 2],
+            None => [8, 2, 5, 1],
         };
         let way = self.choices.weighted([
             (plain, Way::Plain),
@@ -46,16 +49,26 @@ impl Generator<'_, '_> {
                 guide.aim(kind, self.choices).and_then(|aim| self.aimed((kind, root), aim, budget / 4))
             }
         };
-        match found.filter(|found| self.fits_the_size(root, found)) {
-            None => self.derive_all(root, &self.holes(root), budget),
-            Some(found) if kind.is_some() || self.choices.one_in(4) => Some(found),
-            Some(found) => self.built_on(root, found[0], budget).or(Some(found)),
-        }
+        let Some(found) = found.filter(|found| self.fits_the_size(root, found)) else {
+            return self.derive_all(root, &self.holes(root), budget);
+        };
+        // The other premises of a theorem often refuse a larger term.
+        let subject = subject.filter(|_| self.choices.one_in(4) == kind.is_some());
+        subject.and_then(|at| self.built_on(root, found[at], budget)).or(Some(found))
+    }
+
+    /// The position of the term that the typing line or the premises of a theorem give a type.
+    fn subject_of(&self, root: RelationId) -> Option<usize> {
+        let (survey, sorts) = (&self.study.survey, &self.program.logic().relations[root].operands);
+        let is_term = |&sort: &SortId| Some(sort) == self.program.term_sort();
+        let is_typed = self.program.logic().roles.has(root)
+            || survey[root].clauses.iter().any(|it| it.has_typing_premise);
+        sorts.iter().position(is_term).filter(|_| is_typed)
     }
 
     /// What is rare is of use only if it is run, and its result is looked at.
     fn built_on(&mut self, root: RelationId, term: Term, budget: u32) -> Option<Operands> {
-        (self.start, self.is_probe) = (Some(term), self.choices.one_in(2));
+        (self.start, self.is_probe) = (Some(term), self.choices.one_in(3));
         let budget = budget.saturating_sub(self.solver.store.size(term) / 8).max(4);
         let grown = self.derive_all(root, &self.holes(root), budget);
         grown.filter(|grown| self.fits_the_size(root, grown) && self.start.take().is_none())

@@ -5,13 +5,15 @@
 //! and its number: whoever needs a guide and has not made those cases makes them.
 
 mod guide;
+mod seen;
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use guide::Seen;
-pub(crate) use guide::{Aim, Guide, Kind, Observation};
+pub(crate) use guide::{Aim, Guide, Kind};
 use rustc_hash::FxHashMap;
+pub(crate) use seen::Observation;
+use seen::Seen;
 
 use super::study::Study;
 

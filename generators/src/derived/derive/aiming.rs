@@ -57,10 +57,13 @@ impl<'a> Generator<'a, '_> {
         let mut goal = self.holes(root);
         (self.aim, self.is_on_the_way) = (way, true);
         if line != root {
-            // The step says only what shape the term must have. Typing then fills in the rest.
+            // A step or a conclusion says only what shape the case must have. The root then fills in the rest.
             (self.fuel, self.level) = (100, 0);
-            goal[0] = self.derive(line, &self.holes(line), &Scope::new(), 0, true)?[0];
-            (!goal[0].is_unknown() && self.aim.is_empty()).then_some(())?;
+            let shapes = self.derive(line, &self.holes(line), &Scope::new(), 0, true)?;
+            let roles = &self.program.logic().roles;
+            let given = if roles.has(line) { 1 } else { goal.len() };
+            goal[..given].copy_from_slice(&shapes[..given]);
+            (self.aim.is_empty() && !goal.iter().all(|shape| shape.is_unknown())).then_some(())?;
         }
         self.derive_all(root, &goal, budget).filter(|_| self.aim.is_empty())
     }

@@ -24,7 +24,7 @@ impl Generator<'_, '_> {
     fn operands(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
         let subject = self.subject_of(root);
         let [plain, probe, varied, aimed] = match kind {
-            _ if guide.is_binding => [0, 0, 1, 1],
+            _ if guide.is_binding => [0, 0, u32::from(guide.has_kept(kind)), 1],
             Some(_) if subject.is_some() => [6, 5, 3, 2],
             Some(_) => [11, 0, 3, 2],
             None if self.program.logic().roles.typing.is_none() => [8, 0, 6, 2],

@@ -1,10 +1,10 @@
 //! What the cases of an epoch should make up for.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use engine::Frozen;
 use ott::RuleId;
-use rustc_hash::FxHashMap;
 
 use crate::Choices;
 
@@ -14,7 +14,7 @@ pub(crate) type Kind = Option<usize>;
 /// The least and the largest share of a theorem.
 pub(super) const SHARES: (u32, u32) = (8, 48);
 
-/// Each rule that is rare among all cases gets one case of the first number, and they get at most the second together.
+/// A turn of a rare rule is one case of the first number, and all turns together are at most the second.
 const FOR_RARE_RULES: (u32, u32) = (96, 16);
 
 /// A rule to make a case for, and how many times the usual work that may take.
@@ -35,9 +35,9 @@ pub(super) type Weighted<T> = Vec<(u32, T)>;
 
 #[derive(Default)]
 pub(crate) struct Guide {
-    pub(super) kinds: FxHashMap<Kind, Needs>,
-    /// For each rule that is rare among all cases, the kind that fires it best, and a guide to that rule alone.
-    pub(super) rare_rules: Vec<(Kind, Guide)>,
+    pub(super) kinds: BTreeMap<Kind, Needs>,
+    /// For each turn of a rule that is rare among all cases, kinds that may fire it, each with a guide to that rule alone.
+    pub(super) rare_rules: Vec<Arc<[(Kind, Guide)]>>,
     /// Whether it is such a guide, which every case should follow.
     pub is_binding: bool,
 }
@@ -60,7 +60,8 @@ impl Guide {
     pub fn for_a_rare_rule(&self, choices: &mut dyn Choices) -> Option<&(Kind, Guide)> {
         let count = Some(self.rare_rules.len() as u32).filter(|&count| count > 0)?;
         let is_due = choices.below(FOR_RARE_RULES.0) < count.min(FOR_RARE_RULES.1);
-        is_due.then(|| &self.rare_rules[choices.below(count) as usize])
+        let kinds = is_due.then(|| &self.rare_rules[choices.below(count) as usize])?;
+        kinds.get(choices.below(kinds.len() as u32) as usize)
     }
 
     /// One of some theorems, and more often one whose instances vary much.
@@ -68,6 +69,11 @@ impl Guide {
         let share = |kind: &Kind| self.kinds.get(kind).map_or(SHARES.0, |needs| needs.share);
         let mut left = choices.below(theorems.iter().map(share).sum());
         *theorems.iter().find(|kind| left.checked_sub(share(kind)).map(|rest| left = rest).is_none())?
+    }
+
+    /// Whether there is a case of this kind to build on.
+    pub fn has_kept(&self, kind: Kind) -> bool {
+        self.kinds.get(&kind).is_some_and(|needs| !needs.kept.is_empty())
     }
 
     /// A case of this kind that has something rare.

@@ -1,5 +1,6 @@
 //! What the cases so far have shown, and so what they lack: the rules that seldom fire, and the features that few have.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use engine::Frozen;
@@ -11,8 +12,8 @@ use super::guide::{Aim, Guide, Kept, Kind, Needs, SHARES, Weighted};
 /// A case is built on while less than one case of so many has some feature of it.
 const RARE_FEATURE: u32 = 50;
 
-/// While it has seen so few terms, a guide asks so many times the work for a rule that none has fired.
-const PERSISTENCE: (u32, u32) = (2_000, 10);
+/// While it has seen so few cases, a guide asks so many times the work for a rule that none has fired.
+const PERSISTENCE: (u32, u32) = (3_000, 10);
 
 /// A rule is rare while it fires in less than one case of so many.
 const RARE_RULE: u32 = 50;
@@ -37,7 +38,7 @@ struct Shown {
 /// All that was observed. Each kind is apart, since one theorem's instances do not test another.
 pub(super) struct Seen {
     rules: u32,
-    kinds: FxHashMap<Kind, Shown>,
+    kinds: BTreeMap<Kind, Shown>,
 }
 
 impl Shown {
@@ -50,7 +51,7 @@ impl Shown {
 
 impl Seen {
     pub fn new(rules: usize) -> Seen {
-        Seen { rules: rules as u32, kinds: FxHashMap::default() }
+        Seen { rules: rules as u32, kinds: BTreeMap::new() }
     }
 
     pub fn take_in(
@@ -71,42 +72,64 @@ impl Seen {
             shown.cases += 1;
         }
         let needs = |(&kind, shown): (&Kind, &Shown)| {
-            let rules = self.rules_to_aim_at(kind, shown, |it| can_fire(kind, it));
+            let rules = self.rules_to_aim_at(shown, |it| can_fire(kind, it));
             (kind, Needs { share: shown.share(), kept: self.cases_to_build_on(shown), rules })
         };
-        let rare_rules = (0..self.rules).filter_map(|rule| self.guide_if_rare(RuleId(rule))).collect();
+        let mut rare_rules = Vec::new();
+        for rule in (0..self.rules).map(RuleId) {
+            let guides = self.guides_to(rule, |kind| can_fire(kind, rule));
+            rare_rules.extend(
+                std::iter::repeat_n(Arc::from(guides), self.turns_for(rule))
+                    .filter(|it: &Arc<[_]>| !it.is_empty()),
+            );
+        }
         Guide { kinds: self.kinds.iter().map(needs).collect(), rare_rules, is_binding: false }
     }
 
-    fn guide_if_rare(&self, rule: RuleId) -> Option<(Kind, Guide)> {
-        let fired = || {
-            self.kinds.iter().filter_map(|(&kind, shown)| Some((kind, shown, shown.features.get(&rule.0)?)))
-        };
-        let (count, cases): (u32, u32) =
-            (fired().map(|it| it.2.0).sum(), self.kinds.values().map(|it| it.cases).sum());
-        (count < cases / RARE_RULE).then_some(())?;
-        // The kind breaks ties, since the order of a hash map must not reach the cases.
-        let (kind, _, (_, case)) =
-            fired().max_by_key(|(kind, shown, seen)| ((seen.0 << 12) / (shown.cases + 16), *kind))?;
-        let needs = Needs {
-            share: SHARES.0,
-            kept: vec![(1, case.clone())],
-            rules: vec![(1, Aim { rule, effort: 1 })],
-        };
-        Some((
-            kind,
-            Guide { kinds: FxHashMap::from_iter([(kind, needs)]), rare_rules: Vec::new(), is_binding: true },
-        ))
+    fn cases(&self) -> u32 {
+        self.kinds.values().map(|shown| shown.cases).sum()
     }
 
-    /// The rarer a rule, the likelier. One that has never fired counts as rare and no more, for perhaps it cannot.
-    fn rules_to_aim_at(&self, kind: Kind, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<Aim> {
-        let count = |rule: RuleId| shown.features.get(&rule.0).map_or(0, |seen| seen.0);
+    /// How many turns among the rare rules a rule gets. One that has long not fired perhaps cannot.
+    fn turns_for(&self, rule: RuleId) -> usize {
+        let count: u32 = self.kinds.values().filter_map(|shown| Some(shown.features.get(&rule.0)?.0)).sum();
+        match count * RARE_RULE {
+            0 if self.cases() >= PERSISTENCE.0 => 1,
+            rate if 4 * rate < self.cases() => 4,
+            rate => usize::from(rate < self.cases()),
+        }
+    }
+
+    /// Guides to one rule: for the kind that fires it best, or if none has, for all that may.
+    fn guides_to(&self, rule: RuleId, can_fire: impl Fn(Kind) -> bool) -> Vec<(Kind, Guide)> {
+        let fired = self
+            .kinds
+            .iter()
+            .filter_map(|(&kind, shown)| Some((kind, shown.cases, shown.features.get(&rule.0)?)));
+        let guide = |kind: Kind, kept: Weighted<Arc<Kept>>, effort: u32| {
+            let needs = Needs { share: SHARES.0, kept, rules: vec![(1, Aim { rule, effort })] };
+            (kind, Guide { kinds: BTreeMap::from([(kind, needs)]), rare_rules: Vec::new(), is_binding: true })
+        };
+        match fired.max_by_key(|(_, cases, (count, _))| (count << 12) / (cases + 16)) {
+            Some((kind, _, (_, case))) => vec![guide(kind, vec![(1, case.clone())], 1)],
+            None => {
+                let effort = if self.cases() < PERSISTENCE.0 { PERSISTENCE.1 } else { 1 };
+                self.kinds
+                    .keys()
+                    .filter(|&&kind| can_fire(kind))
+                    .map(|&kind| guide(kind, Vec::new(), effort))
+                    .collect()
+            }
+        }
+    }
+
+    /// The rarer a rule, the likelier. One that has never fired gets a middling weight, for perhaps it cannot.
+    fn rules_to_aim_at(&self, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<Aim> {
         let rules = (0..self.rules).map(RuleId).filter(|&rule| can_fire(rule));
         let weighted = rules.scan(0, |sum, rule| {
-            *sum += (shown.cases / (count(rule) + 1)).clamp(1, RARE_FEATURE);
-            let persists = kind.is_none() && count(rule) == 0 && shown.cases < PERSISTENCE.0;
-            Some((*sum, Aim { rule, effort: if persists { PERSISTENCE.1 } else { 1 } }))
+            let rarity = shown.features.get(&rule.0).map_or(RARE_RULE / 4, |seen| shown.cases / (seen.0 + 1));
+            *sum += rarity.clamp(1, RARE_RULE);
+            Some((*sum, Aim { rule, effort: 1 }))
         });
         weighted.collect()
     }

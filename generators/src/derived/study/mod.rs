@@ -33,11 +33,13 @@ impl Study {
         Study { grammar: Grammar::of(&program), survey: Survey::of(&program), program }
     }
 
-    /// The lines that can fire a rule: the premises of the theorem at this position, or for `None` the roles.
+    /// The lines that can fire a rule: the halves of the theorem at this position, or for `None` the roles.
     pub fn lines_to(&self, theorem: Option<usize>, rule: RuleId) -> Vec<RelationId> {
         let (logic, roles) = (self.program.logic(), &self.program.logic().roles);
         let lines = match theorem {
-            Some(index) => [logic.theorems[index].as_ref().map(|it| it.premises), None, None],
+            Some(index) => logic.theorems[index]
+                .as_ref()
+                .map_or([None; 3], |it| [Some(it.premises), Some(it.conclusion), None]),
             None => [roles.typing, roles.step, roles.value],
         };
         let leads = |&line: &RelationId| {

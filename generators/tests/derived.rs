@@ -176,6 +176,17 @@ fn a_case_of_a_series_is_a_function_of_its_number() {
 }
 
 #[test]
+fn a_later_block_of_a_series_needs_none_of_the_earlier_cases() {
+    let text = |subject: &Subject, number| subject.nth(number).map(|it| it.to_string());
+    let (used, start) = (Subject::named("stlc"), 1 << 40);
+    let texts: Vec<_> = (start..start + 400).map(|number| text(&used, number)).collect();
+    let fresh = Subject::named("stlc");
+    for (number, known) in (start..start + 400).rev().zip(texts.into_iter().rev()).step_by(37) {
+        assert_eq!(text(&fresh, number), known, "{number}");
+    }
+}
+
+#[test]
 fn each_rule_that_can_fire_does_in_one_case_of_500() {
     const CASES: u64 = 3_000;
     for files in on_bare_terms() {

@@ -45,3 +45,28 @@ fn a_theorem_about_weakening_gets_terms_that_use_their_contexts() {
     desk.write("s.theorems", format!("use stlc.ott\n\ntheorems\n\n{theorem}\n"));
     desk.run("run s.theorems --seed 1 --cases 200").exits(1);
 }
+
+#[test]
+fn a_wrong_bound_under_subsumption_is_used_until_it_gets_stuck() {
+    let ran = campaign("covariant-bounds.ott --property progress --fail-fast", 1_500);
+    assert!(fails(&ran.exits(1), "progress"));
+}
+
+#[test]
+fn a_cell_is_aliased_overwritten_and_read_back() {
+    let desk = Desk::with("references");
+    // Without a store typing, a covariant reference shows only as a stuck term.
+    let roles = "typing none ; [] |- e => A\nstep < e , s > --> < e' , s' >\nvalue v";
+    let equations = "equations\nbare (v : A) === bare v\nbare v === v";
+    desk.write("bare.theorems", format!("use references.ott\n{roles}\n{equations}\n"));
+    let campaign = "run bare.theorems --without Sub_ref.2 --seed 1 --cases 1500 --fail-fast";
+    desk.run(campaign).exits(1).says("progress fails").says(":=");
+}
+
+#[test]
+fn a_name_is_tried_out_of_its_scope() {
+    for premise in ["Ok_and.1", "Bounds_var.2", "Bounds_var.3"] {
+        let flags = "--property disjointness_sound --seed 1 --cases 20000 --fail-fast";
+        Desk::new().run(&format!("run polymorphic --without {premise} {flags}")).exits(1);
+    }
+}

@@ -7,9 +7,12 @@ use crate::files::ast::Text;
 use crate::lower::lines::{Reading, Variables};
 use crate::lower::state::Lowering;
 use crate::lower::state::learned::{Binder, Scope};
-use crate::lower::state::templates::{fill, operand, operand_variables, sort_of_implicit_name};
+use crate::lower::state::templates::{fill, map_parts, operand, operand_variables, sort_of_implicit_name};
 use crate::syntax::Element;
-use crate::{Diagnostic, Equation, Function, FunctionId, Pattern, Plug, ProductionId, SortId, Variable};
+use crate::{
+    Definition, Diagnostic, Equation, Function, FunctionId, Pattern, Plug, ProductionId, SortId, Span,
+    Variable,
+};
 
 /// The sorts of a context, of what its hole takes, and of the two together.
 #[derive(Clone, Copy, PartialEq)]
@@ -106,9 +109,11 @@ impl Lowering<'_> {
                 fill(&self.definition, &result, &[&parts[..], &[Pattern::Call(function, operands)]].concat());
             variables[parts.len()].sort = sorts.filler;
         }
+        let span = self.definition[shape.0].span;
+        result = with_named_binders(&self.definition, &result, &mut variables, span);
         let mut arguments = vec![filler];
         arguments.insert(context, Pattern::Node(shape.0, parts));
-        Some(Equation { variables, arguments, result, span: self.definition[shape.0].span })
+        Some(Equation { variables, arguments, result, span })
     }
 
     /// A context must bind what the term binds without showing it, so the files are read again.
@@ -181,4 +186,19 @@ impl Lowering<'_> {
             ))
         })
     }
+}
+
+/// The pattern with a new variable for each binder that neither the term nor its context names.
+fn with_named_binders(
+    definition: &Definition,
+    pattern: &Pattern,
+    variables: &mut Vec<Variable>,
+    span: Span,
+) -> Pattern {
+    let sort = if let Pattern::Variable(id) = pattern { sort_of_implicit_name(*id) } else { None };
+    let Some(sort) = sort else {
+        return map_parts(definition, pattern, |part| with_named_binders(definition, part, variables, span));
+    };
+    variables.push(Variable { name: format!("bound_{}", variables.len()), sort, span });
+    operand(variables.len() - 1)
 }

@@ -10,6 +10,9 @@ use crate::{Choices, Claim, Generated, Request};
 
 const ATTEMPTS: u32 = 8;
 
+/// An attempt may take one of so many parts of the work that a check may.
+const SHARE_OF_WORK: u32 = 100;
+
 impl Study {
     pub fn term(
         &self,
@@ -21,7 +24,7 @@ impl Study {
         let Some(sort) = self.program.term_sort() else { return nothing(0) };
         let mut budget = budget(choices, request.size / 6 + 1);
         for discards in 0..ATTEMPTS {
-            engine.begin();
+            begin_attempt(engine);
             let made = self.generator(engine, choices, request.size, |g| {
                 let plain = g.closed_term(sort, guide, budget)?;
                 let typed = g.with_edges(&plain, request.edges).unwrap_or(plain);
@@ -77,7 +80,7 @@ impl Study {
         };
         let mut budget = budget(choices, request.size / 12 + 1);
         for discards in 0..ATTEMPTS {
-            engine.begin();
+            begin_attempt(engine);
             let made = self.generator(engine, choices, request.size, |g| {
                 let plain = g.values((Some(theorem), premises), guide, budget)?;
                 let values = g.with_edges(&plain, request.edges).filter(|values| g.meets(premises, values));
@@ -95,6 +98,12 @@ impl Study {
         }
         nothing(ATTEMPTS)
     }
+}
+
+/// A slip can make a judgment endless, and there are other cases to try.
+fn begin_attempt(engine: &Engine) {
+    engine.begin();
+    engine.judge().ration(SHARE_OF_WORK);
 }
 
 fn well_typed(case: Case, discards: u32) -> Generated<Case, Types> {

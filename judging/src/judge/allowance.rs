@@ -35,6 +35,10 @@ impl Allowance {
         self.stack_base.set(stack_position());
     }
 
+    pub fn divide(&self, parts: u32) {
+        self.slices.set(self.slices.get().min(SLICES / parts));
+    }
+
     #[inline(always)]
     pub fn is_spent(&self) -> bool {
         self.in_slice.get() < 0

@@ -98,6 +98,11 @@ impl Judge {
         self.recording.set(false);
     }
 
+    /// Leaves the case at most one of so many parts of its work, until the next begins.
+    pub fn ration(&self, parts: u32) {
+        self.work.divide(parts);
+    }
+
     /// Stops counting until the next case begins.
     pub fn stop_counting(&self) {
         self.tick.set(0);

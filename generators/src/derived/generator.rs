@@ -55,6 +55,8 @@ pub(crate) struct Generator<'a, 's> {
     pub goals_on_the_way: usize,
     /// Whether the last of those rules has fired.
     pub has_arrived: bool,
+    /// Whether the term that is being made must get a second type, for which its annotations are best left open.
+    pub is_term_shared: bool,
     /// A term to build on, in place of the first that would be derived.
     pub start: Option<Term>,
     /// How much larger than usual the terms that no rule constrains may be.
@@ -111,6 +113,7 @@ impl Study {
                 is_on_the_way: false,
                 goals_on_the_way: 0,
                 has_arrived: false,
+                is_term_shared: false,
                 start: None,
                 bonus: 0,
                 prefers_simplest: false,

@@ -40,9 +40,14 @@ impl Generator<'_, '_> {
         self.derive(relation, goal, &scope, budget, false)
     }
 
-    /// The size of a term leaves out its type.
+    /// The size of a state leaves out its types.
+    pub(crate) fn size_of_case(&self, root: RelationId, values: &[Term]) -> u32 {
+        let roles = &self.program.logic().roles;
+        self.size_of(if roles.has(root) { &values[..roles.state] } else { values })
+    }
+
     pub(crate) fn fits_the_size(&self, root: RelationId, values: &[Term]) -> bool {
-        self.size_of(if self.program.logic().roles.has(root) { &values[..1] } else { values }) <= self.size
+        self.size_of_case(root, values) <= self.size
     }
 
     /// Whether values are small enough, and meet the premises of a theorem or the typing line.
@@ -86,8 +91,11 @@ impl Generator<'_, '_> {
         let derived = if is_aimed {
             self.goals_on_the_way = self.goals.len();
             self.by_next_rule_on_the_way(goal, scope, budget, lazily)
-        } else if facts.is_typing && lazily && facts.contexts.iter().any(|&at| !self.is_ground(goal[at])) {
-            // The context is still being chosen, so there is nothing to build on.
+        } else if facts.is_typing
+            && lazily
+            && (self.is_term_shared || facts.contexts.iter().any(|&at| !self.is_ground(goal[at])))
+        {
+            // Another premise has a say in the term or the context, so there is nothing to build on.
             self.by_rules(relation, goal, scope, budget, true)
         } else if facts.is_typing {
             self.typed(relation, goal, scope, budget)

@@ -143,8 +143,17 @@ impl<'a> Generator<'a, '_> {
                 let narrower = self.scope_for(position, scope, is_aimed, instance)?;
                 self.is_on_the_way = is_aimed;
                 let goal = self.goal_of(position, instance);
-                let found =
-                    self.derive(*relation, &goal, narrower.as_ref().unwrap_or(scope), budget, lazily)?;
+                let shares_the_term = |other: &Waiting| {
+                    other.position != position
+                        && other.partial_derivations == 0
+                        && facts[position].subject.is_some()
+                        && facts[other.position].subject == facts[position].subject
+                };
+                let was_shared = self.is_term_shared;
+                self.is_term_shared |= agenda.iter().any(shares_the_term) && self.choices.one_in(2);
+                let found = self.derive(*relation, &goal, narrower.as_ref().unwrap_or(scope), budget, lazily);
+                self.is_term_shared = was_shared;
+                let found = found?;
                 self.learn_answer(position, &goal, &found, instance).then_some(())?;
                 if found.iter().all(|&term| self.is_ground(term)) && !self.is_function(*relation) {
                     agenda.remove(at);

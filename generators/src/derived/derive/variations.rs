@@ -24,12 +24,11 @@ impl Generator<'_, '_> {
     pub(crate) fn varied(&mut self, root: RelationId, mut values: Operands, budget: u32) -> Option<Operands> {
         let (wanted, mut changes) = (1 + self.choices.below(3), 0);
         // Large cases come often enough by themselves, and a change that fails costs most where it takes a search.
-        let counted = if self.program.logic().roles.has(root) { 1 } else { values.len() };
-        let largest = self.size_of(&values[..counted]) * 5 / 4 + 6;
+        let largest = self.size_of_case(root, &values) * 5 / 4 + 6;
         for _ in 0..if self.program.searches(root) { 3 } else { 4 + 2 * wanted } {
             let changed = self.changed(root, &values, budget);
             if let Some(changed) =
-                changed.filter(|it| *it != values && self.size_of(&it[..counted]) <= largest)
+                changed.filter(|it| *it != values && self.size_of_case(root, it) <= largest)
             {
                 (values, changes) = (changed, changes + 1);
             }

@@ -90,8 +90,8 @@ impl Generator<'_, '_> {
             }
         };
         operands.truncate(if self.study.survey.is_typing_searched { usize::MAX } else { roles.inputs });
-        let store = &*self.solver.store;
-        (store.levels(operands[0]) == 0 && store.size(operands[0]) <= self.size).then_some(operands)
+        let is_small = self.size_of(&operands[..roles.state]) <= self.size;
+        (self.solver.store.levels(operands[0]) == 0 && is_small).then_some(operands)
     }
 
     /// Most near misses have none, and a search for one would take longer than all the rest of a case.

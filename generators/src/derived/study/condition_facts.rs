@@ -53,6 +53,8 @@ pub(crate) struct ConditionFacts {
     /// Whether it is a call that is not negated, and so can be generated.
     pub is_call: bool,
     pub is_typing: bool,
+    /// The variable that it gives a type, if it is a typing of one.
+    pub subject: Option<usize>,
     /// Whether it only asks something of one type, which is better tested than made to order.
     pub is_property: bool,
     /// Whether it can lead back to the relation of its clause.
@@ -122,6 +124,7 @@ impl ConditionFacts {
                 facts.is_property = purpose.property.is_some() && condition.origin != Origin::Membership;
                 facts.is_about_contexts =
                     !patterns.is_empty() && patterns.iter().all(|it| own_contexts.contains(&it));
+                facts.subject = purpose.subject.and_then(|at| facts.lone[at]);
                 facts.keeps_contexts = contexts == own_contexts;
                 facts.context_variables = Variables::in_patterns(contexts);
                 facts.contexts.clone_from(&purpose.contexts);

@@ -31,7 +31,11 @@ impl Generator<'_, '_> {
             && let Some(known) =
                 self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 6 + bonus)
         {
-            return Some(known);
+            let is_node = self.solver.store.size(known) > 1;
+            return (is_node && self.choices.one_in(4))
+                .then(|| self.alike(known, scope))
+                .flatten()
+                .or(Some(known));
         }
         let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]) + self.choices.below(bonus + 1);
         let budget = budget + if self.is_probe { self.choices.below(3) } else { 0 };

@@ -136,7 +136,13 @@ impl<'a, S: Subject> Checker<'a, S> {
             passing => passing,
         };
         match &term {
-            Some(e) => each(Case { number, discards, ..self.case(e, verdicts.as_ref(), thorough, detail) }),
+            Some(e) => {
+                // What a search left open is looked into from its text, which must therefore have the type too.
+                let is_open = verdicts.iter().flat_map(|it| &it.searches).any(|search| !search.1);
+                let written = is_open.then(|| self.subject.as_written(e).pop()).flatten();
+                let case = self.case(e, verdicts.as_ref(), thorough, detail);
+                each(Case { number, discards, term: written.as_ref().unwrap_or(e), ..case })
+            }
             None => each(Case { discards, ..Case::none(number) }),
         }
     }

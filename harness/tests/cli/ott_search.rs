@@ -242,7 +242,7 @@ fn a_program_that_cannot_decide_a_typing_has_not_rejected_the_term() {
 #[test]
 fn an_algorithm_is_compared_with_its_specification() {
     let desk = order(EQUIVALENCE);
-    let report = desk.run("run order.ott --cases 600 --seed 1 --json").exits(0).json();
+    let report = desk.run("run order.ott --cases 700 --seed 1 --json").exits(0).json();
     let sound = &properties(&report)["sound"];
     assert!(
         sound["checked"].as_u64().unwrap() > 250 && sound["inconclusive"].as_u64().unwrap() < 20,

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod distinct;
+mod fired_in;
 mod grouping;
 mod known;
 mod progress;

@@ -143,7 +143,7 @@ impl Round<'_> {
                     if is_cut_short {
                         return;
                     }
-                    counts.record(&case);
+                    counts.record(&case, tester.judge());
                     for cause in case.causes.iter().cloned() {
                         if let Some(group) = group_of(&search.groups, &cause, &case) {
                             repeats[group] += 1;

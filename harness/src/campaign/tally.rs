@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::distinct::Distinct;
+use super::fired_in::{FiredIn, Firings};
 use crate::checking::{Case, Setup};
 use crate::evaluation::{Limit, Outcome};
 use crate::properties::{Kind, Property};
@@ -61,6 +62,9 @@ pub struct Tally {
     pub properties: IndexMap<String, PropertyTally>,
     /// How often each rule fired.
     pub coverage: IndexMap<String, u64>,
+    /// In how many cases each did, if the rules were read from files. An older checkpoint lacks them.
+    #[serde(default, skip_serializing_if = "FiredIn::is_empty")]
+    pub fired_in: FiredIn,
     /// How often each side condition stopped its rule.
     pub refusals: IndexMap<String, u64>,
     /// For each rule that was refused because a fresh name would escape, how often.
@@ -138,6 +142,7 @@ impl Tally {
             sum.source.clone_from(&more.source);
         }
         self.distinct.absorb(&other.distinct);
+        self.fired_in.absorb(&other.fired_in);
     }
 
     pub fn never_fired(&self) -> Vec<&str> {
@@ -183,6 +188,7 @@ pub struct Counts {
     inconclusive: BTreeMap<(Property, Cow<'static, str>), u64>,
     smallest_inconclusive: BTreeMap<Property, (u32, String)>,
     searches: BTreeMap<Property, PropertyTally>,
+    firings: Firings,
 }
 
 impl Counts {
@@ -197,14 +203,16 @@ impl Counts {
             inconclusive: BTreeMap::new(),
             smallest_inconclusive: BTreeMap::new(),
             searches: BTreeMap::new(),
+            firings: Firings::new(setup),
         }
     }
 
-    pub fn record(&mut self, case: &Case) {
+    pub fn record(&mut self, case: &Case, judge: &Judge) {
         let tally = &mut self.tally;
         tally.discards += u64::from(case.discards) + u64::from(case.verdicts.is_none());
         let Some(verdicts) = case.verdicts else { return };
         tally.cases += 1;
+        self.firings.end_case(judge);
         tally.steps += u64::from(verdicts.steps);
         tally.total_size += u64::from(case.size);
         tally.largest = tally.largest.max(case.size);
@@ -238,6 +246,7 @@ impl Counts {
 
     pub fn finish(self, setup: &Setup, judge: &Judge) -> Tally {
         let mut tally = self.tally;
+        tally.fired_in = self.firings.finish(setup, tally.cases);
         for (outcome, count) in self.outcomes {
             add(tally.outcomes.entry(<&str>::from(outcome).to_owned()).or_default(), count);
             tally.limits.extend(outcome.limit().map(|limit| (limit, count)));

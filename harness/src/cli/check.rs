@@ -125,7 +125,7 @@ fn check_share(
             texts[first..indices.end].iter().take(PARSED_TOGETHER).map(TermText::text).collect();
         let checked = tester.check(&some, &mut |case| {
             let index = first + case.number as usize;
-            counts.record(&case);
+            counts.record(&case, tester.judge());
             share.ill_typed.extend(case.verdicts.is_none().then_some(index));
             let forms = case.request.as_ref().map(|request| request.has.to_phrases());
             let text = if case.causes.is_empty() { String::new() } else { case.failing_text() };

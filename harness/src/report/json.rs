@@ -49,6 +49,7 @@ fn row(row: &Row) -> Value {
         "suspects": row.suspects,
         "outline": row.outline,
         "coverage": tally.coverage,
+        "fired_in": tally.fired_in.rules,
         "refusals": tally.refusals,
         "escapes": tally.escapes,
     })

@@ -46,6 +46,7 @@ impl Row {
     pub(super) fn set_unreached_rules_apart(&mut self) {
         for rule in self.outline.iter().flat_map(|outline| &outline.unreached) {
             self.tally.coverage.shift_remove(rule);
+            self.tally.fired_in.rules.shift_remove(rule);
         }
     }
 

@@ -44,18 +44,26 @@ pub(super) fn some_of(names: &[impl AsRef<str>], separator: &str) -> String {
 }
 
 impl Row {
+    /// The rules that fired in few cases, the rarest first. Where those were not counted, a firing stands for a case.
+    fn hardly_fired(&self) -> Vec<String> {
+        let (tally, fired_in) = (&self.tally, &self.tally.fired_in);
+        let (counts, unit) = match fired_in.cases == tally.cases {
+            true => (&fired_in.rules, "case"),
+            false => (&tally.coverage, "time"),
+        };
+        let often = tally.cases.div_ceil(CASES_A_FIRING).clamp(FEW_FIRINGS.0, FEW_FIRINGS.1);
+        let mut rare: Vec<_> = counts.iter().filter(|(_, fired)| (1..often).contains(*fired)).collect();
+        rare.sort_by_key(|(_, fired)| **fired);
+        rare.iter().map(|&(rule, &fired)| format!("{rule} ({})", counted(fired, unit))).collect()
+    }
+
     /// What was thin, a clause each. Given terms are what the user wanted them to be.
     pub(super) fn thin(&self) -> Vec<String> {
         if !self.is_generated {
             return Vec::new();
         }
         let (tally, Sampling { draws, size, is_timed }) = (&self.tally, &self.sampling);
-        let often = (tally.cases / CASES_A_FIRING).clamp(FEW_FIRINGS.0, FEW_FIRINGS.1);
-        let mut rare: Vec<_> =
-            tally.coverage.iter().filter(|(_, fired)| (1..often).contains(*fired)).collect();
-        rare.sort_by_key(|(_, fired)| **fired);
-        let rare: Vec<String> =
-            rare.iter().map(|&(rule, &fired)| format!("{rule} ({})", counted(fired, "time"))).collect();
+        let rare = self.hardly_fired();
         let (idle, distinct, mean) = (tally.never_fired(), self.distinct(), tally.mean(tally.total_size));
         let has_more = *size >= ROOMY && !self.outline.as_ref().is_some_and(|outline| outline.bounded_cases);
         let enough = (draws / DRAWS_A_CASE).clamp(if *is_timed { ENOUGH_CASES } else { 0 }, MANY_CASES);

@@ -64,9 +64,30 @@ fn a_cell_is_aliased_overwritten_and_read_back() {
 }
 
 #[test]
+fn each_rule_of_a_calculus_with_a_store_fires_in_one_case_of_500() {
+    let report = Desk::new().run("run references --seed 1 --cases 3000 --json").exits(0).json();
+    let (row, thin) = (&report["calculi"][0], &report["thin"]);
+    let is_often = |(rule, cases): (&String, &serde_json::Value)| {
+        cases.as_u64() >= Some(6)
+            && cases.as_u64() <= row["coverage"][rule].as_u64().min(row["cases"].as_u64())
+    };
+    let fired_in = row["fired_in"].as_object().unwrap();
+    assert!(fired_in.len() > 40 && fired_in.iter().all(is_often), "{fired_in:?}");
+    assert_eq!(thin, &serde_json::json!([]));
+}
+
+#[test]
 fn a_name_is_tried_out_of_its_scope() {
     for premise in ["Ok_and.1", "Bounds_var.2", "Bounds_var.3"] {
         let flags = "--property disjointness_sound --seed 1 --cases 20000 --fail-fast";
         Desk::new().run(&format!("run polymorphic --without {premise} {flags}")).exits(1);
     }
+}
+
+#[test]
+fn a_context_may_lead_under_a_binder_that_has_no_name() {
+    let desk = Desk::with("blame");
+    // This slip makes an application bind `x` in its function, where a context has its hole.
+    desk.edit("blame.ott", r"(\x : A. e) v ~> e[x ~> v]", "e v ~> e[x ~> v]");
+    desk.run("run blame.theorems --seed 1 --cases 50").exits(1).says("determinism fails");
 }

@@ -164,24 +164,27 @@ impl Generator<'_, '_> {
             for &other in &places[index..] {
                 let sort = |place: Place| self.program.signature()[place.0].sort;
                 if one == other || sort(one) != sort(other) {
-                    let erased = terms.iter().map(|&term| self.erased(term, [one, other], scope));
-                    candidates.extend(erased.collect::<Option<Operands>>());
+                    // The outer nodes may be the very ones that fail.
+                    for spared in [0, 2, 4] {
+                        let erased = terms.iter().map(|&term| self.erased(term, [one, other], spared, scope));
+                        candidates.extend(erased.collect::<Option<Operands>>());
+                    }
                 }
             }
         }
         candidates
     }
 
-    /// A node stays if the operand uses a name that it binds.
-    fn erased(&mut self, term: Term, places: [Place; 2], scope: &Scope) -> Option<Term> {
+    /// A node stays if the operand uses a name that it binds, or if it is in the outer levels that are `spared`.
+    fn erased(&mut self, term: Term, places: [Place; 2], spared: u32, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return Some(term) };
         let operands = Operands::from_slice(operands);
         let node = self.with_operands(production, &operands, scope, &mut |g, _, operand, scope| {
-            g.erased(operand, places, scope)
+            g.erased(operand, places, spared.saturating_sub(1), scope)
         })?;
         let operand = places
             .iter()
-            .find(|place| place.0 == production)
+            .find(|place| place.0 == production && spared == 0)
             .map(|place| self.solver.store.operands(node)[place.1]);
         Some(operand.filter(|&operand| self.solver.store.loose(operand) == 0).unwrap_or(node))
     }

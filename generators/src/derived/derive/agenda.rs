@@ -95,7 +95,7 @@ impl Generator<'_, '_> {
                 // A context is the caller's to choose, and the caller has the engine confirm what it gets.
                 _ if facts.is_about_contexts => return None,
                 // What is looked up is for the rule that made the entry to settle.
-                _ if lazily && facts.is_property && instance.facts.looks_up => return None,
+                _ if lazily && facts.takes_any_shape && instance.facts.looks_up => return None,
                 _ if self.is_unexplored(waiting, instance) => match is_hinted() {
                     false if condition.origin == Origin::Conclusion => Turn::Result,
                     _ if facts.context_variables.meets(open) => Turn::Early,

@@ -92,28 +92,40 @@ impl<'a> Generator<'a, '_> {
     fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Way<'a>> {
         let (survey, mut way) = (&self.study.survey, vec![(target, 0)]);
         let detour = self.choices.below(LONGEST_DETOUR + 1) as usize;
+        // What a rule looks up is of most interest where another rule has put it there.
+        let mut lacks_a_binder =
+            target.looks_up && (self.program.logic().roles.has(line) || self.choices.below(4) > 0);
         while let Some(inner) = way.last().map(|inner| inner.0.relation).filter(|&inner| inner != line) {
             // A detour through one judgment may be what the target needs. Further out it is only in the way.
             let may_repeat = inner == target.relation && way.len() <= detour;
-            let weight = |&(relation, clause, _): &(RelationId, usize, usize)| match way
-                .iter()
-                .any(|known| known.0.relation == relation)
-            {
-                _ if !survey.leads(line, relation) => 0,
-                // Its other premises are what can make up for a difference.
-                true => {
-                    let clause = &survey[relation].clauses[clause];
-                    let binds_again = clause.binds && way.iter().any(|known| known.0.binds);
-                    u32::from(may_repeat && relation == inner && !binds_again) * clause.recursive
+            let weight = |&(relation, clause, premise): &(RelationId, usize, usize)| {
+                let clause = &survey[relation].clauses[clause];
+                match way.iter().any(|known| known.0.relation == relation) {
+                    _ if !survey.leads(line, relation) => 0,
+                    true if relation != inner => 0,
+                    true if is_under_a_binder(clause, premise) => {
+                        match way.iter().any(|it| is_under_a_binder(it.0, it.1)) {
+                            true => 0,
+                            false if lacks_a_binder && inner != target.relation => 8,
+                            false => u32::from(may_repeat) * clause.recursive,
+                        }
+                    }
+                    // Its other premises are what can make up for a difference.
+                    true => u32::from(may_repeat) * clause.recursive,
+                    false => 2,
                 }
-                false => 2,
             };
             let mut callers: Vec<_> =
                 survey[inner].callers.iter().map(|caller| (weight(caller), *caller)).collect();
             let (relation, clause, premise) = self.draw(&mut callers).filter(|_| way.len() < LONGEST_WAY)?;
             way.push((&survey[relation].clauses[clause], premise));
+            lacks_a_binder &= !is_under_a_binder(&survey[relation].clauses[clause], premise);
         }
-        (!target.looks_up || !self.program.logic().roles.has(line) || way.iter().any(|it| it.0.binds))
-            .then_some(way)
+        (!lacks_a_binder).then_some(way)
     }
+}
+
+/// Whether a premise has a name in its context that its rule binds.
+fn is_under_a_binder(clause: &ClauseFacts, premise: usize) -> bool {
+    clause.binds && clause.conditions.get(premise).is_some_and(|it| !it.keeps_contexts)
 }

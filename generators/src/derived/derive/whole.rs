@@ -26,7 +26,7 @@ impl Generator<'_, '_> {
         let [plain, probe, varied, aimed] = match kind {
             _ if guide.is_binding => [0, 0, u32::from(guide.has_kept(kind)), 1],
             Some(_) if subject.is_some() => [6, 5, 3, 2],
-            Some(_) => [11, 0, 3, 2],
+            Some(_) => [9, 0, 3, 4],
             None if self.program.logic().roles.typing.is_none() => [8, 0, 6, 2],
             None if self.study.survey.needs_a_stuck_term => [4, 7, 3, 2],
             None => [8, 2, 5, 1],

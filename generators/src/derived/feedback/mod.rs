@@ -84,7 +84,7 @@ impl Feedback {
                 known.unwrap_or_else(|| observe(number, before))
             };
             let observations: Vec<Observation> = numbers.filter_map(observation).collect();
-            locked(&self.seen).take_in(observations, &|kind, rule| !study.lines_to(kind, rule).is_empty())
+            locked(&self.seen).take_in(observations, study)
         })
     }
 

@@ -8,6 +8,7 @@ use ott::RuleId;
 use rustc_hash::FxHashMap;
 
 use super::guide::{Aim, Guide, Kept, Kind, Needs, SHARES, Weighted};
+use crate::derived::study::Study;
 
 /// A case is built on while less than one case of so many has some feature of it.
 const RARE_FEATURE: u32 = 50;
@@ -54,11 +55,8 @@ impl Seen {
         Seen { rules: rules as u32, kinds: BTreeMap::new() }
     }
 
-    pub fn take_in(
-        &mut self,
-        observations: Vec<Observation>,
-        can_fire: &dyn Fn(Kind, RuleId) -> bool,
-    ) -> Guide {
+    pub fn take_in(&mut self, observations: Vec<Observation>, study: &Study) -> Guide {
+        let can_fire = |kind: Kind, rule: RuleId| !study.lines_to(kind, rule).is_empty();
         for Observation { kind, terms, size, features } in observations {
             let (case, shown) = (Arc::new(Kept { terms, size }), self.kinds.entry(kind).or_default());
             shown.total += features.len() as u64;
@@ -72,7 +70,7 @@ impl Seen {
             shown.cases += 1;
         }
         let needs = |(&kind, shown): (&Kind, &Shown)| {
-            let rules = self.rules_to_aim_at(shown, |it| can_fire(kind, it));
+            let rules = self.rules_to_aim_at(study, kind, shown);
             (kind, Needs { share: shown.share(), kept: self.cases_to_build_on(shown), rules })
         };
         let mut rare_rules = Vec::new();
@@ -124,11 +122,13 @@ impl Seen {
     }
 
     /// The rarer a rule, the likelier. One that has never fired gets a middling weight, for perhaps it cannot.
-    fn rules_to_aim_at(&self, shown: &Shown, can_fire: impl Fn(RuleId) -> bool) -> Weighted<Aim> {
-        let rules = (0..self.rules).map(RuleId).filter(|&rule| can_fire(rule));
+    fn rules_to_aim_at(&self, study: &Study, kind: Kind, shown: &Shown) -> Weighted<Aim> {
+        let rules = (0..self.rules).map(RuleId).filter(|&rule| !study.lines_to(kind, rule).is_empty());
         let weighted = rules.scan(0, |sum, rule| {
             let rarity = shown.features.get(&rule.0).map_or(RARE_RULE / 4, |seen| shown.cases / (seen.0 + 1));
-            *sum += rarity.clamp(1, RARE_RULE);
+            // A rule that looks up a name is worth firing under each rule that binds one.
+            let looks_up = study.survey.clause_of(rule).is_some_and(|clause| clause.looks_up);
+            *sum += rarity.clamp(1, RARE_RULE) * if looks_up { 6 } else { 1 };
             Some((*sum, Aim { rule, effort: 1 }))
         });
         weighted.collect()

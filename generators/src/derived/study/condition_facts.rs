@@ -57,6 +57,8 @@ pub(crate) struct ConditionFacts {
     pub subject: Option<usize>,
     /// Whether it only asks something of one type, which is better tested than made to order.
     pub is_property: bool,
+    /// Whether that is a property with a rule for every constructor, as well-formedness is.
+    pub takes_any_shape: bool,
     /// Whether it can lead back to the relation of its clause.
     pub recurs: bool,
     /// Whether its patterns alone say something of what it must generate, and the variables that would.
@@ -124,6 +126,8 @@ impl ConditionFacts {
                 facts.is_property = purpose.property.is_some() && condition.origin != Origin::Membership;
                 facts.is_about_contexts =
                     !patterns.is_empty() && patterns.iter().all(|it| own_contexts.contains(&it));
+                facts.takes_any_shape =
+                    purpose.property.is_some_and(|at| takes_any_shape(program, *relation, at));
                 facts.subject = purpose.subject.and_then(|at| facts.lone[at]);
                 facts.keeps_contexts = contexts == own_contexts;
                 facts.context_variables = Variables::in_patterns(contexts);
@@ -135,4 +139,14 @@ impl ConditionFacts {
         facts.hints = Variables::in_patterns(telling);
         facts
     }
+}
+
+fn takes_any_shape(program: &Program, relation: RelationId, at: usize) -> bool {
+    let relation = &program.logic().relations[relation];
+    program.definition().shapes(relation.operands[at]).into_iter().all(|(production, _)| {
+        relation
+            .clauses
+            .iter()
+            .any(|clause| matches!(clause.head[at], Pattern::Node(own, _) if own == production))
+    })
 }

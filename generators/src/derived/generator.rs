@@ -57,6 +57,8 @@ pub(crate) struct Generator<'a, 's> {
     pub has_arrived: bool,
     /// Whether the term that is being made must get a second type, for which its annotations are best left open.
     pub is_term_shared: bool,
+    /// Whether values should differ wherever the rules let them, since one for another is a common slip.
+    pub is_generic: bool,
     /// A term to build on, in place of the first that would be derived.
     pub start: Option<Term>,
     /// How much larger than usual the terms that no rule constrains may be.
@@ -114,6 +116,7 @@ impl Study {
                 goals_on_the_way: 0,
                 has_arrived: false,
                 is_term_shared: false,
+                is_generic: false,
                 start: None,
                 bonus: 0,
                 prefers_simplest: false,

@@ -8,15 +8,7 @@ use super::study::Study;
 use crate::{Choices, Claim, Generated, Request};
 
 /// At least one case of so many is a term.
-const CASES_A_TERM: usize = 3;
-
-/// A term is checked against all three theorems of the roles, but it takes several times as long as an instance.
-fn next_kind(kinds: &[Kind], guide: &Guide, choices: &mut dyn Choices) -> Kind {
-    let (theorems, one_in) =
-        (kinds.strip_prefix(&[None]).unwrap_or(kinds), kinds.len().min(CASES_A_TERM) as u32);
-    let is_term = theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0;
-    if is_term { None } else { guide.theorem(theorems, choices) }
-}
+const CASES_A_TERM: usize = 4;
 
 impl Study {
     /// A case of one of these kinds.
@@ -30,12 +22,35 @@ impl Study {
     ) -> Generated<Case, Types> {
         let (kind, guide) = match guide.for_a_rare_rule(choices) {
             Some((kind, guide)) => (*kind, guide),
-            None => (next_kind(kinds, guide, choices), guide),
+            None => (self.next_kind(kinds, choices), guide),
         };
         match kind {
             None => self.term(engine, guide, choices, request),
             Some(theorem) => self.instance(engine, theorem, guide, choices, request),
         }
+    }
+
+    /// A term is checked against all three theorems of the roles, but it takes several times as long as an instance.
+    fn next_kind(&self, kinds: &[Kind], choices: &mut dyn Choices) -> Kind {
+        let (theorems, one_in) =
+            (kinds.strip_prefix(&[None]).unwrap_or(kinds), kinds.len().min(CASES_A_TERM) as u32);
+        if theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0 {
+            return None;
+        }
+        let shares = || theorems.iter().flatten().map(|&theorem| (theorem, self.share_of(theorem)));
+        let mut left = choices.below(shares().map(|it| it.1).sum());
+        shares().find(|it| left.checked_sub(it.1).map(|rest| left = rest).is_none()).map(|it| it.0)
+    }
+
+    /// How many instances a theorem gets beside the others. A counterexample is far rarer where two derivations must
+    /// fit together, and an instance is cheap if it has no term to type.
+    fn share_of(&self, theorem: usize) -> u32 {
+        let premises = self.program.logic().theorems[theorem].as_ref().map(|it| &self.survey[it.premises]);
+        premises.and_then(|it| it.clauses.first()).map_or(1, |clause| match clause.relating_premises {
+            _ if clause.has_typing_premise => 2,
+            0 | 1 => 1,
+            _ => 6,
+        })
     }
 
     pub fn observe(&self, engine: &Engine, made: &Generated<Case, Types>) -> Option<Observation> {

@@ -175,6 +175,7 @@ impl<'a> Generator<'a, '_> {
         let introduces = clause.recursive > 0 && clause.binds && !clause.eliminates && !clause.switches;
         match () {
             _ if clause.diverges && !self.may_diverge || clause.looks_up && scope.is_empty() => 0,
+            _ if clause.looks_up && self.is_generic && !self.study.survey[clause.relation].is_typing => 32,
             _ if is_free && introduces && self.can_mention(clause, scope) => 128,
             _ => usual,
         }

@@ -89,8 +89,9 @@ impl Generator<'_, '_> {
         let (given, wanted) = if self.is_ground(goal[one]) { (goal[one], other) } else { (goal[other], one) };
         // A variable has no neighbours. What it is related to is in the context, where the rules look.
         (self.is_ground(given) && !(self.is_probe && self.is_variable(given))).then_some(())?;
-        (0..4).find_map(|_| {
+        (0..if self.is_generic { 6 } else { 4 }).find_map(|_| {
             let candidate = match self.choices.below(10) {
+                0..2 if self.is_generic => self.small(sort, scope)?,
                 0..2 => given,
                 2..8 if self.prefers_simplest => given,
                 2..4 => self.part_of(given, sort)?,
@@ -99,6 +100,7 @@ impl Generator<'_, '_> {
                 5..7 => self.rearranged(given, sort, scope)?,
                 _ => self.edited(given, sort, scope)?,
             };
+            (candidate != given || !self.is_generic).then_some(())?;
             let operands = self.with_operand(&goal, wanted, candidate)?;
             self.compute(relation, &operands)?
         })

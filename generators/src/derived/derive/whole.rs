@@ -38,6 +38,7 @@ impl Generator<'_, '_> {
             (aimed, Way::Aimed),
         ]);
         self.is_probe = way == Way::Probe;
+        self.is_generic = self.choices.one_in(4) != (way == Way::Aimed);
         let found = match way {
             Way::Plain | Way::Probe => None,
             Way::Varied => guide.kept(kind, self.choices).and_then(|kept| {
@@ -113,6 +114,9 @@ impl Generator<'_, '_> {
         // An instance often has nothing but types, which the cases that are terms keep small.
         self.bonus = self.choices.below(budget + 1);
         let values = self.operands((kind, premises), guide, budget)?;
+        if let Some(refuting) = kind.and_then(|theorem| self.refuting_neighbour(theorem, &values)) {
+            return Some(refuting);
+        }
         if !values.is_empty() && self.choices.one_in(4) {
             let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);
             let sort = self.program.logic().relations[premises].operands[at];

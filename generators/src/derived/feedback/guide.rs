@@ -11,9 +11,6 @@ use crate::Choices;
 /// The position of a theorem, or `None` for a term.
 pub(crate) type Kind = Option<usize>;
 
-/// The least and the largest share of a theorem.
-pub(super) const SHARES: (u32, u32) = (8, 48);
-
 /// A turn of a rare rule is one case of the first number, and all turns together are at most the second.
 const FOR_RARE_RULES: (u32, u32) = (96, 16);
 
@@ -44,8 +41,6 @@ pub(crate) struct Guide {
 
 /// What the cases of one kind should make up for.
 pub(super) struct Needs {
-    /// How many such cases there should be, beside those of other theorems.
-    pub share: u32,
     pub kept: Weighted<Arc<Kept>>,
     pub rules: Weighted<Aim>,
 }
@@ -62,13 +57,6 @@ impl Guide {
         let is_due = choices.below(FOR_RARE_RULES.0) < count.min(FOR_RARE_RULES.1);
         let kinds = is_due.then(|| &self.rare_rules[choices.below(count) as usize])?;
         kinds.get(choices.below(kinds.len() as u32) as usize)
-    }
-
-    /// One of some theorems, and more often one whose instances vary much.
-    pub fn theorem(&self, theorems: &[Kind], choices: &mut dyn Choices) -> Kind {
-        let share = |kind: &Kind| self.kinds.get(kind).map_or(SHARES.0, |needs| needs.share);
-        let mut left = choices.below(theorems.iter().map(share).sum());
-        *theorems.iter().find(|kind| left.checked_sub(share(kind)).map(|rest| left = rest).is_none())?
     }
 
     /// Whether there is a case of this kind to build on.

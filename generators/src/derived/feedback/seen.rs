@@ -7,7 +7,7 @@ use engine::Frozen;
 use ott::RuleId;
 use rustc_hash::FxHashMap;
 
-use super::guide::{Aim, Guide, Kept, Kind, Needs, SHARES, Weighted};
+use super::guide::{Aim, Guide, Kept, Kind, Needs, Weighted};
 use crate::derived::study::Study;
 
 /// A case is built on while less than one case of so many has some feature of it.
@@ -31,8 +31,6 @@ pub(crate) struct Observation {
 #[derive(Default)]
 struct Shown {
     cases: u32,
-    /// The number of features, summed over the cases.
-    total: u64,
     features: FxHashMap<u32, (u32, Arc<Kept>)>,
 }
 
@@ -40,14 +38,6 @@ struct Shown {
 pub(super) struct Seen {
     rules: u32,
     kinds: BTreeMap<Kind, Shown>,
-}
-
-impl Shown {
-    /// Roughly how many cases it takes to show all that they have shown. That is few where they repeat each other.
-    fn share(&self) -> u32 {
-        let variety = self.features.len() as u64 * u64::from(self.cases) / self.total.max(1);
-        variety.clamp(SHARES.0.into(), SHARES.1.into()) as u32
-    }
 }
 
 impl Seen {
@@ -59,7 +49,6 @@ impl Seen {
         let can_fire = |kind: Kind, rule: RuleId| !study.lines_to(kind, rule).is_empty();
         for Observation { kind, terms, size, features } in observations {
             let (case, shown) = (Arc::new(Kept { terms, size }), self.kinds.entry(kind).or_default());
-            shown.total += features.len() as u64;
             for feature in features {
                 let (count, smallest) = shown.features.entry(feature).or_insert_with(|| (0, case.clone()));
                 *count += 1;
@@ -71,7 +60,7 @@ impl Seen {
         }
         let needs = |(&kind, shown): (&Kind, &Shown)| {
             let rules = self.rules_to_aim_at(study, kind, shown);
-            (kind, Needs { share: shown.share(), kept: self.cases_to_build_on(shown), rules })
+            (kind, Needs { kept: self.cases_to_build_on(shown), rules })
         };
         let mut rare_rules = Vec::new();
         for rule in (0..self.rules).map(RuleId) {
@@ -105,7 +94,7 @@ impl Seen {
             .iter()
             .filter_map(|(&kind, shown)| Some((kind, shown.cases, shown.features.get(&rule.0)?)));
         let guide = |kind: Kind, kept: Weighted<Arc<Kept>>, effort: u32| {
-            let needs = Needs { share: SHARES.0, kept, rules: vec![(1, Aim { rule, effort })] };
+            let needs = Needs { kept, rules: vec![(1, Aim { rule, effort })] };
             (kind, Guide { kinds: BTreeMap::from([(kind, needs)]), rare_rules: Vec::new(), is_binding: true })
         };
         match fired.max_by_key(|(_, cases, (count, _))| (count << 12) / (cases + 16)) {

@@ -28,6 +28,8 @@ pub(crate) struct ClauseFacts {
     /// How many of them can lead back to this relation.
     pub recursive: u32,
     pub has_typing_premise: bool,
+    /// How many of them relate two terms of one sort, as subtyping does.
+    pub relating_premises: usize,
     /// For each variable, whether it is a name that the clause binds or adds to a context.
     pub is_fresh: Vec<bool>,
     pub names: Variables,
@@ -105,6 +107,7 @@ impl ClauseFacts {
             shape: clause.head.iter().map(shape).collect(),
             recursive: conditions.iter().filter(|condition| condition.recurs).count() as u32,
             has_typing_premise: conditions.iter().any(|condition| condition.is_typing),
+            relating_premises: calls(clause).filter(|call| purposes[call.1].pair.is_some()).count(),
             conditions,
             visible: vec![Vec::new(); clause.variables.len()],
             looks_up: clause.head.iter().any(is_variable) && (contexts.iter().any(is_entry) || calls(clause).any(|call| is_lookup(call.1))),

@@ -22,12 +22,13 @@ impl Generator<'_, '_> {
         let bonus = if self.goals.len() <= 2 { self.bonus } else { self.bonus / 4 };
         let newest = scope
             .last()
-            .filter(|_| self.choices.one_in(2 + bonus))
+            .filter(|_| !self.is_generic && self.choices.one_in(2 + bonus))
             .and_then(|&name| self.as_variable(name, sort));
         if newest.is_some() {
             return newest;
         }
-        if self.choices.one_in(2)
+        if !self.is_generic
+            && self.choices.one_in(2)
             && let Some(known) =
                 self.reused(sort, scope).filter(|&known| self.solver.store.size(known) <= 6 + bonus)
         {
@@ -117,7 +118,7 @@ impl Generator<'_, '_> {
                 Some(names) if !scope.iter().any(|&name| self.solver.store.sort(name) == Some(names)) => {
                     continue;
                 }
-                Some(_) if budget == 0 => 24,
+                Some(_) if budget == 0 && !self.is_generic => 24,
                 _ if form.recursive > 0 && budget == 0 && !options.is_empty() => break,
                 _ if form.recursive > 0 => 16 * budget.clamp(1, 8),
                 _ if form.operands.is_empty() && !self.study.survey.is_concluded[form.production.index()] => {

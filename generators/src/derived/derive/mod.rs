@@ -13,5 +13,6 @@ mod rule_choice;
 mod running;
 mod side_conditions;
 mod substitution;
+mod using;
 mod variations;
 mod whole;

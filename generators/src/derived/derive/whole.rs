@@ -38,6 +38,7 @@ impl Generator<'_, '_> {
             (aimed, Way::Aimed),
         ]);
         self.is_probe = way == Way::Probe;
+        // That is so of three aimed cases in four, and of one in four of the others.
         self.is_generic = self.choices.one_in(4) != (way == Way::Aimed);
         let found = match way {
             Way::Plain | Way::Probe => None,
@@ -53,7 +54,7 @@ impl Generator<'_, '_> {
         let Some(found) = found.filter(|found| self.fits_the_size(root, found)) else {
             return self.derive_all(root, &self.holes(root), budget);
         };
-        // The other premises of a theorem often refuse a larger term.
+        // Three terms in four are built on, but one instance in four, since its other premises often refuse a larger term.
         let subject = subject.filter(|_| self.choices.one_in(4) == kind.is_some());
         subject.and_then(|at| self.built_on(root, found[at], budget)).or(Some(found))
     }

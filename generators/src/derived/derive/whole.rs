@@ -7,6 +7,8 @@ use ott::SortId;
 use crate::derived::feedback::{Guide, Kind};
 use crate::derived::generator::{Generator, Scope};
 
+const SMALL_PROBE: u32 = 16;
+
 /// How a case is made.
 #[derive(Clone, Copy, PartialEq)]
 enum Way {
@@ -41,6 +43,9 @@ impl Generator<'_, '_> {
         // That is so of three aimed cases in four, and of one in four of the others.
         self.is_generic = self.choices.one_in(4) != (way == Way::Aimed);
         let found = match way {
+            Way::Probe if kind.is_none() && self.study.survey.needs_a_stuck_term => {
+                return self.probe_or_plain(root, budget);
+            }
             Way::Plain | Way::Probe => None,
             Way::Varied => guide.kept(kind, self.choices).and_then(|kept| {
                 let mut kept = self.solver.store.thaw(kept);
@@ -57,6 +62,14 @@ impl Generator<'_, '_> {
         // Three terms in four are built on, but one instance in four, since its other premises often refuse a larger term.
         let subject = subject.filter(|_| self.choices.one_in(4) == kind.is_some());
         subject.and_then(|at| self.built_on(root, found[at], budget)).or(Some(found))
+    }
+
+    /// Small probes repeat each other, so one that has been run without harm gives way to a plain case.
+    fn probe_or_plain(&mut self, root: RelationId, budget: u32) -> Option<Operands> {
+        let probe = self.derive_all(root, &self.holes(root), budget);
+        self.is_probe = false;
+        let probe = probe.filter(|it| self.size_of_case(root, it) > SMALL_PROBE || self.goes_wrong(it[0]));
+        probe.or_else(|| self.derive_all(root, &self.holes(root), budget))
     }
 
     /// The position of the term that the typing line or the premises of a theorem give a type.

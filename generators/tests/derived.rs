@@ -234,7 +234,8 @@ fn near_misses_come_on_request() {
     assert!((20..100).contains(&misses), "{misses}");
 }
 
-/// Finds the first edits of a list, and shrinks each to within 4 of the size after its name.
+/// Finds the first edits of a list, and shrinks each to within 4 of the size after its name. Shrinking keeps the
+/// property, so one whose smallest counterexample is larger has a size of its own, as in `preservation=21`.
 fn finds_edits(files: Shipped, edits: &str, count: usize) {
     let edits: Vec<&str> = edits.split("\n## ").skip(1).collect();
     for edit in &edits[..count] {
@@ -243,7 +244,13 @@ fn finds_edits(files: Shipped, edits: &str, count: usize) {
         assert_eq!(files.ott.matches(from).count(), 1, "{title}");
         let subject = Subject::of(Shipped { ott: &files.ott.replace(from, to), ..files });
         let found = subject.counterexample((0..30_000).filter_map(|number| subject.nth(number)));
-        let smallest: u32 = title.rsplit(' ').next().unwrap().parse().unwrap();
+        let own = found.as_ref().and_then(|found| match subject.check(found) {
+            Outcome::Breaks(property) => {
+                title.split(' ').find_map(|it| it.strip_prefix(property)?.strip_prefix('='))
+            }
+            _ => None,
+        });
+        let smallest: u32 = own.or(title.rsplit(' ').next()).unwrap().parse().unwrap();
         assert!(found.as_ref().is_some_and(|found| found.size() <= smallest + 4), "{title}: {found:?}");
     }
 }

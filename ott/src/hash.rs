@@ -24,6 +24,11 @@ impl Hasher {
 
     fn variables(&mut self, variables: &[Variable]) {
         self.add(variables.iter().map(|variable| variable.sort).collect::<Vec<_>>());
+        variables
+            .iter()
+            .enumerate()
+            .filter_map(|(at, it)| Some((at, it.item_of?)))
+            .for_each(|item| self.add(item));
     }
 
     fn rule(&mut self, rule: &Rule) {

@@ -52,7 +52,7 @@ impl<T> Formula<T> {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         match self {
-            Formula::Not(inner) => inner.walk(visit),
+            Formula::Not(inner) | Formula::ForEach(_, inner) => inner.walk(visit),
             Formula::And(parts) | Formula::Or(parts) => parts.iter().for_each(|part| part.walk(visit)),
             _ => {}
         }
@@ -85,6 +85,8 @@ impl<T> Formula<T> {
             Formula::Subdomain(smaller, larger) => Formula::Subdomain(f(smaller), f(larger)),
             Formula::Compare(comparison, left, right) => Formula::Compare(*comparison, f(left), f(right)),
             Formula::Belongs(term, sort) => Formula::Belongs(f(term), *sort),
+            Formula::ForEach(range, inner) => Formula::ForEach(*range, Box::new(inner.map(f))),
+            Formula::List(test, operands) => Formula::List(*test, operands.iter().map(f).collect()),
             Formula::True => Formula::True,
         }
     }

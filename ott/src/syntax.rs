@@ -34,13 +34,24 @@ pub enum Meaning {
     And,
     Or,
     Equation,
+    /// `e1 , .. , en`, and perhaps more items. It builds a list with this constructor, or else it is a formula.
+    Dots(Option<ProductionId>),
+    /// `</ ei // i />`, likewise.
+    Comprehension(Option<ProductionId>),
+    /// A formula for all indices, or else for some.
+    Quantifier {
+        is_universal: bool,
+    },
     Refused(Refusal),
 }
 
 /// A feature that a form needs, and that we do not run.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refusal {
-    DotForm,
+    /// The words before some dots are not those after them, or a `</` is not closed.
+    UnevenDots,
+    /// A dot form that is written like this production.
+    DotsLike(String),
     PatternBinder,
     ListBinder,
     /// A `bind` of a whole phrase of this nonterminal.
@@ -65,7 +76,10 @@ pub enum Refusal {
 impl std::fmt::Display for Refusal {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::DotForm => write!(f, "a dot form"),
+            Self::UnevenDots => {
+                write!(f, "a dot form whose first and last items differ in more than an index")
+            }
+            Self::DotsLike(other) => write!(f, "a dot form that no text could tell from `{other}`"),
             Self::PatternBinder => write!(f, "a binder that is a pattern"),
             Self::ListBinder => write!(f, "a binder that is a list"),
             Self::PhraseBinder(word) => write!(f, "a `bind` of the nonterminal `{word}`"),
@@ -77,7 +91,7 @@ impl std::fmt::Display for Refusal {
             Self::LeftOut => write!(f, "a production that a `without` line names"),
             Self::FormulaInTerm => write!(f, "a formula inside a term"),
             Self::FormulaFunction => write!(f, "a `fun` that returns a formula"),
-            Self::Quantifier => write!(f, "a quantifier"),
+            Self::Quantifier => write!(f, "a quantifier over something other than the indices of a list"),
             Self::Connective => write!(f, "a connective other than `not`, `and` and `or`"),
             Self::OnlyInSubrule { smaller, larger } => {
                 write!(f, "a production of the subrule `{smaller}` that `{larger}` lacks")
@@ -121,10 +135,27 @@ impl Form {
         (0..self.elements.len()).filter(|&at| matches!(self.elements[at], Element::Operand(_)))
     }
 
-    /// Whether it is one operand and nothing else, as `e ::= x`.
+    /// Whether it is one operand and nothing else, as `e ::= x` is. A dot form is not.
     pub fn is_injection(&self) -> bool {
-        matches!(self.elements[..], [Element::Operand(_)])
+        matches!(self.elements[..], [Element::Operand(_)]) && !self.text.contains(' ')
     }
+}
+
+/// The terms of a production that are written as those of another: with a list of this length, and with this numeral.
+#[derive(Debug)]
+pub struct Twin {
+    pub length: Option<usize>,
+    pub numeral: Option<i64>,
+}
+
+/// A production that has such terms.
+#[derive(Debug)]
+pub struct Marked {
+    /// The form with its name before it.
+    pub form: FormId,
+    pub twins: Vec<Twin>,
+    /// What a parse pays for it without its name, which is more than for any that it gives way to.
+    pub cost: u32,
 }
 
 #[derive(Debug, Default)]
@@ -142,6 +173,9 @@ pub struct Syntax {
     pub judgment_forms: Vec<FormId>,
     /// For each sort, whether a `lex` hom wants its words to start with a capital.
     pub capitals: Vec<Option<bool>>,
+    /// For the constructor of a list, the forms of an item that is the last, and of one that is not.
+    pub item_forms: FxHashMap<ProductionId, [FormId; 2]>,
+    pub marked: FxHashMap<ProductionId, Marked>,
     pub term_grammar: OnceLock<TermGrammar>,
 }
 
@@ -162,14 +196,24 @@ impl Syntax {
         self.sorts + 1
     }
 
+    /// The category of the tokens `..`, `...` and `....`.
+    pub fn dots(&self) -> Symbol {
+        self.sorts + 2
+    }
+
+    /// The category of the token that ends a comprehension, such as `// , // i IN 1 .. n />`.
+    pub fn bounds(&self) -> Symbol {
+        self.sorts + 3
+    }
+
     /// The category of a sort of numerals where it serves as a label, and so takes words too.
     pub fn label_of(&self, sort: SortId) -> Symbol {
-        self.sorts + 2 + sort.0
+        self.sorts + 4 + sort.0
     }
 
     /// The category of the built-in arithmetic on a sort of numerals.
     pub fn arithmetic_of(&self, sort: SortId) -> Symbol {
-        2 * self.sorts + 2 + sort.0
+        2 * self.sorts + 4 + sort.0
     }
 
     /// Whether a form is part of the built-in arithmetic, which only rules can use.
@@ -183,7 +227,7 @@ impl Syntax {
     }
 
     pub fn categories(&self) -> Symbol {
-        3 * self.sorts + 2
+        3 * self.sorts + 4
     }
 
     pub fn symbols(&self) -> Symbol {
@@ -203,6 +247,11 @@ impl Syntax {
 
     pub fn form_of(&self, production: ProductionId) -> FormId {
         self.production_forms[production.index()]
+    }
+
+    /// Whether a form is the constructor of a list. No text is parsed by it, since the last item has no separator.
+    pub fn is_cons(&self, id: FormId) -> bool {
+        self.item_forms.keys().any(|&cons| self.form_of(cons) == id)
     }
 
     pub fn terminal_id(&self, text: &str) -> Option<u32> {

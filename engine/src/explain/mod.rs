@@ -188,7 +188,7 @@ impl<'a> Explainer<'a> {
         };
         match (self.kind(&fact.question), self.rule_of(fact).zip(claim)) {
             (_, Some((rule, claim))) => vec![Derivation { rule, claim, premises: premises() }],
-            (Kind::Formula | Kind::Congruence, _) => premises(),
+            (kind, _) if kind.is_transparent() => premises(),
             _ => Vec::new(),
         }
     }

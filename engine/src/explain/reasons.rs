@@ -62,7 +62,7 @@ impl Explainer<'_> {
                 let path = hole.iter().flat_map(|hole| hole.path.iter().rev());
                 vec![path.fold(Reason { rule: rule.clone(), inside, premises }, around)]
             }
-            (Kind::Formula, _) => inner(&|premise| self.gives_a_term(premise)),
+            (Kind::Formula | Kind::Walk(_), _) => inner(&|premise| self.gives_a_term(premise)),
             _ => Vec::new(),
         }
     }

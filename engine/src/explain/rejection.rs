@@ -109,7 +109,7 @@ impl Explainer<'_> {
     }
 
     fn has_rules(&self, question: &Question) -> bool {
-        matches!(self.kind(question), Kind::Judgment(_) | Kind::Formula)
+        matches!(self.kind(question), Kind::Judgment(_) | Kind::Formula | Kind::Walk(_))
     }
 
     /// The attempt that met the most premises, and of those the first.
@@ -159,10 +159,21 @@ impl Explainer<'_> {
             _ => (None, None),
         };
         let text = |position: usize| self.clause(question, attempt).lines[position].clone();
+        let mut met: Vec<Derivation> = met.iter().flat_map(|fact| self.derive(fact, names)).collect();
+        let rule = plan.rule.map(|rule| definition[rule].name.clone());
+        // What stopped a walk is the premise of one item, after those of the items before it.
+        let walk =
+            inner.as_ref().filter(|inner| *inner != question && matches!(self.kind(inner), Kind::Walk(_)));
+        if let Some((walk, attempt)) = walk.and_then(|walk| Some((walk, self.nearest(walk)?))) {
+            let (mut item, inner) = self.refusal(walk, attempt, names);
+            met.append(&mut item.met);
+            let premise = item.premise.or_else(|| Some((premise?, text(premise?))));
+            return (Refusal { rule, met, premise, ..item }, inner);
+        }
         let refusal = Refusal {
             claim: String::new(),
-            rule: plan.rule.map(|rule| definition[rule].name.clone()),
-            met: met.iter().flat_map(|fact| self.derive(fact, names)).collect(),
+            rule,
+            met,
             premise: premise.map(|position| (position, text(position))),
             instance,
             is_escape: matches!(plan.instructions[attempt.reached], Instruction::Confine { .. }),

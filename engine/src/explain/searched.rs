@@ -61,7 +61,7 @@ fn derivations(solver: &mut Solver, steps: &[Step], root: usize) -> Vec<Derivati
             Some((rule, claim)) => {
                 vec![Derivation { rule: program.definition()[rule].name.clone(), claim, premises }]
             }
-            None if matches!(relation.kind, Kind::Formula | Kind::Congruence) => premises,
+            None if relation.kind.is_transparent() => premises,
             None => Vec::new(),
         };
         derived.insert(step.conclusion.clone(), own);

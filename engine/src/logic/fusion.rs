@@ -5,10 +5,9 @@ use ott::{Definition, Formula, FunctionId, Pattern, Variable, VariableId};
 
 use super::lower::{Draft, Lowering, as_written, count_uses};
 use super::plugs::{Lift, replaced};
-use super::{Goal, Kind, RelationId};
+use super::{Goal, Kind, Origin, RelationId};
 
-/// Premises, each after its position in the rule.
-type Premises = Vec<(usize, Formula)>;
+type Premises = Vec<(Origin, Formula)>;
 
 pub(super) struct Fusion {
     function: FunctionId,
@@ -82,7 +81,7 @@ impl Fusion {
         {
             head.iter_mut().for_each(|operand| *operand = replaced(operand, plug, &whole));
         }
-        let is_outer = |premise: &(usize, Formula)| premise.1.operands().iter().any(|it| it.mentions(id));
+        let is_outer = |premise: &(Origin, Formula)| premise.1.operands().iter().any(|it| it.mentions(id));
         let (outer, inner): (Premises, Premises) = premises.into_iter().partition(is_outer);
         let uses = |patterns: &[Pattern], premises: &Premises| {
             let patterns = Formula::Judgment(ott::JudgmentId(0), patterns.to_vec());

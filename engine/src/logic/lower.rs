@@ -1,12 +1,13 @@
 //! From the reader's rules and equations to clauses.
 
 use ott::{
-    Binding, Definition, Formula, FunctionId, JudgmentId, Line, ProductionId, RuleId, SortId, SortKind, Span,
-    Variable,
+    Binding, Definition, Formula, FunctionId, JudgmentId, Line, ListTest, ProductionId, RuleId, SortId,
+    SortKind, Span, Variable,
 };
 use rustc_hash::FxHashMap;
 
 use super::fusion::Fusion;
+use super::lists::{ListRelation, Sketch};
 use super::quantifiers::is_given;
 use super::small_sorts::small_sorts;
 use super::{
@@ -22,6 +23,7 @@ pub(super) struct Lowering<'a> {
     pub definition: &'a Definition,
     pub relations: Vec<Relation>,
     pub stock: FxHashMap<Kind, RelationId>,
+    pub list_relations: FxHashMap<(ListRelation, Vec<SortId>), RelationId>,
 }
 
 /// A clause that is being written.
@@ -66,7 +68,7 @@ impl Draft {
     }
 
     pub fn variable(&mut self, sort: SortId) -> Pattern {
-        self.clause.variables.push(Variable { name: "_".to_owned(), sort, span: self.clause.span });
+        self.clause.variables.push(Variable::new("_".to_owned(), sort, self.clause.span));
         Pattern::Variable(self.clause.variables.len() - 1)
     }
 
@@ -112,7 +114,12 @@ pub(super) fn count_uses(variables: usize, formulas: &[&Formula]) -> Vec<usize> 
 
 impl Logic {
     pub(crate) fn of(definition: &Definition, in_force: InForce) -> Logic {
-        let mut lowering = Lowering { definition, relations: Vec::new(), stock: FxHashMap::default() };
+        let mut lowering = Lowering {
+            definition,
+            relations: Vec::new(),
+            stock: FxHashMap::default(),
+            list_relations: FxHashMap::default(),
+        };
         for (id, judgment) in (0..).zip(&definition.judgments) {
             lowering.declare(Kind::Judgment(JudgmentId(id)), judgment.operands.clone());
         }
@@ -133,14 +140,7 @@ impl Logic {
                 continue;
             }
             for equation in &function.equations {
-                let title = format!("an equation of {}", function.name);
-                let mut draft = Draft::new(title, equation.span, &equation.variables, &[]);
-                draft.quantify(definition, &equation.arguments, &[]);
-                draft.origin = Origin::Argument;
-                let mut head = lowering.patterns(&mut draft, &equation.arguments);
-                draft.origin = Origin::Conclusion;
-                head.push(lowering.pattern(&mut draft, &equation.result));
-                lowering.finish(relation, draft, head);
+                lowering.equation(relation, &function.name, equation);
             }
         }
         let roles = lowering.roles();
@@ -203,7 +203,7 @@ impl Lowering<'_> {
                 draft.require(Goal::Call(self.stock(Kind::Member(sort)), vec![Pattern::Variable(variable)]));
             }
         }
-        let mut fresh = Vec::new();
+        let mut fresh = draft.clause.fresh.clone();
         for pattern in draft.clause.patterns() {
             pattern.walk(&mut |part| {
                 let Pattern::Node(production, operands) = part else { return };
@@ -227,21 +227,51 @@ impl Lowering<'_> {
         let premises: Vec<&Formula> = written.premises.iter().map(|premise| &premise.formula).collect();
         draft.quantify(self.definition, operands, &premises);
         let premises = premises.into_iter().cloned().enumerate().filter(|it| in_force(id, Some(it.0)));
-        let premises: Vec<(usize, Formula)> = premises.collect();
-        match Fusion::of(self.definition, &written.variables, operands, &premises) {
+        let premises = premises.map(|(position, premise)| (Origin::Premise(position), premise)).collect();
+        let Sketch { head, premises } =
+            self.without_lists(&mut draft, Sketch { head: operands.clone(), premises });
+        match Fusion::of(self.definition, &draft.clause.variables, &head, &premises) {
             Some(fusion) => self.fuse(judgment.index(), draft, fusion),
             None => {
                 self.premises(&mut draft, &premises);
-                let head = self.patterns(&mut draft, operands);
+                let head = self.patterns(&mut draft, &head);
                 self.finish(judgment.index(), draft, head);
             }
         }
     }
 
-    /// Each premise comes after its position in the rule. The conclusion is next.
-    pub fn premises(&mut self, draft: &mut Draft, premises: &[(usize, Formula)]) {
-        for (position, premise) in premises {
-            draft.origin = Origin::Premise(*position);
+    /// All of the left side is matched before any of the right is computed, so the two go through a list apart.
+    fn equation(&mut self, relation: RelationId, name: &str, equation: &ott::Equation) {
+        let mut draft = Draft::new(format!("an equation of {name}"), equation.span, &equation.variables, &[]);
+        draft.quantify(self.definition, &equation.arguments, &[]);
+        let mut left = Sketch { head: equation.arguments.clone(), premises: Vec::new() };
+        let mut right = Sketch { head: vec![equation.result.clone()], premises: Vec::new() };
+        let lists = self.lists_between(&mut draft, &left, &right);
+        left.head
+            .extend(lists.iter().chain(&as_written(&self.variables_between(&draft, &left, &right))).cloned());
+        left = self.without_lists(&mut draft, left);
+        let named = left.head.split_off(equation.arguments.len());
+        right.premises.extend(
+            named
+                .iter()
+                .zip(lists)
+                .map(|(name, list)| (Origin::Conclusion, Formula::Equal(name.clone(), list))),
+        );
+        right.head.extend(named);
+        right = self.without_lists(&mut draft, right);
+        left.premises.iter_mut().for_each(|premise| premise.0 = Origin::Argument);
+        self.premises(&mut draft, &left.premises);
+        draft.origin = Origin::Argument;
+        let mut head = self.patterns(&mut draft, &left.head);
+        self.premises(&mut draft, &right.premises);
+        head.push(self.pattern(&mut draft, &right.head[0]));
+        self.finish(relation, draft, head);
+    }
+
+    /// The conclusion is next.
+    pub fn premises(&mut self, draft: &mut Draft, premises: &[(Origin, Formula)]) {
+        for (origin, premise) in premises {
+            draft.origin = *origin;
             self.formula(draft, premise);
         }
         draft.origin = Origin::Conclusion;
@@ -299,7 +329,7 @@ impl Lowering<'_> {
 
     /// The goal that a formula without connectives asserts or denies.
     fn goal(&mut self, draft: &mut Draft, formula: &Formula) -> Goal {
-        let operands = self.patterns(draft, formula.operands());
+        let mut operands = self.patterns(draft, formula.operands());
         let sorts: Vec<SortId> = operands.iter().map(|operand| self.sort_of(draft, operand)).collect();
         match (formula, stock::kind_of(formula, &sorts)) {
             (_, Some(kind)) => Goal::Call(self.stock(kind), operands),
@@ -309,6 +339,17 @@ impl Lowering<'_> {
             }
             (Formula::Compare(comparison, ..), _) => {
                 Goal::Primitive(Primitive::Compare(*comparison), operands)
+            }
+            (Formula::List(ListTest::Distinct, _), _) => Goal::Primitive(Primitive::Distinct, operands),
+            (Formula::List(ListTest::Permutation, _), _) => {
+                Goal::Call(self.list_relation(ListRelation::Permutation, &sorts), operands)
+            }
+            (Formula::List(ListTest::Indexes, _), _) => {
+                Goal::Call(self.list_relation(ListRelation::Indexes, &sorts), operands)
+            }
+            (Formula::List(ListTest::Member, _), _) => {
+                operands.push(draft.variable(sorts[0]));
+                Goal::Call(self.list_relation(ListRelation::Select, &[sorts[0]; 3]), operands)
             }
             _ => Goal::Equal([0, 1].map(|at| operands[at].clone())),
         }

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod fusion;
+mod lists;
 mod lower;
 mod operations;
 mod plugs;
@@ -62,6 +63,10 @@ pub enum Kind {
     Plug,
     /// A relation between two terms, carried through the same evaluation context. They are its last two operands.
     Congruence,
+    /// What a rule asks of each item of some lists, which are its last so many operands.
+    Walk(usize),
+    /// Any other relation that goes through a list, such as one that picks an item.
+    List,
     /// The operands of an entry with this constructor, and a context that has it.
     Lookup(ProductionId, Entries),
     /// A key of the second sort, and a context of the first that has it.
@@ -76,6 +81,13 @@ pub enum Kind {
     Member(SortId),
     /// A role, a half of a theorem, or a formula under `not` or `or`.
     Formula,
+}
+
+impl Kind {
+    /// Whether it stands for some premises of a rule or a line, so that a derivation shows those in its place.
+    pub fn is_transparent(self) -> bool {
+        matches!(self, Kind::Formula | Kind::Congruence | Kind::Walk(_))
+    }
 }
 
 /// The entries that a lookup sees.

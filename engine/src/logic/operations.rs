@@ -3,6 +3,7 @@
 use ott::{Comparison, Operation, Operator, SortId, SortKind};
 
 use super::arithmetic::Arithmetic;
+use super::lists::ListRelation;
 use super::lower::{Draft, Lowering};
 use super::{Entries, Goal, Kind, Pattern, Primitive};
 
@@ -18,7 +19,11 @@ impl Lowering<'_> {
         let sort = match operation {
             Operation::Arithmetic(_, sort) => sort,
             Operation::Choose(_) => sorts[2],
-            Operation::Update => sorts[0],
+            Operation::Update | Operation::SubstituteAll | Operation::Extend { .. } => sorts[0],
+            Operation::Length(sort) => sort,
+            Operation::Repeat(_) | Operation::Item | Operation::Position(_) => {
+                unreachable!("lists are taken out first")
+            }
             Operation::Unwrap(wrapper) => self.definition[wrapper].operands[0],
             Operation::Read(entry) => {
                 let mut others = self.definition[entry].operands.iter().filter(|&&sort| sort != sorts[1]);
@@ -27,6 +32,7 @@ impl Lowering<'_> {
         };
         let value = draft.variable(sort);
         operands.push(value.clone());
+        let mut on_list = |relation| self.list_relation(relation, &[&sorts[..], &[sort]].concat());
         draft.require(match operation {
             Operation::Arithmetic(mut operator, _) => {
                 let is_signed = self.definition[sort].kind == SortKind::Numeral { signed: true };
@@ -39,6 +45,12 @@ impl Lowering<'_> {
             }
             Operation::Choose(comparison) => self.choice(comparison, &sorts, operands),
             Operation::Update => Goal::Primitive(Primitive::Update, operands),
+            Operation::Length(_) => Goal::Call(on_list(ListRelation::Length), operands),
+            Operation::SubstituteAll => Goal::Call(on_list(ListRelation::SubstituteAll), operands),
+            Operation::Extend { entry, is_rightward } => {
+                Goal::Call(on_list(ListRelation::Extend { entry, is_rightward }), operands)
+            }
+            Operation::Repeat(_) | Operation::Item | Operation::Position(_) => return value,
             Operation::Unwrap(wrapper) => Goal::Equal([operands.remove(0), Pattern::Node(wrapper, operands)]),
             Operation::Read(entry) => {
                 operands.swap(1, 2);

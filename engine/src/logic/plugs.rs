@@ -6,8 +6,9 @@
 
 use ott::{Equation, FunctionId, SortId, Variable, VariableId};
 
-use super::lower::{Draft, Lowering};
-use super::{Goal, Kind, Pattern, RelationId};
+use super::lists::{Sketch, call};
+use super::lower::{Draft, Lowering, as_written};
+use super::{Kind, Origin, Pattern, RelationId};
 
 /// What is carried down to the hole.
 pub(super) struct Lift {
@@ -141,10 +142,12 @@ impl Lowering<'_> {
         operands.extend((is_twice || smaller.is_some()).then_some(&other).into_iter().chain([&own]));
         let mut draft = Draft { is_frame: true, ..Draft::new(title, equation.span, &variables, &[]) };
         draft.quantify(definition, &head, &[]);
-        let shared: Vec<Pattern> =
-            lift.shared.iter().map(|&sort| draft.variable(definition.carrier(sort))).collect();
-        let [head, operands] = [self.patterns(&mut draft, &head), self.patterns(&mut draft, operands)];
-        callee.inspect(|&callee| draft.require(Goal::Call(callee, [&shared[..], &operands].concat())));
-        self.finish(relation, draft, [shared, head].concat());
+        let mut sketch = Sketch { head, premises: Vec::new() };
+        let shared = as_written(&Vec::from_iter(variables.len()..variables.len() + lift.shared.len()));
+        lift.shared.iter().for_each(|&sort| _ = draft.variable(definition.carrier(sort)));
+        sketch.head.splice(0..0, shared.clone());
+        let operands = shared.into_iter().chain(operands.into_iter().cloned()).collect();
+        sketch.premises.extend(callee.map(|callee| (Origin::Conclusion, call(callee, operands))));
+        self.write_sketch(relation, draft, sketch);
     }
 }

@@ -21,6 +21,8 @@ pub enum Primitive {
     Compare(Comparison),
     /// A context, and the same with its newest entry in the place of an older one with that key, if there is one.
     Update,
+    /// A list in which no two items are equal.
+    Distinct,
 }
 
 impl Primitive {
@@ -32,7 +34,7 @@ impl Primitive {
             Primitive::Rename => &[&[0, 1, 2], &[0, 1, 3]],
             Primitive::Arithmetic(Arithmetic { operator: Operator::Add, .. }) => &[&[0, 1], &[0, 2], &[1, 2]],
             Primitive::Arithmetic(_) | Primitive::Compare(_) => &[&[0, 1]],
-            Primitive::Update => &[&[0]],
+            Primitive::Update | Primitive::Distinct => &[&[0]],
         }
     }
 
@@ -73,6 +75,9 @@ impl Primitive {
                 compares(store, comparison, [left, right]).then(|| copied(operands)).into_iter().collect()
             }
             (Primitive::Update, &[longer, _]) => smallvec![smallvec![longer, store.overwritten(longer)]],
+            (Primitive::Distinct, &[list]) => {
+                store.is_distinct(list).then(|| copied(operands)).into_iter().collect()
+            }
             _ => unreachable!("each primitive is lowered with its own operands"),
         };
         rows.retain(|row| {

@@ -69,6 +69,7 @@ fn has_part(pattern: &Pattern, test: impl Fn(&Pattern) -> bool) -> bool {
 fn asserted(formula: &Formula) -> Vec<&Formula> {
     match formula {
         Formula::And(parts) | Formula::Or(parts) => parts.iter().flat_map(asserted).collect(),
+        Formula::ForEach(_, inner) => asserted(inner),
         Formula::Not(_) | Formula::NotEqual(..) | Formula::NotFree { .. } | Formula::NotInDomain { .. } => {
             Vec::new()
         }

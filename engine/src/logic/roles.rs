@@ -112,7 +112,10 @@ impl Lowering<'_> {
         let inputs = typed.len();
         let mut open = vec![false; count];
         roles.typing.iter().for_each(|line| mark_outside_negation(&line.formula, &mut open));
-        typed.extend(Vec::from_iter((0..count).filter(|at| open[*at] && !typed.contains(at))));
+        typed.extend(Vec::from_iter(
+            (0..count)
+                .filter(|at| open[*at] && !typed.contains(at) && roles.variables[*at].item_of.is_none()),
+        ));
         let labels: Vec<usize> = roles.labels().map(VariableId::index).collect();
         let renewed = (state.len()..).zip(&roles.store_typings).filter(|(_, it)| it.after != it.before);
         let (renewed, anew): (Vec<usize>, Vec<usize>) =

@@ -33,7 +33,13 @@ impl Lowering<'_> {
             Kind::Unique(context) => self.unique(relation, context),
             Kind::Append(context) => self.append(relation, context),
             Kind::Member(subrule) => self.member(relation, subrule),
-            Kind::Judgment(_) | Kind::Function | Kind::Plug | Kind::Congruence | Kind::Formula => Vec::new(),
+            Kind::Judgment(_)
+            | Kind::Function
+            | Kind::Plug
+            | Kind::Congruence
+            | Kind::Formula
+            | Kind::Walk(_)
+            | Kind::List => Vec::new(),
         };
         relation
     }

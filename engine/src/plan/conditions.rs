@@ -50,7 +50,15 @@ impl<'a> Ordering<'_, 'a> {
         };
         let lacks_a_term =
             kind == Kind::Congruence && !operands[last - 1..].iter().any(|it| self.writer.is_known(it));
-        if lacks_a_term || !self.knows_all(&operands[..needed]) {
+        // Without a list to go through, it would make all lists.
+        let sorts = &self.planner.logic.relations[relation].operands;
+        let is_list = |at: usize| match kind {
+            Kind::Walk(lists) => at + lists >= operands.len(),
+            _ => self.planner.logic.is_tree[sorts[at].index()],
+        };
+        let lacks_a_list = matches!(kind, Kind::Walk(_) | Kind::List)
+            && !(0..operands.len()).any(|at| is_list(at) && self.writer.is_known(&operands[at]));
+        if lacks_a_term || lacks_a_list || !self.knows_all(&operands[..needed]) {
             return Err(None);
         }
         let mode = self.mode_of(relation, operands);

@@ -8,6 +8,7 @@ mod binding;
 mod concrete;
 mod fingerprint;
 mod frozen;
+mod lists;
 mod maps;
 mod names;
 mod signature;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::parser::{Alternative, Symbol};
 use crate::syntax::{Element, Form, FormId, Meaning};
-use crate::{Definition, SortId, SortKind};
+use crate::{Definition, List, SortId, SortKind};
 
 /// How tightly a form holds its outer operands, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +44,27 @@ pub struct Conventions {
     is_word: Vec<bool>,
     /// A form that starts with a phrase of this category and then this terminal.
     continuations: FxHashMap<(Symbol, Element), FormId>,
+    /// For a list that nothing encloses, the category of the phrase that has it, and how tightly it holds its items.
+    open_lists: FxHashMap<SortId, (Symbol, Level)>,
+}
+
+fn level_of_operator(word: &str) -> Level {
+    let is_arrow = word.len() > 1 && word.ends_with(['>', 'o']) && word.starts_with(['-', '=', '~']);
+    match word {
+        _ if is_arrow => Level::Arrow,
+        "→" | "⇒" | "⊸" | "::" => Level::Arrow,
+        "&" | "*" | "/\\" | "∧" | "×" | "&&" | "∩" => Level::Product,
+        _ => Level::Sum,
+    }
+}
+
+fn level_of_list(definition: &Definition, list: List) -> Level {
+    let (syntax, [last, more]) = (&definition.syntax, definition.syntax.item_forms[&list.cons]);
+    match syntax.spelling_at(&syntax[more], syntax[last].elements.len()) {
+        "" => Level::Application,
+        "," => Level::Annotation,
+        separator => level_of_operator(separator),
+    }
 }
 
 impl Conventions {
@@ -56,11 +77,22 @@ impl Conventions {
                 _ => true,
             }
         });
-        let mut conventions =
-            Self { outlines: Vec::new(), is_word: is_word.collect(), continuations: FxHashMap::default() };
+        let mut conventions = Self {
+            outlines: Vec::new(),
+            is_word: is_word.collect(),
+            continuations: FxHashMap::default(),
+            open_lists: FxHashMap::default(),
+        };
         conventions.outlines =
             definition.syntax.forms.iter().map(|form| conventions.outline(definition, form)).collect();
         for Alternative { id, category, symbols, .. } in alternatives {
+            let elements = &definition.syntax[*id].elements;
+            if let Some(list) = definition.list_at(elements.last()).or(definition.list_at(elements.first()))
+                && !definition.is_list_form(*id)
+            {
+                let level = level_of_list(definition, list);
+                conventions.open_lists.entry(definition[list.cons].sort).or_insert((*category, level));
+            }
             if let [_, next @ Element::Terminal(_), ..] = definition.syntax[*id].elements[..]
                 && symbols[0] == *category
             {
@@ -92,12 +124,12 @@ impl Conventions {
 
     fn outline(&self, definition: &Definition, form: &Form) -> Outline {
         let (elements, second) = (&form.elements, definition.syntax.spelling_at(form, 1));
+        if let Some(list) = definition.list_at(elements.first()).filter(|_| elements.len() == 1) {
+            return Outline { open_left: true, open_right: true, level: level_of_list(definition, list) };
+        }
         let [open_left, open_right] =
             [elements.first(), elements.last()].map(|end| elements.len() > 1 && self.is_phrase(end));
         let is_own = |element: Option<&Element>| matches!(element, Some(&Element::Operand(sort)) if sort == form.category || sort < definition.syntax.sorts && definition.carrier(SortId(sort)).0 == form.category);
-        let is_arrow =
-            second.len() > 1 && second.ends_with(['>', 'o']) && second.starts_with(['-', '=', '~'])
-                || ["→", "⇒", "⊸"].contains(&second);
         let level = match (open_left, open_right) {
             (false, _)
                 if definition.syntax.terminals_of(form).count() == 1
@@ -114,9 +146,7 @@ impl Conventions {
                 Level::Postfix
             }
             _ if !is_own(elements.last()) => Level::Annotation,
-            _ if is_arrow || second == "::" => Level::Arrow,
-            _ if ["&", "*", "/\\", "∧", "×", "&&", "∩"].contains(&second) => Level::Product,
-            _ => Level::Sum,
+            _ => level_of_operator(second),
         };
         Outline { open_left, open_right, level }
     }
@@ -143,7 +173,11 @@ impl Conventions {
         let (elements, category) = (&syntax[parent].elements, syntax[child].category);
         if !self.is_allowed(definition, parent, at, child) {
             return false;
-        } else if !self.is_open(child) || elements.len() == 1 {
+        } else if !self.is_open(child) || definition.is_list_form(child) {
+            return true;
+        } else if let Some(fits) = self.fits_in_item(definition, parent, at, child) {
+            return fits;
+        } else if elements.len() == 1 {
             return true;
         } else if category == syntax.formula() {
             let is_connective = matches!(syntax[child].meaning, Meaning::And | Meaning::Or);
@@ -164,6 +198,29 @@ impl Conventions {
                 .get(&(category, next))
                 .is_none_or(|&longer| longer != child && self.fits_left(definition, longer, child)),
         }
+    }
+
+    /// In a list that nothing encloses, an item must not seem to go on into the next, nor hold a like list at its end.
+    fn fits_in_item(
+        &self,
+        definition: &Definition,
+        parent: FormId,
+        at: usize,
+        child: FormId,
+    ) -> Option<bool> {
+        let (outer, inner) = (&definition.syntax[parent], &definition.syntax[child]);
+        let list = definition.list_of(SortId(outer.category));
+        let end = list.map_or(parent, |list| definition.syntax.item_forms[&list.cons][0]);
+        let is_last = at + 1 == definition.syntax[end].elements.len();
+        if let Some(own) = definition.list_at(inner.elements.last()).filter(|_| is_last)
+            && (list.is_some_and(|it| it.cons == own.cons)
+                || outer.category != inner.category
+                    && definition[own.cons].operands.contains(&SortId(outer.category)))
+        {
+            return Some(false);
+        }
+        let &(host, level) = self.open_lists.get(&definition[list?.cons].sort)?;
+        (host == inner.category && (at == 0 || is_last)).then(|| self.outlines[child as usize].level > level)
     }
 
     fn fits_left(&self, definition: &Definition, parent: FormId, child: FormId) -> bool {

@@ -97,6 +97,8 @@ impl Definition {
                 format!("{} {} {}", text(left), order.symbol(), text(right))
             }
             Formula::Belongs(term, sort) => format!("{} is a {}", text(term), self[*sort].name),
+            Formula::ForEach(_, inner) => format!("{}, for each item", self.print_formula(inner)),
+            Formula::List(test, operands) => format!("{test:?}({})", list(operands)),
             Formula::True => "true".to_owned(),
         };
         Term::Hole(words.into())

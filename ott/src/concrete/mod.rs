@@ -3,6 +3,7 @@
 mod conventions;
 mod formulas;
 mod lexer;
+mod lists;
 mod parse;
 mod print;
 mod spacing;
@@ -54,9 +55,10 @@ impl Definition {
     fn is_concrete(&self, id: FormId) -> bool {
         let form = &self.syntax[id];
         let is_carrier =
-            form.category < self.syntax.sorts && self.carrier(SortId(form.category)).0 == form.category;
+            form.category < self.syntax.sorts && self.plain_sort(SortId(form.category)).0 == form.category;
         match &form.meaning {
-            _ if form.original != id || self.syntax.is_arithmetic(form) => false,
+            _ if form.original != id || self.syntax.is_arithmetic(form) || self.syntax.is_cons(id) => false,
+            Meaning::Dots(_) | Meaning::Comprehension(_) | Meaning::Quantifier { .. } => false,
             Meaning::Pending | Meaning::Refused(_) | Meaning::Equation => false,
             Meaning::Term(template) => {
                 let (mut plain, mut used) = (is_carrier && form.text.parse::<i64>().is_err(), Vec::new());
@@ -83,7 +85,7 @@ impl Definition {
                     SortKind::Numeral { .. } if is_label && !form.is_injection() => {
                         self.syntax.label_of(SortId(sort))
                     }
-                    _ => self.carrier(SortId(sort)).0,
+                    _ => self.plain_sort(SortId(sort)).0,
                 }
             }
             other => self.syntax.symbol(other),
@@ -97,7 +99,9 @@ impl Definition {
             let form = &syntax[id];
             let is_extra =
                 if form.category == syntax.formula() { form.built_in } else { !self.is_constructor(id) };
-            let cost = u32::from(is_extra && !syntax.is_parentheses(form));
+            let cost = u32::from(is_extra && !syntax.is_parentheses(form) && !self.is_list_form(id));
+            let marked = syntax.marked.iter().find(|(production, _)| syntax.form_of(**production) == id);
+            let cost = marked.map_or(cost, |(_, marked)| marked.cost);
             Alternative { id, category: form.category, symbols: self.concrete_symbols(form), cost }
         };
         let alternatives: Vec<Alternative> =

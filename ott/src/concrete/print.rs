@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::TermGrammar;
+
 use crate::syntax::{Element, FormId};
 use crate::{Atom, Definition, Term};
 
@@ -37,11 +38,14 @@ impl Printer<'_> {
             return matches!(child, Term::Node(id, _) if definition.syntax.forbids(parent, at, definition.form_of_constructor(*id)));
         }
         while let Term::Node(id, operands) = child {
-            let id = definition.form_of_constructor(*id);
+            let id = definition.form_of_node(*id, operands);
+            if definition.is_list_form(id) {
+                break;
+            }
             let form = &definition.syntax[id];
             wrapped |= match self.style {
                 Style::Natural => false,
-                Style::Bracketed => form.elements.len() > 1 && !operands.is_empty(),
+                Style::Bracketed => !form.is_injection() && !operands.is_empty(),
                 Style::Spelt => true,
             };
             wrapped |= !self.grammar.conventions.is_clear(definition, parent, at, id);
@@ -67,10 +71,13 @@ impl Printer<'_> {
     fn write(&mut self, term: &Term, marks: &[Mark]) {
         let start = self.text.len();
         if let Term::Node(id, operands) = term {
-            let (syntax, id) = (&self.definition.syntax, self.definition.form_of_constructor(*id));
-            let mut operands = operands.iter().enumerate();
+            let (syntax, id) = (&self.definition.syntax, self.definition.form_of_node(*id, operands));
+            let mut operands = operands.iter().enumerate().peekable();
             for (at, &element) in syntax[id].elements.iter().enumerate() {
-                if self.grammar.spaces[id as usize][at] || self.style == Style::Spelt && at > 0 {
+                let is_empty = matches!(element, Element::Operand(_))
+                    && operands.peek().is_some_and(|it| self.definition.is_nil(it.1));
+                if !is_empty && (self.grammar.spaces[id as usize][at] || self.style == Style::Spelt && at > 0)
+                {
                     self.text.push(' ');
                 }
                 self.text.push_str(syntax.spelling(element));

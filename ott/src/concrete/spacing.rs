@@ -7,7 +7,11 @@ impl Definition {
     /// Whether a space stands before each element.
     pub(super) fn spaces(&self, form: &Form) -> Vec<bool> {
         let word = |at: usize| self.syntax.spelling_at(form, at);
-        let last = form.elements.len().saturating_sub(1);
+        // An item is spaced as if it stood alone.
+        let item = self
+            .list_of(SortId(form.category))
+            .map(|list| &self.syntax[self.syntax.item_forms[&list.cons][0]]);
+        let last = item.unwrap_or(form).elements.len().saturating_sub(1);
         let is_symbol =
             |word: &str| !word.is_empty() && !word.ends_with(|letter: char| letter.is_ascii_alphanumeric());
         let is_name = |sort: SortId| {
@@ -21,6 +25,7 @@ impl Definition {
             ("(" | "[" | "{", _) | (_, ")" | "]" | "}" | "," | ";" | ".") => true,
             (".", _) => !binds,
             ("\\" | "/\\" | "\\\\" | "λ" | "Λ" | "∀" | "∃" | "μ", "") if at == 1 => true,
+            _ if at > last => false,
             (prefix, "") if last == 1 => {
                 is_symbol(prefix) && prefix.chars().count() == 1 && prefix != ":" && prefix != "="
             }

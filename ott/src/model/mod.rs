@@ -1,12 +1,14 @@
 //! What a set of files defines, with all of Ott's syntax resolved.
 
 mod grammar;
+mod lists;
 mod operations;
 mod roles;
 mod rules;
 mod term;
 
 pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
+pub use lists::{IndexRange, List, ListTest};
 pub use operations::{Comparison, Operation, Operator};
 pub use roles::{Carried, Roles};
 pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Plug, Rule, Variable};
@@ -86,6 +88,7 @@ pub struct Definition {
     pub sources: Vec<Source>,
     /// A hash of the meaning, which is the same on any machine and ignores comments and spacing.
     pub hash: u64,
+    pub(crate) lists: std::collections::BTreeMap<SortId, List>,
     pub(crate) syntax: crate::syntax::Syntax,
     /// What could be read of each rule that has errors, so that those of what it uses are reported with them.
     pub(crate) readable_lines: rustc_hash::FxHashMap<crate::Span, Vec<Line>>,

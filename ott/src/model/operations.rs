@@ -1,6 +1,6 @@
-//! The stock operations on numerals and maps.
+//! The stock operations on numerals, maps and lists.
 
-use super::{ProductionId, SortId};
+use super::{IndexRange, ProductionId, SortId};
 
 /// What a [`Pattern::Compute`](super::Pattern::Compute) makes of its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +15,24 @@ pub enum Operation {
     Update,
     /// Of a key and a context, the last operand of the newest entry for that key, which has this constructor.
     Read(ProductionId),
+    /// Of an item before a list, that item for each index and then that list. Without an operand, any list of that length.
+    Repeat(IndexRange),
+    /// Of a variable of each item and an index, its value in the item with that index.
+    Item,
+    /// Of nothing, the index of the item in which it stands.
+    Position(IndexRange),
+    /// Of a list, the number of its items, as a numeral of this sort.
+    Length(SortId),
+    /// Of a term and a list or context of names with their replacements, the term with all of them made at once.
+    SubstituteAll,
+    /// Of a context and a list, the context with an entry of this constructor for each item. Without a constructor the
+    /// items are contexts, and it has the entries of each.
+    Extend {
+        /// The constructor.
+        entry: Option<ProductionId>,
+        /// Whether the last item is the newest.
+        is_rightward: bool,
+    },
 }
 
 /// An operation on two numerals.

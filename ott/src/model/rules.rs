@@ -1,6 +1,9 @@
 //! Judgments, rules and functions.
 
-use super::{Atom, Comparison, FunctionId, JudgmentId, Operation, ProductionId, RuleId, SortId, VariableId};
+use super::{
+    Atom, Comparison, FunctionId, IndexRange, JudgmentId, ListTest, Operation, ProductionId, RuleId, SortId,
+    VariableId,
+};
 use crate::{Diagnostic, Span};
 
 /// A term with schematic variables. Brackets and sugar are gone, and binders are named.
@@ -26,7 +29,7 @@ pub enum Pattern {
     Append(Box<Pattern>, Box<Pattern>),
     /// The value of a function.
     Call(FunctionId, Vec<Pattern>),
-    /// The value of a stock operation on numerals or maps.
+    /// The value of a stock operation on numerals, maps or lists.
     Compute(Operation, Vec<Pattern>),
 }
 
@@ -99,6 +102,10 @@ pub enum Formula<T = Pattern> {
     Compare(Comparison, T, T),
     /// The term belongs to this subrule.
     Belongs(T, SortId),
+    /// It holds for each index.
+    ForEach(IndexRange, Box<Formula<T>>),
+    /// A stock statement about lists.
+    List(ListTest, Vec<T>),
     /// What always holds of named terms, such as being locally closed.
     True,
 }
@@ -112,6 +119,15 @@ pub struct Variable {
     pub sort: SortId,
     /// Where it first occurs.
     pub span: Span,
+    /// The indices for each of which it has a value of its own, if it stands in the items of a list.
+    pub item_of: Option<IndexRange>,
+}
+
+impl Variable {
+    /// One that has a single value.
+    pub fn new(name: String, sort: SortId, span: Span) -> Variable {
+        Variable { name, sort, span, item_of: None }
+    }
 }
 
 /// A premise, a conclusion or a role.

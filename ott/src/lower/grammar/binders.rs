@@ -40,6 +40,7 @@ impl Lowering<'_> {
             let (production, form_id) = (&self.definition[id], self.syntax.form_of(id));
             if self.declared[form_id as usize].bindings.is_some()
                 || self.definition.context_of(production.sort).is_some()
+                || self.list_sort(production.sort.0).is_some_and(|list| !list.is_in_terms)
             {
                 continue;
             }

@@ -46,6 +46,9 @@ impl Lowering<'_> {
             .collect();
         let [left, right] = [0, 1].map(|operand| Pattern::Variable(VariableId(operand)));
         for sort in 0..self.syntax.sorts {
+            if self.list_sort(sort).is_some() {
+                continue;
+            }
             let kind = self.definition[SortId(sort)].kind.clone();
             if matches!(kind, SortKind::Tree { .. } | SortKind::Subrule { .. }) && !has_own.contains(&sort) {
                 self.built_in(sort, &["(", "_", ")"], sort, Meaning::Same);

@@ -1,5 +1,6 @@
 //! The user's own formulas about formulas.
 
+use crate::SortId;
 use crate::files::ast::coq;
 use crate::lower::state::Lowering;
 use crate::lower::state::coq::{self, Expression};
@@ -19,6 +20,21 @@ impl Lowering<'_> {
         words.map(plain).collect()
     }
 
+    /// A formula such as `forall i in 1 -- n . formula`: some index variables, and then a formula.
+    fn quantifier(&self, id: FormId) -> Meaning {
+        let (words, sorts) = (self.plain_words(id), self.syntax[id].operand_sorts());
+        let has = |some: &[&str]| words.iter().any(|word| some.contains(&word.as_str()));
+        let is_index = |sort: &SortId| self.roots.indices.iter().any(|index| index.1 == sort.0);
+        let is_about_indices =
+            (2..=4).contains(&sorts.len()) && sorts[..sorts.len() - 1].iter().all(is_index);
+        match (has(&["forall", "∀", "all", "each", "foreach"]), has(&["exists", "∃", "some"])) {
+            (is_universal, other) if is_about_indices && is_universal != other => {
+                Meaning::Quantifier { is_universal }
+            }
+            _ => Meaning::Refused(Refusal::Quantifier),
+        }
+    }
+
     /// Settles the user's own formulas about formulas.
     pub fn read_connectives(&mut self) {
         let formula = self.syntax.formula();
@@ -35,9 +51,7 @@ impl Lowering<'_> {
                 _ => &words,
             };
             self.form_mut(id).meaning = match (operator, form.operands().count()) {
-                _ if form.operands().any(|operand| operand != formula) => {
-                    Meaning::Refused(Refusal::Quantifier)
-                }
+                _ if form.operands().any(|operand| operand != formula) => self.quantifier(id),
                 (_, 1) if matches!(hom, Some(Expression::Hole(_))) => Meaning::Same,
                 (word, 1) if NOT.contains(&word) => Meaning::Not,
                 ("" | "and" | "/\\" | "∧" | "&&" | "&" | ",", 2..) => Meaning::And,

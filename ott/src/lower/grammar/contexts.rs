@@ -3,7 +3,7 @@
 use super::joins::JOINERS;
 use crate::SortId;
 use crate::files::ast::coq;
-use crate::lower::state::{Declared, Lowering};
+use crate::lower::state::{Declared, ListSort, Lowering, Word};
 use crate::syntax::{Element, Form, FormId, Meaning};
 
 const SEPARATORS: [&str; 3] = [",", ";", "::"];
@@ -27,6 +27,7 @@ impl Lowering<'_> {
         };
         let others = self.entry_sorts(id).len();
         others > 0
+            && form.operands().all(|operand| self.list_sort(operand).is_none())
             && others + 1 == form.operands().count()
             && (is_list || SEPARATORS.contains(&self.syntax.spelling_at(form, separator)))
     }
@@ -35,12 +36,35 @@ impl Lowering<'_> {
         self.syntax[id].operands().next().is_none()
     }
 
-    /// `G1 , G2`.
-    fn is_join(&self, id: FormId) -> bool {
+    /// The list that is all of a form.
+    pub(super) fn only_list(&self, id: FormId) -> Option<&ListSort> {
+        let [Element::Operand(only)] = self.syntax[id].elements[..] else { return None };
+        self.list_sort(only)
+    }
+
+    /// The separator of `G1 , G2`, of `G1 , .. , Gn` or of `x1 : A1 , .. , xn : An`.
+    fn joiner(&self, id: FormId) -> Option<String> {
         let form = &self.syntax[id];
-        form.elements.len() == 3
-            && form.operands().eq([form.category; 2])
-            && JOINERS.contains(&self.syntax.spelling_at(form, 1))
+        let is_pair = form.elements.len() == 3 && form.operands().eq([form.category; 2]);
+        let word = match self.only_list(id) {
+            Some(list) => list.shape.separator.as_deref()?,
+            None => is_pair.then(|| self.syntax.spelling_at(form, 1))?,
+        };
+        JOINERS.contains(&word).then(|| word.to_owned())
+    }
+
+    /// A form for one item of the list that is all of this one, or else this one.
+    fn singleton(&mut self, id: FormId) -> Form {
+        let (form, Some(list)) = (self.syntax[id].clone(), self.only_list(id)) else {
+            return self.syntax[id].clone();
+        };
+        let (item, operand_names) = (list.shape.item.clone(), list.operand_names.clone());
+        let mut names = operand_names.iter();
+        let word = |word: &Word| {
+            if let Word::Terminal(text) = word { Some(text.clone()) } else { names.next().cloned() }
+        };
+        let text = item.iter().filter_map(word).collect::<Vec<_>>().join(" ");
+        Form { elements: item.iter().map(|word| self.element(word)).collect(), text, operand_names, ..form }
     }
 
     /// Whether a sort stands before a turnstile, or after the `in` of a formula.
@@ -77,10 +101,11 @@ impl Lowering<'_> {
     }
 
     /// The constructor that adds what a singleton such as `x : A` holds.
-    fn entry_for(&mut self, singleton: FormId, join: FormId, rightward: bool) -> FormId {
-        let (mut form, join) = (self.syntax[singleton].clone(), &self.syntax[join]);
-        let (rest, separator) = (self.short_root(SortId(form.category)).to_owned(), join.elements[1]);
-        let (own, word) = (Element::Operand(form.category), self.syntax.spelling(separator));
+    fn entry_for(&mut self, singleton: FormId, word: &str, rightward: bool) -> FormId {
+        let mut form = self.singleton(singleton);
+        let (rest, separator) =
+            (self.short_root(SortId(form.category)).to_owned(), self.syntax.terminal(word));
+        let own = Element::Operand(form.category);
         if rightward {
             form.elements.splice(0..0, [own, separator]);
             form.text = format!("{rest} {word} {}", form.text);
@@ -115,12 +140,13 @@ impl Lowering<'_> {
         entries.retain(|&entry| self.grows_rightward(entry) == rightward);
         let all = || plain.iter().chain(meta).copied();
         let mut empty = all().find(|&id| self.is_empty_form(id));
-        if let Some(join) = all().find(|&id| self.is_join(id) && (is_list || self.is_used_as_context(sort))) {
+        let join = all().find_map(|id| Some((id, self.joiner(id)?)));
+        if let Some((join, word)) = join.filter(|_| is_list || self.is_used_as_context(sort)) {
             for &id in plain {
                 let is_singleton =
                     !self.is_empty_form(id) && self.syntax[id].operands().all(|own| own != sort.0);
                 if is_singleton && self.pieces(id, &entries).is_none() {
-                    entries.push(self.entry_for(id, join, rightward));
+                    entries.push(self.entry_for(id, &word, rightward));
                 }
             }
             empty = empty.or_else(|| Some(self.add_empty_beside(join)));
@@ -180,7 +206,11 @@ impl Lowering<'_> {
 
     pub(super) fn find_contexts(&mut self) -> Vec<ContextForms> {
         let mut contexts = Vec::new();
-        for sort in self.sort_ids().filter(|sort| self.larger[sort.index()].is_empty()).collect::<Vec<_>>() {
+        for sort in self
+            .sort_ids()
+            .filter(|sort| self.larger[sort.index()].is_empty() && self.list_sort(sort.0).is_none())
+            .collect::<Vec<_>>()
+        {
             let declared = self.declared.len();
             match self.as_context(sort) {
                 Some(context) => contexts.push(context),

@@ -1,16 +1,25 @@
-//! Dot forms, such as `{ l1 = e1 , .. , ln = en }`.
-//!
-//! We do not run them. They are spelt out at a few lengths, so that a rule which uses one is refused by
-//! that name and not as a line without a parse.
+//! Finds the dot forms of a production, such as `l1 = e1 , .. , ln = en` and `</ ei // , // i />`.
 
-use crate::syntax::Element;
+use crate::lower::state::Lowering;
 
-pub fn is_dots(word: &str) -> bool {
-    matches!(word, ".." | "..." | "....")
+/// A stretch of a production.
+pub enum Part<'a> {
+    Word(&'a str),
+    List(DotForm<'a>),
 }
 
-pub fn has_dots(words: &[String]) -> bool {
-    words.iter().any(|word| is_dots(word) || word == "</")
+pub struct DotForm<'a> {
+    /// The words of the last item.
+    pub item: &'a [String],
+    pub separator: Option<&'a str>,
+    pub least: usize,
+    /// All its words.
+    pub written: &'a [String],
+}
+
+/// How many items a list has at least that is written with these dots.
+pub fn least_length(word: &str) -> Option<usize> {
+    ["..", "...", "...."].iter().position(|dots| *dots == word)
 }
 
 /// Whether a line of a rule has a dot form.
@@ -18,41 +27,58 @@ pub fn in_line(text: &str) -> bool {
     text.contains("..") || text.contains("</")
 }
 
-type Word<'a> = (&'a str, Element);
-
-fn repeated<'a>(item: &[Word<'a>], separator: Option<Word<'a>>, length: usize) -> Vec<Word<'a>> {
-    vec![item; length].join(separator.as_slice())
+/// The comprehension that these words start with.
+fn comprehension(words: &[String]) -> Option<DotForm<'_>> {
+    let end = words.iter().position(|word| word == "/>")?;
+    let pieces: Vec<&[String]> = words[1..end].split(|word| word == "//").collect();
+    let (item, separator, bounds) = match pieces[..] {
+        [item, bounds] => (item, None, bounds),
+        [item, [separator], bounds] => (item, Some(separator.as_str()), bounds),
+        _ => return None,
+    };
+    let least = bounds.iter().find_map(|word| least_length(word)).unwrap_or(0);
+    (!item.is_empty()).then_some(DotForm { item, separator, least, written: &words[..=end] })
 }
 
-/// The elements with each list at this length.
-pub fn spelt_out(words: &[Word], length: usize) -> Vec<Element> {
-    let (mut done, mut rest): (Vec<Word>, _) = (Vec::new(), words);
-    while let Some((&word, after)) = rest.split_first().filter(|_| done.len() < 4 * crate::limits::ELEMENTS) {
-        rest = after;
-        if word.0 == "</" {
-            let inside = &rest[..rest.iter().position(|word| word.0 == "/>").unwrap_or(rest.len())];
-            let parts: Vec<&[Word]> = inside.split(|word| word.0 == "//").collect();
-            let separator = parts.get(1).filter(|_| parts.len() > 2).and_then(|part| part.first().copied());
-            done.extend(repeated(parts[0], separator, length));
-            rest = rest.get(inside.len() + 1..).unwrap_or(&[]);
-        } else if is_dots(word.0) {
-            let is_separator =
-                |word: &Word| matches!(word.1, Element::Terminal(_)) && rest.first() == Some(word);
-            let separator = done.pop_if(|word| is_separator(word));
-            rest = &rest[usize::from(separator.is_some())..];
-            let alike = |size: &usize| {
-                done[done.len() - size..]
-                    .iter()
-                    .map(|word| word.1)
-                    .eq(rest[..*size].iter().map(|word| word.1))
+impl Lowering<'_> {
+    /// The dot form around the dots at this position, and how many words it has before them.
+    fn around_dots<'w>(&self, words: &'w [String], at: usize) -> Option<(DotForm<'w>, usize)> {
+        let is_item = |first: &[String], last: &[String]| {
+            let spans = |(first, last): (&String, &String)| self.roots.span_of_indices(first, last).is_some();
+            first != last && first.iter().zip(last).all(|pair| pair.0 == pair.1 || spans(pair))
+        };
+        let has_separator = at > 0 && words.get(at + 1) == Some(&words[at - 1]);
+        [1, 0].into_iter().filter(|&gap| gap == 0 || has_separator).find_map(|gap| {
+            let (before, after) = (&words[..at - gap], &words[at + gap + 1..]);
+            let mut sizes = (1..=before.len().min(after.len())).rev();
+            let size = sizes.find(|&size| is_item(&before[before.len() - size..], &after[..size]))?;
+            let form = DotForm {
+                item: &after[..size],
+                separator: (gap == 1).then(|| words[at + 1].as_str()),
+                least: least_length(&words[at])?,
+                written: &words[at - gap - size..=at + gap + size],
             };
-            let size = (1..=done.len().min(rest.len())).rev().find(alike).unwrap_or(0);
-            done.truncate(done.len() - size);
-            done.extend(repeated(&rest[..size], separator, length));
-            rest = &rest[size..];
-        } else {
-            done.push(word);
-        }
+            Some((form, gap + size))
+        })
     }
-    done.into_iter().map(|word| word.1).collect()
+
+    /// The words of a production, with each dot form as one part. `None` if one is not well formed.
+    pub(super) fn parts<'w>(&self, mut words: &'w [String]) -> Option<Vec<Part<'w>>> {
+        let mut parts = Vec::new();
+        let is_open =
+            |at: usize, words: &[String]| words[at] == "</" && words[at..].iter().any(|it| it == "/>");
+        while let Some(at) =
+            (0..words.len()).find(|&at| is_open(at, words) || least_length(&words[at]).is_some())
+        {
+            let (form, before) = match words[at].as_str() {
+                "</" => (comprehension(&words[at..])?, 0),
+                _ => self.around_dots(words, at)?,
+            };
+            parts.extend(words[..at - before].iter().map(|word| Part::Word(word)));
+            words = &words[at - before + form.written.len()..];
+            parts.push(Part::List(form));
+        }
+        parts.extend(words.iter().map(|word| Part::Word(word)));
+        Some(parts)
+    }
 }

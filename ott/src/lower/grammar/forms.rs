@@ -1,15 +1,19 @@
 //! The forms of the user's grammar, and their priorities.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::dots;
+use super::dots::Part;
 use crate::files::ast::{Production, Text};
 use crate::files::typography::with_ascii_suffix;
 use crate::files::unquoted;
-use crate::lower::state::{BUILT_IN_COST, Declared, Lowering};
+use crate::lower::state::{BUILT_IN_COST, Declared, Lowering, Word};
 use crate::parser::{Alternative, Symbol, Tables};
-use crate::syntax::{Element, Form, FormId, Meaning, Refusal};
+use crate::syntax::{Form, FormId, Meaning, Refusal};
 use crate::{Diagnostic, limits, suggest};
+
+fn without_quotes(words: &[String]) -> String {
+    words.iter().map(|word| unquoted(word)).collect::<Vec<_>>().join(" ")
+}
 
 impl Lowering<'_> {
     pub fn push_form(&mut self, mut form: Form, declared: Declared) -> FormId {
@@ -19,32 +23,45 @@ impl Lowering<'_> {
         self.syntax.form_ids().end - 1
     }
 
-    /// Declares one form, or for a dot form several, and returns the last.
-    fn declare(&mut self, production: &Production, category: Symbol, terminals: &FxHashSet<&str>) -> FormId {
-        let (mut words, mut operand_names) = (Vec::new(), Vec::new());
-        for written in &production.elements {
-            let word = Some(unquoted(written)).filter(|word| !word.is_empty()).unwrap_or(written);
-            // With a root `i` and an index `n`, the terminal `in` would otherwise be a variable.
-            let is_terminal = terminals.contains(word) && !self.roots.categories.contains_key(word);
-            let name = if self.roots.category_of(word).is_some() {
-                word.to_owned()
-            } else {
-                with_ascii_suffix(word)
-            };
-            let operand = self.roots.category_of(&name).filter(|_| !is_terminal);
-            operand_names.extend(operand.map(|_| name));
-            words.push((
-                written.as_str(),
-                operand.map_or_else(|| self.syntax.terminal(word), Element::Operand),
-            ));
+    /// What a word of a production is, and its name if it is an operand.
+    pub(super) fn word(&self, written: &str) -> (Word, Option<String>) {
+        let word = Some(unquoted(written)).filter(|word| !word.is_empty()).unwrap_or(written);
+        // With a root `i` and an index `n`, the terminal `in` would otherwise be a variable.
+        let is_terminal = self.listed_terminals.contains(word) && !self.roots.categories.contains_key(word);
+        let name =
+            if self.roots.category_of(word).is_some() { word.to_owned() } else { with_ascii_suffix(word) };
+        match self.roots.category_of(&name).filter(|_| !is_terminal) {
+            Some(category) => (Word::Operand(category), Some(name)),
+            None => (Word::Terminal(word.to_owned()), None),
         }
-        let text: Vec<&str> = production.elements.iter().map(|word| unquoted(word)).collect();
+    }
+
+    /// The words of a production, where a dot form is one operand. A list of formulas is two of them.
+    fn words_with_names(&self, parts: &[Part]) -> Vec<(Word, Option<String>)> {
+        let words = |part: &Part| match part {
+            Part::Word(written) => vec![self.word(written)],
+            Part::List(form) => match self.shape_of(form).and_then(|(shape, _)| self.sort_of_list(&shape)) {
+                Some(sort) => vec![(Word::Operand(sort.0), Some(without_quotes(form.written)))],
+                None => {
+                    let item = form.item.iter().map(String::as_str);
+                    item.clone().chain(form.separator).chain(item).map(|written| self.word(written)).collect()
+                }
+            },
+        };
+        parts.iter().flat_map(words).collect()
+    }
+
+    fn declare(&mut self, production: &Production, category: Symbol) -> FormId {
+        let parts = self.parts(&production.elements);
+        let as_written = production.elements.iter().map(|word| Part::Word(word)).collect();
+        let (words, names): (Vec<Word>, Vec<_>) =
+            self.words_with_names(parts.as_ref().unwrap_or(&as_written)).into_iter().unzip();
         let mut form = Form {
             name: production.name.clone(),
             category,
-            elements: words.iter().map(|word| word.1).collect(),
-            operand_names,
-            text: text.join(" "),
+            elements: words.iter().map(|word| self.element(word)).collect(),
+            operand_names: names.into_iter().flatten().collect(),
+            text: without_quotes(&production.elements),
             span: production.span,
             meaning: Meaning::Pending,
             built_in: false,
@@ -52,24 +69,17 @@ impl Lowering<'_> {
             priorities: Vec::new(),
         };
         let formula = self.syntax.formula();
-        if dots::has_dots(&production.elements) {
-            let is_premise_list = category == formula && form.operands().all(|operand| operand == formula);
-            form.meaning = Meaning::Refused(Refusal::DotForm);
-            for length in [0, 1, 3].into_iter().filter(|_| !is_premise_list) {
-                let elements = dots::spelt_out(&words, length);
-                self.push_form(Form { elements, ..form.clone() }, Declared::default());
-            }
-            form.elements = dots::spelt_out(&words, 2);
-            if is_premise_list && form.operands().count() == 2 {
-                form.meaning = Meaning::Pending;
-            }
+        if parts.is_none() {
+            form.meaning = Meaning::Refused(Refusal::UnevenDots);
         } else if self.syntax.is_parentheses(&form) {
             form.meaning = Meaning::Same;
         } else if category != formula && form.operands().any(|operand| operand == formula) {
             form.meaning = Meaning::Refused(Refusal::FormulaInTerm);
         }
+        // A production without a dot form wins over one with.
+        let cost = form.operands().any(|operand| self.list_sort(operand).is_some()).then_some(1);
         let Production { meta, homs, bind_specs, .. } = production.clone();
-        self.push_form(form, Declared { meta, homs, bind_specs, ..Declared::default() })
+        self.push_form(form, Declared { meta, homs, bind_specs, cost, ..Declared::default() })
     }
 
     pub fn declare_forms(&mut self) -> Result<(), Diagnostic> {
@@ -87,9 +97,6 @@ impl Lowering<'_> {
                 format!("this is past the limit of {} lines of rules", limits::LINES),
             ));
         }
-        let listed = files.categories.iter().filter(|category| category.roots[0].text == "terminals");
-        let terminals = listed.flat_map(|category| &category.productions).flat_map(|one| &one.elements);
-        let terminals: FxHashSet<&str> = terminals.map(|word| unquoted(word)).collect();
         let is_judgement =
             |word: &str| word == "judgement" || files.defns.iter().any(|defn| defn.class == word);
         let mut seen = FxHashMap::default();
@@ -98,7 +105,7 @@ impl Lowering<'_> {
             let element = |word: &String| lowering.roots.category_of(word).ok_or(word.clone());
             let elements: Vec<_> = production.elements.iter().map(element).collect();
             let form = seen.entry((category, production.name.clone(), elements));
-            *form.or_insert_with(|| lowering.declare(production, category, &terminals))
+            *form.or_insert_with(|| lowering.declare(production, category))
         };
         for declared in files.categories.iter().filter(|declared| declared.roots[0].text != "terminals") {
             let category = self.sort_of_category(declared).map_or(formula, |sort| sort.0);
@@ -118,13 +125,13 @@ impl Lowering<'_> {
             let form = declare_once(self, &defn.head, formula);
             self.defn_forms.push(form);
         }
-        self.order_subrules();
+
         for fun in &files.funs {
             let head = Production { meta: true, ..fun.head.clone() };
             let result = self.roots.category_of(&fun.result.text);
             let larger = result.and_then(|sort| self.larger.get(sort as usize)).cloned().unwrap_or_default();
             let categories = result.into_iter().chain(larger.iter().map(|sort| sort.0));
-            let forms = categories.map(|category| self.declare(&head, category, &terminals)).collect();
+            let forms = categories.map(|category| self.declare(&head, category)).collect();
             self.fun_forms.push(forms);
         }
         let names = self.forms_by_name();
@@ -209,22 +216,30 @@ impl Lowering<'_> {
 
     pub fn build_tables(&mut self) {
         let syntax = &self.syntax;
-        // What the user's own grammar can parse, it parses. A dot form is the last resort.
+        // What the user's own grammar can parse, it parses.
         let alternative = |(id, form): (FormId, &Form)| Alternative {
             id,
             category: form.category,
             symbols: form.elements.iter().map(|&element| syntax.symbol(element)).collect(),
-            cost: self.declared[id as usize].cost.unwrap_or_else(|| {
-                BUILT_IN_COST
-                    * match form.meaning {
-                        Meaning::Refused(_) => 100,
-                        _ if self.declared[id as usize].is_last_resort => 2,
-                        Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
-                        _ => u32::from(form.built_in),
-                    }
-            }),
+            cost: self.declared[id as usize]
+                .cost
+                .filter(|_| !matches!(form.meaning, Meaning::Refused(_)))
+                .unwrap_or_else(|| {
+                    BUILT_IN_COST
+                        * match form.meaning {
+                            Meaning::Refused(_) => 100,
+                            _ if self.declared[id as usize].is_last_resort => 2,
+                            Meaning::And if !form.built_in && syntax.terminals_of(form).next().is_none() => 1,
+                            _ => u32::from(form.built_in),
+                        }
+                }),
         };
-        let alternatives: Vec<Alternative> = syntax.form_ids().zip(&syntax.forms).map(alternative).collect();
+        let alternatives: Vec<Alternative> = syntax
+            .form_ids()
+            .zip(&syntax.forms)
+            .filter(|it| !syntax.is_cons(it.0))
+            .map(alternative)
+            .collect();
         let forbidden = |id: FormId, at: usize| {
             let at = at.saturating_sub(usize::from(syntax[id].original != id));
             syntax.forbidden(id, at).collect()

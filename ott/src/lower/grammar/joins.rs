@@ -1,10 +1,10 @@
 //! The forms that join contexts and entries, such as `G1 , x : A , G2`.
 
 use crate::files::ast::coq;
-use crate::lower::state::Lowering;
 use crate::lower::state::templates::{append, operand};
+use crate::lower::state::{Lowering, Word};
 use crate::syntax::FormId;
-use crate::{Pattern, SortId};
+use crate::{Operation, Pattern, SortId};
 
 pub const JOINERS: [&str; 11] = [",", ";", "::", ",,", "++", "+", "@", "(", ")", "[", "]"];
 
@@ -14,6 +14,8 @@ pub enum Piece {
     Context(usize),
     /// A position among the entries, and the first of its operands.
     Entry(usize, usize),
+    /// The operand that is a list of entries, with their position among the entries, or else of contexts.
+    List(usize, Option<usize>),
 }
 
 impl Lowering<'_> {
@@ -39,6 +41,21 @@ impl Lowering<'_> {
         while at < operands.len() {
             if operands[at] == form.category {
                 pieces.push(Piece::Context(at));
+                at += 1;
+                continue;
+            }
+            if let Some(list) = self.list_sort(operands[at]) {
+                let item: Vec<u32> =
+                    list.shape.operands().map(|sort| self.definition.carrier(sort).0).collect();
+                let has = |entry: FormId| {
+                    syntax
+                        .terminals_of(&syntax[entry])
+                        .filter(|word| list.shape.item.contains(&Word::Terminal(word.to_string())))
+                        .count()
+                };
+                let fitting = (0..entries.len()).filter(|&entry| self.entry_sorts(entries[entry]) == item);
+                let entry = fitting.max_by_key(|&entry| has(entries[entry]));
+                pieces.push((entry.is_some() || item == [form.category]).then_some(Piece::List(at, entry))?);
                 at += 1;
                 continue;
             }
@@ -71,6 +88,11 @@ impl Lowering<'_> {
         }
         let join = |older: Pattern, piece: Piece| match piece {
             Piece::Context(at) => append(&self.definition, older, operand(at)),
+            Piece::List(at, entry) => {
+                let entry = entry.map(|entry| context.entries[entry].production);
+                let is_rightward = self.grows_rightward(entries[0]);
+                Pattern::Compute(Operation::Extend { entry, is_rightward }, vec![older, operand(at)])
+            }
             Piece::Entry(entry, at) => {
                 let mut operands: Vec<Pattern> =
                     (at..at + self.entry_sorts(entries[entry]).len()).map(operand).collect();

@@ -49,10 +49,9 @@ impl Lowering<'_> {
         }
         for id in self.syntax.form_ids() {
             let form = &self.syntax[id];
-            let is_repeat = id > 0 && self.syntax[id - 1].span == form.span;
+
             if let Meaning::Refused(reason) = &form.meaning
                 && form.category < self.syntax.sorts
-                && !is_repeat
                 && *reason != Refusal::LeftOut
             {
                 self.assume(id, &format!("is left out of all terms, since it has {reason}"));

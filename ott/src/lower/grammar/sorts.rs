@@ -42,7 +42,7 @@ impl<'a> Lowering<'a> {
         self.categories.iter().position(is_same).map(|at| SortId(at as u32))
     }
 
-    fn push_sort(&mut self, category: Category) -> SortId {
+    pub(super) fn push_sort(&mut self, category: Category) -> SortId {
         let kind = match category.kind {
             CategoryKind::Nonterminal => SortKind::Tree { productions: Vec::new(), context: None },
             CategoryKind::Indexvar => SortKind::Numeral { signed: false },
@@ -107,9 +107,20 @@ impl<'a> Lowering<'a> {
             self.label_sorts.push((names, labels));
         }
         self.syntax.sorts = self.definition.sorts.len() as u32;
-        for root in formula_roots.into_iter().filter(|root| !root.is_empty()) {
-            self.roots.categories.entry(root.to_owned()).or_insert(vec![self.syntax.formula()]);
-        }
+        formula_roots.retain(|root| !root.is_empty() && !self.roots.categories.contains_key(*root));
+        // Formulas come after the sorts, and the sorts of lists are known only once words have their categories.
+        let name_formulas = |lowering: &mut Self| {
+            let formula = lowering.syntax.formula();
+            lowering
+                .roots
+                .categories
+                .extend(formula_roots.iter().map(|&root| (root.to_owned(), vec![formula])));
+        };
+        name_formulas(self);
+        self.order_subrules();
+        self.declare_list_sorts();
+        self.syntax.sorts = self.definition.sorts.len() as u32;
+        name_formulas(self);
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::{Parses, Unreadable};
 use crate::files::ast::Text;
 use crate::files::is_word_letter;
 use crate::files::typography::name_of_unusual;
-use crate::lower::grammar::dots;
+
 use crate::lower::state::Lowering;
 use crate::parser::{Failure, Lattice, Symbol, Tree};
 use crate::syntax::{Element, FormId, Meaning, Refusal};
@@ -33,10 +33,7 @@ impl Lowering<'_> {
         what: &str,
     ) -> Diagnostic {
         let Failure::Unexpected { at, expected } = failure else { return self.too_ambiguous(text, what) };
-        if dots::in_line(&text.text) {
-            return Diagnostic::error(text.span, format!("{what} uses a dot form, which cannot be run"))
-                .help(LEAVE_OUT);
-        } else if text.text.starts_with("{{") {
+        if text.text.starts_with("{{") {
             let error =
                 Diagnostic::error(text.span, format!("{what} is a prover's own text, which cannot be run"));
             return error
@@ -56,6 +53,8 @@ impl Lowering<'_> {
                     Some(terminal) => format!("`{}`", self.syntax.terminals[terminal as usize]),
                     None if symbol == self.syntax.formula() => "a judgment or formula".to_owned(),
                     None if symbol == self.syntax.equation() => "an equation".to_owned(),
+                    None if symbol == self.syntax.dots() => "`..`".to_owned(),
+                    None if symbol == self.syntax.bounds() => "`// i />`".to_owned(),
                     None if arithmetic.contains(&symbol) => "a numeral".to_owned(),
                     None => format!("a phrase of `{}`", self.definition.sorts[symbol as usize].name),
                 }
@@ -114,6 +113,10 @@ impl Lowering<'_> {
                     _ => LEAVE_OUT.to_owned(),
                 };
                 error.label(form.span, format!("`{}` is declared here", form.name)).help(help)
+            }
+            Unreadable::List(form) => {
+                Diagnostic::error(text.span, format!("{what} uses {form}, which cannot be run"))
+                    .help(LEAVE_OUT)
             }
             Unreadable::TooLarge if self.work == 0 => self.too_ambiguous(text, what),
             Unreadable::TooLarge => {

@@ -1,6 +1,8 @@
 //! Reads one premise, conclusion or equation.
 
 mod errors;
+mod indices;
+mod lists;
 #[cfg(test)]
 mod oracle;
 mod tokens;
@@ -19,14 +21,23 @@ pub struct Variables {
     pub list: Vec<Variable>,
     /// A name that stands for a variable of another name.
     pub alias: Option<(String, VariableId)>,
+    pub indices: indices::Indices,
+    /// Whether a list that any list fits is one variable, as `vs` for `v1 .. vn`. The lines of the roles share those.
+    pub names_lists: bool,
 }
 
 impl Variables {
+    pub fn of_roles() -> Variables {
+        Variables { names_lists: true, ..Variables::default() }
+    }
+
     pub fn id(&mut self, variable: Variable) -> VariableId {
         if let Some((_, id)) = self.alias.as_ref().filter(|(name, _)| *name == variable.name) {
             return *id;
         }
-        let known = self.list.iter().position(|own| own.name == variable.name && own.sort == variable.sort);
+        let known = self.list.iter().position(|own| {
+            (&own.name, own.sort, own.item_of) == (&variable.name, variable.sort, variable.item_of)
+        });
         VariableId(known.unwrap_or_else(|| {
             self.list.push(variable);
             self.list.len() - 1
@@ -53,6 +64,8 @@ impl Reading {
 /// Why a parse has no meaning.
 pub enum Unreadable {
     Refused(FormId),
+    /// What it has of lists that we do not run.
+    List(String),
     TooLarge,
 }
 
@@ -69,10 +82,10 @@ pub struct Parses {
 impl Lowering<'_> {
     /// Ott ignores a parse in which a nonterminal derives itself through productions without a terminal, and
     /// applies its priorities to a child that stands under such productions too.
-    fn is_admissible(&self, tree: &Tree, lattice: &Lattice) -> bool {
+    fn is_admissible(&self, tree: &Tree, line: &str, lattice: &Lattice) -> bool {
         let Tree::Node(id, children) = tree else { return true };
         let form = &self.syntax[*id];
-        form.operand_positions().zip(children).all(|(at, child)| {
+        self.has_even_ends(*id, children, line, lattice) && form.operand_positions().zip(children).all(|(at, child)| {
             let mut inner = child;
             while let Tree::Node(below, parts) = inner {
                 let is_cycle = form.is_injection() && self.syntax[*below].category == form.category;
@@ -84,7 +97,7 @@ impl Lowering<'_> {
                 inner = &parts[0];
             }
             let is_cycle = matches!(inner, Tree::Leaf(token) if form.is_injection() && lattice.tokens[*token as usize].symbol == form.category);
-!is_cycle && self.is_admissible(child, lattice)
+!is_cycle && self.is_admissible(child, line, lattice)
         })
     }
 
@@ -117,8 +130,8 @@ impl Lowering<'_> {
         self.work = self.work.saturating_sub(10 * count as usize * text.text.len());
         let trees: Option<Vec<Tree>> = (0..count).map(|rank| forest.tree(rank, limits::LINE_DEPTH)).collect();
         let mut trees = trees.ok_or_else(|| past(format!("{} levels of nesting", limits::LINE_DEPTH)))?;
-        if trees.iter().any(|tree| self.is_admissible(tree, &lattice)) {
-            trees.retain(|tree| self.is_admissible(tree, &lattice));
+        if trees.iter().any(|tree| self.is_admissible(tree, &text.text, &lattice)) {
+            trees.retain(|tree| self.is_admissible(tree, &text.text, &lattice));
         }
         if trees.is_empty() {
             return Err(self.too_ambiguous(&text, what));
@@ -126,20 +139,24 @@ impl Lowering<'_> {
         Ok(Parses { cut_short: forest.count() > count, text, lattice, trees })
     }
 
-    fn leaf(&self, parses: &Parses, token: u32, variables: &mut Variables) -> Pattern {
-        let token = parses.lattice.tokens[token as usize];
+    fn leaf(&self, parses: &Parses, position: u32, variables: &mut Variables) -> Result<Pattern, Unreadable> {
+        let token = parses.lattice.tokens[position as usize];
         let bytes = token.start as usize..token.end as usize;
         let name = &parses.text.text[bytes.clone()];
         if let Some((atom, _)) = self.literal(SortId(token.symbol), name).filter(|_| token.cost > 0) {
-            return Pattern::Atom(SortId(token.symbol), atom);
+            return Ok(Pattern::Atom(SortId(token.symbol), atom));
         }
         let sort = SortId(
             (self.roots.categories_of(name))
                 .find(|&sort| sort < self.syntax.sorts && self.is_within(SortId(sort), SortId(token.symbol)))
                 .unwrap_or(token.symbol),
         );
-        let variable = Variable { name: name.to_owned(), sort, span: parses.text.place(bytes) };
-        Pattern::Variable(variables.id(variable))
+        let variable = Variable::new(name.to_owned(), sort, parses.text.place(bytes));
+        let indexed = match variables.indices.binders[..] {
+            [] => None,
+            _ => self.indexed(position, &variable, variables)?,
+        };
+        Ok(indexed.unwrap_or_else(|| Pattern::Variable(variables.id(variable))))
     }
 
     fn reading(
@@ -149,9 +166,16 @@ impl Lowering<'_> {
         variables: &mut Variables,
     ) -> Result<Reading, Unreadable> {
         let (id, children) = match tree {
-            Tree::Leaf(token) => return Ok(Reading::Term(self.leaf(parses, *token, variables))),
+            Tree::Leaf(token) => return self.leaf(parses, *token, variables).map(Reading::Term),
             Tree::Node(id, children) => (self.syntax[*id].original, children),
         };
+        match self.syntax[id].meaning {
+            Meaning::Dots(_) | Meaning::Comprehension(_) => {
+                return self.repeated(parses, id, children, variables);
+            }
+            Meaning::Quantifier { .. } => return self.quantified(parses, id, children, variables),
+            _ => {}
+        }
         let (mut terms, mut formulas) = (Vec::new(), Vec::new());
         for child in children {
             match self.reading(parses, child, variables)? {
@@ -250,6 +274,7 @@ impl Lowering<'_> {
         }
         // Only the variables of the parse that is kept belong to the rule.
         variables.list.truncate(known);
+        variables.indices.families.retain(|family| family.id.index() < known);
         let reading =
             self.reading(&parses, tree, variables).map_err(|why| self.unreadable(&parses.text, why, what))?;
         Ok((reading, parses.text))

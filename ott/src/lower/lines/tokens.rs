@@ -1,8 +1,10 @@
 //! The tokens of a line.
 
+use super::lists::length_of_bounds;
 use crate::files::ast::Text;
 use crate::files::is_word_letter;
 use crate::files::typography::{ascii_suffix, ascii_symbols};
+use crate::lower::grammar::dots::least_length;
 use crate::lower::state::{BUILT_IN_COST, Lowering};
 use crate::parser::Lattice;
 use crate::syntax::Element;
@@ -32,6 +34,9 @@ impl Lowering<'_> {
                     [sort].into_iter().chain(larger.iter().map(|sort| sort.0)).map(|sort| (sort, length, 0)),
                 );
             }
+            let dots = rest.len() - rest.trim_start_matches('.').len();
+            tokens.extend(least_length(&rest[..dots]).map(|_| (self.syntax.dots(), dots, 0)));
+            tokens.extend(length_of_bounds(rest).map(|length| (self.syntax.bounds(), length, 0)));
             if with_concrete && tokens.is_empty() && rest.starts_with(is_word_letter) {
                 let length = rest.find(|letter| !is_word_letter(letter)).unwrap_or(rest.len());
                 let is_lexed = |sort: &SortId| {

@@ -37,15 +37,11 @@ impl Lowering<'_> {
         if let Some(sort) = sort.filter(|&sort| {
             matches!(keyword, Role::Value | Role::Error) && self.definition.carrier(sort) != sort
         }) {
-            let variables = vec![Variable {
-                name: bare.text.clone(),
-                sort: self.definition.carrier(sort),
-                span: bare.span,
-            }];
+            let variables = vec![Variable::new(bare.text.clone(), self.definition.carrier(sort), bare.span)];
             return Ok(RoleLine { keyword, text: bare, variables, subrule: Some(sort) });
         }
         let read = |lowering: &mut Self, text: Text| {
-            let mut variables = Variables::default();
+            let mut variables = Variables::of_roles();
             lowering.formula_line(&text, &mut variables, &format!("the `{keyword}` line"), None)?;
             Ok(RoleLine { keyword, text, variables: variables.list, subrule: None })
         };
@@ -96,6 +92,7 @@ impl Lowering<'_> {
         }
         let mut line =
             vec![self.formula_line(&role.text, variables, &format!("the `{}` line", role.keyword), None)?];
+        self.settle_picks(&mut line, variables);
         if let Some(error) = self.name_implicit(&mut line, variables, &role.keyword.to_string(), false).pop()
         {
             return Err(error);
@@ -125,7 +122,7 @@ impl Lowering<'_> {
         }
         let (term, next) = self.subjects(&roles).map_err(|error| vec![error])?;
         let stores = self.stores(&roles, &term, next.as_ref());
-        let mut variables = Variables::default();
+        let mut variables = Variables::of_roles();
         let (term, next) = (variables.id(term), next.map(|next| variables.id(next)));
         let mut line = |keyword: Role, subject: Option<VariableId>| {
             let role = roles.iter().find(|role| role.keyword == keyword)?;

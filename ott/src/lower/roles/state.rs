@@ -34,6 +34,7 @@ impl Lowering<'_> {
 
     fn is_list(&self, variable: &Variable) -> bool {
         self.definition.context_of(variable.sort).is_some()
+            || self.definition.list_of(variable.sort).is_some()
     }
 
     /// `< e , nil > --> < e' , h' >` means a store that starts empty, and not one that each step loses.

@@ -5,7 +5,7 @@ use crate::files::ast::{self, Text};
 use crate::files::stray_line;
 use crate::lower::lines::{Reading, Variables};
 use crate::lower::state::Lowering;
-use crate::lower::state::templates::{joined, variables_of};
+use crate::lower::state::templates::{fill, joined, variables_of};
 use crate::{
     Clause, Diagnostic, Equation, Formula, FunctionId, JudgmentId, Line, Pattern, Rule, VariableId, limits,
 };
@@ -23,6 +23,14 @@ impl Lowering<'_> {
                 Ok(Line { formula, text: text.split_whitespace().collect::<Vec<_>>().join(" "), span })
             }
             _ => Err(Diagnostic::error(line.span, format!("{what} is not a formula"))),
+        }
+    }
+
+    /// Makes each variable such as `ej` an item of the list that the lines have for it.
+    pub fn settle_picks(&self, lines: &mut [Line], variables: &mut Variables) {
+        let Some(meanings) = self.with_picks(variables) else { return };
+        for line in lines {
+            line.formula = line.formula.map(&mut |operand| fill(&self.definition, operand, &meanings));
         }
     }
 
@@ -117,6 +125,7 @@ impl Lowering<'_> {
             }
         }
         if errors.is_empty() {
+            self.settle_picks(&mut lines, &mut variables);
             if judgment.is_some() && self.is_learning {
                 self.notice_binders(name, &lines, &variables.list);
             }
@@ -149,6 +158,9 @@ impl Lowering<'_> {
             }
         };
         let mut patterns = [arguments, vec![result]].concat();
+        if let Some(meanings) = self.with_picks(&mut variables) {
+            patterns.iter_mut().for_each(|pattern| *pattern = fill(&self.definition, pattern, &meanings));
+        }
         let equalities: Vec<Formula> =
             patterns.iter().map(|side| Formula::Equal(side.clone(), side.clone())).collect();
         let mut namer = Namer::new(self, &mut variables, &equalities.iter().collect::<Vec<_>>(), span);

@@ -38,7 +38,11 @@ pub struct Flow<'a> {
 
 impl Flow<'_> {
     fn local(&self, pattern: &Pattern) -> Option<Place> {
-        let Pattern::Variable(id) = pattern else { return None };
+        let id = match pattern {
+            Pattern::Variable(id) => id,
+            Pattern::Compute(Operation::Item, parts) => return self.local(&parts[0]),
+            _ => return None,
+        };
         let sort = self.definition.sorts.get(self.sorts.get(id.index())?.index())?;
         matches!(sort.kind, SortKind::Name { .. }).then_some(Place::Local(self.clause, *id))
     }

@@ -5,13 +5,13 @@
 
 use crate::files::ast::Text;
 use crate::lower::lines::{Reading, Variables};
-use crate::lower::state::Lowering;
 use crate::lower::state::learned::{Binder, Scope};
 use crate::lower::state::templates::{fill, map_parts, operand, operand_variables, sort_of_implicit_name};
+use crate::lower::state::{Lowering, Word};
 use crate::syntax::Element;
 use crate::{
-    Definition, Diagnostic, Equation, Function, FunctionId, Pattern, Plug, ProductionId, SortId, Span,
-    Variable,
+    Definition, Diagnostic, Equation, Function, FunctionId, Operation, Pattern, Plug, ProductionId, SortId,
+    Span, Variable,
 };
 
 /// The sorts of a context, of what its hole takes, and of the two together.
@@ -51,17 +51,29 @@ impl Lowering<'_> {
         holes
     }
 
-    /// A production as a term, with a variable for each operand, and then one for the hole.
+    /// How an operand of a production is written: as a variable, or as a list over indices that no other operand has.
+    fn operand_text(&self, at: usize, sort: SortId) -> String {
+        let (Some(list), Some((index, _))) = (self.list_sort(sort.0), self.roots.indices.first()) else {
+            return format!("{}_{at}", self.short_root(sort));
+        };
+        let word = |(position, word): (usize, &Word)| match word {
+            Word::Terminal(text) => text.clone(),
+            Word::Operand(sort) => format!("{}_{at}_{position}{index}", self.short_root(SortId(*sort))),
+        };
+        let item: Vec<String> = list.shape.item.iter().enumerate().map(word).collect();
+        format!("</ {} // {index} IN {at} .. {index} />", item.join(" "))
+    }
+
+    /// A production as a term and its operands, with a variable for each of those, and then one for the hole.
     fn as_term(
         &mut self,
         sorts: Sorts,
         shape: (ProductionId, &[SortId]),
         hole: Hole,
-    ) -> Option<(Pattern, Vec<Variable>)> {
+    ) -> Option<(Pattern, Vec<Pattern>, Vec<Variable>)> {
         let form = &self.syntax[self.syntax.form_of(shape.0)];
         let inner = if let Hole::Context(_, whole) = hole { whole } else { sorts.filler };
-        let variable =
-            |(at, &sort)| Variable { name: format!("{}_{at}", self.short_root(sort)), sort, span: form.span };
+        let variable = |(at, &sort)| Variable::new(self.operand_text(at, sort), sort, form.span);
         let list: Vec<Variable> = shape.1.iter().chain([&inner]).enumerate().map(variable).collect();
         let (mut operands, in_hole) = (list.iter(), list[shape.1.len()].name.as_str());
         let word = |&element: &Element| match element {
@@ -73,14 +85,23 @@ impl Lowering<'_> {
             Hole::Words(start, end) => drop(words.splice(start..end, [in_hole])),
             Hole::Context(at, _) => words[form.operand_positions().nth(at)?] = in_hole,
         }
-        let (text, mut variables) =
-            (Text { text: words.join(" "), span: form.span }, Variables { list, alias: None });
-        match self.read_line(&text, sorts.whole.0, &mut variables, "a context", None).ok()? {
-            (Reading::Term(term), _) if variables.list.len() == shape.1.len() + 1 => {
-                Some((term, variables.list))
-            }
+        let (span, text, mut variables) =
+            (form.span, words.join(" "), Variables { list: list.clone(), ..Variables::default() });
+        let mut read = |text: String, sort: SortId| match self.read_line(
+            &Text { text, span },
+            sort.0,
+            &mut variables,
+            "a context",
+            None,
+        ) {
+            Ok((Reading::Term(term), _)) => Some(term),
             _ => None,
-        }
+        };
+        let term = read(text, sorts.whole)?;
+        let parts =
+            list[..shape.1.len()].iter().map(|it| read(it.name.clone(), it.sort)).collect::<Option<_>>()?;
+        let is_closed = variables.list[list.len()..].iter().all(|it| it.item_of.is_some());
+        is_closed.then_some((term, parts, variables.list))
     }
 
     fn equation(
@@ -90,13 +111,17 @@ impl Lowering<'_> {
         hole: Hole,
         context: usize,
     ) -> Option<Equation> {
-        let (mut result, mut variables) = self.as_term(sorts, shape, hole)?;
-        let (parts, filler) = (operand_variables(shape.1.len()), operand(shape.1.len()));
+        let (mut result, parts, mut variables) = self.as_term(sorts, shape, hole)?;
+        let filler = operand(shape.1.len());
         let mut is_plain = true;
         result.walk(&mut |part| {
             is_plain &= matches!(
                 part,
-                Pattern::Variable(_) | Pattern::Node(..) | Pattern::Atom(..) | Pattern::Call(..)
+                Pattern::Variable(_)
+                    | Pattern::Node(..)
+                    | Pattern::Atom(..)
+                    | Pattern::Call(..)
+                    | Pattern::Compute(Operation::Repeat(_), _)
             )
         });
         is_plain.then_some(())?;
@@ -105,8 +130,11 @@ impl Lowering<'_> {
             let (function, context) = self.plug_of(Sorts { context: shape.1[at], whole, ..sorts })?;
             let mut operands = vec![filler.clone()];
             operands.insert(context, operand(at));
-            result =
-                fill(&self.definition, &result, &[&parts[..], &[Pattern::Call(function, operands)]].concat());
+            result = fill(
+                &self.definition,
+                &result,
+                &[operand_variables(parts.len()), vec![Pattern::Call(function, operands)]].concat(),
+            );
             variables[parts.len()].sort = sorts.filler;
         }
         let span = self.definition[shape.0].span;
@@ -199,6 +227,6 @@ fn with_named_binders(
     let Some(sort) = sort else {
         return map_parts(definition, pattern, |part| with_named_binders(definition, part, variables, span));
     };
-    variables.push(Variable { name: format!("bound_{}", variables.len()), sort, span });
+    variables.push(Variable::new(format!("bound_{}", variables.len()), sort, span));
     operand(variables.len() - 1)
 }

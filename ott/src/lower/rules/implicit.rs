@@ -57,7 +57,7 @@ impl<'a> Namer<'a> {
         while self.variables.list.iter().any(|other| other.name == name) {
             name.push('\'');
         }
-        let id = self.variables.id(Variable { name, sort, span: self.span });
+        let id = self.variables.id(Variable::new(name, sort, self.span));
         self.made.push((body.cloned(), sort, rank, id));
         id
     }

@@ -60,7 +60,9 @@ impl Lowering<'_> {
         scopes: &Scopes,
         variables: &[Variable],
     ) -> Vec<(Binder, Sign)> {
-        let unshown = |sort: &SortId| self.is_name(*sort) && !self.definition[id].operands.contains(sort);
+        let is_item = self.definition.list_of_cons(id).is_some();
+        let unshown =
+            |sort: &SortId| !is_item && self.is_name(*sort) && !self.definition[id].operands.contains(sort);
         let mut signs = Vec::new();
         for sort in self.sort_ids().filter(unshown) {
             let names = scopes.hidden_names(body, sort, variables);

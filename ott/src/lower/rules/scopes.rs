@@ -2,7 +2,7 @@
 
 use crate::lower::state::Lowering;
 use crate::lower::state::templates::{sort_of_implicit_name, variables_of};
-use crate::{Formula, Pattern, ProductionId, SortId, Variable, VariableId};
+use crate::{Formula, Operation, Pattern, ProductionId, SortId, Variable, VariableId};
 
 /// How the lines of one rule treat its variables.
 #[derive(Default)]
@@ -63,6 +63,7 @@ impl Lowering<'_> {
     pub(super) fn as_variable(&self, pattern: &Pattern) -> Option<VariableId> {
         match pattern {
             Pattern::Variable(id) => Some(*id),
+            Pattern::Compute(Operation::Item, parts) => self.as_variable(&parts[0]),
             Pattern::Node(id, parts) if self.syntax[self.syntax.form_of(*id)].is_injection() => {
                 self.as_variable(&parts[0])
             }

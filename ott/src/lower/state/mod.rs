@@ -5,8 +5,11 @@ pub mod learned;
 mod roots;
 pub mod templates;
 
+use rustc_hash::FxHashSet;
+
 use crate::files::ast::{BindSpec, Category, CategoryKind, Declarations, Hom};
-use crate::parser::Tables;
+use crate::files::unquoted;
+use crate::parser::{Symbol, Tables};
 use crate::syntax::{Form, FormId, Syntax};
 use crate::{Binding, Definition, Diagnostic, Pattern, ProductionId, SortId, SortKind, limits};
 use learned::Learned;
@@ -42,6 +45,31 @@ pub struct Spelling {
     pub operands: Vec<Pattern>,
 }
 
+/// A word of a production.
+#[derive(Clone, PartialEq)]
+pub enum Word {
+    Terminal(String),
+    Operand(Symbol),
+}
+
+/// How the items of a list are written.
+#[derive(Clone, PartialEq)]
+pub struct ListShape {
+    pub item: Vec<Word>,
+    pub separator: Option<String>,
+    pub least: usize,
+}
+
+/// A sort of lists before it has its constructors.
+pub struct ListSort {
+    pub sort: SortId,
+    pub shape: ListShape,
+    /// The operands of an item as they are written.
+    pub operand_names: Vec<String>,
+    /// Whether a production that is not marked `M` has such a list.
+    pub is_in_terms: bool,
+}
+
 pub struct Lowering<'a> {
     pub files: &'a Declarations,
     /// What an earlier reading learned from the rules, and what this one adds to it.
@@ -53,6 +81,8 @@ pub struct Lowering<'a> {
     pub definition: Definition,
     pub syntax: Syntax,
     pub roots: roots::Roots,
+    /// The words of the nonterminal `terminals`.
+    pub listed_terminals: FxHashSet<&'a str>,
     /// The declaration of each sort. Those of one name are merged.
     pub categories: Vec<Category>,
     /// For each form.
@@ -62,6 +92,7 @@ pub struct Lowering<'a> {
     pub fun_forms: Vec<Vec<FormId>>,
     /// For each sort, the sorts that it is a subrule of, directly or not.
     pub larger: Vec<Vec<SortId>>,
+    pub list_sorts: Vec<ListSort>,
     pub tables: Tables,
     /// The parser's steps that are left.
     pub work: usize,
@@ -79,11 +110,19 @@ impl<'a> Lowering<'a> {
             definition: Definition::default(),
             syntax: Syntax::default(),
             roots: roots::Roots::default(),
+            listed_terminals: (files
+                .categories
+                .iter()
+                .filter(|category| category.roots[0].text == "terminals"))
+            .flat_map(|category| &category.productions)
+            .flat_map(|production| production.elements.iter().map(|word| unquoted(word)))
+            .collect(),
             categories: Vec::new(),
             declared: Vec::new(),
             defn_forms: Vec::new(),
             fun_forms: Vec::new(),
             larger: Vec::new(),
+            list_sorts: Vec::new(),
             tables: Tables::default(),
             work: limits::LOAD_WORK,
             errors: Vec::new(),
@@ -110,6 +149,10 @@ impl<'a> Lowering<'a> {
 
     pub fn is_nonterminal(&self, sort: SortId) -> bool {
         self.categories.get(sort.index()).is_some_and(|category| category.kind == CategoryKind::Nonterminal)
+    }
+
+    pub fn list_sort(&self, category: Symbol) -> Option<&ListSort> {
+        self.list_sorts.iter().find(|list| list.sort.0 == category)
     }
 
     pub fn sort_named(&self, root: &str) -> Option<SortId> {

@@ -1,5 +1,7 @@
 //! The words that stand for a metavariable or a nonterminal: a root and a suffix, as in `e1'`.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::parser::Symbol;
@@ -58,6 +60,45 @@ impl Roots {
             done += 1;
         }
         ends
+    }
+
+    /// The places of the indices in a variable: each run of digits and each index variable after its root. An index
+    /// variable is its own index.
+    pub fn index_places(&self, word: &str) -> Vec<Range<usize>> {
+        let is_root =
+            |length: &usize| word.get(..*length).is_some_and(|root| self.categories.contains_key(root));
+        let mut roots = (1..=word.len().min(LONGEST)).rev().filter(is_root);
+        let Some(mut at) = roots.find(|&root| self.suffix_ends(word, root).contains(&word.len())) else {
+            return Vec::new();
+        };
+        if self.index_sort(word).is_some() {
+            at = 0;
+        }
+        let mut places = Vec::new();
+        while let Some(rest) = word.get(at..).filter(|rest| !rest.is_empty()) {
+            let digits = rest.len() - rest.trim_start_matches(|it: char| it.is_ascii_digit()).len();
+            let indices = self.indices.iter().filter(|(index, _)| rest.starts_with(index));
+            let index = indices.map(|(index, _)| index.len()).max();
+            let length = index.map_or(digits, |it| it + if rest[it..].starts_with("-1") { 2 } else { 0 });
+            places.extend((length > 0).then_some(at..at + length));
+            at += length.max(1);
+        }
+        places
+    }
+
+    /// The sort of an index such as `n` or `n-1`.
+    pub fn index_sort(&self, index: &str) -> Option<Symbol> {
+        let root = index.strip_suffix("-1").unwrap_or(index);
+        self.indices.iter().find(|(own, _)| own == root).map(|(_, sort)| *sort)
+    }
+
+    /// Where `last` has an index variable and `first` a number, if they are otherwise alike, and that number.
+    pub fn span_of_indices(&self, first: &str, last: &str) -> Option<(Range<usize>, u32)> {
+        self.index_places(last).into_iter().find_map(|place| {
+            self.index_sort(&last[place.clone()])?;
+            let number = first.strip_prefix(&last[..place.start])?.strip_suffix(&last[place.end..])?;
+            Some((place, number.parse().ok().filter(|_| !number.starts_with('+'))?))
+        })
     }
 
     /// The categories of a whole word.

@@ -1,6 +1,7 @@
 //! The stock meanings of formulas, from their homs and else by their shapes.
 
 use super::arithmetic::assumed_of;
+use super::lists::assumed_of_test;
 use super::lookups::of_any_entry;
 use crate::files::ast::coq;
 use crate::lower::grammar::connectives::NOT;
@@ -36,7 +37,8 @@ fn assumed(formula: &Formula) -> Option<String> {
         Formula::NotEqual(..) => "is inequality up to renaming".to_owned(),
         Formula::Belongs(..) => "says that the term is in the subrule".to_owned(),
         Formula::True => "always holds".to_owned(),
-        Formula::Judgment(..) => return None,
+        Formula::List(test, _) => assumed_of_test(*test).to_owned(),
+        Formula::Judgment(..) | Formula::ForEach(..) => return None,
         Formula::Not(inner) => format!("is the negation of what {}", assumed(inner)?),
         Formula::And(parts) | Formula::Or(parts) => {
             let parts: Vec<String> = parts.iter().filter_map(assumed).collect();
@@ -123,9 +125,6 @@ impl Lowering<'_> {
 
     /// The meaning that a formula's words suggest.
     fn shape_formula(&self, id: FormId, has_hom: bool) -> Option<Formula> {
-        if let Some(formula) = self.arithmetic_formula_by_shape(id).or_else(|| self.domains(id)) {
-            return Some(formula);
-        }
         let words = self.plain_words(id);
         let has = |some: &[&str]| words.iter().any(|word| some.contains(&word.as_str()));
         let only = |some: &[&str]| words.len() == 1 && has(some);
@@ -133,6 +132,12 @@ impl Lowering<'_> {
         let mut parts: Vec<(Pattern, SortId)> =
             sorts.iter().enumerate().map(|(at, &sort)| (operand(at), sort)).collect();
         let negative = has(&NOT_IN) || has(&NOT) && has(&IN);
+        let of_lists = self.list_formula(id, (negative || has(&IN)).then_some(!negative));
+        if let Some(formula) =
+            of_lists.or_else(|| self.arithmetic_formula_by_shape(id)).or_else(|| self.domains(id))
+        {
+            return Some(formula);
+        }
         let free = words.iter().any(|word| ["fv", "ftv", "free"].iter().any(|start| word.starts_with(start)));
         let context = sorts.iter().rposition(|&sort| self.definition.context_of(sort).is_some());
         match sorts[..] {

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod formulas;
+mod lists;
 mod lookups;
 mod maps;
 mod terms;

@@ -16,7 +16,7 @@ const LIST_WORDS: [&str; 7] = ["cons", "nil", "app", "one", "List", "pair", "con
 
 impl Lowering<'_> {
     /// The sorts of names whose variables are terms of `sort`.
-    fn names_of(&self, sort: SortId) -> Vec<SortId> {
+    pub(super) fn names_of(&self, sort: SortId) -> Vec<SortId> {
         let carrier = self.definition.carrier(sort);
         let has_variable = |&name: &SortId| match &self.definition[name].kind {
             SortKind::Name { variables } => variables.iter().any(|&id| self.definition[id].sort == carrier),
@@ -133,7 +133,7 @@ impl Lowering<'_> {
         let (category, text) = (form.category, Text { text: text.to_owned(), span: form.span });
         let mut variables = Variables::default();
         for (name, sort) in form.operand_names.iter().zip(form.operand_sorts()) {
-            variables.list.push(crate::Variable { name: name.clone(), sort, span: form.span });
+            variables.list.push(crate::Variable::new(name.clone(), sort, form.span));
         }
         let operands = variables.list.len();
         let reading = self.read_line(&text, category, &mut variables, "a hom", None).ok()?;
@@ -178,11 +178,13 @@ impl Lowering<'_> {
         let arithmetic = self.arithmetic_term_by_shape(id).and_then(|term| Some((assumed_of(&term)?, term)));
         let update = || Some(("gives the key that value, in the place of any other", self.update(id)?));
         let read = || Some(("is the value of the newest entry for its key", self.read(id)?));
-        if let Some((what, term)) = arithmetic.or_else(update).or_else(read) {
+        if let Some((what, term)) = arithmetic.or_else(update).or_else(read).or_else(|| self.list_term(id)) {
             self.assume(id, &format!("{what}, by its shape"));
             return Some(term);
         }
-        if identifiers().all(|word| LIST_WORDS.contains(&word))
+        // What flattens a list of contexts has a name of the author's own.
+        let has_list = sorts.iter().any(|&sort| self.definition.list_of(sort).is_some());
+        if (has_list || identifiers().all(|word| LIST_WORDS.contains(&word)))
             && let Some(joined) = self.joined_contexts(id)
         {
             self.assume(id, "joins contexts, by its shape");

@@ -1,8 +1,9 @@
 //! Terms of an Ott grammar as JSON trees: the name of a production, and then its operands from left to right.
+//! A list is an array of its items. An item of several operands is an array of those.
 
 use std::sync::Arc;
 
-use ott::{Atom, Definition, ProductionId, SortId, SortKind, Term};
+use ott::{Atom, Definition, List, ProductionId, SortId, SortKind, Term};
 use serde_json::{Value, json};
 
 use super::{Forms, Request, Trees};
@@ -41,10 +42,33 @@ impl ProductionTrees {
         Request { term: text, stores, ..request }
     }
 
+    fn list_of(&self, items: &[Value], list: List) -> Result<Term, String> {
+        let cons = &self.rules[list.cons];
+        let sorts = &cons.operands[..cons.operands.len() - 1];
+        items.iter().rev().try_fold(Term::Node(list.nil, Vec::new()), |rest, item| {
+            let parts = match (item, sorts.len()) {
+                (_, 1) => std::slice::from_ref(item),
+                (Value::Array(parts), count) if parts.len() == count => parts,
+                _ => {
+                    return Err(format!(
+                        "`{}` is no item of `{}`",
+                        printable(&item.to_string(), 80),
+                        cons.text
+                    ));
+                }
+            };
+            let parts = parts.iter().zip(sorts).map(|(part, &sort)| self.term_of(part, Some(sort)));
+            Ok(Term::Node(list.cons, parts.chain([Ok(rest)]).collect::<Result<_, _>>()?))
+        })
+    }
+
     /// `sort` is that of the place where the tree stands, if it stands in another.
     fn term_of(&self, tree: &Value, sort: Option<SortId>) -> Result<Term, String> {
         let wrong = |why: &str| format!("`{}` {why}", printable(&tree.to_string(), 80));
         let kind = sort.map(|sort| &self.rules[sort].kind);
+        if let (Value::Array(items), Some(list)) = (tree, sort.and_then(|sort| self.rules.list_of(sort))) {
+            return self.list_of(items, list);
+        }
         let (name, operands) = match (tree, kind) {
             (Value::Array(items), _) => {
                 (items.first().and_then(Value::as_str), items.get(1..).unwrap_or_default())
@@ -84,6 +108,13 @@ impl Trees for ProductionTrees {
 }
 
 fn tree_of(rules: &Definition, term: &Term) -> Value {
+    let item = |parts: &[Term]| match parts {
+        [only] => tree_of(rules, only),
+        _ => parts.iter().map(|part| tree_of(rules, part)).collect(),
+    };
+    if let Some(items) = rules.items(term) {
+        return items.into_iter().map(item).collect();
+    }
     match term {
         Term::Node(production, operands) => [json!(rules[*production].name)]
             .into_iter()

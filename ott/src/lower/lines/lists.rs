@@ -11,9 +11,9 @@ use crate::syntax::{FormId, Meaning};
 use crate::{Formula, IndexRange, ListTest, Operation, Pattern, ProductionId, SortId, Variable};
 
 /// What the two ends of some dots say: the first index, the last, and where the last end has that.
-struct Ends {
-    first: u32,
-    last: String,
+pub struct Ends {
+    pub first: u32,
+    pub last: String,
     tokens: Vec<(u32, Range<usize>)>,
 }
 
@@ -56,11 +56,11 @@ fn negation(formula: Formula) -> Formula {
 
 impl Lowering<'_> {
     /// How many operands an item has.
-    pub(super) fn width(&self, cons: Option<ProductionId>) -> usize {
+    pub fn width(&self, cons: Option<ProductionId>) -> usize {
         cons.map_or(1, |cons| self.definition[cons].operands.len() - 1)
     }
 
-    fn ends(&self, children: &[Tree], width: usize, line: &str, lattice: &Lattice) -> Option<Ends> {
+    pub fn ends(&self, children: &[Tree], width: usize, line: &str, lattice: &Lattice) -> Option<Ends> {
         let (mut pairs, mut ends) = (Vec::new(), None::<Ends>);
         let mut items = children[..width].iter().zip(&children[width + 1..]);
         items.all(|(first, last)| pair_tokens(first, last, &mut pairs)).then_some(())?;

@@ -37,6 +37,7 @@ fn sorted(formula: &Formula) -> Formula {
         Formula::Equal(left, right) if order(&left) > order(&right) => Formula::Equal(right, left),
         Formula::NotEqual(left, right) if order(&left) > order(&right) => Formula::NotEqual(right, left),
         Formula::Not(inner) => Formula::Not(Box::new(sorted(&inner))),
+        Formula::ForEach(range, inner) => Formula::ForEach(range, Box::new(sorted(&inner))),
         Formula::And(_) => Formula::And(as_set(conjuncts(formula))),
         Formula::Or(parts) => Formula::Or(as_set(parts.iter().collect())),
         other => other,

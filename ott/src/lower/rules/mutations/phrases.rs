@@ -1,37 +1,44 @@
 //! The phrases of a line with their places, and the edits that can be made of them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use super::items::Items;
+use crate::files::is_word_letter;
 use crate::lower::lines::Parses;
 use crate::lower::state::Lowering;
 use crate::parser::{Symbol, Tree};
-use crate::syntax::Element;
+use crate::syntax::{Element, Meaning};
 use crate::{MutationKind, SortId, Variable};
 
 /// A parse without its parentheses and its productions that are only an operand.
 pub struct Phrase {
     /// Its bytes with any parentheses around it, and without them.
     outer: Range<usize>,
-    inner: Range<usize>,
+    pub inner: Range<usize>,
     /// What it is a phrase of, from the outside in: `x` may be a term and a variable. No subrule is among them.
     categories: Vec<Symbol>,
     /// If it is one token, the sort that its place asks for.
     token: Option<SortId>,
     operands: Vec<Phrase>,
+    /// Whether it is a list, which can stand in no parentheses.
+    is_list: bool,
+    /// The index of its items, if it is a dot form or a comprehension. Its operands are then those of its last item.
+    items: Option<Items>,
 }
 
 /// Text in the place of a phrase.
-struct Replacement<'a> {
-    place: Range<usize>,
-    text: &'a str,
-    may_need_parentheses: bool,
+pub struct Replacement<'a> {
+    pub place: Range<usize>,
+    pub text: Cow<'a, str>,
+    pub may_need_parentheses: bool,
 }
 
 /// An edit of a line.
 pub struct Edit<'a> {
     pub kind: MutationKind,
     /// From left to right.
-    replacements: Vec<Replacement<'a>>,
+    pub replacements: Vec<Replacement<'a>>,
 }
 
 impl Edit<'_> {
@@ -42,7 +49,7 @@ impl Edit<'_> {
             for (at, new) in self.replacements.iter().enumerate().rev() {
                 let text = match new.may_need_parentheses && bracketed >> at & 1 == 1 {
                     true => format!("({})", new.text),
-                    false => new.text.to_owned(),
+                    false => new.text.to_string(),
                 };
                 replace_apart(&mut line, new.place.clone(), &text);
             }
@@ -57,8 +64,7 @@ impl Edit<'_> {
 /// Replaces some bytes, with a space wherever two words would else run together.
 fn replace_apart(line: &mut String, place: Range<usize>, text: &str) {
     let gap = |left: &str, right: &str| {
-        let is_word = crate::files::is_word_letter;
-        if left.ends_with(is_word) && right.starts_with(is_word) { " " } else { "" }
+        if left.ends_with(is_word_letter) && right.starts_with(is_word_letter) { " " } else { "" }
     };
     let text = [gap(&line[..place.start], text), text, gap(text, &line[place.end..])].concat();
     line.replace_range(place, &text);
@@ -67,7 +73,11 @@ fn replace_apart(line: &mut String, place: Range<usize>, text: &str) {
 impl Phrase {
     fn in_place_of<'a>(&self, other: &Phrase, line: &'a str) -> Replacement<'a> {
         let text = &line[self.inner.clone()];
-        Replacement { place: other.outer.clone(), text, may_need_parentheses: !self.operands.is_empty() }
+        Replacement {
+            place: other.outer.clone(),
+            text: text.into(),
+            may_need_parentheses: !self.operands.is_empty() && !self.is_list,
+        }
     }
 
     fn fits_in_place_of(&self, other: &Phrase) -> bool {
@@ -94,13 +104,16 @@ impl Lowering<'_> {
                     categories: vec![self.without_subrule(token.symbol)],
                     token: (token.symbol < self.syntax.sorts).then_some(SortId(token.symbol)),
                     operands: Vec::new(),
+                    is_list: false,
+                    items: None,
                 });
             }
         };
         let after_spaces = |at: usize| line.len() - line[at..].trim_start().len();
         let (start, mut children, mut operands) = (after_spaces(start), children.iter(), Vec::new());
-        let mut end = start;
+        let (mut end, mut places) = (start, Vec::new());
         for &element in &form.elements {
+            let from = after_spaces(end);
             end = match element {
                 Element::Terminal(_) => {
                     line.len() - line[end..].trim_start().strip_prefix(self.syntax.spelling(element))?.len()
@@ -110,33 +123,72 @@ impl Lowering<'_> {
                     operands.last()?.outer.end
                 }
             };
+            places.push(from..end);
         }
         let (outer, category) = (start..end, self.without_subrule(form.category));
-        if form.is_injection() || self.syntax.is_parentheses(form) {
+        let is_list = self.list_sort(form.category).is_some();
+        let items = self.items_of(parses, tree, &places, &mut operands);
+        if form.is_injection() || self.syntax.is_parentheses(form) || is_list && form.meaning == Meaning::Same
+        {
             let only = operands.pop()?;
             return Some(Phrase { outer, categories: [vec![category], only.categories].concat(), ..only });
         }
-        Some(Phrase { inner: outer.clone(), outer, categories: vec![category], token: None, operands })
+        Some(Phrase {
+            inner: outer.clone(),
+            outer,
+            categories: vec![category],
+            token: None,
+            operands,
+            is_list,
+            items,
+        })
     }
 
-    /// Each edit of a phrase and of those inside it. `variables` are those of the rule.
+    /// Each edit of a phrase and of those inside it. `variables` are those of the rule, and `indices` those that are bound here.
     pub(super) fn edits<'a>(
         &self,
         phrase: &Phrase,
         line: &'a str,
-        variables: &'a [Variable],
+        variables: &[Variable],
+        indices: &[&str],
+    ) -> Vec<Edit<'a>> {
+        let Some(items) = &phrase.items else {
+            return self.edits_among(phrase, &phrase.operands, line, variables, indices);
+        };
+        let (item, rest) = phrase.operands.split_at(items.width);
+        let edits = self.edits_among(phrase, item, line, variables, &[indices, &[&items.index]].concat());
+        let mut edits: Vec<Edit> = edits.into_iter().map(|edit| self.mirrored(edit, items, line)).collect();
+        for rest in rest {
+            edits.push(Edit {
+                kind: MutationKind::Operand,
+                replacements: vec![rest.in_place_of(phrase, line)],
+            });
+            edits.extend(self.edits(rest, line, variables, indices));
+        }
+        edits
+    }
+
+    fn edits_among<'a>(
+        &self,
+        phrase: &Phrase,
+        operands: &[Phrase],
+        line: &'a str,
+        variables: &[Variable],
+        indices: &[&str],
     ) -> Vec<Edit<'a>> {
         let mut edits = Vec::new();
         let mut add = |kind, replacements| edits.push(Edit { kind, replacements });
-        let is_variable = variables.iter().any(|it| it.name == line[phrase.inner.clone()]);
+        let spellings = |variable: &Variable| self.spellings_of(variable, indices);
+        let is_variable = variables.iter().flat_map(spellings).any(|name| name == line[phrase.inner.clone()]);
         if let Some(sort) = phrase.token.filter(|_| is_variable) {
-            for other in variables.iter().filter(|other| self.is_within(other.sort, sort)) {
-                let (place, text) = (phrase.inner.clone(), other.name.as_str());
+            for text in variables.iter().filter(|other| self.is_within(other.sort, sort)).flat_map(spellings)
+            {
+                let (place, text) = (phrase.inner.clone(), text.into());
                 add(MutationKind::Variable, vec![Replacement { place, text, may_need_parentheses: false }]);
             }
         }
-        for (at, left) in phrase.operands.iter().enumerate() {
-            for right in &phrase.operands[at + 1..] {
+        for (at, left) in operands.iter().enumerate() {
+            for right in &operands[at + 1..] {
                 if left.fits_in_place_of(right) && right.fits_in_place_of(left) {
                     add(
                         MutationKind::Swap,
@@ -144,11 +196,13 @@ impl Lowering<'_> {
                     );
                 }
             }
-            if left.categories.iter().any(|category| phrase.categories.contains(category)) {
+            if phrase.items.is_none()
+                && left.categories.iter().any(|category| phrase.categories.contains(category))
+            {
                 add(MutationKind::Operand, vec![left.in_place_of(phrase, line)]);
             }
         }
-        edits.extend(phrase.operands.iter().flat_map(|operand| self.edits(operand, line, variables)));
+        edits.extend(operands.iter().flat_map(|operand| self.edits(operand, line, variables, indices)));
         edits
     }
 }

@@ -40,7 +40,14 @@ pub(super) fn boundless(logic: &Logic, mode: &Mode, clause: &Clause) -> Option<u
         Goal::Call(called, operands) if *called == mode.relation => Some(operands),
         _ => None,
     });
-    let mut pairs = recursions.flat_map(|operands| clause.head.iter().zip(operands).zip(&mode.directions));
+    // A call on a part of an input ends, whatever else grows.
+    let descends = |operands: &&Vec<Pattern>| {
+        let mut pairs = clause.head.iter().zip(*operands).zip(&mode.directions);
+        pairs.any(|pair| matches!(pair, ((whole @ Pattern::Node(..), &Pattern::Variable(part)), Direction::In) if whole.mentions(part)))
+    };
+    let mut pairs = recursions
+        .filter(|operands| !descends(operands))
+        .flat_map(|operands| clause.head.iter().zip(operands).zip(&mode.directions));
     pairs.find_map(|pair| match pair {
         ((from @ Pattern::Variable(_), to @ &Pattern::Variable(next)), Direction::In)
             if !clause.head.contains(to) =>

@@ -65,11 +65,12 @@ impl Program {
     /// for what cannot run.
     pub fn new(definition: Arc<Definition>, book: Arc<Rulebook>) -> Arc<Program> {
         let numbers: Vec<RuleNumber> = book.rules().iter().map(|rule| rule.number).collect();
-        let logic = Logic::of(&definition, &|rule, premise| match premise {
+        let signature = Arc::new(Signature::of(&definition));
+        let logic = Logic::of(&definition, &signature, &|rule, premise| match premise {
             None => book.has(numbers[rule.index()]),
             Some(premise) => !book.is_dropped(numbers[rule.index()], premise),
         });
-        let signature = Arc::new(Signature::of(&definition));
+
         let mut compiled = compile(&definition, &signature, &logic, FxHashSet::default());
         // Only the plans tell which answers are generic, and the plans that use those need a further instruction.
         let generic = generic_modes(&compiled.procedures);

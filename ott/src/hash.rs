@@ -81,6 +81,7 @@ pub fn hash(definition: &Definition) -> u64 {
         .judgments
         .iter()
         .for_each(|judgment| hasher.add((&judgment.name, &judgment.operands, &judgment.rules)));
+    definition.collectors.iter().for_each(|collector| hasher.add(collector));
     definition.rules.iter().for_each(|rule| hasher.rule(rule));
     for function in &definition.functions {
         hasher.add(&function.name);

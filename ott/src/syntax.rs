@@ -52,8 +52,10 @@ pub enum Refusal {
     UnevenDots,
     /// A dot form that is written like this production.
     DotsLike(String),
-    PatternBinder,
-    ListBinder,
+    /// The `bind` specs of one production, of which one is a list or a pattern, do not bind the same names everywhere.
+    UnevenScopes,
+    /// A list or a pattern binds names of several sorts.
+    MixedNames,
     /// A `bind` of a whole phrase of this nonterminal.
     PhraseBinder(String),
     /// A `bind` of a word that is no metavariable or nonterminal.
@@ -80,8 +82,13 @@ impl std::fmt::Display for Refusal {
                 write!(f, "a dot form whose first and last items differ in more than an index")
             }
             Self::DotsLike(other) => write!(f, "a dot form that no text could tell from `{other}`"),
-            Self::PatternBinder => write!(f, "a binder that is a pattern"),
-            Self::ListBinder => write!(f, "a binder that is a list"),
+            Self::UnevenScopes => write!(
+                f,
+                "a binder that is a list or a pattern, beside a `bind` of other names in another operand"
+            ),
+            Self::MixedNames => {
+                write!(f, "a binder that is a list or a pattern, and whose names are not of one metavariable")
+            }
             Self::PhraseBinder(word) => write!(f, "a `bind` of the nonterminal `{word}`"),
             Self::UndeclaredInBind(word) => write!(f, "a `bind` with the undeclared name `{word}`"),
             Self::AbsentInBind(word) => {
@@ -176,6 +183,8 @@ pub struct Syntax {
     /// For the constructor of a list, the forms of an item that is the last, and of one that is not.
     pub item_forms: FxHashMap<ProductionId, [FormId; 2]>,
     pub marked: FxHashMap<ProductionId, Marked>,
+    /// What stands before each name of some sorts, as the `'` of `'a` does.
+    pub prefixes: Vec<(SortId, String)>,
     pub term_grammar: OnceLock<TermGrammar>,
 }
 

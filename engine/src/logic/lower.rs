@@ -14,6 +14,7 @@ use super::{
     Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Primitive, Relation, RelationId, stock,
     variables_of,
 };
+use crate::Signature;
 use crate::terms::literal_value;
 
 /// Tells whether a rule, or the premise of it at a position, is in force.
@@ -21,6 +22,7 @@ pub(crate) type InForce<'a> = &'a dyn Fn(RuleId, Option<usize>) -> bool;
 
 pub(super) struct Lowering<'a> {
     pub definition: &'a Definition,
+    pub signature: &'a Signature,
     pub relations: Vec<Relation>,
     pub stock: FxHashMap<Kind, RelationId>,
     pub list_relations: FxHashMap<(ListRelation, Vec<SortId>), RelationId>,
@@ -113,9 +115,10 @@ pub(super) fn count_uses(variables: usize, formulas: &[&Formula]) -> Vec<usize> 
 }
 
 impl Logic {
-    pub(crate) fn of(definition: &Definition, in_force: InForce) -> Logic {
+    pub(crate) fn of(definition: &Definition, signature: &Signature, in_force: InForce) -> Logic {
         let mut lowering = Lowering {
             definition,
+            signature,
             relations: Vec::new(),
             stock: FxHashMap::default(),
             list_relations: FxHashMap::default(),

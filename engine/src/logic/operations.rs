@@ -8,6 +8,25 @@ use super::lower::{Draft, Lowering};
 use super::{Entries, Goal, Kind, Pattern, Primitive};
 
 impl Lowering<'_> {
+    /// `sorts` are those of the operands.
+    pub fn sort_of_value(&self, operation: Operation, sorts: &[SortId]) -> SortId {
+        match operation {
+            Operation::Arithmetic(_, sort) | Operation::Length(sort) | Operation::Scope(sort) => sort,
+            Operation::Position(range) => range.sort,
+            Operation::Choose(_) => sorts[2],
+            Operation::Unwrap(wrapper) => self.definition[wrapper].operands[0],
+            Operation::Read(entry) => {
+                let mut others = self.definition[entry].operands.iter().filter(|&&sort| sort != sorts[1]);
+                self.definition.carrier(*others.next_back().unwrap_or(&sorts[0]))
+            }
+            Operation::Update
+            | Operation::SubstituteAll
+            | Operation::Extend { .. }
+            | Operation::Repeat(_)
+            | Operation::Item => sorts[0],
+        }
+    }
+
     /// A new variable for the value.
     pub fn operation(
         &mut self,
@@ -16,20 +35,7 @@ impl Lowering<'_> {
         mut operands: Vec<Pattern>,
     ) -> Pattern {
         let sorts: Vec<SortId> = operands.iter().map(|operand| self.sort_of(draft, operand)).collect();
-        let sort = match operation {
-            Operation::Arithmetic(_, sort) => sort,
-            Operation::Choose(_) => sorts[2],
-            Operation::Update | Operation::SubstituteAll | Operation::Extend { .. } => sorts[0],
-            Operation::Length(sort) => sort,
-            Operation::Repeat(_) | Operation::Item | Operation::Position(_) => {
-                unreachable!("lists are taken out first")
-            }
-            Operation::Unwrap(wrapper) => self.definition[wrapper].operands[0],
-            Operation::Read(entry) => {
-                let mut others = self.definition[entry].operands.iter().filter(|&&sort| sort != sorts[1]);
-                self.definition.carrier(*others.next_back().unwrap_or(&sorts[0]))
-            }
-        };
+        let sort = self.sort_of_value(operation, &sorts);
         let value = draft.variable(sort);
         operands.push(value.clone());
         let mut on_list = |relation| self.list_relation(relation, &[&sorts[..], &[sort]].concat());
@@ -50,7 +56,9 @@ impl Lowering<'_> {
             Operation::Extend { entry, is_rightward } => {
                 Goal::Call(on_list(ListRelation::Extend { entry, is_rightward }), operands)
             }
-            Operation::Repeat(_) | Operation::Item | Operation::Position(_) => return value,
+            Operation::Repeat(_) | Operation::Item | Operation::Position(_) | Operation::Scope(_) => {
+                unreachable!("lists and scopes are taken out first")
+            }
             Operation::Unwrap(wrapper) => Goal::Equal([operands.remove(0), Pattern::Node(wrapper, operands)]),
             Operation::Read(entry) => {
                 operands.swap(1, 2);

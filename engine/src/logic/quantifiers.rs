@@ -92,7 +92,8 @@ pub(super) fn is_given(
         key.is_some_and(|key| variable(&parts[key]) == Some(name))
     };
     let is_computed = |part: &Pattern| {
-        matches!(part, Pattern::Substitute { .. } | Pattern::Call(..) | Pattern::Compute(..))
+        matches!(part, Pattern::Substitute { .. } | Pattern::Call(..))
+            || matches!(part, Pattern::Compute(own, _) if !matches!(own, ott::Operation::Repeat(_)))
     };
     let (mut is_found, mut is_declared) = (false, false);
     for formula in premises.iter().flat_map(|premise| asserted(premise)) {

@@ -87,13 +87,12 @@ impl ProductionTrees {
         let id = ProductionId(
             position.ok_or_else(|| wrong("does not start with the name of a production"))? as u32
         );
-        let production = &self.rules[id];
-        if operands.len() != production.operands.len() {
+        let (production, sorts) = (&self.rules[id], self.rules.written_sorts(id));
+        if operands.len() != sorts.len() {
             return Err(wrong(&format!("does not have the operands of `{}`", production.text)));
         }
-        let operands =
-            operands.iter().zip(&production.operands).map(|(it, &sort)| self.term_of(it, Some(sort)));
-        Ok(Term::Node(id, operands.collect::<Result<_, _>>()?))
+        let operands = operands.iter().zip(sorts).map(|(it, sort)| self.term_of(it, Some(sort)));
+        Ok(self.rules.node(id, operands.collect::<Result<_, _>>()?))
     }
 }
 
@@ -118,7 +117,7 @@ fn tree_of(rules: &Definition, term: &Term) -> Value {
     match term {
         Term::Node(production, operands) => [json!(rules[*production].name)]
             .into_iter()
-            .chain(operands.iter().map(|it| tree_of(rules, it)))
+            .chain(rules.written_operands(*production, operands).iter().map(|it| tree_of(rules, it.1)))
             .collect(),
         Term::Atom(_, Atom::Integer(number)) => json!(number),
         Term::Atom(_, Atom::Character(letter)) => json!(letter),

@@ -43,6 +43,7 @@ impl Vocabulary {
             let capital = syntax.capitals[id.index()]
                 .unwrap_or_else(|| definition.stem(id).starts_with(char::is_uppercase));
             match sort.kind {
+                SortKind::Name { .. } if syntax.prefixes.iter().any(|it| it.0 == id) => {}
                 SortKind::Name { .. } | SortKind::Label => {
                     vocabulary.words.push((id.0, id, capital));
                     vocabulary.owners.extend(sort.roots.iter().map(|root| (root.clone(), id)));
@@ -93,6 +94,10 @@ impl Vocabulary {
                     ascii_symbols(first).iter().find_map(|ascii| syntax.terminal_id(ascii).filter(is_own));
                 tokens.extend(spelling.map(|id| (terminal(id), first.len_utf8(), 0)));
             }
+            for (sort, prefix) in &syntax.prefixes {
+                let name = rest.strip_prefix(prefix).map(word_at).filter(|name| !name.is_empty());
+                tokens.extend(name.map(|name| (sort.0, prefix.len() + name.len(), 0)));
+            }
             if word.is_empty() {
                 let integer = |&(symbol, signed): &(Symbol, bool)| {
                     literal::integer(rest, signed)
@@ -137,6 +142,12 @@ impl Definition {
     pub fn word(&self, sort: SortId, index: usize) -> String {
         let letters = self.usable_roots(sort).filter(|root| root.len() == 1).nth(index);
         let mut word = letters.map_or_else(|| format!("{}{index}", self.stem(sort)), str::to_owned);
+        self.syntax
+            .prefixes
+            .iter()
+            .filter(|it| it.0 == sort)
+            .take(1)
+            .for_each(|it| word.insert_str(0, &it.1));
         while self.syntax.terminal_id(&word).is_some() {
             word.push('\'');
         }

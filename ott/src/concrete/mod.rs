@@ -11,7 +11,7 @@ mod spacing;
 use crate::lower::sort_of_implicit_name;
 use crate::parser::{Alternative, Symbol, Tables};
 use crate::syntax::{Element, Form, FormId, Meaning};
-use crate::{Definition, Pattern, ProductionId, SortId, SortKind};
+use crate::{Definition, Operation, Pattern, ProductionId, SortId, SortKind};
 use conventions::Conventions;
 
 /// The grammar of concrete terms and of formulas about them. Subrules are read as their larger sorts.
@@ -57,6 +57,7 @@ impl Definition {
         let is_carrier =
             form.category < self.syntax.sorts && self.plain_sort(SortId(form.category)).0 == form.category;
         match &form.meaning {
+            _ if self.scope_of(SortId(form.category)).is_some() => false,
             _ if form.original != id || self.syntax.is_arithmetic(form) || self.syntax.is_cons(id) => false,
             Meaning::Dots(_) | Meaning::Comprehension(_) | Meaning::Quantifier { .. } => false,
             Meaning::Pending | Meaning::Refused(_) | Meaning::Equation => false,
@@ -65,7 +66,7 @@ impl Definition {
                 template.walk(&mut |part| match part {
                     Pattern::Variable(name) if sort_of_implicit_name(*name).is_some() => {}
                     Pattern::Variable(operand) if !used.contains(operand) => used.push(*operand),
-                    Pattern::Node(..) | Pattern::Atom(..) => {}
+                    Pattern::Node(..) | Pattern::Atom(..) | Pattern::Compute(Operation::Scope(_), _) => {}
                     _ => plain = false,
                 });
                 plain || self.is_constructor(id)

@@ -6,7 +6,9 @@ use super::lexer::{Bound, atom, word_at};
 use crate::lower::sort_of_implicit_name;
 use crate::parser::{Failure, Lattice, Symbol, Tree};
 use crate::syntax::Meaning;
-use crate::{Atom, Definition, Pattern, SortId, SortKind, Term, TermError, limits, literal, suggest};
+use crate::{
+    Atom, Definition, Operation, Pattern, SortId, SortKind, Term, TermError, limits, literal, suggest,
+};
 
 fn whole(text: &str, message: String, help: Option<String>) -> TermError {
     let start = text.len() - text.trim_start().len();
@@ -43,7 +45,7 @@ impl Builder<'_> {
                 for child in children {
                     operands.push(self.term(child, depth.checked_sub(1)?)?);
                 }
-                Some(Term::Node(constructor, operands))
+                Some(self.definition.node(constructor, operands))
             }
         }
     }
@@ -62,6 +64,10 @@ impl Builder<'_> {
                 }
                 Some(Term::Node(*production, terms))
             }
+            Pattern::Compute(Operation::Scope(sort), body) => Some(
+                self.definition
+                    .scoped(self.definition.scope_of(*sort)?, self.filled(body.first()?, operands, depth)?),
+            ),
             _ => None,
         }
     }
@@ -236,9 +242,26 @@ impl Definition {
         Ok((0..self.syntax.sorts).map(SortId).filter(belongs).collect())
     }
 
+    fn bound_twice<'a>(&self, term: &'a Term) -> Option<&'a Term> {
+        let Term::Node(id, operands) = term else { return None };
+        let mut names = Vec::new();
+        if let Some(scope) = self.scope_of(self[*id].sort).filter(|scope| scope.body == *id) {
+            self.collect(scope.collector, term, &mut names);
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        names
+            .into_iter()
+            .find(|&name| !seen.insert(name))
+            .or_else(|| operands.iter().find_map(|it| self.bound_twice(it)))
+    }
+
     /// Parses a term of a sort. Its names may be free, and any phrase may stand in parentheses.
     pub fn parse_term(&self, sort: SortId, text: &str) -> Result<Term, TermError> {
         let term = self.parse_phrase(self.carrier(sort).0, text)?;
+        if let Some(name) = self.has_scopes().then(|| self.bound_twice(&term)).flatten() {
+            let message = format!("one list or pattern binds `{}` twice", self.print_term(name));
+            return Err(whole(text, message, Some("rename one of the two".to_owned())));
+        }
         if self.carrier(sort) != sort || self.term_grammar().has_subrule_operands {
             let misfit = match self.subrules_of(&term) {
                 Ok(subrules) => {

@@ -71,8 +71,9 @@ impl Printer<'_> {
     fn write(&mut self, term: &Term, marks: &[Mark]) {
         let start = self.text.len();
         if let Term::Node(id, operands) = term {
+            let written = self.definition.written_operands(*id, operands);
             let (syntax, id) = (&self.definition.syntax, self.definition.form_of_node(*id, operands));
-            let mut operands = operands.iter().enumerate().peekable();
+            let mut operands = written.into_iter().peekable();
             for (at, &element) in syntax[id].elements.iter().enumerate() {
                 let is_empty = matches!(element, Element::Operand(_))
                     && operands.peek().is_some_and(|it| self.definition.is_nil(it.1));
@@ -86,7 +87,7 @@ impl Printer<'_> {
                 {
                     let inner = marks
                         .iter()
-                        .filter_map(|&(mark, path)| Some((mark, path.strip_prefix(&[position])?)));
+                        .filter_map(|&(mark, path)| Some((mark, path.strip_prefix(&position[..])?)));
                     let wrapped = self.needs_parentheses(id, at, operand);
                     self.text.extend(wrapped.then_some('('));
                     self.write(operand, &inner.collect::<Vec<Mark>>());

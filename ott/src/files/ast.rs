@@ -82,7 +82,16 @@ pub enum CategoryKind {
     Nonterminal,
 }
 
-/// One `bind` clause.
+/// Some of the names of a phrase: a metavariable, or what an auxiliary function gives for an operand.
+#[derive(Clone, Debug)]
+pub struct Names {
+    pub function: Option<String>,
+    /// The operand, or the last item of a list of such.
+    pub operand: String,
+    pub is_list: bool,
+}
+
+/// One clause between `(+` and `+)`.
 #[derive(Clone, Debug)]
 pub enum BindSpec {
     /// `bind x union y in e`.
@@ -90,10 +99,16 @@ pub enum BindSpec {
         names: Vec<String>,
         body: String,
     },
-    /// `bind b(p) in e`.
-    Pattern,
-    /// `bind x1 .. xn in e`.
-    List,
+    /// `bind b(p) in e` or `bind x1 .. xn in e`.
+    Collected {
+        names: Vec<Names>,
+        body: String,
+    },
+    /// `b = x union b(p)`.
+    Defines {
+        function: String,
+        names: Vec<Names>,
+    },
     Incomplete,
 }
 

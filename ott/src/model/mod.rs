@@ -5,6 +5,7 @@ mod lists;
 mod operations;
 mod roles;
 mod rules;
+mod scopes;
 mod term;
 
 pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
@@ -12,6 +13,7 @@ pub use lists::{IndexRange, List, ListTest};
 pub use operations::{Comparison, Operation, Operator};
 pub use roles::{Carried, Roles};
 pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Plug, Rule, Variable};
+pub use scopes::{Collected, Collector, Scope};
 pub use term::{Atom, Term};
 
 use crate::{Diagnostic, Source};
@@ -88,6 +90,9 @@ pub struct Definition {
     pub sources: Vec<Source>,
     /// A hash of the meaning, which is the same on any machine and ignores comments and spacing.
     pub hash: u64,
+    /// The auxiliary functions that binders use.
+    pub collectors: Vec<Collector>,
+    pub(crate) scopes: std::collections::BTreeMap<SortId, Scope>,
     pub(crate) lists: std::collections::BTreeMap<SortId, List>,
     pub(crate) syntax: crate::syntax::Syntax,
     /// What could be read of each rule that has errors, so that those of what it uses are reported with them.

@@ -25,6 +25,8 @@ pub enum Operation {
     Length(SortId),
     /// Of a term and a list or context of names with their replacements, the term with all of them made at once.
     SubstituteAll,
+    /// Of the body of a scope of this sort, that under the binders of its names.
+    Scope(SortId),
     /// Of a context and a list, the context with an entry of this constructor for each item. Without a constructor the
     /// items are contexts, and it has the entries of each.
     Extend {

@@ -6,8 +6,11 @@
 
 mod mentions;
 mod picks;
+mod scopes;
 mod stock;
 mod walks;
+
+use std::collections::BTreeSet;
 
 use mentions::Mentions;
 use ott::{Formula, IndexRange, JudgmentId, ListTest, Operation, Pattern, SortId, Variable, VariableId};
@@ -81,6 +84,8 @@ struct Expansion<'l, 'a> {
     draft: &'l mut Draft,
     /// The lists of the whole clause, each without what follows its items. Those that are written so come first.
     lists: Vec<Pattern>,
+    /// Each variable that stands for a list, with the variables of that.
+    items: Vec<(usize, BTreeSet<usize>)>,
 }
 
 impl<'l, 'a> Expansion<'l, 'a> {
@@ -99,7 +104,7 @@ impl<'l, 'a> Expansion<'l, 'a> {
             });
         }
         lists.sort_by_key(|it| it.0);
-        Expansion { lowering, draft, lists: lists.into_iter().map(|it| it.1).collect() }
+        Expansion { lowering, draft, lists: lists.into_iter().map(|it| it.1).collect(), items: Vec::new() }
     }
 
     fn new_variable(&mut self, name: &str, sort: SortId, item_of: Option<IndexRange>) -> Pattern {
@@ -181,6 +186,7 @@ impl<'l, 'a> Expansion<'l, 'a> {
         }
         self.replace_picks(sketch, outside);
         self.replace_lists(sketch, &around);
+        self.replace_scopes(sketch, &around);
     }
 
     /// `j INDEXES e1 .. en` and its length ask only about the range. A list of just the `ei` could take them out of binders.
@@ -238,8 +244,28 @@ impl Lowering<'_> {
         sketch
     }
 
-    pub(super) fn has_lists(&self, sketch: &Sketch) -> bool {
-        !Mentions::of(sketch).ranges.is_empty()
+    fn has_lists(&self, sketch: &Sketch) -> bool {
+        let mut has_scope = false;
+        sketch.patterns().for_each(|pattern| {
+            pattern.walk(&mut |part| has_scope |= self.definition.as_scope(part).is_some())
+        });
+        has_scope || !Mentions::of(sketch).ranges.is_empty()
+    }
+
+    fn sort_of_written(&self, draft: &Draft, pattern: &Pattern) -> SortId {
+        self.definition.carrier(match pattern {
+            Pattern::Variable(id) => draft.clause.variables[id.index()].sort,
+            Pattern::Node(id, _) => self.definition[*id].sort,
+            Pattern::Atom(sort, _) | Pattern::Compute(Operation::Scope(sort), _) => *sort,
+            Pattern::Call(id, _) => self.definition[*id].result,
+            Pattern::Substitute { body: inner, .. } | Pattern::Append(inner, _) => {
+                self.sort_of_written(draft, inner)
+            }
+            Pattern::Compute(operation, parts) => self.sort_of_value(
+                *operation,
+                &Vec::from_iter(parts.iter().map(|part| self.sort_of_written(draft, part))),
+            ),
+        })
     }
 
     /// Lists that hold all that the first part of a clause gives the second of its items.

@@ -101,6 +101,7 @@ impl Expansion<'_, '_> {
         list.walk(&mut |part| {
             binds |=
                 matches!(part, Pattern::Node(id, _) if !self.lowering.definition[*id].bindings.is_empty());
+            binds |= self.lowering.definition.as_scope(part).is_some();
         });
         binds
     }

@@ -24,6 +24,10 @@ pub(in crate::logic) enum ListRelation {
     SubstituteAll,
     /// A context, a list, and the longer context, as in [`ott::Operation::Extend`].
     Extend { entry: Option<ProductionId>, is_rightward: bool },
+    /// A term, a list of names, and that list with the names that this collector finds put before it one by one.
+    Collect(usize),
+    /// Names, the innermost first, a scope, and that under binders of those names.
+    Close,
 }
 
 /// Writes the clauses of one relation.
@@ -160,6 +164,44 @@ impl Writer<'_, '_> {
         }
     }
 
+    fn collect(&mut self, collector: usize, list: List) {
+        let definition = self.lowering.definition;
+        let (own, names) = (&definition.collectors[collector], definition[list.cons].sort);
+        // A scope is asked only about its body.
+        let binder = definition.scope_of(own.sort).map(|scope| scope.binder);
+        for (production, _) in definition.shapes(own.sort).into_iter().filter(|shape| Some(shape.0) != binder)
+        {
+            let (parts, before) = (self.parts(production), self.any(names));
+            let (mut found, mut premises) = (before.clone(), Vec::new());
+            for part in own.parts_of(production) {
+                let operand = &parts[part.operand];
+                let Some(inner) = part.by else {
+                    found = list.with(std::slice::from_ref(operand), found);
+                    continue;
+                };
+                let earlier = std::mem::replace(&mut found, self.any(names));
+                premises.push(call(
+                    self.lowering.collector(inner, list),
+                    vec![operand.clone(), earlier, found.clone()],
+                ));
+            }
+            self.clause([&Pattern::Node(production, parts), &before, &found], &premises);
+        }
+    }
+
+    fn close(&mut self, scope: ott::Scope, list: List) {
+        let sort = self.lowering.definition[scope.body].sort;
+        let ((name, others), inner, whole) = (self.split(list), self.any(sort), self.any(sort));
+        self.clause([&list.empty(), &inner, &inner], &[]);
+        self.draft.is_given = vec![true; self.draft.clause.variables.len()];
+        let further = self.again([
+            &others,
+            &Pattern::Node(scope.binder, [&name[..], std::slice::from_ref(&inner)].concat()),
+            &whole,
+        ]);
+        self.clause([&list.with(&name, others), &inner, &whole], &[further]);
+    }
+
     fn extend(
         &mut self,
         [sort, list_sort]: [SortId; 2],
@@ -197,6 +239,16 @@ impl Writer<'_, '_> {
 }
 
 impl Lowering<'_> {
+    pub(super) fn collector(&mut self, collector: usize, names: List) -> RelationId {
+        let (sort, list) = (self.definition.collectors[collector].sort, self.definition[names.cons].sort);
+        self.list_relation(ListRelation::Collect(collector), &[sort, list, list])
+    }
+
+    pub(super) fn closing(&mut self, scope: ott::Scope, names: List) -> RelationId {
+        let sort = self.definition[scope.body].sort;
+        self.list_relation(ListRelation::Close, &[self.definition[names.cons].sort, sort, sort])
+    }
+
     /// The relation over these sorts, which is written when it is first asked for.
     pub(in crate::logic) fn list_relation(&mut self, kind: ListRelation, sorts: &[SortId]) -> RelationId {
         if let Some(&relation) = self.list_relations.get(&(kind, sorts.to_vec())) {
@@ -210,6 +262,12 @@ impl Lowering<'_> {
         match (kind, sorts.iter().find_map(|&sort| definition.list_of(sort))) {
             (ListRelation::Permutation, _) => writer.permutation(sorts[0]),
             (ListRelation::SubstituteAll, _) => writer.substitute_all(sorts[0], sorts[1]),
+            (ListRelation::Collect(collector), _) => {
+                definition.list_of(sorts[1]).into_iter().for_each(|list| writer.collect(collector, list))
+            }
+            (ListRelation::Close, Some(list)) => {
+                definition.scope_of(sorts[1]).into_iter().for_each(|scope| writer.close(scope, list))
+            }
             (ListRelation::Length, Some(list)) => writer.length(list, sorts[1]),
             (ListRelation::Indexes, Some(list)) => writer.indexes(list, sorts[0]),
             (ListRelation::Select, Some(list)) => writer.select(list),

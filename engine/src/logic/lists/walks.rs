@@ -10,7 +10,7 @@ use crate::logic::{Kind, Origin};
 pub(super) fn only_matches(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Variable(_) | Pattern::Atom(..) => true,
-        Pattern::Node(_, parts) | Pattern::Compute(Operation::Repeat(_), parts) => {
+        Pattern::Node(_, parts) | Pattern::Compute(Operation::Repeat(_) | Operation::Scope(_), parts) => {
             parts.iter().all(only_matches)
         }
         _ => false,
@@ -110,6 +110,7 @@ impl Expansion<'_, '_> {
             &Pattern::Node(cons, parts.to_vec()),
             &self.draft.clause.variables,
         ));
+        self.items.push((self.draft.clause.variables.len(), Mentions::of_patterns([list]).variables));
         Some(self.new_variable(&name, definition[cons].sort, None))
     }
 

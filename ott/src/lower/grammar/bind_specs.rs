@@ -22,8 +22,7 @@ impl Lowering<'_> {
     fn bindings(&self, form: &Form, spec: &BindSpec) -> Result<Vec<Binding>, Refusal> {
         let (names, body) = match spec {
             BindSpec::Names { names, body } => (names, body),
-            BindSpec::Pattern => return Err(Refusal::PatternBinder),
-            BindSpec::List => return Err(Refusal::ListBinder),
+            BindSpec::Collected { .. } | BindSpec::Defines { .. } => return Ok(Vec::new()),
             BindSpec::Incomplete => return Err(Refusal::IncompleteBind),
         };
         let operand = |word: &String| {
@@ -61,13 +60,19 @@ impl Lowering<'_> {
 
     fn read_binds_line(&mut self, id: FormId, line: &Text) -> Option<Hidden> {
         let words: Vec<&str> = line.text.split_whitespace().skip(1).collect();
-        let (form, spec) = (&self.syntax[id], BindSpec::of(&words));
+        let (form, spec) = (&self.syntax[id], BindSpec::of_text(&words.join(" ")));
         let (hidden, is_whole) = (self.hidden_binder(form, &spec), words.iter().rev().nth(1) == Some(&"in"));
-        let fits = is_whole && self.bindings(form, &spec).is_ok();
+        let is_collected = matches!(spec, BindSpec::Collected { .. });
+        let fits = is_whole
+            && if is_collected {
+                self.scope_by(id, std::slice::from_ref(&spec)).is_ok()
+            } else {
+                self.bindings(form, &spec).is_ok()
+            };
         let declared = &mut self.declared[id as usize];
         declared.bindings.get_or_insert_default();
         if words == ["none"] {
-            declared.bind_specs.clear();
+            declared.bind_specs.retain(|spec| matches!(spec, BindSpec::Defines { .. }));
         } else if fits {
             declared.bind_specs.push(spec);
         } else if is_whole && hidden.is_some() {
@@ -95,7 +100,8 @@ impl Lowering<'_> {
         for id in self.syntax.form_ids() {
             let (form, Declared { bind_specs, spelling, .. }) =
                 (&self.syntax[id], &self.declared[id as usize]);
-            if bind_specs.is_empty() || spelling.is_some() || form.category >= self.syntax.sorts {
+            let binds_nothing = bind_specs.iter().all(|spec| matches!(spec, BindSpec::Defines { .. }));
+            if binds_nothing || spelling.is_some() || form.category >= self.syntax.sorts {
                 continue;
             }
             match bind_specs.iter().map(|spec| self.bindings(form, spec)).collect::<Result<Vec<_>, _>>() {

@@ -110,7 +110,11 @@ impl Lowering<'_> {
         for declared in files.categories.iter().filter(|declared| declared.roots[0].text != "terminals") {
             let category = self.sort_of_category(declared).map_or(formula, |sort| sort.0);
             if self.wrapped_metavariable(declared).is_some() {
-                let [wrapper, inner] = [&declared.roots[0].text, &declared.productions[0].elements[0]];
+                let (wrapper, words) = (&declared.roots[0].text, &declared.productions[0].elements);
+                let inner = &words[words.len() - 1];
+                self.syntax
+                    .prefixes
+                    .extend((words.len() > 1).then(|| (crate::SortId(category), words[0].clone())));
                 self.definition.assumptions.push(format!("`{wrapper}` is the metavariable `{inner}` itself"));
                 continue;
             }

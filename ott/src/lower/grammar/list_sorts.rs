@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::dots::{self, DotForm, Part};
-use crate::files::ast::{Category, CategoryKind, Text};
+use crate::files::ast::{BindSpec, Category, CategoryKind, Text};
 use crate::files::{is_word_letter, unquoted};
 use crate::lower::state::{ListShape, ListSort, Lowering, Word};
 use crate::{SortId, SortKind, Span};
@@ -107,10 +107,23 @@ impl Lowering<'_> {
                 found.extend(self.shape_of(&form).map(|shape| (shape, production.span, is_in_terms)));
             }
         }
+        // The names of a scope are kept in a list.
+        let specs = files
+            .categories
+            .iter()
+            .flat_map(|it| &it.productions)
+            .chain(&files.homs)
+            .flat_map(|it| &it.bind_specs);
+        let has_scopes = !files.binds.is_empty() && !found.is_empty()
+            || specs.into_iter().any(|spec| matches!(spec, BindSpec::Collected { .. }));
         let has_lists = !found.is_empty() || files.lines().any(|line| dots::in_line(&line.text));
         let mut columns = has_lists.then(|| self.indexed_sorts()).unwrap_or_default();
         columns
             .extend(found.iter().flat_map(|it| it.0.0.operands()).map(|sort| self.definition.carrier(sort)));
+        columns.extend(
+            self.sort_ids()
+                .filter(|sort| has_scopes && self.categories[sort.index()].kind == CategoryKind::Metavar),
+        );
         for sort in columns {
             let column =
                 ListShape { item: vec![Word::Operand(sort.0)], separator: Some(",".to_owned()), least: 0 };

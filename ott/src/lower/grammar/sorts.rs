@@ -12,7 +12,9 @@ impl<'a> Lowering<'a> {
     /// The metavariable that a nonterminal of variables is nothing but, as in `name, x ::= id`.
     pub(super) fn wrapped_metavariable(&self, category: &Category) -> Option<&'a Category> {
         let [only] = &category.productions[..] else { return None };
-        let [word] = &only.elements[..] else { return None };
+        // As in `' id`, a sign may stand before it.
+        let (word, prefix) = only.elements.split_last()?;
+        (prefix.len() < 2 && prefix.iter().all(|sign| !sign.contains(char::is_alphanumeric))).then_some(())?;
         let inner = self.category_named(word).filter(|inner| inner.kind == CategoryKind::Metavar)?;
         let is_own = |word: &str| {
             let root = word.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '\'');
@@ -119,6 +121,7 @@ impl<'a> Lowering<'a> {
         name_formulas(self);
         self.order_subrules();
         self.declare_list_sorts();
+        self.declare_scope_sorts();
         self.syntax.sorts = self.definition.sorts.len() as u32;
         name_formulas(self);
         Ok(())

@@ -8,7 +8,7 @@ use crate::lower::lines::{Reading, Variables};
 use crate::lower::state::learned::{Binder, Scope};
 use crate::lower::state::templates::{fill, map_parts, operand, operand_variables, sort_of_implicit_name};
 use crate::lower::state::{Lowering, Word};
-use crate::syntax::Element;
+use crate::syntax::{Element, Meaning};
 use crate::{
     Definition, Diagnostic, Equation, Function, FunctionId, Operation, Pattern, Plug, ProductionId, SortId,
     Span, Variable,
@@ -121,7 +121,7 @@ impl Lowering<'_> {
                     | Pattern::Node(..)
                     | Pattern::Atom(..)
                     | Pattern::Call(..)
-                    | Pattern::Compute(Operation::Repeat(_), _)
+                    | Pattern::Compute(Operation::Repeat(_) | Operation::Scope(_), _)
             )
         });
         is_plain.then_some(())?;
@@ -140,7 +140,8 @@ impl Lowering<'_> {
         let span = self.definition[shape.0].span;
         result = with_named_binders(&self.definition, &result, &mut variables, span);
         let mut arguments = vec![filler];
-        arguments.insert(context, Pattern::Node(shape.0, parts));
+        let Meaning::Term(template) = &self.syntax[self.syntax.form_of(shape.0)].meaning else { return None };
+        arguments.insert(context, fill(&self.definition, template, &parts));
         Some(Equation { variables, arguments, result, span })
     }
 
@@ -190,8 +191,14 @@ impl Lowering<'_> {
         context: usize,
     ) -> Result<(), Diagnostic> {
         self.definition.functions[id.index()].plug = Some(Plug { context, is_stock: true });
-        let shapes =
-            self.definition.shapes(sorts.context).into_iter().map(|(id, operands)| (id, operands.to_vec()));
+        let written = |(id, operands): (ProductionId, &[SortId])| match self.declared
+            [self.syntax.form_of(id) as usize]
+            .scope
+        {
+            Some(_) => (id, self.syntax[self.syntax.form_of(id)].operand_sorts()),
+            None => (id, operands.to_vec()),
+        };
+        let shapes = self.definition.shapes(sorts.context).into_iter().map(written);
         let shapes: Vec<_> = shapes.collect();
         let equation = |(production, operands): (ProductionId, Vec<SortId>)| {
             let mut holes = self.holes(sorts, production, &operands).into_iter();

@@ -39,6 +39,10 @@ fn label_places(lowering: &Lowering) -> BTreeSet<Place> {
             // Names that are never terms, as in the pi calculus, are names wherever they stand.
             variables.is_empty()
                 || variables.contains(&id)
+                || definition
+                    .collectors
+                    .iter()
+                    .any(|it| it.parts_of(id).iter().any(|part| part.operand == at))
                 || definition[id].bindings.iter().any(|binding| binding.name == at)
                 || keys.contains(place)
                     && variables.iter().any(|&variable| initial(variable, 0) == initial(id, at))

@@ -31,6 +31,8 @@ pub struct Declared {
     pub bound: Vec<(Binding, String)>,
     pub unbound: Vec<(Binding, String)>,
     pub spelling: Option<Spelling>,
+    /// The sort of its scope and the operands in it, if it has a binder that is a list or a pattern.
+    pub scope: Option<(SortId, Vec<usize>)>,
     /// Whether a line is parsed with it only if there is no other way.
     pub is_last_resort: bool,
     /// What a parse pays for it, if that is not as for others of its kind.
@@ -93,6 +95,8 @@ pub struct Lowering<'a> {
     /// For each sort, the sorts that it is a subrule of, directly or not.
     pub larger: Vec<Vec<SortId>>,
     pub list_sorts: Vec<ListSort>,
+    /// The sorts of scopes that no production has taken yet, each after the name of the one that it is for.
+    pub spare_scopes: Vec<(String, SortId)>,
     pub tables: Tables,
     /// The parser's steps that are left.
     pub work: usize,
@@ -123,6 +127,7 @@ impl<'a> Lowering<'a> {
             fun_forms: Vec::new(),
             larger: Vec::new(),
             list_sorts: Vec::new(),
+            spare_scopes: Vec::new(),
             tables: Tables::default(),
             work: limits::LOAD_WORK,
             errors: Vec::new(),

@@ -1,7 +1,7 @@
 //! Fills the meaning of a form with its operands. Patterns that mean the same come out equal.
 
 use crate::syntax::Syntax;
-use crate::{Definition, Formula, Pattern, SortId, VariableId};
+use crate::{Definition, Formula, Operation, Pattern, ProductionId, SortId, VariableId};
 
 /// A name that a form leaves to the rule: that of a nameless binder, or the one that `open` replaces or
 /// `close` puts. Its id counts down from the top.
@@ -40,6 +40,30 @@ pub fn append(definition: &Definition, older: Pattern, newer: Pattern) -> Patter
     }
 }
 
+/// A context with the items of a list. Those that are spelt out are joined here, as if they were written without dots.
+fn extended(
+    definition: &Definition,
+    older: Pattern,
+    list: Pattern,
+    entry: Option<ProductionId>,
+    is_rightward: bool,
+) -> Pattern {
+    let Pattern::Node(_, mut item) = list else {
+        return Pattern::Compute(Operation::Extend { entry, is_rightward }, vec![older, list]);
+    };
+    let Some(rest) = item.pop() else { return older };
+    let with_item = |context: Pattern| match entry.and_then(|entry| definition.entry_of(entry)) {
+        Some(entry) => {
+            Pattern::Node(entry.production, [&item[..entry.rest], &[context], &item[entry.rest..]].concat())
+        }
+        None => append(definition, context, item[0].clone()),
+    };
+    match is_rightward {
+        true => extended(definition, with_item(older), rest, entry, is_rightward),
+        false => with_item(extended(definition, older, rest, entry, is_rightward)),
+    }
+}
+
 /// The pattern with `new` for each part directly inside it.
 pub fn map_parts(
     definition: &Definition,
@@ -50,6 +74,9 @@ pub fn map_parts(
         Pattern::Variable(_) | Pattern::Atom(..) => pattern.clone(),
         Pattern::Node(production, parts) => Pattern::Node(*production, parts.iter().map(new).collect()),
         Pattern::Call(function, parts) => Pattern::Call(*function, parts.iter().map(new).collect()),
+        Pattern::Compute(Operation::Extend { entry, is_rightward }, parts) => {
+            extended(definition, new(&parts[0]), new(&parts[1]), *entry, *is_rightward)
+        }
         Pattern::Compute(operation, parts) => Pattern::Compute(*operation, parts.iter().map(new).collect()),
         Pattern::Substitute { body, name, replacement } => substitute(new(body), new(name), new(replacement)),
         Pattern::Append(older, newer) => append(definition, new(older), new(newer)),

@@ -30,13 +30,14 @@ macro_rules! shipped {
 }
 
 /// All of them, the simplest first.
-pub static SHIPPED: [Shipped; 6] = [
+pub static SHIPPED: [Shipped; 7] = [
     shipped!("stlc", "the simply typed lambda calculus with booleans, to start from"),
     shipped!("tdos-ott", "tdos as an Ott file (Huang and Oliveira, ECOOP 2020)"),
     shipped!("nested", "records, distributive subtyping and nested composition (Huang et al., JFP 2021)"),
     shipped!("polymorphic", "disjoint polymorphism (Fan et al., ECOOP 2022)"),
     shipped!("references", "intersection types with references (after Davies and Pfenning, ICFP 2000)"),
     shipped!("blame", "casts with blame labels, and the blame theorem (after Wadler and Findler, ESOP 2009)"),
+    shipped!("records", "bounded quantification with records and patterns (after Cardelli et al., 1994)"),
 ];
 
 impl Shipped<'_> {

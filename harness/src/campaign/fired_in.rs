@@ -27,7 +27,7 @@ impl FiredIn {
     }
 }
 
-/// For each rule in force: its number, its firings up to the last case, and the cases that added some.
+/// For each rule in force: its number, its firings up to the last draw, and the cases that added some.
 pub(super) struct Firings(Vec<(calculi::RuleNumber, u64, u64)>);
 
 impl Firings {
@@ -37,10 +37,11 @@ impl Firings {
         Firings(rules.map(|rule| (rule.number, 0, 0)).collect())
     }
 
-    pub fn end_case(&mut self, judge: &Judge) {
+    /// Checking a draw fires rules even if it turns out to be no case, and those belong to no other.
+    pub fn end_draw(&mut self, judge: &Judge, is_case: bool) {
         for (rule, before, cases) in &mut self.0 {
             let now = judge.firings(*rule);
-            *cases += u64::from(now > std::mem::replace(before, now));
+            *cases += u64::from(now > std::mem::replace(before, now) && is_case);
         }
     }
 

@@ -210,9 +210,9 @@ impl Counts {
     pub fn record(&mut self, case: &Case, judge: &Judge) {
         let tally = &mut self.tally;
         tally.discards += u64::from(case.discards) + u64::from(case.verdicts.is_none());
+        self.firings.end_draw(judge, case.verdicts.is_some());
         let Some(verdicts) = case.verdicts else { return };
         tally.cases += 1;
-        self.firings.end_case(judge);
         tally.steps += u64::from(verdicts.steps);
         tally.total_size += u64::from(case.size);
         tally.largest = tally.largest.max(case.size);

@@ -76,6 +76,45 @@ fn each_rule_of_a_calculus_with_a_store_fires_in_one_case_of_500() {
     assert_eq!(thin, &serde_json::json!([]));
 }
 
+/// `Seen_any` fires only for a rule of typing that never applies.
+const ONLY_ILL_TYPED: &str = "
+use stlc.theorems
+
+grammar
+term, e, v :: 'term_' ::=
+  | same e :: M :: same
+
+equations
+same e === e
+
+defns
+More :: '' ::=
+
+defn
+seen e :: :: seen :: 'Seen_' by
+
+---- :: any
+seen e
+
+rules
+
+seen (same e1)
+not seen e2
+---- :: never
+G |- if e1 then e2 else e3 : Bool
+";
+
+#[test]
+fn a_draw_that_is_discarded_fires_its_rules_in_no_case() {
+    let desk = Desk::with("stlc");
+    desk.write("more.theorems", ONLY_ILL_TYPED);
+    // Under `--total` terms without a type are drawn too.
+    let campaign = "run more.theorems --total --without Type_if --seed 1 --cases 1000 --json";
+    let row = desk.run(campaign).exits(0).json()["calculi"][0].clone();
+    assert!(row["coverage"]["Seen_any"].as_u64() > Some(0), "{row}");
+    assert_eq!(row["fired_in"]["Seen_any"], 0);
+}
+
 #[test]
 fn a_name_is_tried_out_of_its_scope() {
     for premise in ["Ok_and.1", "Bounds_var.2", "Bounds_var.3"] {

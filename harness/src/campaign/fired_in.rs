@@ -17,14 +17,6 @@ impl FiredIn {
     pub fn is_empty(&self) -> bool {
         self.rules.is_empty()
     }
-
-    pub fn absorb(&mut self, other: &FiredIn) {
-        self.cases = self.cases.saturating_add(other.cases);
-        for (rule, &count) in &other.rules {
-            let sum = self.rules.entry(rule.clone()).or_default();
-            *sum = sum.saturating_add(count);
-        }
-    }
 }
 
 /// For each rule in force: its number, its firings up to the last draw, and the cases that added some.

@@ -124,7 +124,12 @@ impl Tally {
         for (sums, more) in [(&mut self.outcomes, &other.outcomes), (&mut self.escapes, &other.escapes)] {
             more.iter().for_each(|(name, &count)| add(sums.entry(name.clone()).or_default(), count));
         }
-        for (sums, more) in [(&mut self.coverage, &other.coverage), (&mut self.refusals, &other.refusals)] {
+        add(&mut self.fired_in.cases, other.fired_in.cases);
+        for (sums, more) in [
+            (&mut self.coverage, &other.coverage),
+            (&mut self.refusals, &other.refusals),
+            (&mut self.fired_in.rules, &other.fired_in.rules),
+        ] {
             more.iter().for_each(|(name, &count)| add(sums.entry(name.clone()).or_default(), count));
         }
         other.limits.iter().for_each(|(&limit, &count)| add(self.limits.entry(limit).or_default(), count));
@@ -142,7 +147,6 @@ impl Tally {
             sum.source.clone_from(&more.source);
         }
         self.distinct.absorb(&other.distinct);
-        self.fired_in.absorb(&other.fired_in);
     }
 
     pub fn never_fired(&self) -> Vec<&str> {

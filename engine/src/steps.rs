@@ -78,7 +78,8 @@ impl Engine {
     /// The state with the first labels under which it has several successors.
     pub(crate) fn forking_question(&self, e: &Case) -> Option<Operands> {
         let (step, by_label) = self.roles().step.zip(self.roles().step_by_label)?;
-        let (state, found) = (self.state_of(e), self.solve(step, &self.state_of(e)));
+        let state = self.state_of(e);
+        let found = self.solve(step, &state);
         let mut questions =
             found.answers().map(|answer| [&state[..], &answer[state.len()..]].concat().into());
         questions.find(|question: &Operands| {

@@ -46,7 +46,6 @@ impl Seen {
     }
 
     pub fn take_in(&mut self, observations: Vec<Observation>, study: &Study) -> Guide {
-        let can_fire = |kind: Kind, rule: RuleId| !study.lines_to(kind, rule).is_empty();
         for Observation { kind, terms, size, features } in observations {
             let (case, shown) = (Arc::new(Kept { terms, size }), self.kinds.entry(kind).or_default());
             for feature in features {
@@ -64,11 +63,9 @@ impl Seen {
         };
         let mut rare_rules = Vec::new();
         for rule in (0..self.rules).map(RuleId) {
-            let guides = self.guides_to(rule, |kind| can_fire(kind, rule));
-            rare_rules.extend(
-                std::iter::repeat_n(Arc::from(guides), self.turns_for(rule))
-                    .filter(|it: &Arc<[_]>| !it.is_empty()),
-            );
+            let turns = self.turns_for(rule);
+            let guides = (turns > 0).then(|| self.guides_to(study, rule)).filter(|it| !it.is_empty());
+            rare_rules.extend(guides.into_iter().flat_map(|it| std::iter::repeat_n(Arc::from(it), turns)));
         }
         Guide { kinds: self.kinds.iter().map(needs).collect(), rare_rules, is_binding: false }
     }
@@ -88,7 +85,7 @@ impl Seen {
     }
 
     /// Guides to one rule: for the kind that fires it best, or if none has, for all that may.
-    fn guides_to(&self, rule: RuleId, can_fire: impl Fn(Kind) -> bool) -> Vec<(Kind, Guide)> {
+    fn guides_to(&self, study: &Study, rule: RuleId) -> Vec<(Kind, Guide)> {
         let fired = self
             .kinds
             .iter()
@@ -103,7 +100,7 @@ impl Seen {
                 let effort = if self.cases() < PERSISTENCE.0 { PERSISTENCE.1 } else { 1 };
                 self.kinds
                     .keys()
-                    .filter(|&&kind| can_fire(kind))
+                    .filter(|&&kind| study.can_fire(kind, rule))
                     .map(|&kind| guide(kind, Vec::new(), effort))
                     .collect()
             }
@@ -112,7 +109,7 @@ impl Seen {
 
     /// The rarer a rule, the likelier. One that has never fired gets a middling weight, for perhaps it cannot.
     fn rules_to_aim_at(&self, study: &Study, kind: Kind, shown: &Shown) -> Weighted<Aim> {
-        let rules = (0..self.rules).map(RuleId).filter(|&rule| !study.lines_to(kind, rule).is_empty());
+        let rules = (0..self.rules).map(RuleId).filter(|&rule| study.can_fire(kind, rule));
         let weighted = rules.scan(0, |sum, rule| {
             let rarity = shown.features.get(&rule.0).map_or(RARE_RULE / 4, |seen| shown.cases / (seen.0 + 1));
             // A rule that looks up a name is worth firing under each rule that binds one.

@@ -33,6 +33,10 @@ impl Study {
         Study { grammar: Grammar::of(&program), survey: Survey::of(&program), program }
     }
 
+    pub fn can_fire(&self, theorem: Option<usize>, rule: RuleId) -> bool {
+        !self.lines_to(theorem, rule).is_empty()
+    }
+
     /// The lines that can fire a rule: the halves of the theorem at this position, or for `None` the roles.
     pub fn lines_to(&self, theorem: Option<usize>, rule: RuleId) -> Vec<RelationId> {
         let (logic, roles) = (self.program.logic(), &self.program.logic().roles);

@@ -81,14 +81,12 @@ impl Generator<'_, '_> {
 
     /// The typing of a variable, in the contexts of a goal.
     fn parameter(&mut self, relation: RelationId, goal: &[Term], name: Term, scope: &Scope) -> Option<Fact> {
-        let survey = &self.study.survey;
-        survey.variable_rules().find_map(|rule| {
-            let (own, mut asked) = (&survey[rule.relation], self.holes(rule.relation));
-            let sorts = |relation: RelationId| &self.program.logic().relations[relation].operands;
-            for (&at, &given) in own.contexts.iter().zip(&survey[relation].contexts) {
-                asked[at] = (sorts(rule.relation)[at] == sorts(relation)[given]).then_some(goal[given])?;
-            }
-            asked[own.subject?] = self.as_variable(name, sorts(rule.relation)[own.subject?])?;
+        let study = self.study;
+        study.survey.variable_rules().find_map(|rule| {
+            let (subject, mut asked) = (study.survey[rule.relation].subject?, self.holes(rule.relation));
+            study.shared_contexts(rule.relation, relation)?.for_each(|(own, given)| asked[own] = goal[given]);
+            let sort = self.program.logic().relations[rule.relation].operands[subject];
+            asked[subject] = self.as_variable(name, sort)?;
             let operands = self.by_rule(rule, None, &asked, scope, 0, false)?;
             Some(self.noted(Fact { relation: rule.relation, operands }))
         })

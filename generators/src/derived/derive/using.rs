@@ -73,8 +73,7 @@ impl Generator<'_, '_> {
         budget: u32,
         wanted: Option<&[Term]>,
     ) -> Option<Operands> {
-        let (survey, program) = (&self.study.survey, self.program);
-        let relations = &program.logic().relations;
+        let (study, survey) = (self.study, &self.study.survey);
         let facts = &survey[found.relation].clauses[found.clause];
         self.level = self.level.max(self.solver.store.level_above(&fact.operands));
         let mut instance = self.instance_of(facts);
@@ -84,15 +83,8 @@ impl Generator<'_, '_> {
         for ((pattern, &term), kind) in premise.zip(&survey[fact.relation].operands) {
             (*kind == Operand::Context || self.learn(pattern, term, &mut instance)).then_some(())?;
         }
-        for (own, given) in survey[found.relation]
-            .contexts
-            .iter()
-            .copied()
-            .zip(survey[home.relation].contexts.iter().copied())
-        {
-            let is_alike =
-                relations[found.relation].operands[own] == relations[home.relation].operands[given];
-            (is_alike && self.learn(&clause.head[own], home.operands[given], &mut instance)).then_some(())?;
+        for (own, given) in study.shared_contexts(found.relation, home.relation)? {
+            self.learn(&clause.head[own], home.operands[given], &mut instance).then_some(())?;
         }
         wanted.is_none_or(|wanted| self.learn_all(&clause.head, wanted, &mut instance)).then_some(())?;
         self.conclude(&mut instance, scope, budget + 1, false)

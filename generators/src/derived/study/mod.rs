@@ -33,6 +33,18 @@ impl Study {
         Study { grammar: Grammar::of(&program), survey: Survey::of(&program), program }
     }
 
+    /// The positions of the contexts of one judgment, each with that of another's, if they are of the same sorts.
+    pub fn shared_contexts(
+        &self,
+        one: RelationId,
+        other: RelationId,
+    ) -> Option<impl Iterator<Item = (usize, usize)>> {
+        let pairs =
+            self.survey[one].contexts.iter().copied().zip(self.survey[other].contexts.iter().copied());
+        let sorts = |relation: RelationId| &self.program.logic().relations[relation].operands;
+        pairs.clone().all(|pair| sorts(one)[pair.0] == sorts(other)[pair.1]).then_some(pairs)
+    }
+
     pub fn can_fire(&self, theorem: Option<usize>, rule: RuleId) -> bool {
         !self.lines_to(theorem, rule).is_empty()
     }

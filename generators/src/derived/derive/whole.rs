@@ -1,4 +1,4 @@
-//! The operands of a whole case, each made in one of several ways.
+//! The operands of a whole case, each made by one of several approaches.
 
 use engine::logic::RelationId;
 use engine::{Operands, Term};
@@ -11,7 +11,7 @@ const SMALL_PROBE: u32 = 16;
 
 /// How a case is made.
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum Approach {
     /// By a random derivation.
     Plain,
     Probe,
@@ -22,7 +22,7 @@ enum Way {
 }
 
 impl Generator<'_, '_> {
-    /// Operands of the typing line or of the premises of a theorem. If a way leads nowhere, they are plain ones.
+    /// Operands of the typing line or of the premises of a theorem. If an approach leads nowhere, they are plain ones.
     fn operands(&mut self, (kind, root): (Kind, RelationId), guide: &Guide, budget: u32) -> Option<Operands> {
         let subject = self.subject_of(root);
         let [plain, probe, varied, aimed] = match kind {
@@ -33,26 +33,26 @@ impl Generator<'_, '_> {
             None if self.study.survey.needs_a_stuck_term => [4, 7, 3, 2],
             None => [8, 2, 5, 1],
         };
-        let way = self.choices.weighted([
-            (plain, Way::Plain),
-            (probe, Way::Probe),
-            (varied, Way::Varied),
-            (aimed, Way::Aimed),
+        let approach = self.choices.weighted([
+            (plain, Approach::Plain),
+            (probe, Approach::Probe),
+            (varied, Approach::Varied),
+            (aimed, Approach::Aimed),
         ]);
-        self.is_probe = way == Way::Probe;
+        self.is_probe = approach == Approach::Probe;
         // That is so of three aimed cases in four, and of one in four of the others.
-        self.is_generic = self.choices.one_in(4) != (way == Way::Aimed);
-        let found = match way {
-            Way::Probe if kind.is_none() && self.study.survey.needs_a_stuck_term => {
+        self.is_generic = self.choices.one_in(4) != (approach == Approach::Aimed);
+        let found = match approach {
+            Approach::Probe if kind.is_none() && self.study.survey.needs_a_stuck_term => {
                 return self.probe_or_plain(root, budget);
             }
-            Way::Plain | Way::Probe => None,
-            Way::Varied => guide.kept(kind, self.choices).and_then(|kept| {
+            Approach::Plain | Approach::Probe => None,
+            Approach::Varied => guide.kept(kind, self.choices).and_then(|kept| {
                 let mut kept = self.solver.store.thaw(kept);
                 kept.resize(self.study.survey[root].computed.len(), Term::HOLE);
                 self.varied(root, kept, budget)
             }),
-            Way::Aimed => {
+            Approach::Aimed => {
                 guide.aim(kind, self.choices).and_then(|aim| self.aimed((kind, root), aim, budget / 4))
             }
         };

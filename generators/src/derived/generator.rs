@@ -18,6 +18,31 @@ pub(crate) struct Fact {
     pub operands: Operands,
 }
 
+/// Clauses from a rule outwards, each with its premise for the one before it.
+pub(crate) type Way<'a> = Vec<(&'a ClauseFacts, usize)>;
+
+/// How far a case has come towards the rule that it is aimed at.
+#[derive(Default)]
+pub(crate) struct Aiming<'a> {
+    /// The rules by which the next goals are derived, the next last.
+    pub way: Way<'a>,
+    /// Whether the next goal is one of those.
+    pub is_on_the_way: bool,
+    /// How many of the outer goals were.
+    pub goals_on_the_way: usize,
+    /// Whether the last of those rules has fired.
+    pub has_arrived: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Probing {
+    /// Whether the term is a probe.
+    pub is_on: bool,
+    /// Its parameters, each with the number of uses that it is still owed, and that number for the next one.
+    pub owed: Vec<(Term, u32)>,
+    pub next_uses: u32,
+}
+
 /// Builds one case.
 pub(crate) struct Generator<'a, 's> {
     pub study: &'a Study,
@@ -47,14 +72,7 @@ pub(crate) struct Generator<'a, 's> {
     pub attempts: u32,
     /// The goals that are being derived, the innermost last.
     pub goals: Vec<(RelationId, Operands)>,
-    /// The rules by which the next goals are derived, the next last. Each has the premise that the one before is for.
-    pub aim: Vec<(&'a ClauseFacts, usize)>,
-    /// Whether the next goal is one of those.
-    pub is_on_the_way: bool,
-    /// How many of the outer goals were.
-    pub goals_on_the_way: usize,
-    /// Whether the last of those rules has fired.
-    pub has_arrived: bool,
+    pub aiming: Aiming<'a>,
     /// Whether the term that is being made must get a second type, for which its annotations are best left open.
     pub is_term_shared: bool,
     /// Whether values should differ wherever the rules let them, since one for another is a common slip.
@@ -67,11 +85,7 @@ pub(crate) struct Generator<'a, 's> {
     pub prefers_simplest: bool,
     /// The typing goals for which no term was found.
     pub failed_goals: Vec<(RelationId, Operands)>,
-    /// Whether the term is a probe.
-    pub is_probe: bool,
-    /// Its parameters, each with the number of uses that it is still owed, and that number for the next one.
-    pub owed: Vec<(Term, u32)>,
-    pub next_uses: u32,
+    pub probing: Probing,
     /// The largest size.
     pub size: u32,
 }
@@ -111,19 +125,14 @@ impl Study {
                 fuel: 0,
                 attempts: 0,
                 goals: Vec::new(),
-                aim: Vec::new(),
-                is_on_the_way: false,
-                goals_on_the_way: 0,
-                has_arrived: false,
+                aiming: Aiming::default(),
                 is_term_shared: false,
                 is_generic: false,
                 start: None,
                 bonus: 0,
                 prefers_simplest: false,
                 failed_goals: Vec::new(),
-                is_probe: false,
-                owed: Vec::new(),
-                next_uses: 0,
+                probing: Probing::default(),
                 size,
             })
         };

@@ -4,7 +4,7 @@ use engine::logic::RelationId;
 use engine::{Operands, Term};
 
 use crate::derived::feedback::Aim;
-use crate::derived::generator::{Fact, Generator, Scope};
+use crate::derived::generator::{Fact, Generator, Scope, Way};
 use crate::derived::study::ClauseFacts;
 
 /// A way that is longer than this is taken to be lost.
@@ -16,9 +16,6 @@ const LONGEST_DETOUR: u32 = 4;
 /// How many ways one case may try, and how many rules on them in all.
 const MOST_WAYS: u32 = 64;
 const FUEL: u32 = 60;
-
-/// Clauses from a rule outwards, each with its premise for the one before it.
-type Way<'a> = Vec<(&'a ClauseFacts, usize)>;
 
 impl<'a> Generator<'a, '_> {
     /// Operands that meet the typing line or the premises of a theorem, and are likely to fire a rule.
@@ -38,14 +35,14 @@ impl<'a> Generator<'a, '_> {
             let Some(way) = self.way(line, target) else { continue };
             // If the rule fits at the end of a way, what fails is mostly a choice for another premise.
             for _ in 0..effort {
-                self.has_arrived = false;
+                self.aiming.has_arrived = false;
                 let found = self.by_way(root, line, way.clone(), budget);
-                self.is_on_the_way = false;
+                self.aiming.is_on_the_way = false;
                 match fuel.checked_sub(std::mem::take(&mut self.attempts)) {
                     Some(left) if found.is_none() => fuel = left,
                     _ => return found,
                 }
-                if !self.has_arrived {
+                if !self.aiming.has_arrived {
                     break;
                 }
             }
@@ -55,7 +52,7 @@ impl<'a> Generator<'a, '_> {
 
     fn by_way(&mut self, root: RelationId, line: RelationId, way: Way<'a>, budget: u32) -> Option<Operands> {
         let mut goal = self.holes(root);
-        (self.aim, self.is_on_the_way) = (way, true);
+        (self.aiming.way, self.aiming.is_on_the_way) = (way, true);
         if line != root {
             // A step or a conclusion says only what shape the case must have. The root then fills in the rest.
             (self.fuel, self.level) = (100, 0);
@@ -63,9 +60,9 @@ impl<'a> Generator<'a, '_> {
             let roles = &self.program.logic().roles;
             let given = if roles.has(line) { 1 } else { goal.len() };
             goal[..given].copy_from_slice(&shapes[..given]);
-            (self.aim.is_empty() && !goal.iter().all(|shape| shape.is_unknown())).then_some(())?;
+            (self.aiming.way.is_empty() && !goal.iter().all(|shape| shape.is_unknown())).then_some(())?;
         }
-        self.derive_all(root, &goal, budget).filter(|_| self.aim.is_empty())
+        self.derive_all(root, &goal, budget).filter(|_| self.aiming.way.is_empty())
     }
 
     pub(super) fn by_next_rule_on_the_way(
@@ -75,10 +72,10 @@ impl<'a> Generator<'a, '_> {
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
-        let (rule, premise) = self.aim.pop()?;
-        let aimed = Some(premise).filter(|_| !self.aim.is_empty());
+        let (rule, premise) = self.aiming.way.pop()?;
+        let aimed = Some(premise).filter(|_| !self.aiming.way.is_empty());
         let operands = self.by_rule(rule, aimed, goal, scope, budget, lazily)?;
-        self.has_arrived |= aimed.is_none();
+        self.aiming.has_arrived |= aimed.is_none();
         // What is built on this term should take it at this type, which a search might not find.
         if self.study.survey[rule.relation].is_typing
             && operands.iter().all(|&operand| self.is_ground(operand))

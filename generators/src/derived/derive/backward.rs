@@ -65,7 +65,7 @@ impl Generator<'_, '_> {
         budget: u32,
         lazily: bool,
     ) -> Option<Operands> {
-        let is_aimed = std::mem::take(&mut self.is_on_the_way);
+        let is_aimed = std::mem::take(&mut self.aiming.is_on_the_way);
         if let Some(answer) = self.compute(relation, goal) {
             return answer;
         }
@@ -89,7 +89,7 @@ impl Generator<'_, '_> {
         self.fuel -= kept;
         self.goals.push((relation, copied(goal)));
         let derived = if is_aimed {
-            self.goals_on_the_way = self.goals.len();
+            self.aiming.goals_on_the_way = self.goals.len();
             self.by_next_rule_on_the_way(goal, scope, budget, lazily)
         } else if facts.is_typing
             && lazily
@@ -103,7 +103,7 @@ impl Generator<'_, '_> {
             self.side_condition(relation, goal, scope, budget, lazily)
         };
         self.goals.pop();
-        self.goals_on_the_way = self.goals_on_the_way.min(self.goals.len());
+        self.aiming.goals_on_the_way = self.aiming.goals_on_the_way.min(self.goals.len());
         self.fuel += kept;
         self.level = outer;
         derived
@@ -195,7 +195,7 @@ impl Generator<'_, '_> {
         };
         let is_alike = |one, other| self.solver.store.is_alike(one, other);
         let is_strict = facts.is_typing && !self.is_open_goal(goal);
-        let mut recent = self.goals[self.goals_on_the_way..]
+        let mut recent = self.goals[self.aiming.goals_on_the_way..]
             .iter()
             .rev()
             .take(8)

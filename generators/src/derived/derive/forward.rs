@@ -29,11 +29,11 @@ impl Generator<'_, '_> {
         let is_free = (0..goal.len())
             .all(|at| matches!(kinds[at], Operand::Context | Operand::Flag) || goal[at].is_unknown());
         let has_uses = !self.study.survey[relation].uses.is_empty();
-        if self.is_probe && is_free && has_uses && self.is_outermost_typing() {
+        if self.probing.is_on && is_free && has_uses && self.is_outermost_typing() {
             return self.probe(relation, goal, scope);
         }
         let grows = budget > 1
-            && !self.is_probe
+            && !self.probing.is_on
             && is_free
             && self.infers(relation, goal)
             && has_uses
@@ -45,7 +45,7 @@ impl Generator<'_, '_> {
         {
             return None;
         }
-        if self.is_probe
+        if self.probing.is_on
             && let Some(found) = self.around_parameter(relation, goal, is_free, scope)
         {
             return Some(found);
@@ -53,7 +53,9 @@ impl Generator<'_, '_> {
         let outer = std::mem::replace(&mut self.prefers_simplest, is_fixed && budget < 2);
         let first = (self.started(relation, goal))
             .or_else(|| {
-                (!self.is_probe && self.choices.one_in(8)).then(|| self.twin(relation, goal, scope)).flatten()
+                (!self.probing.is_on && self.choices.one_in(8))
+                    .then(|| self.twin(relation, goal, scope))
+                    .flatten()
             })
             .or_else(|| self.by_rules(relation, goal, scope, share, false));
         self.prefers_simplest = outer;
@@ -62,7 +64,7 @@ impl Generator<'_, '_> {
             return None;
         };
         let first = self.noted(Fact { relation, operands: first });
-        if self.is_probe {
+        if self.probing.is_on {
             return Some(if is_free { self.parameter_used(first, scope) } else { first.operands });
         }
         let rest =

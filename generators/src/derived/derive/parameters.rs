@@ -23,10 +23,10 @@ impl Generator<'_, '_> {
                 from =
                     self.used(fact, fact, scope, 0, &|_, it| u32::from(it.effect == Effect::Switches), None)?;
             }
-            self.next_uses = 2 + self.choices.below(MOST_USES - 1);
-            self.fuel += 30 * self.next_uses;
-            let found = self.used(&from, fact, scope, 4 * self.next_uses, &passes, None);
-            let is_bound = std::mem::take(&mut self.next_uses) == 0;
+            self.probing.next_uses = 2 + self.choices.below(MOST_USES - 1);
+            self.fuel += 30 * self.probing.next_uses;
+            let found = self.used(&from, fact, scope, 4 * self.probing.next_uses, &passes, None);
+            let is_bound = std::mem::take(&mut self.probing.next_uses) == 0;
             self.back_at(fact, found.filter(|_| is_bound)?, scope)
         })
     }
@@ -39,22 +39,23 @@ impl Generator<'_, '_> {
         is_free: bool,
         scope: &Scope,
     ) -> Option<Operands> {
-        if let Some(&name) = scope.last().filter(|&&name| self.owed.iter().all(|owed| owed.0 != name)) {
+        if let Some(&name) = scope.last().filter(|&&name| self.probing.owed.iter().all(|owed| owed.0 != name))
+        {
             // Where any type will do, the parameter itself is the likeliest term anyway.
-            let uses =
-                std::mem::take(&mut self.next_uses).max(u32::from(!is_free && self.choices.below(8) > 0));
-            self.owed.push((name, uses));
+            let uses = std::mem::take(&mut self.probing.next_uses)
+                .max(u32::from(!is_free && self.choices.below(8) > 0));
+            self.probing.owed.push((name, uses));
         }
-        let owed = self.owed.iter_mut().rev().find(|owed| owed.1 > 0 && scope.contains(&owed.0))?;
+        let owed = self.probing.owed.iter_mut().rev().find(|owed| owed.1 > 0 && scope.contains(&owed.0))?;
         owed.1 -= 1;
         let (name, is_last) = (owed.0, owed.1 == 0);
         let parameter = self.parameter(relation, goal, name, scope)?;
         // The uses that follow belong after this one, and not inside it.
-        let owed = std::mem::take(&mut self.owed);
-        self.owed.extend(owed.iter().map(|owed| (owed.0, 0)));
+        let owed = std::mem::take(&mut self.probing.owed);
+        self.probing.owed.extend(owed.iter().map(|owed| (owed.0, 0)));
         let depth = 1 + self.choices.below(DEEPEST_USE + u32::from(!is_last));
         let mut fact = self.consumed(parameter.clone(), scope, depth);
-        self.owed = owed;
+        self.probing.owed = owed;
         (fact.operands != parameter.operands).then_some(())?;
         for _ in 0..2 {
             let runs = |_: &Self, found: &Use| match found.relation == relation {

@@ -141,7 +141,7 @@ impl<'a> Generator<'a, '_> {
                     && (lazily || agenda.iter().any(shares_an_unknown));
                 let is_aimed = instance.aimed.take_if(|aimed| *aimed == position).is_some();
                 let narrower = self.scope_for(position, scope, is_aimed, instance)?;
-                self.is_on_the_way = is_aimed;
+                self.aiming.is_on_the_way = is_aimed;
                 let goal = self.goal_of(position, instance);
                 let shares_the_term = |other: &Waiting| {
                     other.position != position

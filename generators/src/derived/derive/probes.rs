@@ -37,7 +37,7 @@ impl Generator<'_, '_> {
             let is_stateful = self.refers_to_a_store(core.operands[subject]);
             for _ in 0..if is_stateful { uses * uses } else { uses } {
                 self.fuel = FUEL;
-                self.owed.clear();
+                self.probing.owed.clear();
                 let shares = self.choices.one_in(8) != is_stateful;
                 let shared = shares.then(|| self.shared(&core, scope)).flatten();
                 let used = self.consumed(shared.unwrap_or_else(|| core.clone()), scope, DEEPEST_USE);
@@ -75,7 +75,7 @@ impl Generator<'_, '_> {
             (goal, budget) = (self.with_operand(&goal, at, ty)?, budget + 1);
         }
         self.fuel = FUEL;
-        self.owed.clear();
+        self.probing.owed.clear();
         let operands = self.by_rules(relation, &goal, scope, budget, false)?;
         Some(self.noted(Fact { relation, operands }))
     }

@@ -126,12 +126,12 @@ impl<'a> Generator<'a, '_> {
                 fitting &= variables | shaped;
                 if kind != Operand::Flag {
                     // A premise can give its own conclusion a new shape to take apart, again and again.
-                    let by_shape = if facts.is_typing && self.goals_on_the_way == 0 || self.is_ground(operand)
-                    {
-                        Fit::Specific
-                    } else {
-                        Fit::Shaped
-                    };
+                    let by_shape =
+                        if facts.is_typing && self.aiming.goals_on_the_way == 0 || self.is_ground(operand) {
+                            Fit::Specific
+                        } else {
+                            Fit::Shaped
+                        };
                     at_least[by_shape as usize] |= shaped;
                     at_least[Fit::General as usize] |= if kind == Operand::Context { 0 } else { variables };
                 }
@@ -159,7 +159,7 @@ impl<'a> Generator<'a, '_> {
                     usual
                 };
                 // A probe takes terms apart once it has made them.
-                let is_early = self.is_probe
+                let is_early = self.probing.is_on
                     && facts.is_typing
                     && !clause.introduces
                     && !clause.looks_up

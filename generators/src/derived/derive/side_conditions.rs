@@ -88,7 +88,7 @@ impl Generator<'_, '_> {
         }
         let (given, wanted) = if self.is_ground(goal[one]) { (goal[one], other) } else { (goal[other], one) };
         // A variable has no neighbours. What it is related to is in the context, where the rules look.
-        (self.is_ground(given) && !(self.is_probe && self.is_variable(given))).then_some(())?;
+        (self.is_ground(given) && !(self.probing.is_on && self.is_variable(given))).then_some(())?;
         (0..if self.is_generic { 6 } else { 4 }).find_map(|_| {
             let candidate = match self.choices.below(10) {
                 0..2 if self.is_generic => self.small(sort, scope)?,

@@ -39,7 +39,7 @@ impl Generator<'_, '_> {
             (varied, Approach::Varied),
             (aimed, Approach::Aimed),
         ]);
-        self.is_probe = approach == Approach::Probe;
+        self.probing.is_on = approach == Approach::Probe;
         // That is so of three aimed cases in four, and of one in four of the others.
         self.is_generic = self.choices.one_in(4) != (approach == Approach::Aimed);
         let found = match approach {
@@ -67,7 +67,7 @@ impl Generator<'_, '_> {
     /// Small probes repeat each other, so one that has been run without harm gives way to a plain case.
     fn probe_or_plain(&mut self, root: RelationId, budget: u32) -> Option<Operands> {
         let probe = self.derive_all(root, &self.holes(root), budget);
-        self.is_probe = false;
+        self.probing.is_on = false;
         let probe = probe.filter(|it| self.size_of_case(root, it) > SMALL_PROBE || self.goes_wrong(it[0]));
         probe.or_else(|| self.derive_all(root, &self.holes(root), budget))
     }
@@ -83,7 +83,7 @@ impl Generator<'_, '_> {
 
     /// What is rare is of use only if it is run, and its result is looked at.
     fn built_on(&mut self, root: RelationId, term: Term, budget: u32) -> Option<Operands> {
-        (self.start, self.is_probe) = (Some(term), self.choices.one_in(3));
+        (self.start, self.probing.is_on) = (Some(term), self.choices.one_in(3));
         let budget = budget.saturating_sub(self.solver.store.size(term) / 8).max(4);
         let grown = self.derive_all(root, &self.holes(root), budget);
         grown.filter(|grown| self.fits_the_size(root, grown) && self.start.take().is_none())

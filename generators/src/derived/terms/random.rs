@@ -39,7 +39,7 @@ impl Generator<'_, '_> {
                 .or(Some(known));
         }
         let budget = self.choices.weighted([(20, 0), (8, 1), (2, 2), (1, 3)]) + self.choices.below(bonus + 1);
-        let budget = budget + if self.is_probe { self.choices.below(3) } else { 0 };
+        let budget = budget + if self.probing.is_on { self.choices.below(3) } else { 0 };
         let entries =
             if self.program.definition().context_of(sort).is_some() { self.choices.below(3) } else { 0 };
         let term = self.random(sort, scope, budget + entries)?;

@@ -24,15 +24,11 @@ impl dyn Choices + '_ {
 
     /// One of the items, by weight. An item that does not apply has weight 0; the first always applies.
     #[inline]
-    pub fn weighted<T: Copy, const N: usize>(&mut self, table: [(u32, T); N]) -> T {
-        let mut left = self.below(table.iter().map(|entry| entry.0).sum::<u32>().max(1));
-        for (weight, item) in table {
-            match left.checked_sub(weight) {
-                Some(rest) => left = rest,
-                None => return item,
-            }
-        }
-        table[0].1
+    pub fn weighted<T>(&mut self, table: impl IntoIterator<Item = (u32, T), IntoIter: Clone>) -> T {
+        let mut table = table.into_iter();
+        let mut left = self.below(table.clone().map(|entry| entry.0).sum::<u32>().max(1));
+        let drawn = table.clone().find(|entry| left.checked_sub(entry.0).map(|rest| left = rest).is_none());
+        drawn.or_else(|| table.next()).expect("a table has an item").1
     }
 }
 

@@ -37,20 +37,7 @@ impl Study {
         if theorems.is_empty() || theorems.len() < kinds.len() && choices.below(one_in) == 0 {
             return None;
         }
-        let shares = || theorems.iter().flatten().map(|&theorem| (theorem, self.share_of(theorem)));
-        let mut left = choices.below(shares().map(|it| it.1).sum());
-        shares().find(|it| left.checked_sub(it.1).map(|rest| left = rest).is_none()).map(|it| it.0)
-    }
-
-    /// How many instances a theorem gets beside the others. A counterexample is far rarer where two derivations must
-    /// fit together, and an instance is cheap if it has no term to type.
-    fn share_of(&self, theorem: usize) -> u32 {
-        let premises = self.program.logic().theorems[theorem].as_ref().map(|it| &self.survey[it.premises]);
-        premises.and_then(|it| it.clauses.first()).map_or(1, |clause| match clause.relating_premises {
-            _ if clause.has_typing_premise => 2,
-            0 | 1 => 1,
-            _ => 6,
-        })
+        Some(choices.weighted(theorems.iter().flatten().map(|&at| (self.theorems[at].share, at))))
     }
 
     pub fn observe(&self, engine: &Engine, made: &Generated<Case, Types>) -> Option<Observation> {

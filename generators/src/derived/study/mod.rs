@@ -5,6 +5,7 @@ mod condition_facts;
 mod grammar;
 mod subjects;
 mod survey;
+mod theorems;
 mod uses;
 mod weights;
 
@@ -19,6 +20,7 @@ use grammar::Grammar;
 use ott::RuleId;
 pub(crate) use survey::Operand;
 use survey::Survey;
+use theorems::TheoremFacts;
 pub(crate) use uses::{Effect, Use};
 pub(crate) use weights::Fit;
 
@@ -26,11 +28,16 @@ pub(crate) struct Study {
     pub program: Arc<Program>,
     pub grammar: Grammar,
     pub survey: Survey,
+    /// By position.
+    pub theorems: Vec<TheoremFacts>,
 }
 
 impl Study {
     pub fn of(program: Arc<Program>) -> Self {
-        Study { grammar: Grammar::of(&program), survey: Survey::of(&program), program }
+        let survey = Survey::of(&program);
+        let theorems =
+            program.logic().theorems.iter().map(|it| TheoremFacts::of(&survey, it.as_ref())).collect();
+        Study { grammar: Grammar::of(&program), survey, theorems, program }
     }
 
     /// The positions of the contexts of one judgment, each with that of another's, if they are of the same sorts.

@@ -1,7 +1,7 @@
 //! A case that is near an earlier one, and so is likely to keep what was rare in that.
 
 use engine::logic::{RelationId, Theorem};
-use engine::{Operands, Term, View};
+use engine::{Operands, Term};
 use ott::SortId;
 use smallvec::SmallVec;
 
@@ -111,21 +111,10 @@ impl Generator<'_, '_> {
         scope: &Scope,
         universe: u32,
     ) -> Option<Term> {
-        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
-        let operands = Operands::from_slice(operands);
-        let sizes =
-            operands.iter().enumerate().map(|(at, &operand)| (self.solver.store.size(operand), Some(at)));
-        let mut places: SmallVec<[(u32, Option<usize>); 8]> = [(2, None)].into_iter().chain(sizes).collect();
-        let Some(place) = self.draw(&mut places)? else {
+        self.somewhere(term, sort, scope, 2, &mut |g, _, sort, scope| {
             let mut bound = Scope::from_slice(scope);
-            bound.retain(|name| self.solver.store.levels(*name) > universe);
-            let sort = self.program.definition().carrier(sort);
-            return Some(self.unifier.unknown(self.solver.store, sort, universe, &bound));
-        };
-        let sort = self.program.definition()[production].operands[place];
-        self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| match at == place {
-            true => g.with_a_part_unknown(operand, sort, scope, universe),
-            false => Some(operand),
+            bound.retain(|name| g.solver.store.levels(*name) > universe);
+            Some(g.unifier.unknown(g.solver.store, g.program.definition().carrier(sort), universe, &bound))
         })
     }
 }

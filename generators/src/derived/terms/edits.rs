@@ -1,7 +1,7 @@
 //! Neighbours: a term that is changed in one place.
 
 use engine::{Operands, Term, View};
-use ott::{ProductionId, SortId};
+use ott::SortId;
 use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
@@ -20,26 +20,44 @@ enum Edit {
 impl Generator<'_, '_> {
     /// The term with one change, anywhere in it.
     pub(crate) fn edited(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
-        (0..3).find_map(|_| self.edit_somewhere(term, sort, scope).filter(|&edited| edited != term))
+        let mut edit = |g: &mut Self, part: Term, sort: SortId, scope: &Scope| match g.solver.store.view(part)
+        {
+            View::Node(..) => g.rearranged(part, sort, scope),
+            _ => g.random(sort, scope, 0),
+        };
+        (0..3).find_map(|_| self.somewhere(term, sort, scope, 1, &mut edit).filter(|&edited| edited != term))
     }
 
     /// The term with one of these names, or its variable, in the place of some leaf.
     pub(crate) fn misnamed(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
-        let name = *scope.get(self.choices.below(scope.len().max(1) as u32) as usize)?;
-        let (own, leaf) = (self.solver.store.sort(name) == Some(sort), self.solver.store.size(term) <= 1);
-        if let Some(named) = own.then_some(name).or_else(|| leaf.then(|| self.as_variable(name, sort))?) {
-            return Some(named).filter(|&named| named != term);
-        }
-        let View::Node(production, operands) = self.solver.store.view(term) else { return None };
-        let operands = Operands::from_slice(operands);
-        let weight =
-            |operand: Term| u32::from(operand != Term::BINDER) * self.solver.store.size(operand).max(1);
-        let mut places: SmallVec<[(u32, usize); 8]> =
-            operands.iter().map(|&it| weight(it)).zip(0..).collect();
-        let place = self.draw(&mut places)?;
+        self.somewhere(term, sort, scope, 0, &mut |g, leaf, sort, scope| {
+            let name = *scope.get(g.choices.below(scope.len().max(1) as u32) as usize)?;
+            let is_own = g.solver.store.sort(name) == Some(sort);
+            is_own.then_some(name).or_else(|| g.as_variable(name, sort)).filter(|&named| named != leaf)
+        })
+    }
+
+    /// The term with what `change` makes of one part. At each node, the operands weigh their sizes and the node `own`.
+    pub(crate) fn somewhere(
+        &mut self,
+        term: Term,
+        sort: SortId,
+        scope: &Scope,
+        own: u32,
+        change: &mut dyn FnMut(&mut Self, Term, SortId, &Scope) -> Option<Term>,
+    ) -> Option<Term> {
+        let View::Node(production, operands @ [_, ..]) = self.solver.store.view(term) else {
+            return change(self, term, sort, scope);
+        };
+        let (operands, store) = (Operands::from_slice(operands), &*self.solver.store);
+        let weight = |operand: Term| if operand == Term::BINDER { 0 } else { store.size(operand).max(1) };
+        let places = operands.iter().enumerate().map(|(at, &operand)| (weight(operand), Some(at)));
+        let Some(place) = self.choices.weighted([(own, None)].into_iter().chain(places)) else {
+            return change(self, term, sort, scope);
+        };
         let sort = self.program.definition()[production].operands[place];
         self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| match at == place {
-            true => g.misnamed(operand, sort, scope),
+            true => g.somewhere(operand, sort, scope, own, change),
             false => Some(operand),
         })
     }
@@ -64,36 +82,7 @@ impl Generator<'_, '_> {
     /// The term with one change at its root.
     pub(crate) fn rearranged(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return None };
-        self.edit_here(term, production, operands.into(), sort, scope)
-    }
-
-    fn edit_somewhere(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
-        let View::Node(production, operands) = self.solver.store.view(term) else {
-            return self.random(sort, scope, 0);
-        };
-        let operands = Operands::from_slice(operands);
-        let weight =
-            |operand: Term| if operand == Term::BINDER { 0 } else { self.solver.store.size(operand).max(1) };
-        let mut places: SmallVec<[(u32, Option<usize>); 8]> = SmallVec::from_elem((1, None), 1);
-        places.extend(operands.iter().enumerate().map(|(at, &operand)| (weight(operand), Some(at))));
-        let Some(place) = self.draw(&mut places)? else {
-            return self.edit_here(term, production, operands, sort, scope);
-        };
-        let sort = self.program.definition()[production].operands[place];
-        self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| match at == place {
-            true => g.edit_somewhere(operand, sort, scope),
-            false => Some(operand),
-        })
-    }
-
-    fn edit_here(
-        &mut self,
-        term: Term,
-        production: ProductionId,
-        mut operands: Operands,
-        sort: SortId,
-        scope: &Scope,
-    ) -> Option<Term> {
+        let mut operands = Operands::from_slice(operands);
         let is_large = u32::from(self.solver.store.size(term) > 1);
         match self.choices.weighted([
             (4, Edit::Replace),

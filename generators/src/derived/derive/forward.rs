@@ -170,7 +170,7 @@ impl Generator<'_, '_> {
                     let from = between.take().unwrap_or_else(|| best.clone());
                     self.used(&from, &best, scope, share, &|g, found| g.usual_weight(found, &from), None)
                 }
-                Move::Reduce => self.reduced(term).and_then(|term| self.again(&best, goal, term)),
+                Move::Reduce => self.reduced(&[term]).and_then(|state| self.again(&best, goal, state[0])),
                 Move::Edit => self.edited(term, sort, scope).and_then(|term| self.again(&best, goal, term)),
             };
             let grew =

@@ -10,14 +10,18 @@ use crate::derived::generator::Generator;
 const LONGEST_RUN: (u32, u32) = (40, 1_000);
 
 impl Generator<'_, '_> {
-    /// The term after a few steps.
-    pub(super) fn reduced(&mut self, mut term: Term) -> Option<Term> {
-        let next = self.program.logic().roles.state;
-        for _ in 0..=self.choices.below(4) {
-            let (step, goal) = self.program.step_goal(term, self.solver.store)?;
-            term = self.compute(step, &goal)?.map_or(term, |operands| operands[next]);
-        }
-        Some(term)
+    /// A successor of a state, which is a term and its stores. Those that it lacks are empty.
+    pub(crate) fn successor(&mut self, state: &[Term]) -> Option<Operands> {
+        let (step, mut goal) = self.program.step_goal(state[0], self.solver.store)?;
+        goal[..state.len()].copy_from_slice(state);
+        let width = self.program.logic().roles.state;
+        Some(self.compute(step, &goal)??[width..2 * width].into())
+    }
+
+    /// The state after a few steps, if it takes any.
+    pub(super) fn reduced(&mut self, state: &[Term]) -> Option<Operands> {
+        let first = self.successor(state)?;
+        Some((0..self.choices.below(4)).fold(first, |state, _| self.successor(&state).unwrap_or(state)))
     }
 
     /// Whether the first steps of a term lead to a fork, or to a state that is stuck.

@@ -97,7 +97,7 @@ impl Generator<'_, '_> {
                 goal.iter_mut().for_each(|term| *term = self.replaced(*term, part, other));
             }
             Variation::Edit => goal[at] = self.edited(goal[at], sorts[at], &scope)?,
-            Variation::Reduce => goal[at] = self.reduced(goal[at])?,
+            Variation::Reduce => goal[at] = self.reduced(&[goal[at]])?[0],
         }
         let budget = self.choices.below(budget / 4 + 2);
         self.derive_all(root, &goal, budget).filter(|found| self.fits_the_size(root, found))

@@ -54,10 +54,7 @@ impl Generator<'_, '_> {
             }
             Move::Rebuild => self.rebuilt(term, sort, scope),
             Move::Step if Some(sort) == self.program.term_sort() => {
-                let step = |g: &mut Self, from| {
-                    let (step, goal) = g.program.step_goal(from, g.solver.store)?;
-                    Some(g.compute(step, &goal)??[g.program.logic().roles.state])
-                };
+                let step = |g: &mut Self, from: Term| Some(g.successor(&[from])?[0]);
                 std::iter::successors(step(self, term), |&from| step(self, from)).take(6).collect()
             }
             _ => Vec::new(),

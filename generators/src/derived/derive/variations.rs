@@ -15,7 +15,7 @@ const LARGEST_WITH_NEIGHBOURS: u32 = 48;
 enum Variation {
     /// A part is forgotten, and is derived anew.
     Rederive,
-    /// Some variables of a theorem are forgotten whole.
+    /// Some variables are forgotten whole.
     Forget,
     /// Every copy of a part changes alike, as a type that annotations repeat must.
     Everywhere,
@@ -72,10 +72,13 @@ impl Generator<'_, '_> {
         let (at, scope) = (self.draw(&mut places)?, self.names_in(values));
         self.level = self.solver.store.level_above(values);
         self.pool.extend_from_slice(values);
-        let can_step = Some(sorts[at]) == self.program.term_sort() && scope.is_empty();
+        let roles = &self.program.logic().roles;
+        let (is_role, is_term) = (roles.has(root), Some(sorts[at]) == self.program.term_sort());
+        let can_step = if is_role { at == 0 } else { is_term && scope.is_empty() };
+        let can_forget = if is_role { roles.inputs > 1 } else { goal.len() > 1 };
         match self.choices.weighted([
             (5, Variation::Rederive),
-            (4 * u32::from(!self.program.logic().roles.has(root) && goal.len() > 1), Variation::Forget),
+            (4 * u32::from(can_forget), Variation::Forget),
             (4, Variation::Everywhere),
             (4, Variation::Edit),
             (u32::from(can_step), Variation::Reduce),
@@ -97,6 +100,11 @@ impl Generator<'_, '_> {
                 goal.iter_mut().for_each(|term| *term = self.replaced(*term, part, other));
             }
             Variation::Edit => goal[at] = self.edited(goal[at], sorts[at], &scope)?,
+            // The steps may add cells, which the store typings lack.
+            Variation::Reduce if is_role => {
+                goal = self.reduced(&values[..roles.state])?;
+                goal.resize(values.len(), Term::HOLE);
+            }
             Variation::Reduce => goal[at] = self.reduced(&[goal[at]])?[0],
         }
         let budget = self.choices.below(budget / 4 + 2);

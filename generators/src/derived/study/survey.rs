@@ -122,7 +122,7 @@ fn computed(program: &Program, id: RelationId) -> Vec<bool> {
         let is_result = |(_, callee, operands): (usize, RelationId, &[Pattern])| {
             (1..operands.len()).any(|own| operands[own] == *variable && is_output(program, callee, own))
         };
-        if logic.roles.has(id) { at > 0 } else { first.is_some_and(is_result) }
+        if logic.roles.has(id) { at >= logic.roles.inputs } else { first.is_some_and(is_result) }
     };
     clause.head.iter().enumerate().map(is_computed).collect()
 }

@@ -82,7 +82,7 @@ impl Study {
         for discards in 0..ATTEMPTS {
             begin_attempt(engine);
             let made = self.generator(engine, choices, request.size, |g| {
-                let plain = g.values((Some(theorem), premises), guide, budget)?;
+                let plain = g.values(theorem, guide, budget)?;
                 let values = g.with_edges(&plain, request.edges).filter(|values| g.meets(premises, values));
                 Some((values.unwrap_or(plain), std::mem::take(&mut g.inferences)))
             });

@@ -6,6 +6,7 @@ mod aiming;
 mod backward;
 mod forward;
 mod instance;
+mod neighbours;
 mod parameters;
 mod premises;
 mod probes;

@@ -1,15 +1,11 @@
 //! A case that is near an earlier one, and so is likely to keep what was rare in that.
 
-use engine::logic::{RelationId, Theorem};
+use engine::logic::RelationId;
 use engine::{Operands, Term};
 use ott::SortId;
 use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
-
-/// How many neighbours of an instance are tried, up to what size.
-const NEIGHBOURS: u32 = 24;
-const LARGEST_WITH_NEIGHBOURS: u32 = 48;
 
 #[derive(Clone, Copy)]
 enum Variation {
@@ -41,25 +37,6 @@ impl Generator<'_, '_> {
             }
         }
         (changes > 0).then_some(values)
-    }
-
-    /// A counterexample that differs from an instance in one place. Asking the rules about a neighbour costs far less than
-    /// deriving an instance, if the theorem has no term to type and takes no search.
-    pub(crate) fn refuting_neighbour(&mut self, theorem: usize, values: &[Term]) -> Option<Operands> {
-        let (program, logic) = (self.program, self.program.logic());
-        let Theorem { premises, conclusion, .. } = *logic.theorems[theorem].as_ref()?;
-        let is_cheap = self.study.survey[premises].clauses.iter().all(|clause| !clause.has_typing_premise);
-        (is_cheap && !program.searches(premises) && !program.searches(conclusion)).then_some(())?;
-        let (scope, sorts) = (self.names_in(values), &logic.relations[premises].operands);
-        let size = self.size_of(values);
-        (0..if size <= LARGEST_WITH_NEIGHBOURS { size.min(NEIGHBOURS) } else { 0 }).find_map(|_| {
-            let (mut changed, at) =
-                (Operands::from_slice(values), self.choices.below(values.len() as u32) as usize);
-            changed[at] = self.edited(values[at], sorts[at], &scope)?;
-            let refutes =
-                self.solver.holds(conclusion, &changed) == Some(false) && self.meets(premises, &changed);
-            refutes.then_some(changed)
-        })
     }
 
     fn changed(&mut self, root: RelationId, values: &[Term], budget: u32) -> Option<Operands> {

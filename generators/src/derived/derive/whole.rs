@@ -1,6 +1,6 @@
 //! The operands of a whole case, each made by one of several approaches.
 
-use engine::logic::RelationId;
+use engine::logic::{RelationId, Theorem};
 use engine::{Operands, Term};
 use ott::SortId;
 
@@ -118,26 +118,17 @@ impl Generator<'_, '_> {
             .is_none_or(|it| self.solver.finds_quickly(it, &[&[term], &near[1..roles.inputs]].concat()))
     }
 
-    /// Values that meet the premises of a theorem, at times with one of them changed in one place.
-    pub(crate) fn values(
-        &mut self,
-        (kind, premises): (Kind, RelationId),
-        guide: &Guide,
-        budget: u32,
-    ) -> Option<Operands> {
+    /// Values that meet the premises of the theorem at this position, at times with one of them changed in one place.
+    pub(crate) fn values(&mut self, index: usize, guide: &Guide, budget: u32) -> Option<Operands> {
+        let theorem @ &Theorem { premises, .. } = self.program.logic().theorems[index].as_ref()?;
         // An instance often has nothing but types, which the cases that are terms keep small.
         self.bonus = self.choices.below(budget + 1);
-        let values = self.operands((kind, premises), guide, budget)?;
-        if let Some(refuting) = kind.and_then(|theorem| self.refuting_neighbour(theorem, &values)) {
-            return Some(refuting);
-        }
-        if !values.is_empty() && self.choices.one_in(4) {
-            let (mut changed, at) = (values.clone(), self.choices.below(values.len() as u32) as usize);
-            let sort = self.program.logic().relations[premises].operands[at];
-            changed[at] = self.edited(values[at], sort, &self.names_in(&values)).unwrap_or(values[at]);
-            if self.meets(premises, &changed) {
-                return Some(changed);
-            }
+        let values = self.operands((Some(index), premises), guide, budget)?;
+        let near = self
+            .refuting_neighbour(index, &values)
+            .or_else(|| self.choices.one_in(4).then(|| self.neighbour_instance(theorem, &values))?);
+        if near.is_some() {
+            return near;
         }
         // Premises that are searched are checked by their derivation instead.
         let is_met = match self.program.searches(premises) {

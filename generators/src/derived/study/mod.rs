@@ -35,8 +35,12 @@ pub(crate) struct Study {
 impl Study {
     pub fn of(program: Arc<Program>) -> Self {
         let survey = Survey::of(&program);
-        let theorems =
-            program.logic().theorems.iter().map(|it| TheoremFacts::of(&survey, it.as_ref())).collect();
+        let theorems = program
+            .logic()
+            .theorems
+            .iter()
+            .map(|it| TheoremFacts::of(&program, &survey, it.as_ref()))
+            .collect();
         Study { grammar: Grammar::of(&program), survey, theorems, program }
     }
 

@@ -1,16 +1,21 @@
 //! What the shape of a theorem tells the generator.
 
-use engine::logic::Theorem;
+use engine::Program;
+use engine::logic::{Pattern, Theorem};
 
 use super::survey::Survey;
 
 pub(crate) struct TheoremFacts {
     /// How many instances it gets beside the others.
     pub share: u32,
+    /// Whether asking about an instance is cheap: it has no term to type, and takes no search.
+    pub is_cheap: bool,
+    /// The positions of the variables that its conclusion mentions.
+    pub concluded: Vec<usize>,
 }
 
 impl TheoremFacts {
-    pub fn of(survey: &Survey, theorem: Option<&Theorem>) -> Self {
+    pub fn of(program: &Program, survey: &Survey, theorem: Option<&Theorem>) -> Self {
         let premises = theorem.and_then(|it| survey[it.premises].clauses.first());
         // A counterexample is far rarer where two derivations must fit together, and an instance is cheap if it has no
         // term to type.
@@ -19,6 +24,20 @@ impl TheoremFacts {
             0 | 1 => 1,
             _ => 6,
         });
-        TheoremFacts { share }
+        let is_decided = |it: &Theorem| !program.searches(it.premises) && !program.searches(it.conclusion);
+        let is_cheap = theorem.is_some_and(is_decided) && premises.is_some_and(|it| !it.has_typing_premise);
+        let concluded = theorem.map(|it| concluded(program, it)).unwrap_or_default();
+        TheoremFacts { share, is_cheap, concluded }
     }
+}
+
+fn concluded(program: &Program, theorem: &Theorem) -> Vec<usize> {
+    let clauses = &program.logic().relations[theorem.conclusion].clauses;
+    let is_mentioned = |&at: &usize| {
+        clauses.iter().any(|clause| {
+            let Pattern::Variable(variable) = clause.head[at] else { return true };
+            clause.conditions.iter().flat_map(|it| it.goal.operands()).any(|it| it.mentions(variable))
+        })
+    };
+    (0..theorem.variables.len()).filter(is_mentioned).collect()
 }

@@ -37,7 +37,15 @@ impl Generator<'_, '_> {
         })
     }
 
+    /// The term with any other leaf in the place of one, so that it keeps its shape.
+    pub(crate) fn with_another_leaf(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
+        self.somewhere(term, sort, scope, 0, &mut |g, leaf, sort, scope| {
+            g.any_leaf(sort, scope).filter(|&other| other != leaf)
+        })
+    }
+
     /// The term with what `change` makes of one part. At each node, the operands weigh their sizes and the node `own`.
+    /// If that is 0, the part is a leaf, which a variable is too.
     pub(crate) fn somewhere(
         &mut self,
         term: Term,
@@ -49,6 +57,9 @@ impl Generator<'_, '_> {
         let View::Node(production, operands @ [_, ..]) = self.solver.store.view(term) else {
             return change(self, term, sort, scope);
         };
+        if own == 0 && self.program.signature()[production].is_variable {
+            return change(self, term, sort, scope);
+        }
         let (operands, store) = (Operands::from_slice(operands), &*self.solver.store);
         let weight = |operand: Term| if operand == Term::BINDER { 0 } else { store.size(operand).max(1) };
         let places = operands.iter().enumerate().map(|(at, &operand)| (weight(operand), Some(at)));

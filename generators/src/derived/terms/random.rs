@@ -108,6 +108,18 @@ impl Generator<'_, '_> {
         Some(names[self.choices.below(count).max(self.choices.below(count)) as usize])
     }
 
+    /// A term without parts of its own sort. Each form is as likely as another, whatever the odds of the case.
+    pub(crate) fn any_leaf(&mut self, sort: SortId, scope: &Scope) -> Option<Term> {
+        let forms = &self.study.grammar[sort];
+        match forms.partition_point(|form| form.recursive == 0) as u32 {
+            0 => self.random(sort, scope, 0),
+            leaves => {
+                let form = &forms[self.choices.below(leaves) as usize];
+                self.random_form(form, scope, 0, 1)
+            }
+        }
+    }
+
     fn random_at(&mut self, sort: SortId, scope: &Scope, budget: u32, depth: u32) -> Option<Term> {
         if !self.program.logic().is_tree[sort.index()] {
             return self.atom(sort, scope);

@@ -14,8 +14,8 @@ const LARGEST_LEAD: u32 = 48;
 
 impl Engine {
     /// The features of a case: of its typing and its first steps, or of its premises and its conclusion. That a rule fires
-    /// is the feature with its number. What would take a search is left out, since that
-    /// costs much and shows mostly what the search has tried. It begins a case of its own, and counts nothing.
+    /// is the feature with its number. Premises and typings that take a search show what the proof of the case has. It
+    /// begins a case of its own, and counts nothing.
     pub fn features(&self, case: &Case) -> Vec<u32> {
         self.begin();
         self.judge().stop_counting();
@@ -23,18 +23,25 @@ impl Engine {
         self.with_solver(|solver| solver.memory.observe(Some(Features::new(rules))));
         self.is_proved(case);
         let (program, terms) = (self.program(), self.terms_of(case));
+        let decided = |line: Option<usize>| line.filter(|&it| !program.searches(it));
+        // A rule that is never seen to fire would be aimed at for ever, so the other lines are asked even if searched.
         let ask = |line: Option<usize>, inputs: &[Term]| {
-            Some(self.solve(line.filter(|&it| !program.searches(it))?, inputs))
+            Some(match program.entry(line?)? {
+                it if program.is_searched(it) => {
+                    self.with_solver(|solver| solver.search_coarsely(it, inputs))
+                }
+                it => self.with_solver(|solver| solver.solve(it, inputs)),
+            })
         };
         if let Some(theorem) = case.theorem.and_then(|index| program.logic().theorems[index].as_ref()) {
-            ask(Some(theorem.premises), &terms);
+            ask(decided(Some(theorem.premises)), &terms);
             ask(Some(theorem.conclusion), &terms);
         } else {
             let is_small = |e: &Operands| self.with_solver(|solver| solver.store.size(e[0]) < LARGEST);
             let next = |e: &Operands| {
                 Some(ask(self.roles().step, e)?.answers().next()?[..e.len()].into()).filter(is_small)
             };
-            ask(self.roles().typing, &terms[..self.roles().inputs]);
+            ask(decided(self.roles().typing), &terms[..self.roles().inputs]);
             let last = std::iter::successors(Some(self.state_of(case)), next).take(MOST_STEPS).last();
             last.as_ref().map(|last| ask(self.roles().value, last));
             let last = last.filter(|_| self.roles().inputs == 1).map(|last| last[0]);

@@ -172,7 +172,10 @@ impl Searcher<'_, '_> {
                     search.is_cut = true;
                     return Break(());
                 }
-                clauses[position].rule.inspect(|&rule| search.solver.count_firing(rule));
+                if let Some(rule) = clauses[position].rule {
+                    search.solver.count_firing(rule);
+                    search.solver.note_rule(rule);
+                }
                 is_proved = answer.constraints.is_empty() && answer.head == query.1;
                 let known =
                     &mut search.cache.entries.get_mut(query).expect("a running query has an entry").answers;

@@ -3,9 +3,10 @@
 use judging::mix;
 use ott::RuleId;
 
-use super::Solver;
+use super::{Solution, Solver};
 use crate::Term;
 use crate::logic::Clause;
+use crate::plan::ProcedureId;
 
 const BUCKETS: usize = 1 << 17;
 
@@ -24,6 +25,8 @@ pub struct Features {
     list: Vec<u32>,
     /// The rules that fired, in order. Those of a rule's premises come just before it.
     fired: Vec<RuleId>,
+    /// Whether only rules are noted. The finer features of a search show mostly what it has tried.
+    is_coarse: bool,
 }
 
 impl Features {
@@ -34,6 +37,7 @@ impl Features {
             seen: vec![0; (exact + BUCKETS).div_ceil(64)].into(),
             list: Vec::new(),
             fired: Vec::new(),
+            is_coarse: false,
         }
     }
 
@@ -58,11 +62,28 @@ impl Features {
 }
 
 impl Solver<'_> {
+    /// The answers that a short search finds, noting only which rules fire in it.
+    pub(crate) fn search_coarsely(&mut self, procedure: ProcedureId, inputs: &[Term]) -> Solution {
+        self.memory.features.iter_mut().for_each(|features| features.is_coarse = true);
+        self.is_hasty = true;
+        let solution = self.solve(procedure, inputs);
+        self.memory.features.iter_mut().for_each(|features| features.is_coarse = false);
+        solution
+    }
+
+    /// Notes that a search applied a rule.
+    pub(crate) fn note_rule(&mut self, rule: RuleId) {
+        self.memory.features.iter_mut().for_each(|features| features.insert(rule.index()));
+    }
+
     /// Notes that a rule fired, over which others, and with what values: the constructor of each, whether it uses a name
     /// that is bound around it, and which of them are equal. `way` tells apart the orders in which those may come.
     pub(crate) fn note_firing(&mut self, clause: &Clause, way: usize, values: &[Term]) {
         let (Some(features), Some(rule)) = (&mut self.memory.features, clause.rule) else { return };
         features.insert(rule.index());
+        if features.is_coarse {
+            return;
+        }
         let under =
             if clause.fresh.is_empty() { usize::from(!clause.conditions.is_empty()) } else { UNDER_A_BINDER };
         for at in features.fired.len().saturating_sub(under)..features.fired.len() {
@@ -99,7 +120,7 @@ impl Solver<'_> {
     /// Notes that a premise refused a rule, with the constructors of the inputs.
     #[cold]
     pub(super) fn note_refusal(&mut self, rule: RuleId, premise: usize, inputs: &[Term]) {
-        let Some(features) = &mut self.memory.features else { return };
+        let Some(features) = self.memory.features.as_mut().filter(|it| !it.is_coarse) else { return };
         let shapes = inputs.iter().fold(premise as u64, |hash, input| mix(hash, input.tag().into()));
         features.insert_hashed(!u64::from(rule.0), shapes);
     }

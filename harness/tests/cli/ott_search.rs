@@ -285,6 +285,15 @@ fn soundness_against_dunfield_can_be_stated_by_a_user() {
     assert_eq!(suspect["term"], "soundness: e = 1 : Int; A = Int; e' = 0");
 }
 
+#[test]
+fn rules_that_only_a_search_fires_do_not_seem_rare() {
+    let campaign = "run \"$CHECKOUT\"/examples/soundness.theorems --cases 3000 --seed 1 --json";
+    let report = Desk::new().shell(&format!("mergefuzz {campaign}")).exits(0).json();
+    let checked = |name: &str| properties(&report)[name]["checked"].as_u64().unwrap();
+    // The two have the same share, and the cases for rare rules would go to the first.
+    assert!(checked("soundness") < 3 * checked("cast_preservation"), "{}", properties(&report));
+}
+
 /// The compiled rules are the oracle. The terms of loosened rules are near misses.
 #[test]
 fn a_search_never_contradicts_the_rules_in_their_mode() {

@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{self, Continue};
 use std::rc::Rc;
 
 use super::cache::DeadEnd;
+use super::distance::distance;
 use super::state::{Constraint, Predicate, State};
 use super::{Found, Order, Query, Searcher};
 use crate::logic::{Clause, Kind, Pattern, RelationId};
@@ -18,25 +19,6 @@ pub(super) fn may_fit(store: &Store, clause: &Clause, terms: &[Term]) -> bool {
         Pattern::Node(production, _) => store.head(term) == production.0 || term.is_unknown(),
         _ => true,
     })
-}
-
-fn contains(store: &Store, whole: Term, part: Term) -> bool {
-    whole == part
-        || store.size(whole) > store.size(part)
-            && store.operands(whole).iter().any(|&it| contains(store, it, part))
-}
-
-/// Roughly how far a term is from another. What it has too much of counts far less than what it lacks.
-fn distance(store: &Store, term: Term, aim: Term) -> u32 {
-    let (parts, aims) = (store.operands(term), store.operands(aim));
-    match term == aim {
-        true => 0,
-        false if contains(store, term, aim) => 1 + (store.size(term) - store.size(aim)).ilog2(),
-        false if store.head(term) != store.head(aim) || parts.is_empty() => {
-            8 + 8 * store.size(aim) + store.size(term)
-        }
-        false => parts.iter().zip(aims).map(|(&part, &aim)| distance(store, part, aim)).sum(),
-    }
 }
 
 impl<'s, 'a> Searcher<'s, 'a> {

@@ -11,6 +11,7 @@ mod cache;
 mod calls;
 mod constraints;
 mod discharge;
+mod distance;
 mod samples;
 mod state;
 

@@ -280,6 +280,12 @@ fn soundness_against_dunfield_can_be_stated_by_a_user() {
     desk.write("detour", detour);
     let row = desk.run("check soundness.theorems detour --json").json()["calculi"][0].clone();
     assert_eq!((&row["properties"]["soundness"]["unconfirmed"], &row["suspects"]), (&json!(1), &json!([])));
+    // So must one that swaps the sides of a merge, which loses a side if it only goes by what is in place.
+    desk.write(
+        "swap",
+        "soundness: e = 'a' ,, True : Bool & Char & Top; A = Bool & Char & Top; e' = True ,, 'a' ,, ()",
+    );
+    desk.run("check soundness.theorems swap").exits(0);
     desk.edit("tdos-ott.ott", "i --[Int]-> i", "i --[Int]-> 0");
     let suspect = desk.run(campaign).json()["calculi"][0]["suspects"][0].clone();
     assert_eq!(suspect["term"], "soundness: e = 1 : Int; A = Int; e' = 0");

@@ -40,6 +40,17 @@ impl Engine {
         steps.into_iter().map(|(next, ())| next).collect()
     }
 
+    /// Whether the steps of a state are searched, and yet one to this state is certainly not among them. With both ends
+    /// given, the rules mostly leave nothing to guess.
+    pub fn refutes_step(&self, from: &Case, to: &Case) -> bool {
+        let Some(step) = self.roles().step.filter(|&it| self.program().searches(it)) else { return false };
+        let mut operands = self.state_of(from);
+        operands.extend(self.state_of(to));
+        operands.extend(std::iter::repeat_n(Term::HOLE, self.roles().labels));
+        self.with_solver(|solver| solver.search((step, &operands), solver.usual_fuel()).holds())
+            == Some(false)
+    }
+
     /// `question` starts with a state.
     pub(crate) fn explained_steps(&self, step: Option<RelationId>, question: &[Term]) -> Vec<(Case, Reason)> {
         let explained = step.and_then(|step| self.explain(step, question, |why| why.reasons()));

@@ -42,6 +42,12 @@ impl Observation {
 /// Types and runs cases that are given as text, on one thread.
 pub trait Observer {
     fn observe(&self, text: &str) -> Observation;
+
+    /// The first states of the run of a case.
+    fn states(&self, text: &str) -> Vec<String>;
+
+    /// Whether steps take a search, and this one is certainly none.
+    fn refutes_step(&self, from: &str, to: &str) -> bool;
 }
 
 /// How a case fares in the new version.
@@ -52,6 +58,7 @@ pub enum Shift {
     LosesType,
     Type,
     Result,
+    LosesStep,
     Premises,
     Conclusion,
 }
@@ -82,6 +89,7 @@ impl Display for Contrast {
             Shift::LosesType => write!(f, "loses the type {before}"),
             Shift::Type => write!(f, "has the type {after}, and had {before}"),
             Shift::Result => write!(f, "gives {after}, and gave {before}"),
+            Shift::LosesStep => write!(f, "loses the step {before}"),
             Shift::Premises => write!(f, "its premises are {after}, and were {before}"),
             Shift::Conclusion => write!(f, "its conclusion is {after}, and was {before}"),
         }
@@ -156,6 +164,21 @@ impl<'a> Comparison<'a> {
         self.observers.each_ref().map(|it| guarded(|| it.observe(text)).unwrap_or(Observation::Unknown))
     }
 
+    /// A search for the successors of a term may stay open, and yet refute the one that the old version has.
+    fn lost_step(&self, text: &str, new: &Observation) -> Option<Contrast> {
+        matches!(new, Observation::Typed { results: None, .. }).then_some(())?;
+        let states = guarded(|| self.observers[0].states(text)).ok()?;
+        let is_lost = |step: &&[String]| {
+            guarded(|| self.observers[1].refutes_step(&step[0], &step[1])).unwrap_or(false)
+        };
+        let before = states.windows(2).find(is_lost)?.join(" to ");
+        Some(Contrast {
+            shift: Shift::LosesStep,
+            before: format!("from {before}"),
+            after: "no such step".to_owned(),
+        })
+    }
+
     /// The first case of a unit of one side that tells the two apart, shrunk while it does so in the same way.
     pub fn search(&self, side: Side, source: Source, unit: u64) -> Option<Difference> {
         let (tester, mut found) = (&self.testers[side as usize], None);
@@ -164,7 +187,8 @@ impl<'a> Comparison<'a> {
                 let term = case.to_string();
                 let [old, new] = self.observe(&term);
                 self.has_compared.set(self.has_compared() || old.is_decided() && new.is_decided());
-                found = Contrast::between(&old, &new).map(|contrast| Difference { term, size, contrast });
+                let contrast = Contrast::between(&old, &new).or_else(|| self.lost_step(&term, &new));
+                found = contrast.map(|contrast| Difference { term, size, contrast });
             }
         });
         found.map(|difference| self.shrunk(difference))
@@ -178,7 +202,8 @@ impl<'a> Comparison<'a> {
             if matches!(old, Observation::IllTyped | Observation::Unmet) { Side::New } else { Side::Old };
         self.testers[side as usize].minimize(&start, &mut |text, size| {
             let [old, new] = self.observe(text);
-            match Contrast::between(&old, &new).filter(|contrast| contrast.shift == shift) {
+            let contrast = Contrast::between(&old, &new).or_else(|| self.lost_step(text, &new));
+            match contrast.filter(|contrast| contrast.shift == shift) {
                 Some(contrast) => {
                     best = Difference { term: text.to_owned(), size, contrast };
                     Trial::Fails

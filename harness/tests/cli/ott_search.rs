@@ -338,6 +338,19 @@ fn an_open_typing_is_no_failure_of_enumeration_or_of_another_program() {
 }
 
 #[test]
+fn a_slip_that_leaves_the_successor_open_loses_a_step() {
+    let report = Desk::new().run("mutate stlc --only Step_function.1 --seed 1 --json").exits(0).json();
+    let slips = report["slips"].as_array().unwrap();
+    // A term that steps to itself meets this premise, so progress holds, and no search finds that term.
+    let slip = slips.iter().find(|slip| slip["text"] == "e1' --> e1'").unwrap();
+    assert_eq!(
+        (&slip["searched"], &slip["difference"]["what"]),
+        (&json!(true), &json!("loses-step")),
+        "{slip}"
+    );
+}
+
+#[test]
 fn no_type_holds_itself_under_a_binder() {
     let desk = Desk::with("polymorphic");
     let theorem = "theorems\n\nB = B\n---- :: endless\nA = forall X * B. A\n";

@@ -6,6 +6,9 @@ use engine::{Case, Engine, Types, Verdict};
 use crate::checking::{Observation, Observer, Shown};
 use crate::evaluation::{self, Limits};
 
+/// Later steps of a run mostly repeat earlier ones.
+const MOST_STATES: usize = 16;
+
 pub struct RuleObserver {
     pub engine: Engine,
     pub limits: Limits,
@@ -61,5 +64,18 @@ impl Observer for RuleObserver {
             None => Observation::IllTyped,
             Some(types) => self.typed(&case, &types),
         }
+    }
+
+    fn states(&self, text: &str) -> Vec<String> {
+        self.engine.begin();
+        let next = |e: &Case| Some(self.engine.successors(e).first()?.term.clone());
+        let run = std::iter::successors(self.engine.parse_case(text).ok(), next);
+        run.take(MOST_STATES).map(|state| state.to_string()).collect()
+    }
+
+    fn refutes_step(&self, from: &str, to: &str) -> bool {
+        self.engine.begin();
+        let [Ok(from), Ok(to)] = [from, to].map(|it| self.engine.parse_case(it)) else { return false };
+        self.engine.refutes_step(&from, &to)
     }
 }

@@ -118,8 +118,19 @@ fn a_draw_that_is_discarded_fires_its_rules_in_no_case() {
 #[test]
 fn a_name_is_tried_out_of_its_scope() {
     for premise in ["Ok_and.1", "Bounds_var.2", "Bounds_var.3"] {
-        let flags = "--property disjointness_sound --seed 1 --cases 20000 --fail-fast";
+        let flags = "--property disjointness_sound --seed 1 --cases 3000 --fail-fast";
         Desk::new().run(&format!("run polymorphic --without {premise} {flags}")).exits(1);
+    }
+}
+
+#[test]
+fn two_changes_of_an_instance_are_tried_together() {
+    let desk = Desk::with("polymorphic");
+    // Transitivity then fails only if one premise narrows a bound, and the other needs the narrow one.
+    desk.edit("polymorphic.ott", "D, X * B1 |- A2 <: B2", "D, X * A1 |- A2 <: B2");
+    for seed in 1..=3 {
+        let flags = format!("--property subtyping_transitive --seed {seed} --cases 1500 --fail-fast");
+        desk.run(&format!("run polymorphic.theorems {flags}")).exits(1);
     }
 }
 

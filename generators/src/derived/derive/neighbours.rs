@@ -6,7 +6,6 @@
 use engine::logic::Theorem;
 use engine::{Operands, Term};
 use ott::SortId;
-use smallvec::SmallVec;
 
 use crate::derived::generator::{Generator, Scope};
 
@@ -14,9 +13,12 @@ use crate::derived::generator::{Generator, Scope};
 const CHANGES: u32 = 24;
 const LARGEST: u32 = 48;
 
-/// How often the values are made the same, and the sizes that this one value may have.
+/// How often the values are made the same, and how large that one value may be.
 const LEVELLINGS: u32 = 6;
-const LEVEL_SIZES: std::ops::RangeInclusive<u32> = 3..=14;
+const LARGEST_LEVEL: u32 = 14;
+
+/// How many changes to another variable may try to meet the premises then.
+const REPAIRS: u32 = 8;
 
 /// How many earlier changes each is paired with.
 const PARTNERS: usize = 8;
@@ -59,7 +61,7 @@ impl Generator<'_, '_> {
         })
     }
 
-    /// An instance in which all variables of the sort of `model` have one value of its shape, and changes to that.
+    /// Values in which all variables of the sort of `model` have one value of its shape, and changes to try on them.
     fn levelled(
         &mut self,
         theorem: &Theorem,
@@ -68,18 +70,28 @@ impl Generator<'_, '_> {
         model: usize,
         scope: &Scope,
     ) -> Option<(Operands, Vec<Change>)> {
-        let (sort, size) = (theorem.variables[model].sort, self.solver.store.size(values[model]));
-        let alike: SmallVec<[usize; 8]> =
-            (0..values.len()).filter(|&at| theorem.variables[at].sort == sort).collect();
-        (alike.len() > 1 && LEVEL_SIZES.contains(&size)).then_some(())?;
-        let value = (0..self.choices.below(size + 1))
-            .fold(values[model], |value, _| self.with_another_leaf(value, sort, scope).unwrap_or(value));
+        let (sort, size) = (|at: usize| theorem.variables[at].sort, self.solver.store.size(values[model]));
+        let (mut alike, others): (Vec<usize>, Vec<usize>) =
+            (0..values.len()).partition(|&at| sort(at) == sort(model));
+        (alike.len() > 1 && size <= LARGEST_LEVEL).then_some(())?;
+        let value = (0..self.choices.below(size + 1)).fold(values[model], |value, _| {
+            self.with_another_leaf(value, sort(model), scope).unwrap_or(value)
+        });
         let level = alike.iter().fold(values.into(), |level: Operands, &at| with(&level, (at, value)));
-        self.meets(theorem.premises, &level).then_some(())?;
         let mut changes = Vec::new();
-        for _ in 0..size * 3 / 2 {
-            let Some(other) = self.slightly_edited(value, sort, scope) else { continue };
-            changes.extend(alike.iter().filter(|at| concluded.contains(at)).map(|&at| (at, other)));
+        if self.meets(theorem.premises, &level) {
+            alike.retain(|at| concluded.contains(at));
+            for _ in 0..size * 3 / 2 {
+                let other = self.slightly_edited(value, sort(model), scope);
+                changes.extend(alike.iter().filter_map(|&at| Some((at, other?))));
+            }
+        } else if size == 1 && self.solver.holds(theorem.conclusion, &level) == Some(false) {
+            // Only the premises stand in the way, and what holds of a leaf depends on the rest, such as a context.
+            for at in others {
+                for _ in 0..self.solver.store.size(values[at]).min(REPAIRS) {
+                    changes.extend(self.slightly_edited(values[at], sort(at), scope).map(|it| (at, it)));
+                }
+            }
         }
         Some((level, changes))
     }
@@ -92,7 +104,7 @@ impl Generator<'_, '_> {
         }
     }
 
-    /// A counterexample that is an instance with one of these changes, or with two that each keep the premises.
+    /// A counterexample that is these values with one of these changes, or with two that each keep the premises.
     fn refuting_change(
         &mut self,
         theorem: &Theorem,

@@ -103,3 +103,29 @@ impl Generator<'_, '_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use engine::{Engine, Program, Shipped, Term};
+
+    use crate::Seeded;
+    use crate::derived::study::Study;
+
+    #[test]
+    fn most_variations_keep_what_is_in_the_store() {
+        let program = Program::of(Shipped::named("references").unwrap().load().unwrap());
+        let (engine, study) = (Engine::new(program.clone()), Study::of(program.clone()));
+        let text = "typing: e = pred (!@l + 1); s = empty, l |-> 777; W = none, l : Nat";
+        let (case, typing) = (engine.parse_case(text).unwrap(), program.logic().roles.typing.unwrap());
+        let vary = |seed| {
+            let mut values = engine.terms_of(&case);
+            values.push(Term::HOLE);
+            let varied =
+                study.generator(&engine, &mut Seeded::new(seed), 200, |g| g.varied(typing, values, 8));
+            Some(engine.untyped(&varied?).to_string())
+        };
+        let varied: Vec<String> = (0..200).filter_map(vary).collect();
+        let kept = varied.iter().filter(|it| it.contains("|-> 777")).count();
+        assert!(varied.len() > 100 && 2 * kept > varied.len(), "{kept} of {}", varied.len());
+    }
+}

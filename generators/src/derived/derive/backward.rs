@@ -75,22 +75,39 @@ impl Generator<'_, '_> {
         {
             return self.entry(relation, production, goal);
         }
-        if self.goals.len() > DEEPEST || budget == 0 && !is_aimed && self.goes_in_circles(relation, goal) {
+        let is_walk = self.goes_through_lists(relation);
+        if self.goals.len() > DEEPEST
+            || budget == 0 && !is_aimed && !is_walk && self.goes_in_circles(relation, goal)
+        {
             return None;
         }
         let outer = self.level;
         self.level = goal.iter().map(|&term| self.solver.store.levels(term)).fold(outer, u32::max);
         // A goal without a budget is met soon or not at all, so it cannot take all the fuel of the case.
-        let kept = if budget == 0 && !is_aimed {
+        let kept = if budget == 0 && !is_aimed && !is_walk {
             self.fuel.saturating_sub(self.fuel_for(relation, goal))
         } else {
             0
         };
         self.fuel -= kept;
         self.goals.push((relation, copied(goal)));
-        let derived = if is_aimed {
+        let derived = if let Some(own) = self.unknown_scope(relation, goal) {
+            self.under_new_names(own, goal, scope, |g, goal, scope| match is_aimed {
+                true => g.by_next_rule_on_the_way(goal, scope, budget, false),
+                false => g.by_rule(
+                    facts.clauses.iter().find(|it| it.position == 0)?,
+                    None,
+                    goal,
+                    scope,
+                    budget,
+                    false,
+                ),
+            })
+        } else if is_aimed {
             self.aiming.goals_on_the_way = self.goals.len();
             self.by_next_rule_on_the_way(goal, scope, budget, lazily)
+        } else if is_walk {
+            self.by_next_item(relation, goal, scope, budget, lazily)
         } else if facts.is_typing
             && lazily
             && (self.is_term_shared || facts.contexts.iter().any(|&at| !self.is_ground(goal[at])))

@@ -16,4 +16,5 @@ mod side_conditions;
 mod substitution;
 mod using;
 mod variations;
+mod walks;
 mod whole;

@@ -51,6 +51,9 @@ impl<'a> Generator<'a, '_> {
             }
         }
         if !lazily && self.open_variables(instance).meets(instance.facts.concluded) {
+            if self.goes_through_lists(instance.facts.relation) {
+                self.label_item(instance);
+            }
             let mut operands = instance.facts.own_operands.iter();
             operands.all(|&at| self.fill_at_random(&clause.head[at], scope, instance)).then_some(())?;
         }

@@ -24,6 +24,8 @@ type Place = (ProductionId, usize);
 pub(crate) enum Move {
     /// A subterm takes the place of the whole.
     Extract,
+    /// Every list of one length loses the same item, or every list those of one label.
+    DropItems,
     /// A subterm gives way to one of its parts.
     Hoist,
     Step,
@@ -41,8 +43,9 @@ pub(crate) enum Move {
     HoistTwo,
 }
 
-const MOVES: [Move; 9] = [
+const MOVES: [Move; 10] = [
     Move::Extract,
+    Move::DropItems,
     Move::Hoist,
     Move::Step,
     Move::Everywhere,
@@ -74,7 +77,10 @@ impl Study {
             let candidates = self.generator(engine, &mut Seeded::new(0), u32::MAX, |g| {
                 g.solver.is_hasty = false;
                 let mut seen = FxHashSet::from_iter([terms.clone()]);
-                let mut candidates = g.candidates(kind, &terms, &sorts);
+                let (candidates, scope) = (g.candidates(kind, &terms, &sorts), g.names_in(&terms));
+                let rebound =
+                    |terms: Operands| terms.into_iter().map(|term| g.rebound(term, &scope)).collect();
+                let mut candidates: Vec<Operands> = candidates.into_iter().filter_map(rebound).collect();
                 candidates.retain(|candidate| seen.insert(candidate.clone()));
                 // Pairs are too many to repair or to offer blindly.
                 if let Some(relation) = premises.or(logic.roles.typing)
@@ -128,6 +134,7 @@ impl Generator<'_, '_> {
                     candidates.extend(self.at_each_place(kind, &once, sorts, &scope));
                 }
             }
+            Move::DropItems => return self.with_fewer_items(terms),
             Move::Erase => return self.erasures(terms, &scope),
             Move::Everywhere => {
                 for part in repeated {

@@ -21,6 +21,8 @@ pub(crate) struct Grammar {
     forms: Vec<Vec<Form>>,
     /// The sorts of names.
     pub names: Vec<SortId>,
+    /// The sorts of the keys of contexts.
+    keys: Vec<SortId>,
 }
 
 impl std::ops::Index<SortId> for Grammar {
@@ -32,6 +34,10 @@ impl std::ops::Index<SortId> for Grammar {
 }
 
 impl Grammar {
+    pub fn is_key(&self, sort: SortId) -> bool {
+        self.keys.contains(&sort)
+    }
+
     pub fn of(program: &Program) -> Self {
         let definition = program.definition();
         let sorts = || (0..definition.sorts.len() as u32).map(SortId);
@@ -59,6 +65,7 @@ impl Grammar {
         };
         Grammar {
             forms: sorts().map(forms).collect(),
+            keys: sorts().flat_map(|sort| definition.key_sorts(sort)).collect(),
             names: sorts().filter(|&sort| program.signature().is_name(sort)).collect(),
         }
     }

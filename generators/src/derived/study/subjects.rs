@@ -15,12 +15,16 @@ pub(super) fn subjects(
     let (logic, definition) = (program.logic(), program.definition());
     let sorts = |id: RelationId| logic.relations[id].operands.iter().map(|&sort| definition.carrier(sort));
     let is_judgment = |id: RelationId| matches!(logic.relations[id].kind, Kind::Judgment(_));
+    let walks_lists = |id: RelationId| {
+        matches!(logic.relations[id].kind, Kind::Walk(_))
+            && sorts(id).next_back().is_some_and(|last| definition.list_of(last).is_some())
+    };
     let is_plain = |sort: SortId| logic.is_tree[sort.index()] && definition.context_of(sort).is_none();
     let can_be_subject = |id: RelationId, at: usize| {
         let own = definition.carrier(logic.relations[id].operands[at]);
         let is_given =
             program.procedures_of(id).iter().all(|&it| program.mode(it).directions[at] == Direction::In);
-        is_judgment(id)
+        (is_judgment(id) || walks_lists(id))
             && is_plain(own)
             && is_given
             && logic.listings[own.index()].is_none()

@@ -89,8 +89,9 @@ impl Purpose {
         let mut operands: Vec<Operand> =
             relation.operands.iter().map(|&sort| operand(program, sort)).collect();
         subject.into_iter().for_each(|at| operands[at] = Operand::Subject);
+        let has_contexts = is_judgment || matches!(relation.kind, Kind::Walk(_));
         let is_given =
-            |&at: &usize| is_judgment && operands[at] == Operand::Context && !is_output(program, id, at);
+            |&at: &usize| has_contexts && operands[at] == Operand::Context && !is_output(program, id, at);
         let mut contexts: Vec<usize> = (0..operands.len()).filter(is_given).collect();
         contexts.truncate(if contexts.len() == operands.len() { 0 } else { operands.len() });
         let mut others = (0..operands.len()).filter(|&at| operands[at] != Operand::Context);
@@ -152,7 +153,10 @@ impl Survey {
                 clauses.push(ClauseFacts { number, diverges, ..own });
                 number += 1;
             }
-            clauses.sort_by_key(|clause| clause.recursive);
+            // A walk ends by its first clause, whatever that asks.
+            if !matches!(relation.kind, Kind::Walk(_)) {
+                clauses.sort_by_key(|clause| clause.recursive);
+            }
             let (purpose, computed) = (purposes[id].clone(), computed(program, id));
             facts.push(RelationFacts {
                 purpose,

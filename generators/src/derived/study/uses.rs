@@ -1,7 +1,7 @@
 //! The ways to build on a typed term: the premises of the typing rules, and what each is good for.
 
 use engine::Program;
-use engine::logic::{Clause, Pattern, RelationId};
+use engine::logic::{Clause, Kind, Pattern, RelationId};
 use ott::ProductionId;
 
 use super::clause_facts::{Shape, calls};
@@ -41,12 +41,17 @@ pub(crate) enum Effect {
 /// The constructors and operands that a rule of congruence reduces.
 fn evaluated(program: &Program, is_reduction: &[bool]) -> Vec<(ProductionId, usize)> {
     let mut places = Vec::new();
+    let is_walk = |id: RelationId| matches!(program.logic().relations[id].kind, Kind::Walk(_));
     for (id, relation) in program.logic().relations.iter().enumerate().filter(|(id, _)| is_reduction[*id]) {
         let gives_a_term =
             relation.operands.iter().enumerate().any(|(at, sort)| relation.operands[..at].contains(sort));
         for clause in relation.clauses.iter().filter(|_| gives_a_term) {
+            let again =
+                calls(clause).filter(|call| call.1 == id).flat_map(|call| clause.head.iter().zip(call.2));
+            // A rule that reduces an item goes there by a walk, whose operands are in an order of their own.
+            let by_walk = calls(clause).filter(|call| is_walk(id) != is_walk(call.1)).flat_map(|call| call.2);
             for (pattern, inner) in
-                calls(clause).filter(|call| call.1 == id).flat_map(|call| clause.head.iter().zip(call.2))
+                again.chain(by_walk.flat_map(|inner| clause.head.iter().map(move |it| (it, inner))))
             {
                 if let Pattern::Node(production, parts) = pattern {
                     places.extend(parts.iter().position(|part| part == inner).map(|at| (*production, at)));

@@ -15,6 +15,8 @@ enum Edit {
     /// The whole becomes a part of something new.
     Wrap,
     Swap,
+    /// Its list loses an item or gains one, or has them in another order.
+    Items,
 }
 
 impl Generator<'_, '_> {
@@ -25,7 +27,10 @@ impl Generator<'_, '_> {
             View::Node(..) => g.rearranged(part, sort, scope),
             _ => g.random(sort, scope, 0),
         };
-        (0..3).find_map(|_| self.somewhere(term, sort, scope, 1, &mut edit).filter(|&edited| edited != term))
+        (0..3).find_map(|_| {
+            let edited = self.somewhere(term, sort, scope, 1, &mut edit)?;
+            self.rebound(edited, scope).filter(|&edited| edited != term)
+        })
     }
 
     /// The term with one of these names, or its variable, in the place of some leaf.
@@ -95,11 +100,13 @@ impl Generator<'_, '_> {
         let View::Node(production, operands) = self.solver.store.view(term) else { return None };
         let mut operands = Operands::from_slice(operands);
         let is_large = u32::from(self.solver.store.size(term) > 1);
+        let has_list = operands.iter().chain([&term]).any(|&part| self.list_in(part).is_some());
         match self.choices.weighted([
             (4, Edit::Replace),
             (3 * is_large, Edit::Unwrap),
             (3, Edit::Wrap),
             (3 * is_large, Edit::Swap),
+            (12 * u32::from(has_list), Edit::Items),
         ]) {
             Edit::Replace => self.small(sort, scope),
             Edit::Unwrap => {
@@ -107,6 +114,7 @@ impl Generator<'_, '_> {
                 self.part_of(operand, sort)
             }
             Edit::Wrap => self.wrapped(term, sort, scope),
+            Edit::Items => self.with_other_items(term, sort, scope),
             Edit::Swap => {
                 let (sorts, constructor) =
                     (&self.program.definition()[production].operands, &self.program.signature()[production]);

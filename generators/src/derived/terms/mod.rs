@@ -1,6 +1,8 @@
 //! Terms from the grammar alone: random ones, and changes to given ones.
 
 mod edits;
+mod lists;
 mod literals;
 mod parts;
 mod random;
+mod scopes;

@@ -124,6 +124,11 @@ impl Generator<'_, '_> {
         if !self.program.logic().is_tree[sort.index()] {
             return self.atom(sort, scope);
         }
+        if self.program.definition().list_of(sort).is_some() {
+            return self.random_list(sort, Vec::new(), scope, budget, depth);
+        } else if let Some(own) = self.program.definition().scope_of(sort) {
+            return self.random_scope(own, scope, budget, depth);
+        }
         let mut options: SmallVec<[(u32, &Form); 16]> = SmallVec::new();
         for form in self.study.grammar[sort].iter().filter(|_| depth < DEEPEST + budget) {
             let weight = match form.variable {
@@ -163,12 +168,26 @@ impl Generator<'_, '_> {
             scope.extend(declared);
             budget = self.choices.below(3);
         }
+        self.random_operands(form, operands, &scope, budget, depth)
+    }
+
+    /// A node with a random term for each operand that is a hole.
+    pub(super) fn random_operands(
+        &mut self,
+        form: &Form,
+        operands: Operands,
+        scope: &Scope,
+        mut budget: u32,
+        depth: u32,
+    ) -> Option<Term> {
         let mut before = None;
-        self.with_operands(form.production, &operands, &scope, &mut |g, position, operand, scope| {
+        self.with_operands(form.production, &operands, scope, &mut |g, position, operand, scope| {
             if operand != Term::HOLE {
                 return Some(operand);
+            } else if g.is_collected(form.production, position) {
+                return Some(g.new_name(form.operands[position], scope));
             }
-            let is_last = position + 1 == form.operands.len();
+            let is_last = operands[position + 1..].iter().all(|&it| it != Term::HOLE && form.entry.is_none());
             let share = if is_last { budget } else { g.choices.below(budget + 1) };
             budget -= if g.program.logic().is_tree[form.operands[position].index()] { share } else { 0 };
             // Many rules are about two operands of one shape.
@@ -227,10 +246,11 @@ impl Generator<'_, '_> {
             };
             return self.unifier.unify(self.solver.store, term, value).then_some(value);
         }
-        let View::Node(production, operands) = self.solver.store.view(term) else { return Some(term) };
         if self.is_ground(term) {
             return Some(term);
         }
+        let term = self.outline_list(term, scope)?;
+        let View::Node(production, operands) = self.solver.store.view(term) else { return Some(term) };
         let (operands, sorts) =
             (Operands::from_slice(operands), &self.program.definition()[production].operands);
         self.with_operands(production, &operands, scope, &mut |g, at, operand, scope| {

@@ -1,0 +1,119 @@
+//! Goals that go through lists, or down the binders of a scope.
+
+use engine::logic::{Kind, RelationId};
+use engine::{Operands, Term};
+
+use super::instance::RuleInstance;
+use crate::derived::generator::{Generator, Scope};
+
+/// How many names are set aside for one list or pattern.
+const MOST_NAMES: u32 = 32;
+
+impl Generator<'_, '_> {
+    pub(crate) fn goes_through_lists(&self, relation: RelationId) -> bool {
+        matches!(self.program.logic().relations[relation].kind, Kind::Walk(_) | Kind::List)
+    }
+
+    /// How many goals of the same list the innermost one follows.
+    fn items_so_far(&self) -> usize {
+        let kind = |goal: &(RelationId, Operands)| self.program.logic().relations[goal.0].kind;
+        self.goals
+            .iter()
+            .rev()
+            .skip(1)
+            .take_while(|goal| self.goals.last().is_some_and(|last| kind(goal) == kind(last)))
+            .count()
+    }
+
+    /// Ends the lists here or goes on, as their shapes allow.
+    pub(super) fn by_next_item(
+        &mut self,
+        relation: RelationId,
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+        lazily: bool,
+    ) -> Option<Operands> {
+        let (items, clauses) = (self.items_so_far(), &self.study.survey[relation].clauses);
+        let is_nested = self.goals.iter().rev().skip(items + 1).any(|goal| self.goes_through_lists(goal.0));
+        // One item of a list is picked before as often as after another.
+        let is_pick = self.program.logic().relations[relation].kind == Kind::List;
+        let goes_on = self.wants_an_item(
+            items + usize::from(is_pick),
+            is_nested || self.prefers_simplest || budget == 0 && !is_pick,
+        );
+        let (first, level) = (if goes_on { clauses.len().saturating_sub(1) } else { 0 }, self.level);
+        (0..clauses.len()).find_map(|offset| {
+            self.fuel = self.fuel.checked_sub(1)?;
+            self.level = level;
+            self.by_rule(&clauses[(first + offset) % clauses.len()], None, goal, scope, budget, lazily)
+        })
+    }
+
+    /// Gives the open labels of an item values that the other items of its lists mostly lack.
+    pub(super) fn label_item(&mut self, instance: &mut RuleInstance) {
+        let earlier = self.goals.iter().rev().take(self.items_so_far() + 1).flat_map(|goal| &goal.1);
+        let mut taken = self.labels_in(&Vec::from_iter(earlier.chain(&instance.values).copied()));
+        for variable in
+            instance.facts.concluded.iter().filter(|&it| it < instance.values.len()).collect::<Vec<_>>()
+        {
+            let sort = instance.clause.variables[variable].sort;
+            if self.is_label(sort) && instance.values[variable].is_unknown() {
+                taken.push(self.label_beside(sort, &taken));
+                self.learn(&engine::logic::Pattern::Variable(variable), taken[taken.len() - 1], instance);
+            }
+        }
+    }
+
+    /// The scope of a goal that is for nothing but unknown scopes, and the position of the first of those.
+    pub(super) fn unknown_scope(&self, relation: RelationId, goal: &[Term]) -> Option<(ott::Scope, usize)> {
+        let relation = &self.program.logic().relations[relation];
+        let Kind::Walk(count) = relation.kind else { return None };
+        let first = goal.len().checked_sub(count).filter(|&first| first > 0 && count > 0)?;
+        let own = self.program.definition().scope_of(relation.operands[first])?;
+        (goal[first..].iter().all(|it| it.is_unknown()) && self.items(goal[first - 1]).is_empty())
+            .then_some((own, first))
+    }
+
+    /// Makes the bodies first, with names of their own, and then binds those. So a pattern can be made to fit a type.
+    pub(super) fn under_new_names(
+        &mut self,
+        (own, first): (ott::Scope, usize),
+        goal: &[Term],
+        scope: &Scope,
+        derive: impl FnOnce(&mut Self, &[Term], &Scope) -> Option<Operands>,
+    ) -> Option<Operands> {
+        let outer = std::mem::replace(&mut self.free_levels, self.level..self.level + MOST_NAMES);
+        let (start, mut inner, mut scope) = (self.level, Operands::from_slice(goal), scope.clone());
+        self.level += MOST_NAMES;
+        inner[first - 1..].fill(Term::HOLE);
+        // No premise may bring the names into scope, as none does those of a type scheme.
+        if self.choices.one_in(4) || !self.study.grammar.is_key(own.names) {
+            let sorts = &self.program.definition()[own.body].operands;
+            if let Some((mut operands, names)) = self.random_binders(own, &scope) {
+                for (operand, &sort) in operands.iter_mut().zip(sorts).filter(|it| *it.0 == Term::HOLE) {
+                    *operand = self.unifier.unknown(
+                        self.solver.store,
+                        self.program.definition().carrier(sort),
+                        self.level,
+                        &[],
+                    );
+                }
+                (inner[first], scope) = (self.solver.store.make(own.body, &operands), names);
+            }
+        }
+        let found = derive(self, &inner, &scope);
+        self.free_levels = outer;
+        let mut found = found?;
+        for at in first..found.len() {
+            let own = self.program.definition().scope_of(self.solver.store.sort(found[at])?)?;
+            self.is_ground(found[at]).then_some(())?;
+            found[at] = self.scoped(own, found[at])?;
+        }
+        found[first - 1] = goal[first - 1];
+        let is_inner =
+            |name: &Term| (start + 1..=start + MOST_NAMES).contains(&self.solver.store.levels(*name));
+        (!self.names_in(&found).iter().any(is_inner)).then_some(())?;
+        self.unified(goal, &found)
+    }
+}

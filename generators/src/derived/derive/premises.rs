@@ -25,8 +25,14 @@ impl<'a> Generator<'a, '_> {
             let first = self.choices.below(agenda.len() as u32);
             agenda.rotate_left(first as usize);
         }
+        // Where no list gives the labels, premises that pick by them must know them, or they pick one item twice.
+        if self.picks_from_unknown_lists(instance) {
+            self.label_item(instance);
+        }
         self.propagate(instance, &mut agenda)?;
-        let mut budget = budget.saturating_sub(u32::from(clause.rule.is_some()));
+        // Joining contexts is no rule, but it could add entries without end.
+        let joins = matches!(self.program.logic().relations[instance.facts.relation].kind, Kind::Append(_));
+        let mut budget = budget.saturating_sub(u32::from(clause.rule.is_some() || joins));
         // Making a term first and then fitting its type is the way to reach the variables of the context.
         let may_be_in_order = clause.rule.is_none()
             || instance.facts.has_typing_premise && !(self.prefers_simplest && scope.is_empty());

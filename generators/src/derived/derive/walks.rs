@@ -1,6 +1,6 @@
 //! Goals that go through lists, or down the binders of a scope.
 
-use engine::logic::{Kind, RelationId};
+use engine::logic::{Goal, Kind, Pattern, RelationId};
 use engine::{Operands, Term};
 
 use super::instance::RuleInstance;
@@ -46,8 +46,30 @@ impl Generator<'_, '_> {
         (0..clauses.len()).find_map(|offset| {
             self.fuel = self.fuel.checked_sub(1)?;
             self.level = level;
-            self.by_rule(&clauses[(first + offset) % clauses.len()], None, goal, scope, budget, lazily)
+            let found =
+                self.by_rule(&clauses[(first + offset) % clauses.len()], None, goal, scope, budget, lazily)?;
+            let mut made = goal.iter().zip(&found).filter(|it| it.0.is_unknown());
+            let repeats = made.any(|(_, &list)| self.repeats_its_first_label(list));
+            (!repeats || self.choices.one_in(8)).then_some(found)
         })
+    }
+
+    /// Items that are found one by one, as the fields of a supertype are, often turn out to be the same one.
+    fn repeats_its_first_label(&self, list: Term) -> bool {
+        let Some((rest, item)) =
+            self.list_in(list).and_then(|_| self.solver.store.operands(list).split_last())
+        else {
+            return false;
+        };
+        self.labels_in(&[*rest]).iter().any(|label| item.contains(label))
+    }
+
+    pub(super) fn picks_from_unknown_lists(&self, instance: &RuleInstance) -> bool {
+        let is_walk = matches!(self.program.logic().relations[instance.facts.relation].kind, Kind::Walk(_));
+        let picks = instance.clause.conditions.iter().any(|it| matches!(it.goal, Goal::Call(own, _) if self.program.logic().relations[own].kind == Kind::List));
+        is_walk
+            && picks
+            && instance.values.iter().all(|&it| self.list_in(it).is_none() || !self.is_ground(it))
     }
 
     /// Gives the open labels of an item values that the other items of its lists mostly lack.
@@ -60,7 +82,7 @@ impl Generator<'_, '_> {
             let sort = instance.clause.variables[variable].sort;
             if self.is_label(sort) && instance.values[variable].is_unknown() {
                 taken.push(self.label_beside(sort, &taken));
-                self.learn(&engine::logic::Pattern::Variable(variable), taken[taken.len() - 1], instance);
+                self.learn(&Pattern::Variable(variable), taken[taken.len() - 1], instance);
             }
         }
     }

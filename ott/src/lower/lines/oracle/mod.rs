@@ -6,57 +6,18 @@
 //!
 //! `OTT_FILES` is optional. It adds calculi, with `:` between them and `,` between the files of one.
 
+mod trees;
+
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::Parses;
+use trees::{otts_tree, our_tree};
+
 use crate::files::Files;
-use crate::lower::grammar::dots;
+
 use crate::lower::state::Lowering;
-use crate::parser::Tree;
-use crate::syntax::Meaning;
-
-/// A parse as `(production child ...)`. There is none if it has a dot form, whose tree differs by design.
-fn our_tree(lowering: &Lowering, parses: &Parses, tree: &Tree) -> Option<String> {
-    match tree {
-        Tree::Leaf(token) => {
-            let token = parses.lattice.tokens[*token as usize];
-            Some(parses.text.text[token.start as usize..token.end as usize].to_owned())
-        }
-        Tree::Node(id, children) => {
-            let form = &lowering.syntax[*id];
-            let is_list =
-                matches!(form.meaning, Meaning::Refused(_) | Meaning::And) && dots::in_line(&form.text);
-            let children: Option<Vec<String>> =
-                children.iter().map(|child| our_tree(lowering, parses, child)).collect();
-            (!is_list).then_some(format!("({})", [vec![form.name.clone()], children?].concat().join(" ")))
-        }
-    }
-}
-
-/// Reads the rest of one of Ott's trees, after its opening parenthesis, into the notation of [`our_tree`].
-fn otts_tree<'a>(words: &mut impl Iterator<Item = &'a str>) -> String {
-    let (kind, mut parts) = (words.next().unwrap(), Vec::new());
-    loop {
-        match words.next().unwrap() {
-            "(" => parts.push(otts_tree(words)),
-            ")" => break,
-            word => parts.push(word.to_owned()),
-        }
-    }
-    if kind != "St_node" {
-        return parts.pop().unwrap_or_default();
-    }
-    let (category, name) = parts[0].trim_matches(':').split_once(':').unwrap();
-    // We put the judgments among the formulas directly.
-    if category == "judgement" || category == "formula" && name.ends_with("judgement") {
-        return parts.pop().unwrap();
-    }
-    parts[0] = name.to_owned();
-    format!("({})", parts.join(" "))
-}
 
 /// Ott builds its parser anew for each `-parse`, so lines are joined by a production of this grammar.
 const BATCH: &str =
@@ -102,7 +63,7 @@ fn otts_parses(paths: &[PathBuf], batches: &[Vec<&str>]) -> Result<Vec<BTreeSet<
     for (answer, batch) in text.split("test parse: string").skip(1).zip(batches) {
         let mut sets = vec![BTreeSet::new(); batch.len()];
         for tree in answer.lines().filter(|line| line.starts_with("(St_")) {
-            let tree = otts_tree(&mut tree[1..].replace('(', " ( ").replace(')', " ) ").split_whitespace());
+            let tree = otts_tree(tree);
             sets.iter_mut().zip(unbatched(&tree)).for_each(|(set, line)| _ = set.insert(line));
         }
         parses.append(&mut sets);
@@ -122,9 +83,9 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
     let lines = rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
     let lines: Vec<_> = lines.map(|line| line.without_label()).collect();
     let mut ours = Vec::new();
-    for line in lines.iter().filter(|line| !dots::in_line(&line.text) && !line.text.starts_with("{{")) {
+    for line in lines.iter().filter(|line| !line.text.starts_with("{{")) {
         let trees = match lowering.parses(line, lowering.syntax.formula(), "it") {
-            Ok(parses) => parses.trees.iter().map(|tree| our_tree(&lowering, &parses, tree)).collect(),
+            Ok(parses) => parses.trees.iter().map(|tree| our_tree(&lowering, &parses, tree, &[])).collect(),
             Err(error) => Some(BTreeSet::from([error.message])),
         };
         ours.extend(trees.map(|trees: BTreeSet<String>| (line.text.as_str(), trees)));
@@ -148,10 +109,12 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
         fun.map_or(word.to_owned(), |fun| format!("({}", fun.head.name))
     };
     let plain = |tree: &String| tree.split(' ').map(unprefixed).collect::<Vec<_>>().join(" ");
-    // Ott also reads `A & B` by a production `A1 & .. & An`. We take the plain production if there is one.
-    let has_no_list = |tree: &&String| !tree.contains(" ])");
-    let otts: Vec<BTreeSet<String>> =
-        otts.iter().map(|trees| trees.iter().filter(has_no_list).map(plain).collect()).collect();
+    // Ott also reads `A & B` by a production `A1 & .. & An`. We take the parses with the fewest lists.
+    let fewest_lists = |trees: &BTreeSet<String>| {
+        let fewest = trees.iter().map(|tree| tree.matches('[').count()).min();
+        trees.iter().filter(|tree| Some(tree.matches('[').count()) == fewest).map(plain).collect()
+    };
+    let otts: Vec<BTreeSet<String>> = otts.iter().map(fewest_lists).collect();
     assert_eq!(ours.len(), otts.len(), "Ott did not answer each line of {paths:?}");
     let differing = ours.iter().zip(&otts).filter(|((_, ours), otts)| ours != *otts);
     let found: Vec<String> = differing
@@ -161,7 +124,7 @@ fn differences(paths: &[PathBuf]) -> Vec<String> {
         .collect();
     let (name, skipped) = (paths[0].display(), lines.len() - ours.len());
     println!(
-        "{name}: {} rules, {} lines compared, {} differ, {skipped} with dot forms",
+        "{name}: {} rules, {} lines compared, {} differ, {skipped} left out",
         rules.len(),
         ours.len(),
         found.len()
@@ -179,7 +142,7 @@ fn assert_agreement(calculi: &[Vec<PathBuf>]) {
 fn the_shipped_calculi_parse_as_in_ott() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../engine/calculi");
     assert_agreement(
-        &["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"]
+        &["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame", "records"]
             .map(|name| vec![folder.join(format!("{name}.ott"))]),
     );
 }
@@ -188,7 +151,8 @@ fn the_shipped_calculi_parse_as_in_ott() {
 #[ignore = "needs Ott"]
 fn other_files_parse_as_in_ott() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/calculi");
-    let own = ["merges", "polymorphism", "operators"].map(|name| vec![folder.join(format!("{name}.ott"))]);
+    let own =
+        ["merges", "polymorphism", "operators", "lists"].map(|name| vec![folder.join(format!("{name}.ott"))]);
     let further = std::env::var("OTT_FILES").unwrap_or_default();
     let further = further
         .split(':')

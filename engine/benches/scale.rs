@@ -24,9 +24,9 @@ fn best_times(engine: &Engine, texts: [String; 2]) -> [Duration; 2] {
 }
 
 fn compare() {
-    let files = Shipped::named("references").expect("it is shipped");
-    let engine = Engine::new(Program::of(files.load().expect("it loads")));
-    for (what, text) in LARGE_STATES {
+    for (calculus, what, text) in LARGE_STATES {
+        let files = Shipped::named(calculus).expect("it is shipped");
+        let engine = Engine::new(Program::of(files.load().expect("it loads")));
         let [small, large] = best_times(&engine, [100, 1_000].map(text));
         println!(
             "{what}: {small:.2?} at 100, {large:.2?} at 1,000, ratio {:.1}",

@@ -1,17 +1,27 @@
-//! States of `references` that are large in one way, and one checked step. The benchmark `scale` times them too.
+//! States that are large in one way, and one checked step. The benchmark `scale` times them too.
 
 use judging::{Calculus, HasJudge};
 use mergefuzz_engine::{Case, Engine};
 
-/// What grows, and the text of a case where it has a given size.
-type LargeState = (&'static str, fn(usize) -> String);
+/// A shipped calculus, what grows, and the text of a case where it has a given size.
+type LargeState = (&'static str, &'static str, fn(usize) -> String);
 
-pub const LARGE_STATES: [LargeState; 4] = [
-    ("cells, to read one", |count| with_cells("!@l0", count)),
-    ("cells, to overwrite one", |count| with_cells("@l0 := 5", count)),
-    ("cells, to allocate one", |count| with_cells("ref 5", count)),
-    ("depth of the hole", |depth| format!("1{}", " + 1".repeat(depth))),
+pub const LARGE_STATES: [LargeState; 7] = [
+    ("references", "cells, to read one", |count| with_cells("!@l0", count)),
+    ("references", "cells, to overwrite one", |count| with_cells("@l0 := 5", count)),
+    ("references", "cells, to allocate one", |count| with_cells("ref 5", count)),
+    ("references", "depth of the hole", |depth| format!("1{}", " + 1".repeat(depth))),
+    ("records", "fields, to project the last", |count| format!("{}.last", with_fields(count, "0"))),
+    ("records", "fields, to step in the last", |count| format!("{}.last", with_fields(count, "{l = 0}.l"))),
+    ("records", "fields, to match the last", |count| {
+        format!("let {{last = x : Nat}} = {} in x", with_fields(count, "0"))
+    }),
 ];
+
+fn with_fields(count: usize, last: &str) -> String {
+    let fields: String = (1..count).map(|at| format!("l{at} = {at}, ")).collect();
+    format!("{{{fields}last = {last}}}")
+}
 
 fn with_cells(term: &str, count: usize) -> String {
     let store: String = (0..count).map(|at| format!(", l{at} |-> {at}")).collect();

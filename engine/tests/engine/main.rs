@@ -4,6 +4,7 @@ mod binding;
 mod explanations;
 mod large_states;
 mod limits;
+mod lists;
 mod meaning;
 mod modes;
 mod naive;

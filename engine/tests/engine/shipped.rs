@@ -102,15 +102,15 @@ fn an_instance_is_one_line_that_parses_back() {
 
 #[test]
 fn a_state_ten_times_as_large_fires_ten_times_the_rules() {
-    fn firings(text: String) -> u64 {
-        let engine = shipped("references");
+    fn firings(calculus: &str, text: String) -> u64 {
+        let engine = shipped(calculus);
         check_a_step(&engine, &engine.parse_case(&text).unwrap());
         let judge = engine.judge();
         judge.rulebook().rules().iter().map(|rule| judge.firings(rule.number)).sum()
     }
     with_large_stack(|| {
-        for (what, text) in LARGE_STATES {
-            let [small, large] = [100, 1_000].map(|size| firings(text(size)));
+        for (calculus, what, text) in LARGE_STATES {
+            let [small, large] = [100, 1_000].map(|size| firings(calculus, text(size)));
             assert!(small >= 100 && large <= 11 * small, "{what}: {small}, {large}");
         }
     });

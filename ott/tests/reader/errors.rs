@@ -52,16 +52,16 @@ fn features_that_are_not_read_are_refused_by_name() {
     let grammar = "
 indexvar index, n ::=
 grammar
-pattern, p :: p_ ::=
-  | x :: :: var (+ names = x +)
 term :: e_ ::=
-  | < e1 ; .. ; en > :: :: tuple
-  | match e1 as p do e2 :: :: match (+ bind names(p) in e2 +)
+  | < e1 ; .. ; An > :: :: tuple
+  | match e1 do e2 :: :: match (+ bind e1 in e2 +)
 ";
     let ott = format!("{MERGES}{grammar}");
-    assert_says(&theorem_errors(&ott, "value <e1; ..; en>"), &["uses a dot form"]);
-    assert_says(&theorem_errors(&ott, "value <e1; e2>"), &["uses a dot form", "`e_tuple` is declared here"]);
-    assert_says(&theorem_errors(&ott, "value match e as p do e"), &["a binder that is a pattern"]);
+    assert_says(
+        &theorem_errors(&ott, "value <e1; ..; An>"),
+        &["first and last items differ", "`e_tuple` is declared here"],
+    );
+    assert_says(&theorem_errors(&ott, "value match e do e"), &["a `bind` of the nonterminal `e1`"]);
     assert_says(&theorem_errors(&ott, "value (e1 ^ e2)"), &["opens a term that none of its binders is over"]);
     assert_eq!(theorem_errors(&ott, "value e"), "");
     assert_says(&bare(&ott).assumptions.join("\n"), &["(e_tuple) is left out of all terms"]);

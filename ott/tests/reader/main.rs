@@ -7,6 +7,7 @@ mod files;
 mod guesses;
 mod like_ott;
 mod limits;
+mod lists;
 mod meanings;
 mod round_trip;
 mod slips;
@@ -22,6 +23,7 @@ use mergefuzz_ott::{Clause, Definition, Formula, LoadError, Pattern, SortId, Var
 const MERGES: &str = include_str!("../calculi/merges.ott");
 const POLYMORPHISM: &str = include_str!("../calculi/polymorphism.ott");
 const FUNCTIONS: &str = include_str!("../calculi/functions.ott");
+const LISTS: &str = include_str!("../calculi/lists.ott");
 const OPERATORS: &str = include_str!("../calculi/operators.ott");
 
 fn loader<'a, T: AsRef<[u8]>>(files: &'a [(&str, T)]) -> impl Fn(&Path) -> std::io::Result<Vec<u8>> + 'a {
@@ -114,6 +116,8 @@ fn show(definition: &Definition, variables: &[Variable], formula: &Formula) -> S
         Formula::NotFree { .. } => ("not_free", operands()),
         Formula::Subdomain(..) => ("subdomain", operands()),
         Formula::Compare(comparison, ..) => (comparison.symbol(), operands()),
+        Formula::ForEach(_, part) => ("each", inner(std::slice::from_ref(part))),
+        Formula::List(test, _) => (&format!("{test:?}"), operands()),
         Formula::True => ("true", operands()),
     };
     format!("{head}({})", parts.join(", "))

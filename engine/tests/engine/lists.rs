@@ -140,16 +140,16 @@ fn the_hole_of_a_context_may_be_any_item() {
 #[test]
 fn a_list_binds_its_names_and_is_substituted_for_at_once() {
     assert_steps(&[
-        ("call(fun (a, b) [b, a], [1, 2])", &["[2, 1]"]),
-        ("call(fun () 0, [])", &["0"]),
-        ("call(fun (a, b) a, [1])", &[]),
+        ("call(fn (a, b) [b, a], [1, 2])", &["[2, 1]"]),
+        ("call(fn () 0, [])", &["0"]),
+        ("call(fn (a, b) a, [1])", &[]),
         (r"\b. 0", &[]),
-        (r"call(fun (a) \b. [a, b], [\c. c])", &[r"\x. [\y. y, x]"]),
+        (r"call(fn (a) \b. [a, b], [\c. c])", &[r"\x. [\y. y, x]"]),
         ("choose(cases (a z => [z] | b z => <z; z>), {b = 1})", &["<1; 1>"]),
         ("call(rec (a = 1, b = 2) [b, a])", &["[2, 1]"]),
-        ("body(fun (a, b) next(1))", &["fun (x, y) 2"]),
-        ("first(fun (a) 1)", &["1"]),
-        ("first(fun (a) a)", &[]),
+        ("body(fn (a, b) next(1))", &["fn (x, y) 2"]),
+        ("first(fn (a) 1)", &["1"]),
+        ("first(fn (a) a)", &[]),
     ]);
 }
 
@@ -157,9 +157,9 @@ fn a_list_binds_its_names_and_is_substituted_for_at_once() {
 fn terms_are_equal_up_to_the_names_that_a_list_binds() {
     let engine = engine();
     let parsed = |text| engine.parse(text).unwrap();
-    assert_eq!(parsed("fun (a, b) [a, b]"), parsed("fun (b, a) [b, a]"));
-    assert_ne!(parsed("fun (a, b) [a, b]"), parsed("fun (b, a) [a, b]"));
-    assert!(engine.parse("fun (a, a) a").unwrap_err().message.contains("binds `a` twice"));
+    assert_eq!(parsed("fn (a, b) [a, b]"), parsed("fn (b, a) [b, a]"));
+    assert_ne!(parsed("fn (a, b) [a, b]"), parsed("fn (b, a) [a, b]"));
+    assert!(engine.parse("fn (a, a) a").unwrap_err().message.contains("binds `a` twice"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn refusal(grammar: &str, line: &str) -> String {
 fn a_list_is_printed_as_the_grammar_writes_it() {
     let definition = with(LISTS, "");
     for text in
-        ["[]", "[1]", "{a = [1, 2], b = {}}", "<1; 2; 3>", "fun (a, b) a", "cases (a z => z | b w => 1)"]
+        ["[]", "[1]", "{a = [1, 2], b = {}}", "<1; 2; 3>", "fn (a, b) a", "cases (a z => z | b w => 1)"]
     {
         assert_eq!(reprinted(&definition, "e", text), text);
     }

@@ -92,17 +92,12 @@ impl Generator<'_, '_> {
         self.fuel -= kept;
         self.goals.push((relation, copied(goal)));
         let derived = if let Some(own) = self.unknown_scope(relation, goal) {
-            self.under_new_names(own, goal, scope, |g, goal, scope| match is_aimed {
-                true => g.by_next_rule_on_the_way(goal, scope, budget, false),
-                false => g.by_rule(
-                    facts.clauses.iter().find(|it| it.position == 0)?,
-                    None,
-                    goal,
-                    scope,
-                    budget,
-                    false,
-                ),
-            })
+            match is_aimed {
+                true => self.under_new_names(own, goal, scope, |g, goal, scope| {
+                    g.by_next_rule_on_the_way(goal, scope, budget, false)
+                }),
+                false => self.by_scope(relation, own, goal, scope, budget),
+            }
         } else if is_aimed {
             self.aiming.goals_on_the_way = self.goals.len();
             self.by_next_rule_on_the_way(goal, scope, budget, lazily)

@@ -8,6 +8,7 @@ use crate::derived::generator::{Generator, Scope};
 
 /// How many names are set aside for one list or pattern.
 const MOST_NAMES: u32 = 32;
+const SCOPE_TRIES: u32 = 3;
 
 impl Generator<'_, '_> {
     pub(crate) fn goes_through_lists(&self, relation: RelationId) -> bool {
@@ -97,6 +98,47 @@ impl Generator<'_, '_> {
             .then_some((own, first))
     }
 
+    /// How many names a scope binds, or none if it uses no bound name beside where it declares them.
+    fn names_in_use(&self, own: ott::Scope, mut term: Term) -> usize {
+        let (store, mut names) = (&*self.solver.store, 0);
+        while store.head(term) == own.binder.0 {
+            (term, names) = (store.operands(term)[1], names + 1);
+        }
+        let declaring = self.program.definition().collectors[own.collector].parts_of(own.body);
+        let bodies = store
+            .operands(term)
+            .iter()
+            .enumerate()
+            .filter(|it| declaring.iter().all(|part| part.operand != it.0));
+        if bodies.into_iter().any(|it| store.loose(*it.1) > 0) { names } else { 0 }
+    }
+
+    /// A list or a pattern is there to bind several names, and those to be used, so it has more tries.
+    pub(super) fn by_scope(
+        &mut self,
+        relation: RelationId,
+        own: (ott::Scope, usize),
+        goal: &[Term],
+        scope: &Scope,
+        budget: u32,
+    ) -> Option<Operands> {
+        let (body, level, mut best) = (&self.study.survey[relation].clauses[0], self.level, None);
+        for _ in 0..if self.prefers_simplest { 1 } else { SCOPE_TRIES } {
+            self.level = level;
+            let found = self.under_new_names(own, goal, scope, |g, goal, scope| {
+                g.by_rule(body, None, goal, scope, budget, false)
+            });
+            let Some((names, found)) = found.map(|it| (self.names_in_use(own.0, it[own.1]), it)) else {
+                continue;
+            };
+            if names > 1 || self.choices.one_in(4) {
+                return Some(found);
+            }
+            best = best.filter(|it: &(usize, Operands)| it.0 >= names).or(Some((names, found)));
+        }
+        best.map(|it| it.1)
+    }
+
     /// Makes the bodies first, with names of their own, and then binds those. So a pattern can be made to fit a type.
     pub(super) fn under_new_names(
         &mut self,
@@ -110,7 +152,7 @@ impl Generator<'_, '_> {
         self.level += MOST_NAMES;
         inner[first - 1..].fill(Term::HOLE);
         // No premise may bring the names into scope, as none does those of a type scheme.
-        if self.choices.one_in(4) || !self.study.grammar.is_key(own.names) {
+        if self.choices.one_in(2) || !self.study.grammar.is_key(own.names) {
             let sorts = &self.program.definition()[own.body].operands;
             if let Some((mut operands, names)) = self.random_binders(own, &scope) {
                 for (operand, &sort) in operands.iter_mut().zip(sorts).filter(|it| *it.0 == Term::HOLE) {

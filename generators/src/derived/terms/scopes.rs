@@ -45,7 +45,7 @@ impl Generator<'_, '_> {
         let (sorts, mut inner) = (&definition[own.body].operands, scope.clone());
         let mut operands = Operands::from_elem(Term::HOLE, sorts.len());
         for part in definition.collectors[own.collector].parts_of(own.body) {
-            let budget = self.choices.below(4);
+            let budget = 1 + self.choices.below(3);
             operands[part.operand] = match part.by {
                 Some(_) => self.random(sorts[part.operand], scope, budget)?,
                 None => self.new_name(own.names, scope),

@@ -81,17 +81,25 @@ impl Lowering<'_> {
         done
     }
 
-    /// The ways to write a variable where these indices are bound. One of each item needs an index.
-    pub(super) fn spellings_of(&self, variable: &Variable, indices: &[&str]) -> Vec<String> {
-        let (name, places) = (&variable.name, self.roots.index_places(&variable.name));
-        let own = places.into_iter().rfind(|place| self.roots.index_sort(&name[place.clone()]).is_some());
-        match own.filter(|_| variable.item_of.is_some()) {
-            Some(own) => indices
-                .iter()
-                .map(|index| format!("{}{index}{}", &name[..own.start], &name[own.end..]))
-                .collect(),
-            None => vec![name.clone()],
-        }
+    /// How a variable is written with an index, if it is one of each item.
+    fn with_index(&self, variable: &Variable, index: &str) -> Option<String> {
+        let (name, places) =
+            (&variable.name, variable.item_of.map(|_| self.roots.index_places(&variable.name))?);
+        let own = places.into_iter().rfind(|place| self.roots.index_sort(&name[place.clone()]).is_some())?;
+        Some(format!("{}{index}{}", &name[..own.start], &name[own.end..]))
+    }
+
+    /// The variables of each item that can stand in a phrase which binds this index: those of the range that it has.
+    pub(super) fn item_variables(&self, phrase: &str, index: &str, variables: &[Variable]) -> Vec<Variable> {
+        let spelt = variables
+            .iter()
+            .filter_map(|it| Some(Variable { name: self.with_index(it, index)?, ..it.clone() }));
+        let mut spelt: Vec<Variable> = spelt.collect();
+        let is_written =
+            |it: &&Variable| phrase.split(|letter| !is_word_letter(letter)).any(|word| word == it.name);
+        let range = spelt.iter().find(is_written).and_then(|it| it.item_of);
+        spelt.retain(|it| it.item_of == range);
+        spelt.into_iter().map(|it| Variable { item_of: None, ..it }).collect()
     }
 
     /// The same edit in the first item of a dot form too.

@@ -60,7 +60,7 @@ impl Lowering<'_> {
         let (Text { text, span }, own) = (&parses.text, variables.list.clone());
         let phrases: Vec<_> = parses.trees.iter().filter_map(|tree| self.phrase(&parses, tree, 0)).collect();
         // Where a line has several parses they mean the same, but each shows other phrases.
-        let edits: Vec<_> = phrases.iter().flat_map(|phrase| self.edits(phrase, text, &own, &[])).collect();
+        let edits: Vec<_> = phrases.iter().flat_map(|phrase| self.edits(phrase, text, &own)).collect();
         let (mut lines, mut seen) = (Vec::new(), FxHashSet::from_iter([vec![text.clone()]]));
         for (kind, spellings) in edits.iter().map(|edit| (edit.kind, edit.spellings(text))) {
             if seen.insert(spellings.clone()) {

@@ -144,26 +144,21 @@ impl Lowering<'_> {
         })
     }
 
-    /// Each edit of a phrase and of those inside it. `variables` are those of the rule, and `indices` those that are bound here.
-    pub(super) fn edits<'a>(
-        &self,
-        phrase: &Phrase,
-        line: &'a str,
-        variables: &[Variable],
-        indices: &[&str],
-    ) -> Vec<Edit<'a>> {
+    /// Each edit of a phrase and of those inside it. `variables` are those of the rule.
+    pub(super) fn edits<'a>(&self, phrase: &Phrase, line: &'a str, variables: &[Variable]) -> Vec<Edit<'a>> {
         let Some(items) = &phrase.items else {
-            return self.edits_among(phrase, &phrase.operands, line, variables, indices);
+            return self.edits_among(phrase, &phrase.operands, line, variables);
         };
         let (item, rest) = phrase.operands.split_at(items.width);
-        let edits = self.edits_among(phrase, item, line, variables, &[indices, &[&items.index]].concat());
+        let own = self.item_variables(&line[phrase.inner.clone()], &items.index, variables);
+        let edits = self.edits_among(phrase, item, line, &[variables, &own].concat());
         let mut edits: Vec<Edit> = edits.into_iter().map(|edit| self.mirrored(edit, items, line)).collect();
         for rest in rest {
             edits.push(Edit {
                 kind: MutationKind::Operand,
                 replacements: vec![rest.in_place_of(phrase, line)],
             });
-            edits.extend(self.edits(rest, line, variables, indices));
+            edits.extend(self.edits(rest, line, variables));
         }
         edits
     }
@@ -174,16 +169,14 @@ impl Lowering<'_> {
         operands: &[Phrase],
         line: &'a str,
         variables: &[Variable],
-        indices: &[&str],
     ) -> Vec<Edit<'a>> {
         let mut edits = Vec::new();
         let mut add = |kind, replacements| edits.push(Edit { kind, replacements });
-        let spellings = |variable: &Variable| self.spellings_of(variable, indices);
-        let is_variable = variables.iter().flat_map(spellings).any(|name| name == line[phrase.inner.clone()]);
+        let single = || variables.iter().filter(|it| it.item_of.is_none());
+        let is_variable = single().any(|it| it.name == line[phrase.inner.clone()]);
         if let Some(sort) = phrase.token.filter(|_| is_variable) {
-            for text in variables.iter().filter(|other| self.is_within(other.sort, sort)).flat_map(spellings)
-            {
-                let (place, text) = (phrase.inner.clone(), text.into());
+            for other in single().filter(|other| self.is_within(other.sort, sort)) {
+                let (place, text) = (phrase.inner.clone(), other.name.clone().into());
                 add(MutationKind::Variable, vec![Replacement { place, text, may_need_parentheses: false }]);
             }
         }
@@ -202,7 +195,7 @@ impl Lowering<'_> {
                 add(MutationKind::Operand, vec![left.in_place_of(phrase, line)]);
             }
         }
-        edits.extend(operands.iter().flat_map(|operand| self.edits(operand, line, variables, indices)));
+        edits.extend(operands.iter().flat_map(|operand| self.edits(operand, line, variables)));
         edits
     }
 }

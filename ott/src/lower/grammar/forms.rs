@@ -118,6 +118,13 @@ impl Lowering<'_> {
                 self.definition.assumptions.push(format!("`{wrapper}` is the metavariable `{inner}` itself"));
                 continue;
             }
+            if self.is_opaque_name(declared) {
+                let name = &declared.roots[0].text;
+                self.definition
+                    .assumptions
+                    .push(format!("`{name}` stands for variables, so its productions are left out"));
+                continue;
+            }
             for production in &declared.productions {
                 // The judgments are put among the formulas directly.
                 if category != formula || !matches!(&production.elements[..], [word] if is_judgement(word)) {

@@ -120,10 +120,7 @@ impl Lowering<'_> {
         let mut columns = has_lists.then(|| self.indexed_sorts()).unwrap_or_default();
         columns
             .extend(found.iter().flat_map(|it| it.0.0.operands()).map(|sort| self.definition.carrier(sort)));
-        columns.extend(
-            self.sort_ids()
-                .filter(|sort| has_scopes && self.categories[sort.index()].kind == CategoryKind::Metavar),
-        );
+        columns.extend(self.sort_ids().filter(|sort| has_scopes && !self.is_nonterminal(*sort)));
         for sort in columns {
             let column =
                 ListShape { item: vec![Word::Operand(sort.0)], separator: Some(",".to_owned()), least: 0 };

@@ -29,6 +29,37 @@ impl<'a> Lowering<'a> {
         (is_variable && self.files.categories.iter().filter(is_extended).count() == 1).then_some(inner)
     }
 
+    /// Whether a nonterminal is bound and substituted for, so that it stands for names whatever its productions are.
+    pub(super) fn is_opaque_name(&self, category: &Category) -> bool {
+        let is_own = |word: &str| {
+            category
+                .roots
+                .iter()
+                .any(|own| own.text == word.trim_end_matches(|it: char| it.is_ascii_digit() || it == '\''))
+        };
+        let binds = |spec: &BindSpec| match spec {
+            BindSpec::Names { names, .. } => names.iter().any(|name| is_own(name)),
+            BindSpec::Collected { names, .. } | BindSpec::Defines { names, .. } => {
+                names.iter().any(|it| it.function.is_none() && is_own(&it.operand))
+            }
+            BindSpec::Incomplete => false,
+        };
+        category.kind == CategoryKind::Nonterminal
+            && self.files.substitutions.iter().any(|(root, _)| is_own(&root.text))
+            && self.wrapped_metavariable(category).is_none()
+            && self
+                .files
+                .categories
+                .iter()
+                .flat_map(|other| &other.productions)
+                .flat_map(|it| &it.bind_specs)
+                .any(binds)
+    }
+
+    fn kind_of(&self, category: &Category) -> CategoryKind {
+        if self.is_opaque_name(category) { CategoryKind::Metavar } else { category.kind }
+    }
+
     /// The category that this one is read as.
     fn whole_of(&self, category: &'a Category) -> &'a Category {
         // A grammar that is layered for a parser generator says which layers are one nonterminal.
@@ -40,7 +71,8 @@ impl<'a> Lowering<'a> {
     /// The sort of a category of the files, unless it is `formula` or `terminals`.
     pub(super) fn sort_of_category(&self, category: &'a Category) -> Option<SortId> {
         let whole = self.whole_of(category);
-        let is_same = |own: &Category| own.kind == whole.kind && own.roots[0].text == whole.roots[0].text;
+        let kind = self.kind_of(whole);
+        let is_same = |own: &Category| own.kind == kind && own.roots[0].text == whole.roots[0].text;
         self.categories.iter().position(is_same).map(|at| SortId(at as u32))
     }
 
@@ -94,8 +126,10 @@ impl<'a> Lowering<'a> {
                 "formula" => formula_roots.extend(category.roots.iter().map(|root| root.text.as_str())),
                 "terminals" => {}
                 _ => {
-                    let sort = (self.sort_of_category(category))
-                        .unwrap_or_else(|| self.push_sort(Category { homs: Vec::new(), ..whole.clone() }));
+                    let kind = self.kind_of(whole);
+                    let sort = (self.sort_of_category(category)).unwrap_or_else(|| {
+                        self.push_sort(Category { kind, homs: Vec::new(), ..whole.clone() })
+                    });
                     if category.kind == whole.kind {
                         self.categories[sort.index()].homs.extend(category.homs.iter().cloned());
                     }

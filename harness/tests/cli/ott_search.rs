@@ -276,7 +276,7 @@ fn soundness_against_dunfield_can_be_stated_by_a_user() {
     assert!(properties(&report)["soundness"]["checked"].as_u64() > Some(360));
     assert_eq!(report["calculi"][0]["suspects"], json!([]));
     // The path must first split the argument, which leads away from the goal.
-    let detour = r"soundness: e = (\x. (\y. x : Int -> Int) : Int & Top -> Top) 0; A = Top; e' = (\x. 0 ,, () : Int -> Int) : Top";
+    let detour = r"soundness: e = (\x. (\y. x : Int -> Int) : Top & Int & Top -> Top) 0; A = Top; e' = (\x. () ,, 0 ,, () : Int -> Int) : Top";
     desk.write("detour", detour);
     let row = desk.run("check soundness.theorems detour --json").json()["calculi"][0].clone();
     assert_eq!((&row["properties"]["soundness"]["unconfirmed"], &row["suspects"]), (&json!(1), &json!([])));

@@ -20,6 +20,7 @@ mod ott_machines;
 mod ott_reach;
 mod ott_reading;
 mod ott_search;
+mod ott_search_steps;
 mod ott_watch;
 mod properties;
 mod quirks;

@@ -1,6 +1,7 @@
 //! Contexts: the sorts that are lists.
 
 use super::joins::JOINERS;
+use super::substitutions::MAPS_TO;
 use crate::SortId;
 use crate::files::ast::coq;
 use crate::lower::state::{Declared, ListSort, Lowering, Word};
@@ -51,6 +52,19 @@ impl Lowering<'_> {
             None => is_pair.then(|| self.syntax.spelling_at(form, 1))?,
         };
         JOINERS.contains(&word).then(|| word.to_owned())
+    }
+
+    /// Whether a form is a list of names with their replacements, as a multiple substitution takes.
+    fn lists_replacements(&self, id: FormId) -> bool {
+        let Some([name, _]) = self
+            .only_list(id)
+            .and_then(|it| <[SortId; 2]>::try_from(Vec::from_iter(it.shape.operands())).ok())
+        else {
+            return false;
+        };
+        let arrow = |word: &Word| matches!(word, Word::Terminal(text) if MAPS_TO.contains(&text.as_str()));
+        self.only_list(id).is_some_and(|it| it.shape.item.iter().any(arrow))
+            && self.files.substitutions.iter().any(|(root, _)| self.sort_named(&root.text) == Some(name))
     }
 
     /// A form for one item of the list that is all of this one, or else this one.
@@ -141,7 +155,9 @@ impl Lowering<'_> {
         let all = || plain.iter().chain(meta).copied();
         let mut empty = all().find(|&id| self.is_empty_form(id));
         let join = all().find_map(|id| Some((id, self.joiner(id)?)));
-        if let Some((join, word)) = join.filter(|_| is_list || self.is_used_as_context(sort)) {
+        if let Some((join, word)) =
+            join.filter(|it| is_list || self.is_used_as_context(sort) || self.lists_replacements(it.0))
+        {
             for &id in plain {
                 let is_singleton =
                     !self.is_empty_form(id) && self.syntax[id].operands().all(|own| own != sort.0);

@@ -1,4 +1,4 @@
-//! Productions that are written like another at some length of their list, or at some numeral.
+//! Productions that are written like another at some length of their list, or at some numeral or all.
 //!
 //! `{ 1 , 2 }` may be a pair and a tuple. In a term it is the production that has no list, or else the first. The other
 //! has its name before it, as in Ott: `:t_tuple: { 1 , 2 }`.
@@ -30,8 +30,21 @@ impl Lowering<'_> {
         matches!(element, Element::Operand(sort) if sort < self.syntax.sorts && self.is_numeral(SortId(sort)))
     }
 
+    /// Whether a production can be written as just a numeral, by way of at most so many others.
+    fn is_bare_numeral(&self, id: ProductionId, others: u32) -> bool {
+        let is_bare = |sort: SortId| {
+            self.is_numeral(sort)
+                || others > 0
+                    && self.productions_of(sort).iter().any(|&it| self.is_bare_numeral(it, others - 1))
+        };
+        self.syntax[self.syntax.form_of(id)].is_injection() && is_bare(self.definition[id].operands[0])
+    }
+
     /// Where the first production is written like the second.
     fn written_alike(&self, own: ProductionId, other: ProductionId) -> Vec<Twin> {
+        if self.is_bare_numeral(own, 0) && self.is_bare_numeral(other, 2) {
+            return vec![Twin { length: None, numeral: None }];
+        }
         let mut twins = Vec::new();
         for (length, own) in self.spellings(own) {
             for (_, others) in self.spellings(other).into_iter().filter(|it| it.1.len() == own.len()) {

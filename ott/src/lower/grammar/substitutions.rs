@@ -8,7 +8,7 @@ use crate::lower::state::coq::identifiers;
 use crate::syntax::{Element, Form, FormId};
 
 /// What stands between a name and its replacement.
-const MAPS_TO: [&str; 11] = ["/", "~>", "|->", ":=", "->", "<-", "↦", "\\", "=>", "-->", "|-->"];
+pub const MAPS_TO: [&str; 11] = ["/", "~>", "|->", ":=", "->", "<-", "↦", "\\", "=>", "-->", "|-->"];
 
 /// The operands of a substitution, by their positions.
 pub struct SubstitutionShape {

@@ -40,7 +40,7 @@ pub fn append(definition: &Definition, older: Pattern, newer: Pattern) -> Patter
     }
 }
 
-/// A context with the items of a list. Those that are spelt out are joined here, as if they were written without dots.
+/// A context with the items of a list. Each stretch of it is joined by itself, so that all ways to group them come out equal.
 fn extended(
     definition: &Definition,
     older: Pattern,
@@ -48,15 +48,22 @@ fn extended(
     entry: Option<ProductionId>,
     is_rightward: bool,
 ) -> Pattern {
-    let Pattern::Node(_, mut item) = list else {
-        return Pattern::Compute(Operation::Extend { entry, is_rightward }, vec![older, list]);
+    let extend =
+        |context, list| Pattern::Compute(Operation::Extend { entry, is_rightward }, vec![context, list]);
+    let (range, first) = match &list {
+        Pattern::Compute(Operation::Repeat(range), item) => (Some(*range), item.first()),
+        _ => (None, Some(&list)),
     };
-    let Some(rest) = item.pop() else { return older };
-    let with_item = |context: Pattern| match entry.and_then(|entry| definition.entry_of(entry)) {
-        Some(entry) => {
+    let Some(Pattern::Node(cons, mut item)) = first.cloned() else { return extend(older, list) };
+    let Some((rest, list)) = item.pop().zip(definition.list_of_cons(cons)) else { return older };
+    let with_item = |context: Pattern| match (range, entry.and_then(|entry| definition.entry_of(entry))) {
+        (Some(range), _) => {
+            extend(context, Pattern::Compute(Operation::Repeat(range), vec![list.with(&item, list.empty())]))
+        }
+        (None, Some(entry)) => {
             Pattern::Node(entry.production, [&item[..entry.rest], &[context], &item[entry.rest..]].concat())
         }
-        None => append(definition, context, item[0].clone()),
+        (None, None) => append(definition, context, item[0].clone()),
     };
     match is_rightward {
         true => extended(definition, with_item(older), rest, entry, is_rightward),

@@ -35,12 +35,19 @@ impl Lowering<'_> {
     /// `length e1 .. en <= m`, and the like for two lists.
     fn compared_length(&self, words: &[String], sorts: &[SortId]) -> Option<Formula> {
         let index = self.roots.indices.first().map(|index| SortId(index.1));
-        let numerals = sorts.iter().copied().find(|&sort| self.is_numeral(sort)).or(index)?;
+        let numerals = sorts
+            .iter()
+            .map(|&sort| self.wrapped_numeral(sort).map_or(sort, |it| it.1))
+            .find(|&sort| self.is_numeral(sort))
+            .or(index)?;
         let side = |at: usize| match sorts[at] {
             sort if self.is_dot_form(sort) => {
                 Some(Pattern::Compute(Operation::Length(numerals), vec![operand(at)]))
             }
-            sort => (sort == numerals).then(|| operand(at)),
+            sort if sort == numerals => Some(operand(at)),
+            sort => self
+                .wrapped_numeral(sort)
+                .map(|it| Pattern::Compute(Operation::Unwrap(it.0), vec![operand(at)])),
         };
         let (left, right) = (side(0)?, side(1)?);
         Some(match words.iter().find(|word| !LENGTH.contains(&word.as_str()))?.as_str() {

@@ -81,6 +81,16 @@ impl Lowering<'_> {
                 (Expression::Apply("nil" | "[]", _), SortKind::Tree { context: Some(context), .. }) => {
                     Some(Pattern::Node(context.empty, Vec::new()))
                 }
+                (Expression::Apply("nil" | "[]" | "cons", parts), _)
+                    if self.definition.list_of(wanted).is_some() =>
+                {
+                    let list = self.definition.list_of(wanted)?;
+                    let production = if parts.is_empty() { list.nil } else { list.cons };
+                    Some(Pattern::Node(
+                        production,
+                        self.hom_arguments(id, parts, &self.definition[production].operands)?,
+                    ))
+                }
                 _ => self
                     .hom_term(id, argument)
                     .filter(|(_, sort)| self.is_within(*sort, wanted))

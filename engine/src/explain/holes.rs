@@ -42,11 +42,27 @@ impl Explainer<'_> {
         Some(hole)
     }
 
+    fn leads_to_hole(&self, walk: &Fact) -> bool {
+        self.end_of_walk(walk)
+            .iter()
+            .any(|fact| self.decomposed(fact).is_some() || self.kind(&fact.question) == Kind::Formula)
+    }
+
+    /// The premises that were asked where a walk ended.
+    pub(super) fn end_of_walk(&self, walk: &Fact) -> Vec<Fact> {
+        let mut premises = self.premises_of(walk);
+        while let Some(further) = premises.iter().find(|it| matches!(self.kind(&it.question), Kind::Walk(_)))
+        {
+            premises = self.premises_of(further);
+        }
+        premises
+    }
+
     fn descend(&self, fact: &Fact, hole: &mut Hole) {
         let Some(attempt) = self.attempt(fact) else { return };
         let clause = self.clause(&fact.question, attempt);
         let holds_the_hole = |part: &Pattern| {
-            *part == clause.head[clause.head.len() - 2] && self.kind(&fact.question) == Kind::Plug
+            self.kind(&fact.question) == Kind::Plug && *part == clause.head[clause.head.len() - 2]
                 || clause.conditions.iter().any(|it| match &it.goal {
                     Goal::Call(_, operands) => {
                         it.origin != Origin::Membership && operands.last() == Some(part)
@@ -62,6 +78,7 @@ impl Explainer<'_> {
                 Kind::Plug | Kind::Congruence if self.decomposed(&premise).is_some() => {
                     self.descend(&premise, hole)
                 }
+                Kind::Walk(_) if self.leads_to_hole(&premise) => self.descend(&premise, hole),
                 Kind::Formula => hole.base = Some(premise),
                 _ => {}
             }

@@ -5,7 +5,7 @@ use judging::Reason;
 use super::holes::Hole;
 use super::{Explainer, Fact};
 use crate::logic::{Goal, Kind, Pattern};
-use crate::{Direction, Operands};
+use crate::{Direction, Operands, Term};
 
 impl Explainer<'_> {
     /// Each answer of a step with the rules that gave it.
@@ -36,6 +36,9 @@ impl Explainer<'_> {
     /// The reason for a judgment with outputs, or those inside a formula.
     fn reductions(&self, fact: &Fact) -> Vec<Reason> {
         let mut premises = if self.has_room() { self.premises_of(fact) } else { Vec::new() };
+        if let Some(reason) = self.reduced_item(fact, &premises) {
+            return vec![reason];
+        }
         let hole = self.hole_of_step(fact, &premises);
         if let Some(Hole { base: Some(base), .. }) = &hole {
             premises = self.premises_of(base);
@@ -65,6 +68,41 @@ impl Explainer<'_> {
             (Kind::Formula | Kind::Walk(_), _) => inner(&|premise| self.gives_a_term(premise)),
             _ => Vec::new(),
         }
+    }
+
+    /// The positions that lead from a term to an item of one of its lists, or to an operand of such an item.
+    fn path_to_item(&self, whole: Term, item: Term) -> Option<Vec<usize>> {
+        let is_list = |term: &Term| {
+            self.store.sort(*term).is_some_and(|sort| self.program.definition().list_of(sort).is_some())
+        };
+        let mut lists = self.store.operands(whole).iter().enumerate().filter(|it| is_list(it.1));
+        lists.find_map(|(at, &list)| {
+            let mut path = vec![at];
+            for parts in self.store.items(list) {
+                let place = parts.iter().position(|&part| part == item);
+                path.push(place.unwrap_or(parts.len()));
+                if place.is_some() {
+                    return Some(path);
+                }
+            }
+            None
+        })
+    }
+
+    /// The reason for a step of a rule that reduces one item of a list.
+    fn reduced_item(&self, fact: &Fact, premises: &[Fact]) -> Option<Reason> {
+        let walks = premises.iter().filter(|it| matches!(self.kind(&it.question), Kind::Walk(_)));
+        let inner =
+            walks.flat_map(|walk| self.end_of_walk(walk)).find(|it| it.question.0 == fact.question.0)?;
+        let mut inputs = fact.question.1.iter().zip(&inner.question.1);
+        let (path, rule) =
+            (inputs.find_map(|(&whole, &item)| self.path_to_item(whole, item))?, self.rule_of(fact)?);
+        let around = |inner: Reason, &at: &usize| Reason {
+            rule: rule.clone(),
+            inside: Some(at),
+            premises: vec![inner],
+        };
+        Some(path.iter().rfold(self.reductions(&inner).into_iter().next()?, around))
     }
 
     fn gives_a_term(&self, fact: &Fact) -> bool {

@@ -3,7 +3,8 @@
 
 use ott::{Definition, Formula, FunctionId, Pattern, Variable, VariableId};
 
-use super::lower::{Draft, Lowering, as_written, count_uses};
+use super::draft::{Draft, as_written, count_uses};
+use super::lower::Lowering;
 use super::plugs::{Lift, replaced};
 use super::{Goal, Kind, Origin, RelationId};
 

@@ -1,21 +1,16 @@
 //! From the reader's rules and equations to clauses.
 
-use ott::{
-    Binding, Definition, Formula, FunctionId, JudgmentId, Line, ListTest, ProductionId, RuleId, SortId,
-    SortKind, Span, Variable,
-};
+use ott::{Definition, Formula, FunctionId, JudgmentId, Line, ListTest, RuleId, SortId, SortKind};
 use rustc_hash::FxHashMap;
 
+use super::draft::{Draft, as_written};
 use super::fusion::Fusion;
 use super::lists::{ListRelation, Sketch};
-use super::quantifiers::is_given;
 use super::small_sorts::small_sorts;
 use super::{
-    Clause, Condition, Goal, Kind, Logic, Origin, Pattern, Primitive, Relation, RelationId, stock,
-    variables_of,
+    Clause, Goal, Kind, Logic, Origin, Pattern, Primitive, Relation, RelationId, stock, variables_of,
 };
 use crate::Signature;
-use crate::terms::literal_value;
 
 /// Tells whether a rule, or the premise of it at a position, is in force.
 pub(crate) type InForce<'a> = &'a dyn Fn(RuleId, Option<usize>) -> bool;
@@ -28,90 +23,11 @@ pub(super) struct Lowering<'a> {
     pub list_relations: FxHashMap<(ListRelation, Vec<SortId>), RelationId>,
 }
 
-/// A clause that is being written.
-#[derive(Clone)]
-pub(super) struct Draft {
-    pub clause: Clause,
-    /// How often each written variable occurs in the whole rule, which tells those that are local to a `not`.
-    pub uses: Vec<usize>,
-    /// For each written variable, whether the rule gives it. A binder of any other name binds a fresh one.
-    pub is_given: Vec<bool>,
-    pub origin: Origin,
-    /// Whether it is a clause of a plug. The plugs that it uses get no copies of their own, or there would be no end.
-    pub is_frame: bool,
-}
-
-impl Draft {
-    pub fn new(title: String, span: Span, variables: &[Variable], lines: &[&Line]) -> Self {
-        let formulas: Vec<&Formula> = lines.iter().map(|line| &line.formula).collect();
-        let lines = lines.iter().map(|line| line.text.clone()).collect();
-        let (written, uses) = (variables.len(), count_uses(variables.len(), &formulas));
-        let clause = Clause {
-            rule: None,
-            around: None,
-            title,
-            span,
-            lines,
-            variables: variables.to_vec(),
-            written,
-            fresh: Vec::new(),
-            head: Vec::new(),
-            conditions: Vec::new(),
-        };
-        Draft { clause, uses, is_given: vec![false; written], origin: Origin::Conclusion, is_frame: false }
-    }
-
-    /// Settles which names are given, before any line is lowered.
-    pub fn quantify(&mut self, definition: &Definition, head: &[ott::Pattern], premises: &[&Formula]) {
-        for (name, variable) in self.clause.variables[..self.clause.written].iter().enumerate() {
-            self.is_given[name] = matches!(definition[variable.sort].kind, SortKind::Name { .. })
-                && is_given(definition, name, head, premises);
-        }
-    }
-
-    pub fn variable(&mut self, sort: SortId) -> Pattern {
-        self.clause.variables.push(Variable::new("_".to_owned(), sort, self.clause.span));
-        Pattern::Variable(self.clause.variables.len() - 1)
-    }
-
-    pub fn require(&mut self, goal: Goal) {
-        self.clause.conditions.push(Condition { goal, negated: false, origin: self.origin });
-    }
-
-    pub fn forbid(&mut self, goal: Goal) {
-        self.clause.conditions.push(Condition { goal, negated: true, origin: self.origin });
-    }
-
-    /// The written variables of a formula that occur outside it too, and whether it has others.
-    fn shared_variables(&self, formula: &Formula) -> (Vec<usize>, bool) {
-        let inside = count_uses(self.uses.len(), &[formula]);
-        let (shared, local): (Vec<usize>, Vec<usize>) =
-            (0..inside.len()).filter(|&at| inside[at] > 0).partition(|&at| inside[at] < self.uses[at]);
-        (shared, !local.is_empty())
-    }
-}
-
 /// Whether a pattern calls no function, which may have no value.
 fn only_matches(pattern: &ott::Pattern) -> bool {
     let mut calls = false;
     pattern.walk(&mut |part| calls |= matches!(part, ott::Pattern::Call(..) | ott::Pattern::Compute(..)));
     !calls
-}
-
-pub(super) fn as_written(variables: &[usize]) -> Vec<ott::Pattern> {
-    variables.iter().map(|&variable| ott::Pattern::Variable(ott::VariableId(variable as u32))).collect()
-}
-
-pub(super) fn count_uses(variables: usize, formulas: &[&Formula]) -> Vec<usize> {
-    let mut uses = vec![0; variables];
-    for operand in formulas.iter().flat_map(|formula| formula.operands()) {
-        operand.walk(&mut |part| {
-            if let ott::Pattern::Variable(variable) = part {
-                uses[variable.index()] += 1;
-            }
-        });
-    }
-    uses
 }
 
 impl Logic {
@@ -355,90 +271,6 @@ impl Lowering<'_> {
                 Goal::Call(self.list_relation(ListRelation::Select, &[sorts[0]; 3]), operands)
             }
             _ => Goal::Equal([0, 1].map(|at| operands[at].clone())),
-        }
-    }
-
-    pub fn patterns<'p>(
-        &mut self,
-        draft: &mut Draft,
-        written: impl IntoIterator<Item = &'p ott::Pattern>,
-    ) -> Vec<Pattern> {
-        written.into_iter().map(|pattern| self.pattern(draft, pattern)).collect()
-    }
-
-    /// A part that must be computed becomes a new variable, and a condition that gives it.
-    pub fn pattern(&mut self, draft: &mut Draft, written: &ott::Pattern) -> Pattern {
-        let (relation, mut operands, sort) = match written {
-            ott::Pattern::Variable(variable) => return Pattern::Variable(variable.index()),
-            ott::Pattern::Atom(sort, atom) => return Pattern::Literal(*sort, literal_value(atom)),
-            ott::Pattern::Node(production, parts) => {
-                let parts = self.patterns(draft, parts);
-                return self.node(draft, *production, parts);
-            }
-            ott::Pattern::Substitute { body, name, replacement } => {
-                let [body, name, replacement] =
-                    [body, name, replacement].map(|part| self.pattern(draft, part));
-                let result = draft.variable(self.sort_of(draft, &body));
-                draft.require(Goal::Primitive(
-                    Primitive::Substitute,
-                    vec![body, name, replacement, result.clone()],
-                ));
-                return result;
-            }
-            ott::Pattern::Append(older, newer) => {
-                let operands = self.patterns(draft, [&**older, &**newer]);
-                let sort = self.sort_of(draft, &operands[0]);
-                (self.stock(Kind::Append(sort)), operands, sort)
-            }
-            ott::Pattern::Compute(operation, parts) => {
-                let operands = self.patterns(draft, parts);
-                return self.operation(draft, *operation, operands);
-            }
-            ott::Pattern::Call(function, parts) => {
-                let sort = self.definition.carrier(self.definition[*function].result);
-                match self.definition.as_plug(written) {
-                    Some((_, context, filler)) => (
-                        self.plug_of(draft, *function, filler),
-                        self.patterns(draft, [context, filler]),
-                        sort,
-                    ),
-                    None => (self.function(*function), self.patterns(draft, parts), sort),
-                }
-            }
-        };
-        let result = draft.variable(sort);
-        operands.push(result.clone());
-        draft.require(Goal::Call(relation, operands));
-        result
-    }
-
-    /// A binder of a name that is given becomes one of a fresh name, over a body that is renamed.
-    fn node(&mut self, draft: &mut Draft, production: ProductionId, mut parts: Vec<Pattern>) -> Pattern {
-        let bindings = &self.definition[production].bindings;
-        for at in (0..parts.len()).filter(|&at| bindings.iter().any(|binding| binding.name == at)) {
-            if matches!(parts[at], Pattern::Variable(name) if !draft.is_given.get(name).is_some_and(|&it| it))
-            {
-                continue;
-            }
-            let fresh = draft.variable(self.sort_of(draft, &parts[at]));
-            let given = std::mem::replace(&mut parts[at], fresh.clone());
-            for body in (0..parts.len()).filter(|&body| bindings.contains(&Binding { name: at, body })) {
-                let renamed = draft.variable(self.sort_of(draft, &parts[body]));
-                let body = std::mem::replace(&mut parts[body], renamed.clone());
-                draft.require(Goal::Primitive(
-                    Primitive::Rename,
-                    vec![given.clone(), fresh.clone(), body, renamed],
-                ));
-            }
-        }
-        Pattern::Node(production, parts)
-    }
-
-    pub fn sort_of(&self, draft: &Draft, pattern: &Pattern) -> SortId {
-        match pattern {
-            Pattern::Variable(variable) => self.definition.carrier(draft.clause.variables[*variable].sort),
-            Pattern::Node(production, _) => self.definition[*production].sort,
-            Pattern::Literal(sort, _) => *sort,
         }
     }
 }

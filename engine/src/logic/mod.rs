@@ -4,9 +4,11 @@
 //! the roles and the theorems. A pattern holds only constructors and binds only fresh names, so it can always be matched.
 
 mod arithmetic;
+mod draft;
 mod fusion;
 mod lists;
 mod lower;
+mod operands;
 mod operations;
 mod plugs;
 mod primitive;

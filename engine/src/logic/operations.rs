@@ -3,8 +3,9 @@
 use ott::{Comparison, Operation, Operator, SortId, SortKind};
 
 use super::arithmetic::Arithmetic;
+use super::draft::Draft;
 use super::lists::ListRelation;
-use super::lower::{Draft, Lowering};
+use super::lower::Lowering;
 use super::{Entries, Goal, Kind, Pattern, Primitive};
 
 impl Lowering<'_> {

@@ -6,8 +6,9 @@
 
 use ott::{Equation, FunctionId, SortId, Variable, VariableId};
 
+use super::draft::{Draft, as_written};
 use super::lists::{Sketch, call};
-use super::lower::{Draft, Lowering, as_written};
+use super::lower::Lowering;
 use super::{Kind, Origin, Pattern, RelationId};
 
 /// What is carried down to the hole.

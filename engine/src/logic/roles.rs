@@ -3,7 +3,8 @@
 use ott::{Carried, Formula, Line, Pattern, Variable, VariableId};
 
 use super::RelationId;
-use super::lower::{Draft, Lowering, count_uses};
+use super::draft::{Draft, count_uses};
+use super::lower::Lowering;
 use crate::terms::literal_value;
 use crate::{Store, Term};
 

@@ -2,7 +2,8 @@
 
 use ott::{Entry, EntryShape, Formula, ProductionId, SortId};
 
-use super::lower::{Draft, Lowering};
+use super::draft::Draft;
+use super::lower::Lowering;
 use super::{Entries, Goal, Kind, Pattern, RelationId};
 
 /// The stock relation that a formula asserts or denies of operands of these sorts, if it is one.

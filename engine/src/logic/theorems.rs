@@ -2,8 +2,9 @@
 
 use ott::{Formula, Line, Variable};
 
+use super::draft::{Draft, as_written};
 use super::lists::Sketch;
-use super::lower::{Draft, Lowering, as_written};
+use super::lower::Lowering;
 use super::{Origin, RelationId, variables_of};
 
 /// The two halves of a theorem, each a relation over its universal variables.

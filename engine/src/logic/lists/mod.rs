@@ -16,7 +16,8 @@ use mentions::Mentions;
 use ott::{Formula, IndexRange, JudgmentId, ListTest, Operation, Pattern, SortId, Variable, VariableId};
 pub(super) use stock::ListRelation;
 
-use super::lower::{Draft, Lowering, count_uses};
+use super::draft::{Draft, count_uses};
+use super::lower::Lowering;
 use super::{Kind, Origin, RelationId};
 
 /// A clause over the reader's patterns. A judgment in it may be any relation, by its number.

@@ -4,7 +4,8 @@ use ott::{Atom, Formula, List, Pattern, ProductionId, SortId, SortKind, Variable
 
 use super::picks::successor;
 use super::{Sketch, call, variable};
-use crate::logic::lower::{Draft, Lowering};
+use crate::logic::draft::Draft;
+use crate::logic::lower::Lowering;
 use crate::logic::{Kind, Origin, RelationId};
 
 /// Each has the sorts of its operands beside it.

@@ -16,6 +16,7 @@ mod ott_answers;
 mod ott_campaigns;
 mod ott_diff;
 mod ott_files;
+mod ott_lists;
 mod ott_machines;
 mod ott_reach;
 mod ott_reading;

@@ -17,7 +17,7 @@ fn a_bare_run_includes_the_shipped_calculi_and_they_hold() {
     let rows = report["calculi"].as_array().unwrap();
     let shipped: Vec<&Value> = rows.iter().filter(|row| row["outline"].is_object()).collect();
     let names: Vec<&str> = shipped.iter().map(|row| row["name"].as_str().unwrap()).collect();
-    assert_eq!(names, ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"]);
+    assert_eq!(names, ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame", "records"]);
     assert_eq!(report["warnings"], json!([]));
     for row in shipped {
         assert_eq!(row["unreached"], json!([]), "{}", row["name"]);
@@ -179,10 +179,10 @@ fn ablate_drops_each_premise() {
 }
 
 /// For each property of the shipped calculi, rules or premises without one of which it fails in each that has it.
-const BREAKERS: [(&str, &str); 31] = [
-    ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1 Red_add.1 Red_ref.1"),
-    ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2 Typ_if.2 Inf_loc"),
-    ("progress", "Value_int Value_true Red_beta"),
+const BREAKERS: [(&str, &str); 37] = [
+    ("determinism", "Disjoint_base.1 Value_anno.1 Step_beta.1 Red_add.1 Red_ref.1 Typ_record.2"),
+    ("preservation", "Isomorphic_same Runtime_same Type_unit Type_app.2 Typ_if.2 Inf_loc Sub_nat"),
+    ("progress", "Value_int Value_true Red_beta Step_proj"),
     ("subtyping_reflexive", "Ordinary_top Sub_base"),
     ("subtyping_transitive", "Sub_split.2 Sub_and.1"),
     ("subtyping_substitution", "Ordinary_top"),
@@ -211,11 +211,12 @@ const BREAKERS: [(&str, &str); 31] = [
     ("safety_is_preserved", "Safe_bool"),
     ("subtyping_spares_both", "Pos_dyn"),
     ("both_make_subtyping", "Sub_dyn"),
+("reflexivity", "Sub_nat"),("transitivity", "Sub_all.1"),("narrowing", "Sub_all.1"),("width", "Sub_nat"),("depth", "Sub_record"),("permutation", "Sub_nat"),
 ];
 
 #[test]
 fn a_broken_rule_makes_each_shipped_theorem_fail() {
-    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"] {
+    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame", "records"] {
         let listed = run(&format!("list {calculus} --json")).json();
         for property in listed["calculi"][0]["properties"].as_array().unwrap() {
             let property = property["name"].as_str().unwrap();

@@ -6,7 +6,7 @@ use crate::{Desk, run};
 
 #[test]
 fn each_shipped_calculus_agrees_with_itself() {
-    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame"] {
+    for calculus in ["stlc", "tdos-ott", "nested", "polymorphic", "references", "blame", "records"] {
         let against = format!("--against 'mergefuzz serve {calculus}' --exact --timeout 1m");
         let report = run(&format!("diff {calculus} {against} --cases 150 --seed 1 --json")).exits(0).json();
         assert!(report["calculi"][0]["properties"]["behaviour"]["checked"].as_u64() > Some(50), "{calculus}");

@@ -23,6 +23,7 @@ mod slips;
 mod suggest;
 mod syntax;
 
+pub use concrete::{Part, Phrase};
 pub use diagnostic::{Diagnostic, LoadError, Severity, Source, Span, TermError};
 pub use files::{Loader, is_theorems, read_file};
 pub use fuzz::check_bytes;

@@ -34,6 +34,7 @@ fn finish(files: Files, guess_roles: bool) -> Result<Definition, LoadError> {
         return Err(LoadError { errors, sources });
     }
     definition.sources = sources;
+    definition.tex = crate::concrete::TexHoms::new(&declarations);
     let slips = slips::slips(&definition);
     definition.warnings.extend(slips);
     definition.warnings.sort_by_key(|warning| warning.labels[0].0);

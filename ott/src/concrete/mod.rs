@@ -2,9 +2,11 @@
 
 mod conventions;
 mod formulas;
+mod homs;
 mod lexer;
 mod lists;
 mod parse;
+mod phrases;
 mod print;
 mod spacing;
 
@@ -13,6 +15,8 @@ use crate::parser::{Alternative, Symbol, Tables};
 use crate::syntax::{Element, Form, FormId, Meaning};
 use crate::{Definition, Operation, Pattern, ProductionId, SortId, SortKind};
 use conventions::Conventions;
+pub use homs::TexHoms;
+pub use phrases::{Part, Phrase};
 
 /// The grammar of concrete terms and of formulas about them. Subrules are read as their larger sorts.
 #[derive(Debug)]

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::lexer::{Bound, atom, word_at};
 use crate::lower::sort_of_implicit_name;
-use crate::parser::{Failure, Lattice, Symbol, Tree};
+use crate::parser::{Failure, Forest, Lattice, Symbol, Tree};
 use crate::syntax::Meaning;
 use crate::{
     Atom, Definition, Operation, Pattern, SortId, SortKind, Term, TermError, limits, literal, suggest,
@@ -123,15 +123,20 @@ impl Definition {
         TermError { span: at..at + length, message, help }
     }
 
-    fn readings(&self, category: Symbol, text: &str, bound: &Bound) -> Result<Readings, TermError> {
+    pub(super) fn forest<'a>(
+        &'a self,
+        category: Symbol,
+        lattice: &'a Lattice,
+    ) -> Result<Forest<'a>, Failure> {
         let grammar = self.term_grammar();
-        let lattice = grammar.vocabulary.lattice(self, text, bound);
         let mut work = limits::TERM_WORK + limits::TOKEN_WORK * lattice.tokens.len();
-        let forest = grammar
-            .strict
-            .parse(&lattice, category, &mut work)
-            .or_else(|_| grammar.loose.parse(&lattice, category, &mut work));
-        let forest = forest.map_err(|failure| match failure {
+        let strict = grammar.strict.parse(lattice, category, &mut work);
+        strict.or_else(|_| grammar.loose.parse(lattice, category, &mut work))
+    }
+
+    fn readings(&self, category: Symbol, text: &str, bound: &Bound) -> Result<Readings, TermError> {
+        let lattice = self.term_grammar().vocabulary.lattice(self, text, bound);
+        let forest = self.forest(category, &lattice).map_err(|failure| match failure {
             Failure::Unexpected { at, expected } => self.unexpected(text, at, &expected),
             Failure::Exhausted => whole(
                 text,

@@ -224,6 +224,8 @@ pub struct Declarations {
     pub priorities: Vec<Priority>,
     /// What `homs` sections add to the production of this name.
     pub homs: Vec<Production>,
+    /// Each root, with the homs that follow it.
+    pub root_homs: Vec<(String, Vec<Hom>)>,
     pub defns: Vec<Defn>,
     pub funs: Vec<Fun>,
     pub roles: RoleLines,

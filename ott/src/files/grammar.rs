@@ -9,8 +9,9 @@ impl FileReader<'_, '_> {
     fn roots(&mut self) -> Scanned<Vec<Text>> {
         let mut roots = Vec::new();
         while roots.is_empty() || self.scanner.eat(",") {
-            roots.push(self.scanner.word("a name")?);
-            self.scanner.homs()?;
+            let root = self.scanner.word("a name")?;
+            self.declarations.root_homs.push((root.text.clone(), self.scanner.homs()?));
+            roots.push(root);
         }
         Ok(roots)
     }

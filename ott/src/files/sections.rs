@@ -1,6 +1,6 @@
 //! Ott's own sections.
 
-use super::ast::{CategoryKind, Declarations, Defn, Fun, Priority, Relation, Text};
+use super::ast::{CategoryKind, Declarations, Defn, Fun, Priority, Production, Relation, Text};
 use super::scanner::{Scanned, Scanner, is_word_letter};
 use crate::{Diagnostic, limits};
 
@@ -226,8 +226,8 @@ impl FileReader<'_, '_> {
         self.scanner.homs().map(drop)
     }
 
-    fn by(&mut self) -> Scanned<()> {
-        self.scanner.homs()?;
+    fn by(&mut self, head: &mut Production) -> Scanned<()> {
+        head.homs.extend(self.scanner.homs()?.into_iter().filter(|hom| hom.name == "tex"));
         if self.scanner.eat_word("by") { Ok(()) } else { Err(self.scanner.expected("`by`")) }
     }
 
@@ -236,22 +236,22 @@ impl FileReader<'_, '_> {
         let help = |error: Diagnostic| {
             error.help("a judgment is declared as `defn e --> e' :: :: name :: Prefix_ by`")
         };
-        let (head, _) = self.head(&prefix).map_err(help)?;
+        let (mut head, _) = self.head(&prefix).map_err(help)?;
         self.scanner.expect("::").map_err(help)?;
         let prefix = prefix + &self.scanner.word("a prefix for the rules' names").map_err(help)?.text;
-        self.by().map_err(help)?;
+        self.by(&mut head).map_err(help)?;
         let (rules, errors) = self.rules(&prefix, Some(&head));
         self.declarations.defns.push(Defn { head, class, rules, errors });
         Ok(())
     }
 
     fn fun(&mut self) -> Scanned<()> {
-        let (head, mut results) = self.head("")?;
+        let (mut head, mut results) = self.head("")?;
         let result = results.pop().ok_or_else(|| {
             Diagnostic::error(head.span, "this function does not say what it returns")
                 .help("write it as `fun size e :: n :: size by`")
         })?;
-        self.by()?;
+        self.by(&mut head)?;
         let equations = self.equations();
         self.declarations.funs.push(Fun { head, result, equations });
         Ok(())

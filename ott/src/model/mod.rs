@@ -95,6 +95,7 @@ pub struct Definition {
     pub(crate) scopes: std::collections::BTreeMap<SortId, Scope>,
     pub(crate) lists: std::collections::BTreeMap<SortId, List>,
     pub(crate) syntax: crate::syntax::Syntax,
+    pub(crate) tex: crate::concrete::TexHoms,
     /// What could be read of each rule that has errors, so that those of what it uses are reported with them.
     pub(crate) readable_lines: rustc_hash::FxHashMap<crate::Span, Vec<Line>>,
 }

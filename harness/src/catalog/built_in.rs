@@ -20,6 +20,7 @@ use crate::properties::lemma_inputs::LemmaInputs;
 use crate::properties::statements::{self, *};
 use crate::properties::{self, Statement, Verdicts, casts, laws, theorems};
 use crate::switches::{Dunfield, Omitted};
+use crate::typeset::Notation;
 
 type MakeTester = dyn for<'a> Fn(&'a Setup) -> Box<dyn Tester + 'a> + Send + Sync;
 
@@ -32,7 +33,7 @@ pub struct BuiltIn {
     dunfield: Option<Dunfield>,
     should_hold: bool,
     is_comparable: bool,
-    latex_symbol: (&'static str, &'static str),
+    latex_symbols: &'static [(&'static str, &'static str)],
     make_tester: Box<MakeTester>,
 }
 
@@ -53,7 +54,7 @@ impl BuiltIn {
             dunfield: None,
             should_hold: true,
             is_comparable: true,
-            latex_symbol: ("()", r"\top "),
+            latex_symbols: &[("()", r"\top ")],
             make_tester: Box::new(move |setup| {
                 Box::new(Checker::new(setup, move |book| make_subject(book, setup)))
             }),
@@ -123,8 +124,8 @@ impl Definition for BuiltIn {
         calculi::text::open_parentheses(line)
     }
 
-    fn latex_symbols(&self) -> Vec<(String, String)> {
-        vec![(self.latex_symbol.0.to_owned(), self.latex_symbol.1.to_owned())]
+    fn notation(&self) -> Notation {
+        Notation::Symbols(self.latex_symbols)
     }
 
     fn can_omit(&self, omitted: Omitted) -> bool {
@@ -218,6 +219,6 @@ pub fn all() -> Vec<BuiltIn> {
         BuiltIn { dunfield: Some(Dunfield::Jfp), ..bidirectional },
         applicative,
         minijs,
-        BuiltIn { is_comparable: false, latex_symbol: ("<=", r"\preceq "), ..unions },
+        BuiltIn { is_comparable: false, latex_symbols: &[("<=", r"\preceq ")], ..unions },
     ]
 }

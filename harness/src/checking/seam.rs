@@ -16,6 +16,7 @@ use crate::evaluation::Undecided;
 use crate::peer::Trees;
 use crate::properties::{Explanation, Failure, Statement, Verdicts};
 use crate::switches::{Dunfield, Omitted};
+use crate::typeset::Notation;
 
 /// What a command does with a calculus. Only the rules that this reaches must be able to run.
 #[derive(Clone, Copy)]
@@ -85,8 +86,8 @@ pub trait Definition: Send + Sync {
     /// How many more brackets a line of an input file opens than it closes; `None` if it holds no token.
     fn open_brackets(&self, line: &str) -> Option<i64>;
 
-    /// The tokens that it typesets in a way of its own, each with its LaTeX.
-    fn latex_symbols(&self) -> Vec<(String, String)>;
+    /// How it is set in LaTeX.
+    fn notation(&self) -> Notation;
 
     /// Whether its generator can do without this.
     fn can_omit(&self, omitted: Omitted) -> bool;

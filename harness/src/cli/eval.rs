@@ -49,7 +49,7 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
         derivation: arguments.derivation || arguments.latex && !arguments.trace,
     };
     let (tester, documents) = (setup.tester(), arguments.terms.read(&setup)?);
-    let symbols = setup.definition.latex_symbols();
+    let notation = setup.definition.notation();
     let (mut complaints, mut status) = (Complaints::default(), Status::Held);
     for given in terms::split(&setup, &documents)? {
         let run = match tester.evaluate(given.text(), recording) {
@@ -74,8 +74,8 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
             console::print(tester.graph(given.text()).map(|graph| typeset::dot(&graph)).unwrap_or_default())?;
         } else if arguments.latex {
             let mut latex: String =
-                run.derivation.iter().map(|it| typeset::derivation_latex(it, &symbols)).collect();
-            latex.extend(arguments.trace.then(|| typeset::trace_latex(&run.trace, &symbols)));
+                run.derivation.iter().map(|it| typeset::derivation_latex(it, &notation)).collect();
+            latex.extend(arguments.trace.then(|| typeset::trace_latex(&run.trace, &notation)));
             if typeset::is_too_large_for_tex(&latex) {
                 console::warn(format_args!(
                     "{}: TeX may refuse this as too large; try a smaller term, or less --fuel",

@@ -2,12 +2,15 @@
 
 mod dot;
 mod latex;
+mod notation;
+mod symbols;
 
 use std::fmt::Write;
 
 use calculi::Derivation;
 pub use dot::dot;
 pub use latex::{derivation_latex, is_too_large_for_tex, trace_latex};
+pub use notation::Notation;
 
 /// Starts what stands for the rule of a judgment that has no derivation.
 pub const FAILS: &str = "FAILS:";

@@ -24,19 +24,7 @@ use crate::error::{Error, Result};
 use crate::peer::{ProductionTrees, Trees};
 use crate::properties::Statement;
 use crate::switches::Omitted;
-
-/// Spellings that are common in Ott files, the longer of two that start alike first.
-const LATEX_SYMBOLS: [(&str, &str); 9] = [
-    ("-->", r"\longrightarrow "),
-    ("~>", r"\leadsto "),
-    ("/\\", r"\Lambda "),
-    ("\\/", r"\vee "),
-    ("forall ", r"\forall "),
-    ("<>", r"\neq "),
-    ("<<", r"\ll "),
-    ("~", r"\sim "),
-    ("[]", r"\cdot "),
-];
+use crate::typeset::Notation;
 
 struct Loaded {
     rules: Arc<ott::Definition>,
@@ -265,8 +253,8 @@ impl Definition for FromFiles {
         Some(unquoted.matches('(').count() as i64 - unquoted.matches(')').count() as i64)
     }
 
-    fn latex_symbols(&self) -> Vec<(String, String)> {
-        LATEX_SYMBOLS.iter().map(|&(ascii, latex)| (ascii.to_owned(), latex.to_owned())).collect()
+    fn notation(&self) -> Notation {
+        Notation::Ott(self.loaded.rules.clone())
     }
 
     fn can_omit(&self, omitted: Omitted) -> bool {

@@ -23,6 +23,7 @@ mod solve;
 mod steps;
 mod store_typings;
 mod terms;
+mod theorem_runs;
 mod theorems;
 mod typing;
 mod unify;

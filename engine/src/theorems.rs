@@ -73,8 +73,8 @@ impl Engine {
         self.explain(premises, &self.terms_of(instance), |why| why.is_rejected().then(|| why.rejection()))?
     }
 
-    /// The conclusion of an instance, with the names of its existential variables.
-    pub fn conclusion(&self, instance: &Case) -> Option<String> {
+    /// The theorem of an instance, and the value of each of its variables. An existential one is a hole.
+    pub(crate) fn theorem_with_values(&self, instance: &Case) -> Option<(&ott::Clause, Vec<ott::Term>)> {
         let index = instance.theorem?;
         let universal = &self.program().logic().theorems[index].as_ref()?.variables;
         let (definition, values) = (self.program().definition(), instance.trees());
@@ -83,7 +83,13 @@ impl Engine {
             Some(position) => values[position].clone(),
             None => ott::Term::Hole(variable.name.as_str().into()),
         };
-        let values: Vec<ott::Term> = clause.variables.iter().map(value).collect();
+        Some((clause, clause.variables.iter().map(value).collect()))
+    }
+
+    /// The conclusion of an instance, with the names of its existential variables.
+    pub fn conclusion(&self, instance: &Case) -> Option<String> {
+        let (definition, (clause, values)) =
+            (self.program().definition(), self.theorem_with_values(instance)?);
         let filled = clause.conclusion.formula.map(&mut |pattern| fill(pattern, &values));
         // A substitution or a function has no tree to print, so such a conclusion stays as it is written.
         Some(match filled.operands().iter().all(|operand| operand.is_some()) {
@@ -95,7 +101,7 @@ impl Engine {
     }
 }
 
-fn fill(pattern: &ott::Pattern, values: &[ott::Term]) -> Option<ott::Term> {
+pub(crate) fn fill(pattern: &ott::Pattern, values: &[ott::Term]) -> Option<ott::Term> {
     match pattern {
         ott::Pattern::Variable(variable) => Some(values[variable.index()].clone()),
         ott::Pattern::Atom(sort, atom) => Some(ott::Term::Atom(*sort, atom.clone())),

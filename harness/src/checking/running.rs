@@ -3,9 +3,15 @@
 use super::checker::Checker;
 use super::guard::guarded;
 use super::seam::Subject;
-use crate::evaluation::{Evaluation, Limits, Outcome, Recording};
+use crate::evaluation::{Evaluation, Limits, Outcome, Recording, TraceLine};
 
 impl<S: Subject> Checker<'_, S> {
+    /// The run that an instance of a theorem speaks of, if it speaks of one.
+    pub(super) fn trace_in(&self, case: &S::Case) -> Vec<TraceLine> {
+        let trace = |program| Evaluation::trace_of(self.subject.calculus(), &program, self.setup.limits());
+        guarded(|| self.subject.program_in(case).map(trace)).ok().flatten().unwrap_or_default()
+    }
+
     /// Evaluates a case. One that panics is stuck, for that reason.
     pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
         let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));

@@ -178,6 +178,11 @@ pub trait Subject {
         None
     }
 
+    /// The program whose run an instance of a theorem speaks of, if it speaks of one.
+    fn program_in(&self, _case: &Self::Case) -> Option<<Self::Calculus as Calculus>::Term> {
+        None
+    }
+
     /// For an ill-typed term, the attempt at a derivation that got furthest.
     fn nearest_derivation(&self, _case: &Self::Case) -> Option<Derivation> {
         None

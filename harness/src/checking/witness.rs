@@ -213,6 +213,7 @@ impl<S: Subject> Checker<'_, S> {
             let steps = failure.explanation.steps;
             let limits = Limits { steps: steps.unwrap_or(0), ..self.setup.limits() };
             let mut run = self.evaluated(&e, limits, Recording { trace: steps.is_some(), derivation: false });
+            run.trace.extend(self.trace_in(&e));
             let skipped = run.trace.len().saturating_sub(TRACE_LINES);
             let mut causes = self.causes(&e, &failure);
             let same = causes.iter().position(|now| now.has_switches_of(cause));

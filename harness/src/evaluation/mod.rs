@@ -103,6 +103,14 @@ impl Evaluation {
         evaluation
     }
 
+    /// The trace of a program, whether or not it has a type.
+    pub fn trace_of<C: Calculus>(c: &C, program: &C::Term, limits: Limits) -> Vec<TraceLine> {
+        c.begin();
+        let mut evaluation = Evaluation::without_run(String::new(), Outcome::IllTyped, None);
+        evaluation.add_run(c, program, limits, true);
+        evaluation.trace
+    }
+
     fn add_run<C: Calculus>(&mut self, c: &C, program: &C::Term, limits: Limits, traces: bool) {
         let mut trace = |e: &C::Term| {
             if traces {

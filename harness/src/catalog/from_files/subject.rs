@@ -175,6 +175,10 @@ impl Subject for RuleSubject {
         self.engine.explain_unmet(case).map(|rejection| rejection.to_string())
     }
 
+    fn program_in(&self, case: &Case) -> Option<Case> {
+        self.engine.program_in(case)
+    }
+
     fn nearest_derivation(&self, e: &Case) -> Option<Derivation> {
         evidence::nearest(&self.engine.explain_typing(e).err()?)
     }

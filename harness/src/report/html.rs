@@ -3,49 +3,56 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{Found, Report, Row};
-use crate::console::count;
+use crate::console::{count, counted};
 use crate::error::Status;
 use crate::evaluation::TraceLine;
 use crate::properties::statements;
 use crate::{paths, typeset};
 
-pub fn render(report: &Report) -> String {
-    let tone = match report.status() {
-        Status::Held => "good",
-        Status::Counterexample => "bad",
-        _ => "wary",
-    };
+pub fn page(title: &str, body: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (report.program) ": " (report.verdict()) }
+                title { (title) }
                 style { (PreEscaped(include_str!("report.css"))) }
             }
-            body {
-                header class=(tone) {
-                    h1 { (report.verdict()) }
-                    p.soft { (report.program) @if let Some(seeds) = report.seeds_text() { ", " (seeds) } }
-                    @for crash in &report.crashes { p { "Crash: " code { (crash) } } }
-                    @for warning in report.warnings() { p { "Warning: " (warning) } }
-                    @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
-                    @for thin in report.thin_sentences() { p { "Thin: " (thin) } }
-                }
-                (matrix(report))
-                @if !report.findings.is_empty() { h2 { "Findings" } }
-                @for found in &report.findings { (finding(found, report)) }
-                @for suspect in report.suspects() { section {
-                    h3 { (suspect.title) }
-                    table { @for (label, fact) in suspect.facts { tr { th { (label) } td { code { (fact) } } } } }
-                } }
-                h2 { "How hard we looked" }
-                @for row in &report.rows { (effort(row)) }
-            }
+            body { (body) }
         }
     };
     page.into_string() + "\n"
+}
+
+pub(super) fn render(report: &Report) -> String {
+    let tone = match report.status() {
+        Status::Held => "good",
+        Status::Counterexample => "bad",
+        _ => "wary",
+    };
+    let body = html! {
+        header class=(tone) {
+            h1 { (report.verdict()) }
+            p.soft { (report.program) @if let Some(seeds) = report.seeds_text() { ", " (seeds) } }
+            @for crash in &report.crashes { p { "Crash: " code { (crash) } } }
+            @for warning in report.warnings() { p { "Warning: " (warning) } }
+            @for doubt in report.doubts() { p { "Incomplete: " (doubt) } }
+            @for thin in report.thin_sentences() { p { "Thin: " (thin) } }
+        }
+        (matrix(report))
+        @if !report.thin().is_empty() { h2 { "What was thin" } }
+        @for row in report.rows.iter().filter(|_| report.status() == Status::Held) { (thin(row)) }
+        @if !report.findings.is_empty() { h2 { "Findings" } }
+        @for found in &report.findings { (finding(found, report)) }
+        @for suspect in report.suspects() { section {
+            h3 { (suspect.title) }
+            table { @for (label, fact) in suspect.facts { tr { th { (label) } td { code { (fact) } } } } }
+        } }
+        h2 { "How hard we looked" }
+        @for row in &report.rows { (effort(row)) }
+    };
+    page(&format!("{}: {}", report.program, report.verdict()), body)
 }
 
 /// Cases checked, by property and calculus.
@@ -109,6 +116,29 @@ fn finding(found: &Found, report: &Report) -> Markup {
     }
 }
 
+/// All that was thin in a pass. The header names only the first few rules.
+fn thin(row: &Row) -> Markup {
+    if row.thin().is_empty() {
+        return html! {};
+    }
+    let idle = row.tally.never_fired().into_iter().map(|rule| (rule, "never fired".to_owned()));
+    let rare = row.hardly_fired().into_iter().map(|(rule, often)| (rule, format!("hardly fired ({often})")));
+    let rules: Vec<(&str, String)> = idle.chain(rare).collect();
+    html! {
+        section {
+            h3 { (row.target) }
+            @for clause in row.empty_sorts().iter().chain(&row.thin_cases()) { p { "Note: " (clause) "." } }
+            @if !rules.is_empty() { p { "The " (counted(row.tally.cases, "case")) " would hardly have shown a slip in these rules:" } }
+            @match &row.outline {
+                Some(outline) => div.inferences { @for (rule, said) in &rules {
+                    @if let Some(lines) = outline.rules.get(*rule) { (inference(&format!("{rule}: {said}"), "wary", lines)) }
+                } },
+                None => div.rules { @for (rule, said) in &rules { div.wary { span { (rule) } span { (said) } } } },
+            }
+        }
+    }
+}
+
 fn effort(row: &Row) -> Markup {
     html! {
         section {
@@ -125,7 +155,10 @@ fn effort(row: &Row) -> Markup {
                 summary { "Rule coverage: " (row.rules_fired()) }
                 @match &row.outline {
                     Some(outline) => div.inferences { @for (rule, lines) in &outline.rules {
-                        (inference(rule, lines, row.tally.coverage.get(rule).copied()))
+                        @match row.tally.coverage.get(rule) {
+                            Some(&fired) => (inference(&format!("{rule}: {}", count(fired)), if fired == 0 { "wary" } else { "" }, lines)),
+                            None => (inference(&format!("{rule}: not reached"), "soft", lines)),
+                        }
                     } },
                     None => div.rules { @for (rule, &fired) in &row.tally.coverage {
                         div.wary[fired == 0] { span { (rule) } span { (count(fired)) } }
@@ -136,12 +169,12 @@ fn effort(row: &Row) -> Markup {
     }
 }
 
-/// A rule as on paper. It has no count if no theorem reaches it.
-fn inference(name: &str, lines: &[String], fired: Option<u64>) -> Markup {
+/// A rule as on paper.
+pub fn inference(caption: &str, tone: &str, lines: &[String]) -> Markup {
     let Some((conclusion, premises)) = lines.split_last() else { return html! {} };
     html! {
-        figure.wary[fired == Some(0)].soft[fired.is_none()] {
-            figcaption { (name) ": " (fired.map_or("not reached".to_owned(), count)) }
+        figure class=(tone) {
+            figcaption { (caption) }
             @for premise in premises { code { (premise) } }
             code.conclusion { (conclusion) }
         }

@@ -2,7 +2,7 @@
 
 mod found;
 mod hollow;
-mod html;
+pub mod html;
 mod json;
 mod junit;
 mod markdown;

@@ -45,7 +45,7 @@ pub(super) fn some_of(names: &[impl AsRef<str>], separator: &str) -> String {
 
 impl Row {
     /// The rules that fired in few cases, the rarest first. Where those were not counted, a firing stands for a case.
-    fn hardly_fired(&self) -> Vec<String> {
+    pub(super) fn hardly_fired(&self) -> Vec<(&str, String)> {
         let (tally, fired_in) = (&self.tally, &self.tally.fired_in);
         let (counts, unit) = match fired_in.cases == tally.cases {
             true => (&fired_in.rules, "case"),
@@ -54,7 +54,18 @@ impl Row {
         let often = tally.cases.div_ceil(CASES_A_FIRING).clamp(FEW_FIRINGS.0, FEW_FIRINGS.1);
         let mut rare: Vec<_> = counts.iter().filter(|(_, fired)| (1..often).contains(*fired)).collect();
         rare.sort_by_key(|(_, fired)| **fired);
-        rare.iter().map(|&(rule, &fired)| format!("{rule} ({})", counted(fired, unit))).collect()
+        rare.iter().map(|&(rule, &fired)| (rule.as_str(), counted(fired, unit))).collect()
+    }
+
+    /// What was thin about the cases themselves, a clause each.
+    pub(super) fn thin_cases(&self) -> Vec<String> {
+        let (tally, Sampling { draws, size, is_timed }) = (&self.tally, &self.sampling);
+        let (distinct, mean) = (self.distinct(), tally.mean(tally.total_size));
+        let has_more = *size >= ROOMY && !self.outline.as_ref().is_some_and(|outline| outline.bounded_cases);
+        let enough = (draws / DRAWS_A_CASE).clamp(if *is_timed { ENOUGH_CASES } else { 0 }, MANY_CASES);
+        let few = (distinct < enough).then(|| format!("the distinct cases are few ({})", count(distinct)));
+        let tiny = (mean < TINY).then(|| format!("the cases are tiny (mean size {mean:.1})"));
+        few.into_iter().chain(tiny).filter(|_| has_more).collect()
     }
 
     /// What was thin, a clause each. Given terms are what the user wanted them to be.
@@ -62,18 +73,11 @@ impl Row {
         if !self.is_generated {
             return Vec::new();
         }
-        let (tally, Sampling { draws, size, is_timed }) = (&self.tally, &self.sampling);
-        let rare = self.hardly_fired();
-        let (idle, distinct, mean) = (tally.never_fired(), self.distinct(), tally.mean(tally.total_size));
-        let has_more = *size >= ROOMY && !self.outline.as_ref().is_some_and(|outline| outline.bounded_cases);
-        let enough = (draws / DRAWS_A_CASE).clamp(if *is_timed { ENOUGH_CASES } else { 0 }, MANY_CASES);
-        let clauses = [
-            (!idle.is_empty(), format!("{} never fired", some_of(&idle, ", "))),
-            (!rare.is_empty(), format!("{} hardly fired", some_of(&rare, ", "))),
-            (has_more && distinct < enough, format!("the distinct cases are few ({})", count(distinct))),
-            (has_more && mean < TINY, format!("the cases are tiny (mean size {mean:.1})")),
-        ];
-        let clauses = clauses.into_iter().filter(|clause| clause.0).map(|clause| clause.1);
-        self.empty_sorts().iter().cloned().chain(clauses).collect()
+        let idle = self.tally.never_fired();
+        let rare: Vec<_> =
+            self.hardly_fired().iter().map(|(rule, often)| format!("{rule} ({often})")).collect();
+        let idle = (!idle.is_empty()).then(|| format!("{} never fired", some_of(&idle, ", ")));
+        let rare = (!rare.is_empty()).then(|| format!("{} hardly fired", some_of(&rare, ", ")));
+        self.empty_sorts().iter().cloned().chain(idle).chain(rare).chain(self.thin_cases()).collect()
     }
 }

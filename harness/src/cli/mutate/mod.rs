@@ -1,8 +1,10 @@
 //! `mutate`: "would a run have noticed my slip?"
 
+mod page;
 mod report;
 mod trial;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use calculi::{hash_of, mix};
@@ -49,6 +51,9 @@ pub struct Mutate {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    /// Also write a page with the outcomes, rule by rule
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     switches: Switches,
 }
@@ -135,8 +140,10 @@ pub fn mutate(catalog: &Catalog, arguments: Mutate) -> Result<Status> {
         None => Status::NoVerdict,
     };
     let report = Report { plan: &plan, found, untried: slips.len() - rows.len(), rows };
-    console::conclude(
-        if arguments.json { report.document() } else { report.text(arguments.verbose) },
-        verdict,
-    )
+    let text = if arguments.json { report.document() } else { report.text(arguments.verbose) };
+    let status = console::conclude(text, verdict);
+    if let Some(file) = &arguments.html {
+        std::fs::write(file, page::render(&report)).map_err(|error| Error::unwritable(file, error))?;
+    }
+    status
 }

@@ -21,7 +21,7 @@ pub struct Report<'a> {
 
 /// The outcomes, without what each comes with.
 #[derive(Clone, Copy, PartialEq)]
-enum Class {
+pub enum Class {
     Breaks,
     Differs,
     Unnoticed,
@@ -29,7 +29,7 @@ enum Class {
 }
 
 impl Class {
-    fn of(outcome: &Outcome) -> Class {
+    pub fn of(outcome: &Outcome) -> Class {
         match outcome {
             Outcome::Breaks(_) => Class::Breaks,
             Outcome::Differs(..) => Class::Differs,
@@ -38,7 +38,7 @@ impl Class {
         }
     }
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Class::Breaks => "breaks",
             Class::Differs => "differs",
@@ -46,9 +46,18 @@ impl Class {
             Class::DoesNotLoad => "does-not-load",
         }
     }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Class::Breaks => "a property fails",
+            Class::Differs => "none fails, but a case fares otherwise",
+            Class::Unnoticed => "no case tells it from the rule",
+            Class::DoesNotLoad => "the edited calculus cannot be run",
+        }
+    }
 }
 
-fn single_spaced(line: &str) -> String {
+pub fn single_spaced(line: &str) -> String {
     line.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -62,7 +71,7 @@ pub fn described(slip: &Slip) -> String {
 }
 
 /// What came of a slip, if there is more to say than its class.
-fn evidence(trial: &Trial) -> Option<String> {
+pub fn evidence(trial: &Trial) -> Option<String> {
     let Run { cases, verdicts, .. } = trial.run;
     match &trial.outcome {
         Outcome::Breaks(Broken { property, term, .. }) => {
@@ -117,8 +126,13 @@ impl Report<'_> {
         self.rows.iter().filter(move |(_, trial)| Class::of(&trial.outcome) == class)
     }
 
-    fn count(&self, class: Class) -> u64 {
+    pub fn count(&self, class: Class) -> u64 {
         self.of_class(class).count() as u64
+    }
+
+    /// How many slips the shares are of.
+    pub fn loaded(&self) -> u64 {
+        self.rows.len() as u64 - self.count(Class::DoesNotLoad)
     }
 
     pub fn document(&self) -> String {
@@ -136,14 +150,9 @@ impl Report<'_> {
     }
 
     fn shares(&self, out: &mut String) {
-        let refused = self.count(Class::DoesNotLoad);
-        let loaded = self.rows.len() as u64 - refused;
-        for (class, meaning) in [
-            (Class::Breaks, "a property fails"),
-            (Class::Differs, "none fails, but a case fares otherwise"),
-            (Class::Unnoticed, "no case tells it from the rule"),
-        ] {
-            let (name, number) = (class.name(), self.count(class));
+        let (refused, loaded) = (self.count(Class::DoesNotLoad), self.loaded());
+        for class in [Class::Breaks, Class::Differs, Class::Unnoticed] {
+            let (name, meaning, number) = (class.name(), class.meaning(), self.count(class));
             let share = 100.0 * number as f64 / loaded.max(1) as f64;
             let _ = writeln!(
                 out,

@@ -1,4 +1,4 @@
-//! The scripts of a nightly campaign.
+//! The scripts of `ci/`.
 
 use crate::Desk;
 
@@ -65,4 +65,41 @@ fn only_a_listed_mutant_may_survive() {
         .says("2 of 4 caught by a counterexample: 50%, or 67% without the 1");
     desk.write("list", desk.read("list").replace("it loops", ""));
     desk.shell("ci/mutants-score . list").exits(1).says("needs a kind and a reason");
+}
+
+#[test]
+#[ignore = "needs bash and git"]
+fn the_tables_of_public_files_are_held_against_their_clones() {
+    let (desk, env) = night();
+    let clone = "mkdir -p docs examples/public clones/draft/spec; cd clones/draft/spec; mergefuzz init --from stlc
+        mv stlc.theorems ../../../examples/public/own.theorems; sed -i 's/e3 --> e2$/e3 --> true/' stlc.ott
+        cd ..; git init -q; git add .; git -c user.name=a -c user.email=a@example.org commit -qm draft; git tag first";
+    desk.shell(clone).exits(0);
+    let page = r"## Verdicts
+| [`own`](own) | a/draft | first | today | `spec` | 300 | fails preservation |
+## Slips
+| `own` | preservation | `if true then (\x : Bool. x) else (\x : Bool. x)` | `Step_if_true` | It gives `true` |
+";
+    let public = |page: String, arguments: &str| {
+        desk.write("docs/public.md", page);
+        desk.shell(&format!("{env} PAGE=docs/public.md ci/public clones {arguments}"))
+    };
+    public(page.to_owned(), "")
+        .exits(0)
+        .says("own, 300 cases: fails preservation")
+        .says("x): fails preservation");
+    public(page.replace("fails preservation", "holds"), "own").exits(1).says("but the page has: holds");
+    public(page.replace("if true", "if false"), "").exits(1).says("holds, but the page has: fails");
+    public(page.replace("a/draft", "a/other"), "").exits(1).complains("no clone of a/other");
+    public(page.to_owned(), "other").exits(2).complains("no row for other");
+}
+
+#[test]
+fn each_public_theorems_file_has_its_row() {
+    let read = |path: &str| std::fs::read_to_string(crate::checkout().join(path)).unwrap();
+    let (page, files) =
+        (read("docs/public.md"), crate::checkout().join("examples/public").read_dir().unwrap());
+    let names: Vec<String> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    names.iter().for_each(|name| assert!(page.contains(&format!("(../examples/public/{name})")), "{name}"));
+    assert!(read("README.md").contains(&format!("[{} public calculi]", names.len())));
 }

@@ -211,7 +211,12 @@ const BREAKERS: [(&str, &str); 37] = [
     ("safety_is_preserved", "Safe_bool"),
     ("subtyping_spares_both", "Pos_dyn"),
     ("both_make_subtyping", "Sub_dyn"),
-("reflexivity", "Sub_nat"),("transitivity", "Sub_all.1"),("narrowing", "Sub_all.1"),("width", "Sub_nat"),("depth", "Sub_record"),("permutation", "Sub_nat"),
+    ("reflexivity", "Sub_nat"),
+    ("transitivity", "Sub_all.1"),
+    ("narrowing", "Sub_all.1"),
+    ("width", "Sub_nat"),
+    ("depth", "Sub_record"),
+    ("permutation", "Sub_nat"),
 ];
 
 #[test]

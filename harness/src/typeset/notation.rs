@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ott::{Part, Phrase};
 
-use super::symbols::{OF_OTT, Symbols, character, is_always_defined, math, token};
+use super::symbols::{OF_OTT, Symbols, character, if_lacking, is_always_defined, math, token};
 use crate::evaluation::TraceLine;
 
 /// A macro of TeX takes no more arguments.
@@ -71,7 +71,7 @@ fn suffix(text: &str) -> String {
     if digits.is_empty() { primes.to_owned() } else { format!("_{{{digits}}}{primes}") }
 }
 
-/// Joins pieces so that a script is, and is on, a whole piece, and that no letter runs on into a macro's name.
+/// Joins pieces so that a script is, and is on, a whole piece, and that a word stands apart from a macro.
 fn joined(pieces: &[(&Part, String)]) -> String {
     let mut out = String::new();
     for (at, (part, piece)) in pieces.iter().enumerate() {
@@ -79,7 +79,8 @@ fn joined(pieces: &[(&Part, String)]) -> String {
         let has_script = later.next().is_some_and(|next| next.starts_with(['_', '^', '\'']));
         let is_script = out.trim_end().ends_with(['_', '^']) && !out.trim_end().ends_with(r"\_");
         let name = out.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
-        if name.len() < out.len() && name.ends_with('\\') && piece.starts_with(char::is_alphabetic) {
+        let runs_on = name.ends_with('\\') && piece.starts_with(char::is_alphabetic);
+        if name.len() < out.len() && (runs_on || matches!(part, Part::Inner(_)) && piece.starts_with('\\')) {
             out.push(' ');
         }
         let is_whole = matches!(part, Part::Operand(_) | Part::Inner(_));
@@ -186,7 +187,7 @@ impl<'a> Typesetter<'a> {
             let head = (1..=*arguments).fold(self.name(at), |head, number| format!("{head}#{number}"));
             let _ = writeln!(out, "\\def{head}{{{hom}}}%");
             for name in needs {
-                let _ = writeln!(out, "\\ifdefined\\{name}\\else\\def{head}{{{plain}}}\\fi");
+                let _ = writeln!(out, "{}\\def{head}{{{plain}}}\\fi", if_lacking(name));
             }
         }
         out

@@ -76,6 +76,18 @@ pub fn is_always_defined(name: &str) -> bool {
     unicode().map(|it| it.1).chain(OTHER_MACROS.split(' ')).any(|known| known == name)
 }
 
+/// Starts a conditional whose body is run if the document lacks the macro of this name.
+pub fn if_lacking(name: &str) -> String {
+    // LaTeX itself defines these as errors, until a package or the user defines them again.
+    let stubs = "mho Join Box Diamond leadsto sqsubset sqsupset lhd unlhd rhd unrhd";
+    match stubs.split(' ').any(|stub| stub == name) {
+        true => format!(
+            r"\edef\mfStub{{\expandafter\noexpand\csname not@base\endcsname\noexpand\{name}}}\ifx\mfStub\{name}"
+        ),
+        false => format!(r"\ifdefined\{name}\else"),
+    }
+}
+
 /// Any text in a typewriter font. What pdfLaTeX may lack is shown by its code.
 fn verbatim(text: &str) -> String {
     let letter = |letter: char| match letter {

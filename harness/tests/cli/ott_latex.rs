@@ -16,7 +16,7 @@ fn latex(desk: &Desk, term: &str) -> Ran {
 #[test]
 fn homs_of_each_kind_are_used() {
     let desk = typeset();
-    latex(&desk, "box box 1").says(r"\emptyset\vdash \diamond\;\diamond\;1:{{\mfmathbb}^\circ}^\circ");
+    latex(&desk, "box box 1").says(r"\emptyset \vdash \diamond\;(\diamond\;1):{({\mfmathbb}^\circ)}^\circ");
     latex(&desk, "1 < 2").says(r"{\lfloor 2 \rfloor}");
     latex(&desk, "ell ++ foo1").says(r"{\ell}{\textsf{foo}_{1}}");
     latex(&desk, "all {1; 2; 3}").says(r"\forall [1;2;3]");
@@ -58,7 +58,7 @@ fn it_compiles_with_and_without_the_users_macros() {
         body +=
             &desk.run(&format!("eval {calculus} terms --latex --derivation --trace --fuel 6")).exits(0).out;
     }
-    body += &latex(&desk, "box box (ell ++ foo_a1)").out;
+    body += &latex(&desk, "λ x : Later Nat. box box (ell ++ foo_a1)").out;
     for (preamble, is_used) in
         [("", false), (r"\usepackage{amssymb}\def\myjoin{\typeout{joined}\sqcup}", true)]
     {

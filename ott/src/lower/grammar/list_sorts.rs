@@ -117,7 +117,7 @@ impl Lowering<'_> {
         let has_scopes = !files.binds.is_empty() && !found.is_empty()
             || specs.into_iter().any(|spec| matches!(spec, BindSpec::Collected { .. }));
         let has_lists = !found.is_empty() || files.lines().any(|line| dots::in_line(&line.text));
-        let mut columns = has_lists.then(|| self.indexed_sorts()).unwrap_or_default();
+        let mut columns = if has_lists { self.indexed_sorts() } else { Default::default() };
         columns
             .extend(found.iter().flat_map(|it| it.0.0.operands()).map(|sort| self.definition.carrier(sort)));
         columns.extend(self.sort_ids().filter(|sort| has_scopes && !self.is_nonterminal(*sort)));

@@ -59,6 +59,18 @@ impl Expansion<'_, '_> {
         }
     }
 
+    /// A scope whose list is written empty, as in the type scheme `( ) t`, is just its body.
+    fn drop_empty_scopes(&self, sketch: &mut Sketch) {
+        let definition = self.lowering.definition;
+        sketch.change(&mut |part| {
+            let (scope, parts) = definition.as_scope(part)?;
+            let with_names = definition.collectors[scope.collector].parts_of(scope.body);
+            let mentions = Mentions::of_patterns(with_names.iter().map(|it| &parts[it.operand]));
+            (mentions.variables.is_empty() && mentions.ranges.is_empty())
+                .then(|| Pattern::Node(scope.body, parts.to_vec()))
+        });
+    }
+
     /// Replaces the outermost scopes by variables.
     fn name_scopes(&mut self, sketch: &mut Sketch, outside: &Mentions) -> Vec<Opened> {
         let (definition, mut found) = (self.lowering.definition, Vec::<Opened>::new());
@@ -217,6 +229,7 @@ impl Expansion<'_, '_> {
 
     /// Replaces the scopes whose names the rest of the clause does not know.
     pub(super) fn replace_scopes(&mut self, sketch: &mut Sketch, outside: &Mentions) {
+        self.drop_empty_scopes(sketch);
         self.replace_idle_scopes(sketch, outside);
         let mut fresh = Vec::new();
         let mut given = Vec::new();

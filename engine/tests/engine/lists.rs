@@ -182,3 +182,12 @@ fn records_have_width_depth_permutation_and_patterns() {
     assert_eq!(type_of(&engine, swap).unwrap(), "{a : Nat, b : Top}");
     assert_eq!(successors(&engine, swap), ["{a = 2, b = 1}"]);
 }
+
+#[test]
+fn a_subrule_restricts_what_stands_under_a_list_of_binders() {
+    assert_steps(&[
+        ("eval([fn (a, b) [a, 1], next(1)])", &["eval ([fn (x, y) [x, 1], 2])"]),
+        ("eval([fn (a, b) [a, yes], next(1)])", &[]),
+        ("eval([fn () yes, next(1)])", &[]),
+    ]);
+}

@@ -75,6 +75,10 @@ impl Generator<'_, '_> {
         {
             return self.entry(relation, production, goal);
         }
+        if let Some(sort) = self.unknown_member_of_a_scope(relation, goal) {
+            let member = self.random(sort, scope, budget)?;
+            return self.unified(goal, &[member]);
+        }
         let is_walk = self.goes_through_lists(relation);
         if self.goals.len() > DEEPEST
             || budget == 0 && !is_aimed && !is_walk && self.goes_in_circles(relation, goal)

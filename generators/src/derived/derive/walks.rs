@@ -2,6 +2,7 @@
 
 use engine::logic::{Goal, Kind, Pattern, RelationId};
 use engine::{Operands, Term};
+use ott::SortId;
 
 use super::instance::RuleInstance;
 use crate::derived::generator::{Generator, Scope};
@@ -96,6 +97,13 @@ impl Generator<'_, '_> {
         let own = self.program.definition().scope_of(relation.operands[first])?;
         (goal[first..].iter().all(|it| it.is_unknown()) && self.items(goal[first - 1]).is_empty())
             .then_some((own, first))
+    }
+
+    /// The subrule of a goal that asks for any scope of it. Its clauses would make binders that its body does not name.
+    pub(super) fn unknown_member_of_a_scope(&self, relation: RelationId, goal: &[Term]) -> Option<SortId> {
+        let Kind::Member(sort) = self.program.logic().relations[relation].kind else { return None };
+        let definition = self.program.definition();
+        (goal[0].is_unknown() && definition.scope_of(definition.carrier(sort)).is_some()).then_some(sort)
     }
 
     /// How many names a scope binds, or none if it uses no bound name beside where it declares them.

@@ -126,8 +126,9 @@ impl Generator<'_, '_> {
         }
         if self.program.definition().list_of(sort).is_some() {
             return self.random_list(sort, Vec::new(), scope, budget, depth);
-        } else if let Some(own) = self.program.definition().scope_of(sort) {
-            return self.random_scope(own, scope, budget, depth);
+        } else if let Some(own) = self.program.definition().scope_of(self.program.definition().carrier(sort))
+        {
+            return self.random_scope(sort, own, scope, budget, depth);
         }
         let mut options: SmallVec<[(u32, &Form); 16]> = SmallVec::new();
         for form in self.study.grammar[sort].iter().filter(|_| depth < DEEPEST + budget) {

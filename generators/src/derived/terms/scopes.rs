@@ -62,15 +62,14 @@ impl Generator<'_, '_> {
 
     pub(crate) fn random_scope(
         &mut self,
+        sort: SortId,
         own: ott::Scope,
         scope: &Scope,
         budget: u32,
         depth: u32,
     ) -> Option<Term> {
         let (operands, inner) = self.random_binders(own, scope)?;
-        let form = self.study.grammar[self.program.definition()[own.body].sort]
-            .iter()
-            .find(|it| it.production == own.body)?;
+        let form = self.study.grammar[sort].iter().find(|it| it.production == own.body)?;
         let body = self.random_operands(form, operands, &inner, budget, depth)?;
         self.scoped(own, body)
     }

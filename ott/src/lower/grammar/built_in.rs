@@ -46,7 +46,9 @@ impl Lowering<'_> {
             .collect();
         let [left, right] = [0, 1].map(|operand| Pattern::Variable(VariableId(operand)));
         for sort in 0..self.syntax.sorts {
-            if self.list_sort(sort).is_some() || self.definition.scope_of(SortId(sort)).is_some() {
+            if self.list_sort(sort).is_some()
+                || self.definition.scope_of(self.definition.carrier(SortId(sort))).is_some()
+            {
                 continue;
             }
             let kind = self.definition[SortId(sort)].kind.clone();

@@ -1,11 +1,11 @@
 //! The productions with a binder that is a list or a pattern, and the sorts of their scopes.
 
 use super::collectors::Place;
-use crate::files::ast::{BindSpec, Category, CategoryKind, Names, Text};
+use crate::files::ast::{BindSpec, Category, CategoryKind, Names, Production, Text};
 use crate::lower::state::templates::operand;
 use crate::lower::state::{Declared, Lowering};
 use crate::syntax::{Element, Form, FormId, Meaning, Refusal};
-use crate::{Binding, Collector, Operation, Pattern, ProductionId, Scope, SortId};
+use crate::{Binding, Collector, Member, Operation, Pattern, ProductionId, Scope, SortId, SortKind, Span};
 
 /// A scope before it has its constructors.
 pub struct Unfinished {
@@ -22,6 +22,40 @@ fn is_collected(spec: &BindSpec) -> bool {
 }
 
 impl Lowering<'_> {
+    /// The productions of subrules that may be one of these with smaller operands, which then needs a smaller scope.
+    fn may_narrow(&self, scoped: &[(String, Span)]) -> Vec<(String, Span)> {
+        let is_scoped = |it: &&Production| scoped.iter().any(|(name, _)| *name == it.name);
+        let all = self.files.categories.iter().flat_map(|it| &it.productions);
+        let lengths: Vec<usize> = all.filter(is_scoped).map(|it| it.elements.len()).collect();
+        let is_subrule = |it: &&Category| {
+            let sort = it.roots.first().and_then(|root| self.sort_named(&root.text));
+            sort.is_some_and(|sort| !self.larger[sort.index()].is_empty())
+        };
+        let of_subrules = self.files.categories.iter().filter(is_subrule).flat_map(|it| &it.productions);
+        of_subrules
+            .filter(|it| !is_scoped(it) && lengths.contains(&it.elements.len()))
+            .map(|it| (it.name.clone(), it.span))
+            .collect()
+    }
+
+    /// The subrule of a scope that a production of a subrule has, with its members, if its body has smaller operands.
+    pub(super) fn narrowed_scope(&mut self, id: FormId, whole: &Pattern) -> Option<(SortId, Vec<Member>)> {
+        let (scope, parts) = self.definition.as_scope(whole)?;
+        let (sorts, body) = (self.syntax[id].operand_sorts(), &self.definition[scope.body]);
+        let sort_of = |part: &Pattern| match part {
+            Pattern::Variable(at) => sorts.get(at.index()).copied(),
+            _ => None,
+        };
+        let operands =
+            parts.iter().map(sort_of).collect::<Option<Vec<_>>>().filter(|it| *it != body.operands)?;
+        let (of, spare) = (body.sort, self.spare_scopes.iter().position(|it| it.0 == self.syntax[id].name)?);
+        let sort = self.spare_scopes.remove(spare).1;
+        self.larger[sort.index()].push(of);
+        self.definition.sorts[sort.index()].kind = SortKind::Subrule { of, members: Vec::new() };
+        let binder = Member { production: scope.binder, operands: vec![scope.names, sort] };
+        Some((sort, vec![Member { production: scope.body, operands }, binder]))
+    }
+
     pub(super) fn declare_scope_sorts(&mut self) {
         let files = self.files;
         let productions = files.categories.iter().flat_map(|it| &it.productions).chain(&files.homs);
@@ -33,7 +67,10 @@ impl Lowering<'_> {
             .iter()
             .filter_map(|line| Some((line.text.split_once(char::is_whitespace)?, line.span)));
         let lines = lines.filter(|((_, spec), _)| is_collected(&BindSpec::of_text(spec)));
-        for (name, span) in specified.chain(lines.map(|((name, _), span)| (name.to_owned(), span))) {
+        let mut scoped =
+            Vec::from_iter(specified.chain(lines.map(|((name, _), span)| (name.to_owned(), span))));
+        scoped.extend(self.may_narrow(&scoped));
+        for (name, span) in scoped {
             let roots = vec![Text { text: format!("the scope of {name}"), span }];
             let (prefix, homs, productions) = Default::default();
             let sort = self.push_sort(Category {

@@ -89,17 +89,20 @@ impl Lowering<'_> {
                 .filter(|meaning| matches!(meaning, Meaning::Term(Pattern::Node(..)) | Meaning::Refused(_)))
                 .collect();
             same.sort_by_key(|meaning| matches!(meaning, Meaning::Refused(_)));
-            if let Some(&meaning) = same.first() {
-                if let Meaning::Term(Pattern::Node(production, parts)) = meaning {
+            if let Some(meaning) = same.first().map(|&it| it.clone()) {
+                if let Meaning::Term(Pattern::Node(production, parts)) = &meaning {
                     let sort_of = |(part, &declared): (&Pattern, &SortId)| match part {
                         Pattern::Variable(at) => operands.get(at.index()).copied().unwrap_or(declared),
                         _ => declared,
                     };
-                    let operands =
+                    let mut operands: Vec<SortId> =
                         parts.iter().zip(&self.definition[*production].operands).map(sort_of).collect();
+                    if let Some((scope, own)) = parts.last().and_then(|last| self.narrowed_scope(id, last)) {
+                        (operands[parts.len() - 1], members[scope.index()]) = (scope, own);
+                    }
                     members[sort.index()].push(Member { production: *production, operands });
                 }
-                self.form_mut(id).meaning = meaning.clone();
+                self.form_mut(id).meaning = meaning;
             } else if form.is_injection() && self.definition.carrier(operands[0]) == carrier {
                 included.push((sort, operands[0]));
                 self.form_mut(id).meaning = Meaning::Same;

@@ -9,6 +9,7 @@ const SLICES: u32 = 6_000;
 /// More than any term within the limits needs, and less than a thread of the harness has.
 const DEEPEST_STACK: usize = 160 << 20;
 
+#[derive(Clone)]
 pub(super) struct Allowance {
     in_slice: Cell<i64>,
     slices: Cell<u32>,
@@ -33,6 +34,11 @@ impl Allowance {
         self.in_slice.set(SLICE);
         self.slices.set(SLICES);
         self.stack_base.set(stack_position());
+    }
+
+    pub fn restore(&self, earlier: &Allowance) {
+        self.in_slice.set(earlier.in_slice.get());
+        self.slices.set(earlier.slices.get());
     }
 
     pub fn divide(&self, parts: u32) {

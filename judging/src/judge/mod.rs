@@ -103,6 +103,22 @@ impl Judge {
         self.work.divide(parts);
     }
 
+    /// Runs judgments with one of so many parts of the work of a case, which does not pay for it. `false` if that ran out.
+    pub fn on_the_side(&self, parts: u32, run: impl FnOnce()) -> bool {
+        let own = self.work.clone();
+        self.work.divide(parts);
+        run();
+        let is_done = !self.exhausted();
+        self.work.restore(&own);
+        is_done
+    }
+
+    /// Whether firings count as coverage.
+    #[inline(always)]
+    pub fn is_counting(&self) -> bool {
+        self.tick.get() > 0
+    }
+
     /// Stops counting until the next case begins.
     pub fn stop_counting(&self) {
         self.tick.set(0);

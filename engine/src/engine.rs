@@ -191,7 +191,9 @@ impl Engine {
     #[inline]
     pub(crate) fn solve(&self, relation: RelationId, inputs: &[Term]) -> Solution {
         self.with_solver(|solver| {
-            solver.entry(relation).map(|it| solver.solve(it, inputs)).unwrap_or_default()
+            let solution = solver.entry(relation).map(|it| solver.solve(it, inputs)).unwrap_or_default();
+            solver.try_passed_over_rules();
+            solution
         })
     }
 

@@ -54,6 +54,7 @@ impl<'a> Solver<'a> {
             && !self.memory.is_watched
             && let Some(answers) = self.answered_by_index(procedure, candidates)
         {
+            self.pass_over(procedure, inputs, 0, candidates);
             return answers;
         }
         if index.rest.is_empty() && candidates & index.first.calling == 0 || !procedure.memoized {

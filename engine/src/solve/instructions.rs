@@ -11,7 +11,7 @@ use crate::{Operands, Term};
 /// What it costs to go back for a further answer.
 const ANSWER_WORK: u32 = 8;
 
-const UNSKIPPED_ONE_IN: usize = 16;
+pub(super) const UNSKIPPED_ONE_IN: usize = 16;
 
 #[inline(always)]
 fn read(registers: &impl Registers, places: &[Register]) -> Operands {
@@ -135,7 +135,7 @@ impl<'a> Solver<'a> {
     }
 
     #[inline(never)]
-    fn branch<R: Registers>(
+    pub(super) fn branch<R: Registers>(
         &mut self,
         frame: &mut Frame<R>,
         plan: &Plan,

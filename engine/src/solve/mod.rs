@@ -6,6 +6,7 @@ mod features;
 mod guesses;
 mod instructions;
 mod keys;
+mod passed_over;
 mod record;
 mod registers;
 mod searches;
@@ -77,6 +78,7 @@ pub(crate) struct Memory {
     answers: Vec<Term>,
     /// Those of the judgments that are being derived, the innermost last.
     pending: Vec<Term>,
+    passed_over: Vec<passed_over::Goal>,
     pub searches: Searches,
     pub record: Option<Record>,
     features: Option<Features>,
@@ -104,6 +106,7 @@ impl Memory {
         self.searches.clear();
         self.observe(None);
         self.keys.clear();
+        self.passed_over.clear();
         (self.record, self.gave_up, self.undefined) = (None, None, None);
     }
 }

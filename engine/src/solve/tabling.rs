@@ -110,6 +110,7 @@ impl<'a> Solver<'a> {
             while candidates != 0 {
                 let plan = &procedure.plans[64 * group + candidates.trailing_zeros() as usize];
                 if self.run(&mut frame, plan, &plan.instructions).is_break() {
+                    self.pass_over(procedure, inputs, group, candidates);
                     break 'groups;
                 }
                 candidates &= candidates - 1;

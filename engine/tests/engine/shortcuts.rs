@@ -97,6 +97,39 @@ fn a_rule_that_only_repeats_an_answer_is_mostly_skipped_and_yet_fires() {
     assert!((1..down / 8).contains(&again), "{again} against {down}");
 }
 
+/// Whether `small` holds of each of the first numbers, each as a case of its own. `Z` is small, and these rules follow.
+fn asked_small(rules: &str) -> (Engine, bool) {
+    let rules = format!(
+        "defns\nJ :: '' ::=\ndefn\nn --> m :: :: step :: '' by\n\n---- :: zero\nZ --> Z\n\n\
+         defn\nsmall n :: :: small :: '' by\n\n---- :: least\nsmall Z\n\n{rules}"
+    );
+    let engine = runnable(&numbers(&rules), "step n --> m\nvalue small n\n");
+    let all_hold = (1..=100).all(|depth| {
+        let number = engine.parse(&format!("{}Z", "S ".repeat(depth))).unwrap();
+        engine.begin();
+        engine.is_value(&number) == Some(true) && engine.inconclusive().is_none()
+    });
+    (engine, all_hold)
+}
+
+#[test]
+fn a_rule_fires_at_times_though_an_earlier_one_settles_its_goals_but_only_if_it_derives_them() {
+    let (engine, all_hold) = asked_small(
+        "small n\n---- :: next\nsmall S n\n\nsmall n\n---- :: skip\nsmall S (S n)\n\n\
+         S n --> m\n---- :: never\nsmall S n\n",
+    );
+    let judge = engine.judge();
+    let [next, skip, never] = [2, 3, 4].map(|rule| judge.firings(judge.rulebook().rules()[rule].number));
+    assert!(all_hold && (1..next / 8).contains(&skip) && never == 0, "{next}, {skip} and {never}");
+}
+
+#[test]
+fn an_endless_rule_that_no_goal_needs_costs_no_verdict() {
+    let rules = "small n\n---- :: next\nsmall S n\n\nlarge n\n---- :: far\nsmall n\n\n\
+                 defn\nlarge n :: :: large :: '' by\n\nlarge S n\n---- :: up\nlarge n\n";
+    assert!(asked_small(rules).1);
+}
+
 #[test]
 fn a_grammar_may_have_more_constructors_than_tags_and_a_judgment_more_rules_than_a_word_has_bits() {
     let each = |line: fn(u32) -> String| (0..300).map(line).collect::<String>();

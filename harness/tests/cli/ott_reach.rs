@@ -65,18 +65,18 @@ fn a_cell_is_aliased_overwritten_and_read_back() {
 
 #[test]
 fn each_rule_of_a_calculus_with_a_store_fires_in_one_case_of_500() {
-    let report = Desk::new().run("run references --seed 1 --cases 3000 --json").exits(0).json();
-    let (row, thin) = (&report["calculi"][0], &report["thin"]);
-    let is_often = |(rule, cases): &(&String, &serde_json::Value)| {
-        cases.as_u64() >= Some(6)
-            && cases.as_u64() <= row["coverage"][rule].as_u64().min(row["cases"].as_u64())
-    };
-    let fired_in = row["fired_in"].as_object().unwrap();
-    let rare: Vec<&String> = fired_in.iter().filter(|it| !is_often(it)).map(|it| it.0).collect();
-    // Subsumption comes first, so this rule is left only a function with two unrelated types. Some seeds lack one.
-    assert!(fired_in.len() > 40 && rare.iter().all(|rule| *rule == "Chk_and"), "{fired_in:?}");
-    let thin = thin.as_array().unwrap();
-    assert!(thin.len() == rare.len() && thin.iter().all(|it| it.to_string().contains("Chk_and")), "{thin:?}");
+    for seed in 1..=2 {
+        let report =
+            Desk::new().run(&format!("run references --seed {seed} --cases 3000 --json")).exits(0).json();
+        let (row, thin) = (&report["calculi"][0], &report["thin"]);
+        let is_often = |(rule, cases): (&String, &serde_json::Value)| {
+            cases.as_u64() >= Some(6)
+                && cases.as_u64() <= row["coverage"][rule].as_u64().min(row["cases"].as_u64())
+        };
+        let fired_in = row["fired_in"].as_object().unwrap();
+        assert!(fired_in.len() > 40 && fired_in.iter().all(is_often), "{fired_in:?}");
+        assert_eq!(thin, &serde_json::json!([]));
+    }
 }
 
 /// `Seen_any` fires only for a rule of typing that never applies.

@@ -1,7 +1,7 @@
 //! Whole cases: a closed term, or an instance of a theorem.
 
 use engine::{Case, Engine, Types};
-use judging::{Calculus, HasJudge};
+use judging::{Calculus, HasJudge, Syntax};
 
 use super::feedback::Guide;
 use super::generator::Scope;
@@ -12,6 +12,8 @@ const ATTEMPTS: u32 = 8;
 
 /// An attempt may take one of so many parts of the work that a check may.
 const SHARE_OF_WORK: u32 = 100;
+
+const LARGEST_WITH_NEIGHBOURS: u32 = 48;
 
 impl Study {
     pub fn term(
@@ -91,12 +93,32 @@ impl Study {
                 false => Some(engine.instance(theorem, &values)),
             });
             if let Some(case) = case {
-                return well_typed(case, discards);
+                let near = self.typed_counterexample_near(engine, &case, choices, request.size);
+                return well_typed(near.unwrap_or(case), discards);
             }
             // Some premises need larger terms, and some need smaller ones.
             budget = choices.below(budget + discards + 2);
         }
         nothing(ATTEMPTS)
+    }
+
+    /// A counterexample near a small instance that has a term to type, and is none itself.
+    fn typed_counterexample_near(
+        &self,
+        engine: &Engine,
+        case: &Case,
+        choices: &mut dyn Choices,
+        size: u32,
+    ) -> Option<Case> {
+        let index = case.theorem()?;
+        let (theorem, facts) = (self.program.logic().theorems[index].as_ref()?, &self.theorems[index]);
+        (facts.is_decided && facts.has_term && case.size() <= LARGEST_WITH_NEIGHBOURS).then_some(())?;
+        let values = engine.terms_of(case);
+        // A generator of its own draws other literals and labels than the few that the case has.
+        let near = self.generator(engine, choices, size, |g| {
+            g.refuting_typed_neighbour(theorem, &values).filter(|_| !g.refutes(theorem, &values))
+        })?;
+        Some(engine.instance(index, &near))
     }
 }
 

@@ -138,6 +138,17 @@ fn two_changes_of_an_instance_are_tried_together() {
 }
 
 #[test]
+fn what_the_premises_of_an_instance_compute_is_changed_and_fed_back() {
+    let desk = Desk::with("polymorphic");
+    // This lets `0 ,, (1 ,, ())` have a type. Merges of that shape are mostly the results of casts.
+    desk.edit("polymorphic.ott", "u ~~ u1\nu ~~ u2", "u1 ~~ u1\nu ~~ u2");
+    for seed in 1..=3 {
+        let flags = format!("--property casts_consistent --seed {seed} --cases 1000 --fail-fast");
+        desk.run(&format!("run polymorphic.theorems {flags}")).exits(1).says("casts_consistent fails");
+    }
+}
+
+#[test]
 fn a_context_may_lead_under_a_binder_that_has_no_name() {
     let desk = Desk::with("blame");
     // This slip makes an application bind `x` in its function, where a context has its hole.

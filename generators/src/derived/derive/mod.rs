@@ -14,6 +14,7 @@ mod rule_choice;
 mod running;
 mod side_conditions;
 mod substitution;
+mod typed_neighbours;
 mod using;
 mod variations;
 mod walks;

@@ -43,7 +43,7 @@ impl Generator<'_, '_> {
     /// A counterexample near an instance of the theorem at this position.
     pub(super) fn refuting_neighbour(&mut self, index: usize, values: &[Term]) -> Option<Operands> {
         let (theorem, facts) = (self.program.logic().theorems[index].as_ref()?, &self.study.theorems[index]);
-        (facts.is_cheap && !facts.concluded.is_empty()).then_some(())?;
+        (facts.is_decided && !facts.has_term && !facts.concluded.is_empty()).then_some(())?;
         let (scope, size) = (self.names_in(values), self.size_of(values));
         let sort = |at: usize| theorem.variables[at].sort;
         let tries = if size <= LARGEST { size.min(CHANGES) } else { 0 };
@@ -96,6 +96,10 @@ impl Generator<'_, '_> {
         Some((level, changes))
     }
 
+    pub(crate) fn refutes(&mut self, theorem: &Theorem, values: &[Term]) -> bool {
+        self.solver.holds(theorem.conclusion, values) == Some(false) && self.meets(theorem.premises, values)
+    }
+
     /// Mostly a change of a leaf. Those are few, so most of them are tried.
     fn slightly_edited(&mut self, term: Term, sort: SortId, scope: &Scope) -> Option<Term> {
         match self.choices.one_in(8) {
@@ -119,11 +123,7 @@ impl Generator<'_, '_> {
             }
             let partners = harmless.iter().rev().filter(|other| other.0 != change.0).take(PARTNERS);
             let mut near = [changed.clone()].into_iter().chain(partners.map(|&other| with(&changed, other)));
-            let refutes = |near: &Operands| {
-                self.solver.holds(theorem.conclusion, near) == Some(false)
-                    && self.meets(theorem.premises, near)
-            };
-            if let Some(found) = near.find(refutes) {
+            if let Some(found) = near.find(|near| self.refutes(theorem, near)) {
                 return Some(found);
             }
             harmless.push(change);

@@ -8,8 +8,10 @@ use super::survey::Survey;
 pub(crate) struct TheoremFacts {
     /// How many instances it gets beside the others.
     pub share: u32,
-    /// Whether asking about an instance is cheap: it has no term to type, and takes no search.
-    pub is_cheap: bool,
+    /// Whether asking about an instance takes no search.
+    pub is_decided: bool,
+    /// Whether an instance has a term to type.
+    pub has_term: bool,
     /// The positions of the variables that its conclusion mentions.
     pub concluded: Vec<usize>,
 }
@@ -24,10 +26,12 @@ impl TheoremFacts {
             0 | 1 => 1,
             _ => 6,
         });
-        let is_decided = |it: &Theorem| !program.searches(it.premises) && !program.searches(it.conclusion);
-        let is_cheap = theorem.is_some_and(is_decided) && premises.is_some_and(|it| !it.has_typing_premise);
+        let is_decided = premises
+            .and(theorem)
+            .is_some_and(|it| !program.searches(it.premises) && !program.searches(it.conclusion));
+        let has_term = premises.is_some_and(|it| it.has_typing_premise);
         let concluded = theorem.map(|it| concluded(program, it)).unwrap_or_default();
-        TheoremFacts { share, is_cheap, concluded }
+        TheoremFacts { share, is_decided, has_term, concluded }
     }
 }
 

@@ -32,7 +32,7 @@ impl<'a> Generator<'a, '_> {
         let mut fuel = FUEL * effort;
         for _ in 0..MOST_WAYS * effort {
             let line = self.choices.pick(&lines);
-            let Some(way) = self.way(line, target) else { continue };
+            let Some(way) = self.way(line, target, effort > 1) else { continue };
             // If the rule fits at the end of a way, what fails is mostly a choice for another premise.
             for _ in 0..effort {
                 self.aiming.has_arrived = false;
@@ -86,12 +86,14 @@ impl<'a> Generator<'a, '_> {
     }
 
     /// A random way from the target to a clause of `line`.
-    fn way(&mut self, line: RelationId, target: &'a ClauseFacts) -> Option<Way<'a>> {
+    fn way(&mut self, line: RelationId, target: &'a ClauseFacts, is_hard: bool) -> Option<Way<'a>> {
         let (survey, mut way) = (&self.study.survey, vec![(target, 0)]);
         let detour = self.choices.below(LONGEST_DETOUR + 1) as usize;
         // What a rule looks up is of most interest where another rule has put it there.
         let mut lacks_a_binder =
             target.looks_up && (self.program.logic().roles.has(line) || self.choices.below(4) > 0);
+        // In a closed term, what has the type that is looked up may have to be a variable too.
+        let may_bind_twice = is_hard && target.looks_up && self.program.logic().roles.has(line);
         while let Some(inner) = way.last().map(|inner| inner.0.relation).filter(|&inner| inner != line) {
             // A detour through one judgment may be what the target needs. Further out it is only in the way.
             let may_repeat = inner == target.relation && way.len() <= detour;
@@ -101,10 +103,11 @@ impl<'a> Generator<'a, '_> {
                     _ if !survey.leads(line, relation) => 0,
                     true if relation != inner => 0,
                     true if is_under_a_binder(clause, premise) => {
-                        match way.iter().any(|it| is_under_a_binder(it.0, it.1)) {
-                            true => 0,
-                            false if lacks_a_binder && inner != target.relation => 8,
-                            false => u32::from(may_repeat) * clause.recursive,
+                        match way.iter().filter(|it| is_under_a_binder(it.0, it.1)).count() {
+                            0 if lacks_a_binder && inner != target.relation => 8,
+                            0 => u32::from(may_repeat) * clause.recursive,
+                            1 if may_bind_twice && inner != target.relation => 8,
+                            _ => 0,
                         }
                     }
                     // Its other premises are what can make up for a difference.

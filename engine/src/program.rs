@@ -64,13 +64,19 @@ impl Program {
     /// Compiles the rules that are in force in a copy of [`Program::rulebook`]. See [`Program::errors`]
     /// for what cannot run.
     pub fn new(definition: Arc<Definition>, book: Arc<Rulebook>) -> Arc<Program> {
+        Program::compiled(definition, book, false)
+    }
+
+    /// The same, perhaps with the `equivalent` and `observable` lines. Only `diff` wants them, for their modes would
+    /// change the cases and the reports of other commands.
+    pub fn compiled(definition: Arc<Definition>, book: Arc<Rulebook>, has_type_tests: bool) -> Arc<Program> {
         let numbers: Vec<RuleNumber> = book.rules().iter().map(|rule| rule.number).collect();
         let signature = Arc::new(Signature::of(&definition));
-        let logic = Logic::of(&definition, &signature, &|rule, premise| match premise {
+        let in_force = |rule: RuleId, premise| match premise {
             None => book.has(numbers[rule.index()]),
             Some(premise) => !book.is_dropped(numbers[rule.index()], premise),
-        });
-
+        };
+        let logic = Logic::of(&definition, &signature, &in_force, has_type_tests);
         let mut compiled = compile(&definition, &signature, &logic, FxHashSet::default());
         // Only the plans tell which answers are generic, and the plans that use those need a further instruction.
         let generic = generic_modes(&compiled.procedures);

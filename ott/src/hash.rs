@@ -102,6 +102,7 @@ pub fn hash(definition: &Definition) -> u64 {
             hasher.add("nondeterministic");
         }
         roles.error.iter().for_each(|line| hasher.add(("error", &line.formula)));
+        roles.given_type_tests().for_each(|test| hasher.add((&test.operands, &test.line.formula)));
         roles.stores.iter().chain(&roles.store_typings).for_each(|part| hasher.add(part));
     }
     hasher.0

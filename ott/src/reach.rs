@@ -167,7 +167,9 @@ impl Definition {
         for root in roots {
             match *root {
                 Root::Roles => {
-                    (self.roles.iter()).flat_map(Roles::lines).for_each(|line| search.formula(&line.formula))
+                    let tests = self.roles.iter().flat_map(Roles::given_type_tests).map(|test| &test.line);
+                    let lines = self.roles.iter().flat_map(Roles::lines).chain(tests);
+                    lines.for_each(|line| search.formula(&line.formula))
                 }
                 Root::Theorem(index) => search.rule(self, &self.theorems[index]),
                 Root::Judgment(id) => search.judgment(id),

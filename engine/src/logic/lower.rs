@@ -31,7 +31,12 @@ fn only_matches(pattern: &ott::Pattern) -> bool {
 }
 
 impl Logic {
-    pub(crate) fn of(definition: &Definition, signature: &Signature, in_force: InForce) -> Logic {
+    pub(crate) fn of(
+        definition: &Definition,
+        signature: &Signature,
+        in_force: InForce,
+        has_type_tests: bool,
+    ) -> Logic {
         let mut lowering = Lowering {
             definition,
             signature,
@@ -62,7 +67,7 @@ impl Logic {
                 lowering.equation(relation, &function.name, equation);
             }
         }
-        let roles = lowering.roles();
+        let roles = lowering.roles(has_type_tests);
         let theorems = definition.theorems.iter().map(|theorem| lowering.theorem(theorem)).collect();
         let is_tree =
             |sort: &ott::Sort| matches!(sort.kind, SortKind::Tree { .. } | SortKind::Subrule { .. });

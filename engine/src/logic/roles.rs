@@ -1,6 +1,6 @@
 //! The roles as relations.
 
-use ott::{Carried, Formula, Line, Pattern, Variable, VariableId};
+use ott::{Carried, Formula, Line, Pattern, TypeTest, Variable, VariableId};
 
 use super::RelationId;
 use super::draft::{Draft, count_uses};
@@ -42,6 +42,10 @@ pub struct Roles {
     pub preserves: Option<RelationId>,
     /// If some are renewed, the same relation for when they are given.
     pub preserves_with: Option<RelationId>,
+    /// Our type and another program's. Like the next, it is only in a program that is compiled for `diff`.
+    pub equivalent: Option<RelationId>,
+    /// A type whose values are compared.
+    pub observable: Option<RelationId>,
     /// Whether `preserves` says that the successor meets the typing line, with the same outputs.
     pub preserves_typing: bool,
 }
@@ -58,6 +62,8 @@ impl Roles {
             (self.preserves, all),
             (self.preserves_with, usize::MAX),
             (self.error, self.state),
+            (self.equivalent, 2),
+            (self.observable, 1),
         ];
         questions.into_iter().filter_map(|(relation, inputs)| Some((relation?, inputs)))
     }
@@ -78,9 +84,15 @@ impl Roles {
 }
 
 impl Lowering<'_> {
-    fn role(&mut self, roles: &ott::Roles, name: &str, lines: &[&Line], operands: &[usize]) -> RelationId {
+    fn role(
+        &mut self,
+        variables: &[Variable],
+        name: &str,
+        lines: &[&Line],
+        operands: &[usize],
+    ) -> RelationId {
         let span = lines[lines.len() - 1].span;
-        let mut draft = Draft::new(format!("the `{name}` line"), span, &roles.variables, lines);
+        let mut draft = Draft::new(format!("the `{name}` line"), span, variables, lines);
         operands.iter().for_each(|&operand| draft.uses[operand] += 1);
         self.conjunction(draft, lines, operands)
     }
@@ -92,7 +104,7 @@ impl Lowering<'_> {
             Some(Line { formula, text: format!("`{}` to start empty", variable.name), span: line.span })
         };
         let empty: Vec<Line> = roles.untyped_stores().filter_map(is_empty).collect();
-        self.role(roles, "typing", &Vec::from_iter([line].into_iter().chain(&empty)), operands)
+        self.role(&roles.variables, "typing", &Vec::from_iter([line].into_iter().chain(&empty)), operands)
     }
 
     /// A label that the line mentions is found by taking the step again.
@@ -100,10 +112,15 @@ impl Lowering<'_> {
         let (line, step) = (roles.preserves.as_ref()?, roles.step.as_ref()?);
         let mut others = (0..roles.variables.len()).filter(|at| !operands.contains(at));
         let shares = others.any(|at| [line, step].iter().all(|it| it.mentions(VariableId(at as u32))));
-        Some(self.role(roles, "preserves", &[step, line][usize::from(!shares)..], operands))
+        Some(self.role(&roles.variables, "preserves", &[step, line][usize::from(!shares)..], operands))
     }
 
-    pub fn roles(&mut self) -> Roles {
+    fn type_test(&mut self, name: &str, test: &TypeTest) -> RelationId {
+        let operands: Vec<usize> = test.operands.iter().map(|it| it.index()).collect();
+        self.role(&test.variables, name, &[&test.line], &operands)
+    }
+
+    pub fn roles(&mut self, has_type_tests: bool) -> Roles {
         let Some(roles) = &self.definition.roles else { return Roles::default() };
         let count = roles.variables.len();
         let (state, next): (Vec<usize>, Vec<usize>) =
@@ -124,7 +141,7 @@ impl Lowering<'_> {
         let around_a_step = [&typed[..], &next, &anew].concat();
         let typing = roles.typing.as_ref().map(|line| self.typing(roles, line, &typed));
         let mut role = |name: &str, line: &Option<Line>, operands: &[&[usize]]| {
-            Some(self.role(roles, name, &[line.as_ref()?], &operands.concat()))
+            Some(self.role(&roles.variables, name, &[line.as_ref()?], &operands.concat()))
         };
         let (step, value) =
             (role("step", &roles.step, &[&state, &next, &labels]), role("value", &roles.value, &[&state]));
@@ -145,6 +162,10 @@ impl Lowering<'_> {
             preserves_typing: preserves_typing(roles),
             preserves: self.preserves(roles, &around_a_step),
             preserves_with: anew.first().and_then(|_| self.preserves(roles, &around_a_step)),
+            equivalent: (roles.equivalent.as_ref().filter(|_| has_type_tests))
+                .map(|test| self.type_test("equivalent", test)),
+            observable: (roles.observable.as_ref().filter(|_| has_type_tests))
+                .map(|test| self.type_test("observable", test)),
             state: state.len(),
             labels: labels.len(),
             inputs,

@@ -175,9 +175,12 @@ pub enum Role {
     Value,
     Error,
     Preserves,
+    Equivalent,
+    Observable,
 }
 
 impl Role {
+    /// Those that are about terms, and share their variables.
     pub const ALL: [Role; 5] = [Role::Typing, Role::Step, Role::Value, Role::Error, Role::Preserves];
 }
 
@@ -189,6 +192,8 @@ impl std::fmt::Display for Role {
             Role::Value => "value",
             Role::Error => "error",
             Role::Preserves => "preserves",
+            Role::Equivalent => "equivalent",
+            Role::Observable => "observable",
         })
     }
 }
@@ -201,10 +206,12 @@ pub struct RoleLines {
     pub value: Option<Text>,
     pub error: Option<Text>,
     pub preserves: Option<Text>,
+    pub equivalent: Option<Text>,
+    pub observable: Option<Text>,
 }
 
 impl RoleLines {
-    /// Each line that is there.
+    /// Each line about terms that is there.
     pub fn given(&self) -> impl Iterator<Item = (Role, &Text)> {
         let lines = [&self.typing, &self.step, &self.value, &self.error, &self.preserves];
         Role::ALL.into_iter().zip(lines).filter_map(|(role, line)| Some((role, line.as_ref()?)))

@@ -77,6 +77,16 @@ impl FileReader<'_, '_> {
         lines.take_while(|line| !line.trim().is_empty() && !header(line)).any(is_dashes)
     }
 
+    /// Whether the line starts with one of the keywords of `diff`, and the files use that word themselves.
+    fn starts_with_own_word(&self, head: &Production) -> bool {
+        let word = self.scanner.line().split_whitespace().next().unwrap_or("");
+        let categories = &self.declarations.categories;
+        let productions = categories.iter().flat_map(|it| &it.productions).chain([head]);
+        let mut words = (productions.flat_map(|it| &it.elements).map(|it| unquoted(it)))
+            .chain(categories.iter().flat_map(|it| &it.roots).map(|it| it.text.as_str()));
+        ["equivalent", "observable"].contains(&word) && words.any(|own| own == word)
+    }
+
     /// The rules up to the next keyword, and an error for each paragraph that is no rule. In a `defn`, a
     /// paragraph without dashes is an axiom.
     pub fn rules(&mut self, prefix: &str, defn: Option<&Production>) -> (Vec<Rule>, Vec<Diagnostic>) {
@@ -88,6 +98,7 @@ impl FileReader<'_, '_> {
         let is_own = |reader: &Self| {
             reader.dashes_follow()
                 || defines_errors && reader.scanner.line().trim_start().starts_with("error")
+                || defn.is_some_and(|head| reader.starts_with_own_word(head))
         };
         loop {
             let line = self.block_line(is_own);
@@ -211,6 +222,8 @@ impl FileReader<'_, '_> {
             "value" => &mut roles.value,
             "error" => &mut roles.error,
             "preserves" => &mut roles.preserves,
+            "equivalent" => &mut roles.equivalent,
+            "observable" => &mut roles.observable,
             "alias" => {
                 if let [spelling, of] = &line.without_comment().words()[..] {
                     self.declarations.aliases.push((spelling.clone(), of.clone()));

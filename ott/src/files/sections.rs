@@ -24,13 +24,15 @@ pub const OTT_KEYWORDS: [&str; 17] = [
     "coqvariable",
 ];
 
-pub const THEOREMS_KEYWORDS: [&str; 13] = [
+pub const THEOREMS_KEYWORDS: [&str; 15] = [
     "use",
     "typing",
     "step",
     "value",
     "error",
     "preserves",
+    "equivalent",
+    "observable",
     "nondeterministic",
     "without",
     "binds",
@@ -46,7 +48,7 @@ pub fn is_theorems_keyword(word: &str, line: &str) -> bool {
     let words = || line.split('%').next().unwrap_or(line).split_whitespace();
     match word {
         "nondeterministic" => words().eq([word]),
-        "error" => match words().collect::<Vec<_>>()[..] {
+        "error" | "equivalent" | "observable" => match words().collect::<Vec<_>>()[..] {
             [_, "left" | "right" | "non" | "<=", _] | [_, _, "::", _] => false,
             [first, second, ..] => {
                 first == word && ![",", "::", "{{"].iter().any(|it| second.starts_with(it))
@@ -170,6 +172,8 @@ impl FileReader<'_, '_> {
                 error.help("write it as `alias P Q`, with the full names of two productions")
             }
             _ if word == "error" => error.help("say which states are errors, as in `error e = blame p`"),
+            _ if word == "equivalent" => error.help("write it as `equivalent A <: B and B <: A`"),
+            _ if word == "observable" => error.help("write it as `observable A = Int or A = Bool`"),
             _ if word == "nondeterministic" => error.help("write it alone on its line"),
             Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
             None if self.is_theorems => error.help(format!("the keywords are {}, and Ott's", own.join(", "))),

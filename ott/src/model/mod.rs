@@ -11,7 +11,7 @@ mod term;
 pub use grammar::{Binding, Context, Entry, EntryShape, Member, Production, Sort, SortKind};
 pub use lists::{IndexRange, List, ListTest};
 pub use operations::{Comparison, Operation, Operator};
-pub use roles::{Carried, Roles};
+pub use roles::{Carried, Roles, TypeTest};
 pub use rules::{Clause, Equation, Formula, Function, Judgment, Line, Pattern, Plug, Rule, Variable};
 pub use scopes::{Collected, Collector, Scope};
 pub use term::{Atom, Term};

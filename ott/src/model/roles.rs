@@ -25,10 +25,27 @@ pub struct Roles {
     pub error: Option<Line>,
     /// What holds after a step. A variable that is in neither `typing` nor `step` is existential.
     pub preserves: Option<Line>,
+    /// When another program's type is as good as ours. It is asked of ours, and then of theirs.
+    pub equivalent: Option<TypeTest>,
+    /// The types whose values are compared with another program's.
+    pub observable: Option<TypeTest>,
     /// Whether the lines were guessed from the judgments' shapes.
     pub guessed: bool,
     /// Whether a term may have several successors, so that determinism is not claimed.
     pub nondeterministic: bool,
+}
+
+/// A line about types, which only `diff` asks.
+#[derive(Clone, Debug)]
+pub struct TypeTest {
+    /// Its own variables. Those that are no operands are existential.
+    pub variables: Vec<Variable>,
+    /// The types that it is asked of.
+    pub operands: Vec<VariableId>,
+    /// What must hold of them.
+    pub line: Line,
+    /// Whether it was guessed from the subtyping that typing uses.
+    pub guessed: bool,
 }
 
 /// A variable, and the one that takes its place after a step. They are the same if no step changes it.
@@ -44,6 +61,11 @@ impl Roles {
     /// The lines that there are.
     pub fn lines(&self) -> impl Iterator<Item = &Line> {
         [&self.typing, &self.step, &self.value, &self.preserves, &self.error].into_iter().flatten()
+    }
+
+    /// The lines about types that the files give.
+    pub fn given_type_tests(&self) -> impl Iterator<Item = &TypeTest> {
+        [&self.equivalent, &self.observable].into_iter().flatten().filter(|test| !test.guessed)
     }
 
     /// The term, and then the stores.

@@ -3,7 +3,7 @@
 use crate::files::ast::{RoleLines, Text};
 use crate::lower::state::Lowering;
 
-use crate::{Diagnostic, Formula, JudgmentId, Pattern, Root, SortId, SortKind};
+use crate::{Diagnostic, Formula, JudgmentId, Pattern, SortId, SortKind};
 
 /// The operands of a judgment such as `G |- e : A`, by their positions.
 #[derive(Clone, Copy)]
@@ -186,18 +186,7 @@ impl Lowering<'_> {
             return Some(self.closed(check.judgment, &[(check.term, next), (check.type_, type_)], true, "'"));
         }
         // Only a subtyping that typing uses can make a type more precise.
-        let used = self.definition.reach(&[Root::Judgment(id)]).judgments;
-        let subtyping = self.best(|other| {
-            let [smaller, larger] = self.subjects_of(other)[..] else { return None };
-            let fits = [smaller, larger].iter().all(|&at| self.carrier_at(other, at) == sorts(typing)[1])
-                && !self.definition[other].rules.is_empty()
-                && other != id
-                && used.contains(&other);
-            fits.then_some((
-                2 * self.has_word(other, &["<:", "≤"]) + self.name_has(other, &["sub"]),
-                (other, smaller, larger),
-            ))
-        });
+        let subtyping = self.subtyping_used_by(&[id], sorts(typing)[1], 0);
         let smaller_type = format!("{type_}'");
         match subtyping.filter(|_| !self.has_subsumption(typing)) {
             Some((subtyping, smaller, larger)) => {
@@ -253,7 +242,7 @@ impl Lowering<'_> {
                 .and(typing)
                 .and_then(|typing| self.guess_preserves(typing, &next, &type_(typing))),
             step: step_line,
-            error: None,
+            ..RoleLines::default()
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::files::ast::Text;
 use crate::lower::state::Lowering;
 use crate::syntax::{Element, FormId};
-use crate::{JudgmentId, ProductionId, SortId};
+use crate::{JudgmentId, ProductionId, Root, SortId};
 
 impl Lowering<'_> {
     pub(super) fn judgment_ids(&self) -> impl DoubleEndedIterator<Item = JudgmentId> + use<> {
@@ -56,6 +56,30 @@ impl Lowering<'_> {
             .filter(|scored| scored.0 > 0)
             .max_by_key(|scored| scored.0)
             .map(|scored| scored.1)
+    }
+
+    /// The judgment most like `A <: B` that these use, with the positions of its two types. It may have so many
+    /// further operands, such as a coercion.
+    pub(super) fn subtyping_used_by(
+        &self,
+        typings: &[JudgmentId],
+        types: SortId,
+        further: usize,
+    ) -> Option<(JudgmentId, usize, usize)> {
+        let used =
+            self.definition.reach(&Vec::from_iter(typings.iter().copied().map(Root::Judgment))).judgments;
+        self.best(|id| {
+            let subjects = self.subjects_of(id);
+            let of_types: Vec<usize> =
+                subjects.iter().copied().filter(|&at| self.carrier_at(id, at) == types).collect();
+            let [smaller, larger] = of_types[..] else { return None };
+            let fits = subjects.len() <= 2 + further
+                && !self.definition[id].rules.is_empty()
+                && !typings.contains(&id)
+                && used.contains(&id);
+            let score = 2 * self.has_word(id, &["<:", "≤"]) + self.name_has(id, &["sub"]);
+            fits.then_some((score, (id, smaller, larger)))
+        })
     }
 
     /// The judgment with this text for each operand.

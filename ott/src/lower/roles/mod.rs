@@ -1,10 +1,11 @@
-//! Reads the `typing`, `step`, `value`, `error` and `preserves` lines.
+//! Reads the lines of the roles.
 
 mod guess;
 mod judgments;
 mod machines;
 mod state;
 mod stores;
+mod type_tests;
 
 use crate::files::ast::{Role, RoleLines, Text};
 use crate::files::is_word_letter;
@@ -144,11 +145,14 @@ impl Lowering<'_> {
             value,
             error,
             preserves,
+            equivalent: None,
+            observable: None,
             guessed,
         };
         errors.extend(self.misplaced_parts(&roles));
         self.find_store_typings(&mut roles);
         roles.preserves = roles.preserves.take().or_else(|| self.typing_after_a_step(&roles));
+        errors.extend(self.read_type_tests(lines, &mut roles).err());
         if errors.is_empty() { Ok(roles) } else { Err(errors) }
     }
 
@@ -158,6 +162,11 @@ impl Lowering<'_> {
         }
         if let Some(line) = lines.error.as_ref().filter(|_| lines.step.is_none()) {
             return self.errors.push(Diagnostic::error(line.span, "`error` needs a `step` line"));
+        }
+        if let Some(line) = lines.equivalent.as_ref().or(lines.observable.as_ref())
+            && lines.typing.is_none()
+        {
+            return self.errors.push(Diagnostic::error(line.span, "this line needs a `typing` line"));
         }
         if lines.given().next().is_none() {
             return;

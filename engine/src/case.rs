@@ -184,6 +184,11 @@ impl Types {
         &self.terms[self.home.roles().inputs..]
     }
 
+    /// The first output of each answer, which is the type, as a term of an engine.
+    pub fn terms_in(&self, engine: &crate::Engine) -> Vec<Term> {
+        engine.import(&self.home, self.outputs()).into_iter().step_by(self.width.max(1)).collect()
+    }
+
     /// The state that has them.
     pub fn state(&self) -> Case {
         let terms = copied(&self.terms[..self.home.roles().state]);

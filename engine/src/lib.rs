@@ -37,6 +37,6 @@ pub use program::{JudgmentModes, Program};
 pub use proof::Inference;
 pub use shipped::{SHIPPED, Shipped};
 pub use solve::{Inconclusive, Solution, Solver};
-pub use terms::{Constructor, Frozen, Operands, Signature, Store, Term, View, copied};
+pub use terms::{Cell, Constructor, Frozen, Operands, Signature, Store, Term, View, copied};
 pub use theorems::{Refutation, Verdict};
 pub use unify::{Instance, Snapshot, Unifier};

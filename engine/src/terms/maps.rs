@@ -25,10 +25,12 @@ impl EntryPlaces {
 
 /// An entry of a context.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub struct Cell {
     /// The context of which it is the newest entry.
     pub whole: Term,
+    /// The entries before it.
     pub older: Term,
+    /// Its name or label.
     pub key: Option<Term>,
 }
 
@@ -54,7 +56,7 @@ impl Store {
     }
 
     /// The entries of a context, the newest first. Any other term has none.
-    pub(crate) fn cells(&self, context: Term) -> impl Iterator<Item = Cell> {
+    pub fn cells(&self, context: Term) -> impl Iterator<Item = Cell> {
         std::iter::successors(self.newest_cell(context), |cell| self.newest_cell(cell.older))
     }
 

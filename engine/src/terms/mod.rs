@@ -19,7 +19,7 @@ mod unknowns;
 
 pub(crate) use concrete::literal_value;
 pub use frozen::Frozen;
-pub(crate) use maps::Cell;
+pub use maps::Cell;
 pub(crate) use names::Names;
 pub use signature::{Constructor, Signature};
 pub(crate) use slots::{Slots, hash_of};

@@ -38,6 +38,10 @@ impl Grammar {
         self.keys.contains(&sort)
     }
 
+    pub fn leave_out(&mut self, productions: &[ProductionId]) {
+        self.forms.iter_mut().for_each(|forms| forms.retain(|form| !productions.contains(&form.production)));
+    }
+
     pub fn of(program: &Program) -> Self {
         let definition = program.definition();
         let sorts = || (0..definition.sorts.len() as u32).map(SortId);

@@ -8,6 +8,7 @@ mod enumerate;
 mod feedback;
 mod generator;
 mod kinds;
+mod observing;
 mod shrink;
 mod study;
 mod terms;
@@ -15,6 +16,7 @@ mod terms;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+pub use derive::Connectives;
 use engine::{Case, Engine, Program, Types};
 pub use enumerate::Enumeration;
 use feedback::{Feedback, Guide, block_of, locked};

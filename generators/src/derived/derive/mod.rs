@@ -4,12 +4,15 @@
 mod agenda;
 mod aiming;
 mod backward;
+mod connectives;
 mod forward;
 mod instance;
 mod neighbours;
+mod observers;
 mod parameters;
 mod premises;
 mod probes;
+mod rivals;
 mod rule_choice;
 mod running;
 mod side_conditions;
@@ -19,3 +22,5 @@ mod using;
 mod variations;
 mod walks;
 mod whole;
+
+pub use connectives::Connectives;

@@ -129,6 +129,11 @@ impl Target {
         self.against.as_ref().map_or(&self.omit, |against| &against.omit)
     }
 
+    /// Whether another program's types and results are compared as syntax.
+    pub fn is_exact(&self) -> bool {
+        self.against.as_ref().is_some_and(|against| against.exact)
+    }
+
     /// The kinds of edge literal that its terms may have.
     pub fn edges(&self) -> Edges {
         let has = |kind| !self.omitted().iter().any(|&omitted| omitted == kind || omitted == Omitted::Edges);

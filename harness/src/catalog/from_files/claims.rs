@@ -20,6 +20,12 @@ pub fn role_lines(rules: &Definition) -> impl Iterator<Item = (Role, &Line)> {
     lines.filter_map(|(role, line)| Some((role, line.as_ref()?)))
 }
 
+/// The assumption, if the `equivalent` line is one.
+pub fn guessed_equivalence(rules: &Definition) -> Option<String> {
+    let guess = rules.roles.as_ref()?.equivalent.as_ref().filter(|test| test.guessed)?;
+    Some(format!("`diff` compares types by the guessed line `equivalent {}`", guess.line.text))
+}
+
 fn of_roles(roles: &Roles) -> Vec<Statement> {
     let Some(Line { text: step, .. }) = &roles.step else { return Vec::new() };
     let name = |id: VariableId| roles.variables[id.index()].name.as_str();

@@ -196,7 +196,12 @@ impl Definition for FromFiles {
                 .collect(),
             searched: modes.iter().filter_map(|it| Some((name(it), it.searched.clone()?))).collect(),
             rules: setup.book.rules_in_force().map(|rule| (rule.name.to_string(), lines(rule))).collect(),
-            assumptions: rules.assumptions.clone(),
+            assumptions: rules
+                .assumptions
+                .iter()
+                .cloned()
+                .chain(claims::guessed_equivalence(rules))
+                .collect(),
             unreached: unreached.iter().map(|(_, rule)| rule.name.to_string()).collect(),
             empty_sorts: grammar::empty_sorts(rules, &roots, used)
                 .into_iter()
@@ -211,7 +216,11 @@ impl Definition for FromFiles {
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a> {
         let roots = self.roots(setup);
         Box::new(Checker::new(setup, move |book| {
-            RuleSubject::new(self.loaded.programs.with(&book), &roots, &setup.target)
+            RuleSubject::new(
+                self.loaded.programs.compiled(&book, setup.peer.is_some()),
+                &roots,
+                &setup.target,
+            )
         }))
     }
 

@@ -126,13 +126,12 @@ impl Subject for RuleSubject {
                 v.void(self.why_undecided());
                 true
             }
-            (None, Some(peer)) => differential::check(
-                peer,
-                &RuleComparison { engine: &self.engine, target: &setup.target },
-                case,
-                ty,
-                v,
-            ),
+            (None, Some(peer)) => {
+                let (generator, connectives) = (self.compiled.generator(), self.compiled.connectives());
+                let comparison =
+                    RuleComparison { engine: &self.engine, generator, connectives, target: &setup.target };
+                differential::check(peer, &comparison, case, ty, v)
+            }
             (None, None) => {
                 v.leave_out(|statement| statement.kind == Kind::Lemma);
                 ty.map(|ty| theorems::run(&self.engine, case, ty, PROGRESS, v)).is_some()

@@ -1,8 +1,8 @@
 //! One case of `diff`: its requests, and the verdict on each reply.
 
-use calculi::Calculus;
+use calculi::{Calculus, HasJudge};
 
-use super::{Comparison, FailedRequest, Reading, TermOf, TypeOf, unreadable};
+use super::{Comparison, FailedRequest, Reading, TermOf, TypeOf, renew, unreadable};
 use crate::console::printable;
 use crate::evaluation::{self, Outcome, Run, stop_at_fork};
 use crate::peer::{ErrorText, NoReply, Peer, Reply, Trouble};
@@ -62,17 +62,32 @@ impl<T: Comparison> Exchange<'_, '_, T> {
             // An interpreter without fuel would hang on it, and be right to.
             return self.compare_nothing("the term does not end, so it was not sent");
         }
-        self.well_typed(e, ty, &run)?;
-        if self.v.thorough && self.v.wants(BEHAVIOUR) && !self.peer.against.exact {
-            for observer in self.comparison.observers(e, ty).iter().filter(|it| self.comparison.may_send(it))
-            {
-                let (ty, run) = (self.comparison.calculus().type_of(observer), self.run(observer));
-                if let (Some(ty), Some(Outcome::Value)) = (ty, run.outcome) {
-                    self.well_typed(observer, &ty, &run)?;
-                }
-            }
+        let reading = self.well_typed(e, ty, &run)?;
+        let may_observe = self.v.thorough && self.v.wants(BEHAVIOUR) && !self.peer.against.exact;
+        let is_observed = may_observe
+            && !matches!(reading, Reading::Conclusive)
+            && !self.comparison.calculus().is_out_of_work()
+            && self.observe(e, ty)?;
+        if matches!(reading, Reading::NotRead) && !is_observed {
+            self.v.unsure(BEHAVIOUR, "neither its result nor that of an observer could be compared");
         }
         Some(())
+    }
+
+    /// Gives whether the result of any observer was compared.
+    fn observe(&mut self, e: &TermOf<T>, ty: &TypeOf<T>) -> Option<bool> {
+        let (comparison, c, mut is_compared) = (self.comparison, self.comparison.calculus(), false);
+        for observer in comparison.observers(e, ty).iter().filter(|it| comparison.may_send(it)) {
+            let (ty, run) = (c.type_of(observer), self.run(observer));
+            match (ty, run.outcome) {
+                _ if c.is_out_of_work() => renew(c),
+                (Some(ty), Some(Outcome::Value)) => {
+                    is_compared |= !matches!(self.well_typed(observer, &ty, &run)?, Reading::NotRead);
+                }
+                _ => {}
+            }
+        }
+        Some(is_compared)
     }
 
     fn ill_typed(&mut self, e: &TermOf<T>) -> Option<()> {
@@ -89,7 +104,7 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         self.fail(e, Complaint::new(ACCEPTANCE, "an ill-typed term is accepted", reason))
     }
 
-    fn well_typed(&mut self, e: &TermOf<T>, ty: &TypeOf<T>, ours: &Run<TermOf<T>>) -> Option<()> {
+    fn well_typed(&mut self, e: &TermOf<T>, ty: &TypeOf<T>, ours: &Run<TermOf<T>>) -> Option<Reading> {
         let reply = self.ask(e)?;
         let error = reply.error.as_ref();
         if !reply.is_accepted {
@@ -102,8 +117,9 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         self.v.pass(ACCEPTANCE);
         if let Some(theirs) = &reply.ty {
             match self.comparison.is_same_type(ty, theirs) {
-                Ok(true) => self.v.pass(SAME_TYPE),
-                Ok(false) => {
+                Ok(Some(true)) => self.v.pass(SAME_TYPE),
+                Ok(None) => self.v.unsure(SAME_TYPE, "a search left open whether the types are equivalent"),
+                Ok(Some(false)) => {
                     let reason =
                         format!("the other program gives the type {}, not {ty}", printable(theirs, 2_000));
                     return self.fail(e, Complaint::new(SAME_TYPE, "another type", reason));
@@ -124,7 +140,12 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         self.result(e, (&ours.last, ty), &reply)
     }
 
-    fn result(&mut self, e: &TermOf<T>, (ours, ty): (&TermOf<T>, &TypeOf<T>), reply: &Reply) -> Option<()> {
+    fn result(
+        &mut self,
+        e: &TermOf<T>,
+        (ours, ty): (&TermOf<T>, &TypeOf<T>),
+        reply: &Reply,
+    ) -> Option<Reading> {
         let theirs = match (&reply.result, &reply.error, &reply.unknown_key) {
             (Some(result), ..) => result.as_deref().map_err(String::as_str),
             (None, Some(error), _) => {
@@ -149,16 +170,18 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         };
         self.v.pass(EVALUATION);
         match self.comparison.read_result(ours, ty, theirs) {
-            Reading::Same => self.v.pass(BEHAVIOUR),
-            Reading::NotRead => {}
-            Reading::Unreadable(why) => return self.fail_to_read(e, why),
+            same @ (Reading::Same | Reading::Conclusive) => {
+                self.v.pass(BEHAVIOUR);
+                Some(same)
+            }
+            Reading::NotRead => Some(Reading::NotRead),
+            Reading::Unreadable(why) => self.fail_to_read(e, why),
             Reading::Differs(how, detail) => {
                 let theirs = printable(theirs.unwrap_or_default(), 2_000);
                 let reason = format!("for `{e}` the other program gives `{theirs}`, not `{ours}`");
-                return self.fail(e, Complaint { detail: &detail, ..Complaint::new(BEHAVIOUR, how, reason) });
+                self.fail(e, Complaint { detail: &detail, ..Complaint::new(BEHAVIOUR, how, reason) })
             }
         }
-        Some(())
     }
 
     fn ask(&mut self, e: &TermOf<T>) -> Option<Reply> {
@@ -196,7 +219,7 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         None
     }
 
-    fn fail_to_read(&mut self, e: &TermOf<T>, why: String) -> Option<()> {
+    fn fail_to_read<Never>(&mut self, e: &TermOf<T>, why: String) -> Option<Never> {
         self.fail(e, Complaint::new(PROTOCOL, "an unreadable type or result", why))
     }
 

@@ -22,10 +22,6 @@ pub struct MergeComparison<'a, C> {
 }
 
 impl<C> MergeComparison<'_, C> {
-    fn is_exact(&self) -> bool {
-        self.target.against.as_ref().is_some_and(|against| against.exact)
-    }
-
     fn may_send_type(&self, a: Type) -> bool {
         BASES.iter().all(|(base, name)| *base != a || !self.target.omitted().contains(name))
             && a.children().into_iter().all(|part| self.may_send_type(part))
@@ -93,21 +89,23 @@ impl<C: MergeCalculus> Comparison for MergeComparison<'_, C> {
         }
     }
 
-    fn is_same_type(&self, &ours: &Type, theirs: &str) -> Result<bool, SyntaxError> {
+    fn is_same_type(&self, &ours: &Type, theirs: &str) -> Result<Option<bool>, SyntaxError> {
         let (c, theirs) = (self.calculus, self.calculus.dialect().parse_type(theirs)?);
-        Ok(theirs == ours || !self.is_exact() && c.subtype(ours, theirs) && c.subtype(theirs, ours))
+        Ok(Some(
+            theirs == ours || !self.target.is_exact() && c.subtype(ours, theirs) && c.subtype(theirs, ours),
+        ))
     }
 
     fn read_result(&self, &ours: &Term, &ty: &Type, theirs: Result<&str, &str>) -> Reading {
         let parse = |text| self.calculus.dialect().parse(text).map_err(|error| unreadable(text, &error));
         let theirs = match theirs.map_err(str::to_owned).and_then(parse) {
             Ok(theirs) => theirs,
-            Err(why) if self.is_exact() || matches!(ty.kind(), Ty::Base(_)) => {
+            Err(why) if self.target.is_exact() || matches!(ty.kind(), Ty::Base(_)) => {
                 return Reading::Unreadable(why);
             }
             Err(_) => return Reading::NotRead,
         };
-        if self.is_exact() {
+        if self.target.is_exact() {
             return if theirs == ours {
                 Reading::Same
             } else {

@@ -4,8 +4,9 @@ mod edges;
 mod exchange;
 mod merges;
 mod observers;
+mod reading;
 mod rules;
-mod states;
+mod values;
 
 use calculi::{Calculus, SyntaxError};
 pub use exchange::check;
@@ -31,7 +32,9 @@ pub struct FailedRequest {
 /// How the other program's result compares with ours.
 pub enum Reading {
     Same,
-    /// It may be a stand-in for a function, or be in a notation of the program's own.
+    /// It is the same, and can hide nothing that an observer would show.
+    Conclusive,
+    /// No difference shows, but it has a stand-in for a function, or is in a notation of the program's own.
     NotRead,
     /// It had to be read, and cannot be, for this reason.
     Unreadable(String),
@@ -62,12 +65,19 @@ pub trait Comparison {
     /// What to omit, if a failure on this term may only mean that the other program lacks something.
     fn lacks(&self, e: &TermOf<Self>) -> Option<Omitted>;
 
-    fn is_same_type(&self, ours: &TypeOf<Self>, theirs: &str) -> Result<bool, SyntaxError>;
+    /// `None` if that stays open.
+    fn is_same_type(&self, ours: &TypeOf<Self>, theirs: &str) -> Result<Option<bool>, SyntaxError>;
 
     fn read_result(&self, ours: &TermOf<Self>, ty: &TypeOf<Self>, theirs: Result<&str, &str>) -> Reading;
 
     /// Terms whose results show more of what `e` evaluates to.
     fn observers(&self, e: &TermOf<Self>, ty: &TypeOf<Self>) -> Vec<TermOf<Self>>;
+}
+
+/// Starts anew for a term that is only asked about a case, so that its work cannot leave the case without a verdict.
+fn renew(c: &impl Calculus) {
+    c.begin();
+    c.judge().stop_counting();
 }
 
 /// Why a part of a reply cannot be read.

@@ -1,24 +1,25 @@
-//! Comparing terms of a calculus that is known only by its rules. Nothing is known of its equivalences, so types and
-//! results are compared as syntax, up to renaming.
+//! Comparing terms of a calculus that is known only by its rules.
 
 use calculi::SyntaxError;
 use engine::{Case, Engine, Types};
 use generators::Edges;
+use generators::derived::{Connectives, Derived};
 use ott::{Atom, Definition, Term};
 
 use super::edges::edge_names;
-use super::states::{binds, difference};
-use super::{Comparison, Reading, unreadable};
+use super::{Comparison, Reading, renew};
 use crate::peer::{Forms, ProductionTrees, Request};
 use crate::switches::{Omitted, Target};
 
 pub struct RuleComparison<'a> {
     pub engine: &'a Engine,
+    pub generator: &'a Derived,
+    pub connectives: &'a Connectives,
     pub target: &'a Target,
 }
 
 /// The term and all its parts.
-fn parts(term: &Term) -> Vec<&Term> {
+pub(super) fn parts(term: &Term) -> Vec<&Term> {
     let (mut parts, mut visited) = (vec![term], 0);
     while let Some(&part) = parts.get(visited) {
         if let Term::Node(_, operands) = part {
@@ -42,11 +43,11 @@ fn edges_in(term: &Term) -> impl Iterator<Item = (&'static str, Omitted)> {
 }
 
 impl RuleComparison<'_> {
-    fn rules(&self) -> &Definition {
+    pub(super) fn rules(&self) -> &Definition {
         self.engine.program().definition()
     }
 
-    fn form_name(&self, part: &Term) -> &str {
+    pub(super) fn form_name(&self, part: &Term) -> &str {
         match part {
             Term::Node(production, _) => &self.rules()[*production].name,
             Term::Atom(sort, _) => &self.rules()[*sort].name,
@@ -110,48 +111,32 @@ impl Comparison for RuleComparison<'_> {
     }
 
     /// Where the typing line has several answers any will do, and of several outputs the first is the type.
-    fn is_same_type(&self, ours: &Types, theirs: &str) -> Result<bool, SyntaxError> {
-        let answers = ours.trees();
-        let Some(Term::Node(production, _)) = answers.first().and_then(|outputs| outputs.first()) else {
-            return Ok(true);
-        };
-        if theirs == ours.to_string() {
-            return Ok(true);
+    fn is_same_type(&self, ours: &Types, theirs: &str) -> Result<Option<bool>, SyntaxError> {
+        let (roles, answers) = (&self.engine.program().logic().roles, ours.terms_in(self.engine));
+        if answers.is_empty() || theirs == ours.to_string() {
+            return Ok(Some(true));
         }
-        let theirs = self.rules().parse_term(self.rules()[*production].sort, theirs);
-        let theirs =
-            self.engine.term_of_tree(&theirs.map_err(|error| SyntaxError::new(error.span, error.message))?);
-        Ok(answers.iter().any(|outputs| self.engine.term_of_tree(&outputs[0]) == theirs))
+        let theirs = self.rules().parse_term(self.rules().carrier(roles.typed[roles.inputs].sort), theirs);
+        let theirs = theirs.map_err(|error| SyntaxError::new(error.span, error.message))?;
+        let verdicts: Vec<Option<bool>> = self.engine.with_solver(|solver| {
+            let theirs = solver.store.intern(&theirs);
+            let verdict = |&ours| match roles.equivalent.filter(|_| ours != theirs && !self.target.is_exact())
+            {
+                Some(line) => solver.holds(line, &[ours, theirs]),
+                None => Some(ours == theirs),
+            };
+            answers.iter().map(verdict).collect()
+        });
+        Ok([Some(true), None].into_iter().find(|it| verdicts.contains(it)).unwrap_or(Some(false)))
     }
 
     fn read_result(&self, ours: &Case, ty: &Types, theirs: Result<&str, &str>) -> Reading {
-        let is_exact = self.target.against.as_ref().is_some_and(|against| against.exact);
-        let our_trees = ours.trees();
-        let has_binder = |term: &Term| parts(term).into_iter().any(|part| binds(self.rules(), part));
-        let may_be_stand_in = !is_exact && our_trees.iter().any(has_binder);
-        let parse = |text| self.engine.parse_result(text).map_err(|error| unreadable(text, &error));
-        let theirs = match theirs.map_err(str::to_owned).and_then(parse) {
-            Ok(theirs) if theirs == *ours => return Reading::Same,
-            Ok(theirs) => theirs.trees(),
-            Err(_) if may_be_stand_in => return Reading::NotRead,
-            Err(why) => return Reading::Unreadable(why),
-        };
-        let (start, state) = (ty.state().trees(), &our_trees[..self.engine.program().logic().roles.state]);
-        let difference = |opens_binders| difference(self.rules(), &start, [state, &theirs], opens_binders);
-        match difference(false) {
-            // A stand-in such as `closure` reads as a variable.
-            Some(part) if may_be_stand_in && has_binder(part) && !theirs.iter().any(has_binder) => {
-                Reading::NotRead
-            }
-            Some(part) => Reading::Differs("another term", self.form_name(part).to_owned()),
-            None if is_exact && difference(true).is_some() => {
-                Reading::Differs("another term", "under a binder".to_owned())
-            }
-            None => Reading::Same,
-        }
+        self.read(ours, ty, theirs)
     }
 
-    fn observers(&self, _: &Case, _: &Types) -> Vec<Case> {
-        Vec::new()
+    fn observers(&self, e: &Case, ty: &Types) -> Vec<Case> {
+        let observers = self.generator.observers(self.engine, self.connectives, e, ty);
+        renew(self.engine);
+        observers
     }
 }

@@ -212,7 +212,8 @@ impl<S: Subject> Checker<'_, S> {
             let failure = self.failure(&self.subject, &e, property, Detail::Explanation)?;
             let steps = failure.explanation.steps;
             let limits = Limits { steps: steps.unwrap_or(0), ..self.setup.limits() };
-            let mut run = self.evaluated(&e, limits, Recording { trace: steps.is_some(), derivation: false });
+            let mut run =
+                self.evaluated(&e, limits, Recording { trace: steps.is_some(), ..Recording::default() });
             run.trace.extend(self.trace_in(&e));
             let skipped = run.trace.len().saturating_sub(TRACE_LINES);
             let mut causes = self.causes(&e, &failure);

@@ -47,6 +47,7 @@ pub fn eval(catalog: &Catalog, arguments: Eval) -> Result<Status> {
     let recording = Recording {
         trace: arguments.trace,
         derivation: arguments.derivation || arguments.latex && !arguments.trace,
+        is_lax: false,
     };
     let (tester, documents) = (setup.tester(), arguments.terms.read(&setup)?);
     let notation = setup.definition.notation();

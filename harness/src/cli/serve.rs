@@ -19,6 +19,9 @@ use crate::peer::{MAX_LINE, Trees};
 pub struct Serve {
     /// The calculus: a name, or an Ott or theorems file
     calculus: String,
+    /// Raise no errors: take the first of several steps, and give a stuck term as the result
+    #[arg(long)]
+    lax: bool,
     /// Accepted as on other commands; the protocol is JSON anyway
     #[arg(long, hide = true)]
     json: bool,
@@ -34,7 +37,7 @@ struct Request {
     term: Option<String>,
 }
 
-fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
+fn answer(tester: &dyn Tester, trees: &dyn Trees, is_lax: bool, line: &str) -> Value {
     let refusal = |id: &Value, why: String| json!({"id": id, "type": null, "result": null, "error": why});
     let Request { id, term } = match serde_json::from_str(line) {
         Ok(request) => request,
@@ -47,10 +50,11 @@ fn answer(tester: &dyn Tester, trees: &dyn Trees, line: &str) -> Value {
             .map_err(|error| error.to_string())
             .and_then(|request| trees.to_text(&request["ast"]))
     };
-    match term
-        .map_or_else(from_tree, Ok)
-        .and_then(|text| tester.evaluate(&text, Recording::default()).map_err(|error| error.to_string()))
-    {
+    match term.map_or_else(from_tree, Ok).and_then(|text| {
+        tester
+            .evaluate(&text, Recording { is_lax, ..Recording::default() })
+            .map_err(|error| error.to_string())
+    }) {
         Ok(run) if matches!(run.outcome, Outcome::Stuck | Outcome::Ambiguous) && run.ty.is_some() => {
             // The first line is the same for every term, so that `diff` sees one bug.
             let error = format!(
@@ -83,7 +87,7 @@ pub fn serve(catalog: &Catalog, arguments: Serve) -> Result<Status> {
                 json!({"id": null, "type": null, "result": null, "error": why})
             ))?;
         } else if !line.trim_ascii().is_empty() {
-            console::print(format_args!("{}\n", answer(&*tester, &*trees, &decode(&line))))?;
+            console::print(format_args!("{}\n", answer(&*tester, &*trees, arguments.lax, &decode(&line))))?;
         }
         line.clear();
     }

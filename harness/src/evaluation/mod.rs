@@ -26,6 +26,8 @@ const MOST_STRETCHES: u32 = 16;
 pub struct Recording {
     pub trace: bool,
     pub derivation: bool,
+    /// Whether the run takes the first of several steps, and a term that is stuck is its result.
+    pub is_lax: bool,
 }
 
 #[derive(Serialize)]
@@ -91,7 +93,7 @@ impl Evaluation {
             ..Evaluation::without_run(start.to_string(), Outcome::IllTyped, reason)
         };
         if let Some(program) = program {
-            evaluation.add_run(c, &program, limits, recording.trace);
+            evaluation.add_run(c, &program, limits, recording);
         }
         if c.is_out_of_work() {
             let Undecided { limit, reason } = why_undecided();
@@ -107,13 +109,13 @@ impl Evaluation {
     pub fn trace_of<C: Calculus>(c: &C, program: &C::Term, limits: Limits) -> Vec<TraceLine> {
         c.begin();
         let mut evaluation = Evaluation::without_run(String::new(), Outcome::IllTyped, None);
-        evaluation.add_run(c, program, limits, true);
+        evaluation.add_run(c, program, limits, Recording { trace: true, ..Recording::default() });
         evaluation.trace
     }
 
-    fn add_run<C: Calculus>(&mut self, c: &C, program: &C::Term, limits: Limits, traces: bool) {
+    fn add_run<C: Calculus>(&mut self, c: &C, program: &C::Term, limits: Limits, recording: Recording) {
         let mut trace = |e: &C::Term| {
-            if traces {
+            if recording.trace {
                 let forks = c.forks(e, &c.successors(e));
                 let mut steps = if forks { c.rivals(e) } else { c.explained_successors(e) };
                 steps.truncate(1 + usize::from(forks));
@@ -126,7 +128,7 @@ impl Evaluation {
             if steps > 0 && steps % STRETCH == 0 && steps / STRETCH < MOST_STRETCHES {
                 c.start_a_stretch();
             }
-            if c.forks(e, successors) {
+            if !recording.is_lax && c.forks(e, successors) {
                 return Break(());
             }
             trace(e);
@@ -138,6 +140,9 @@ impl Evaluation {
             Some(Outcome::Fuel(Limit::Steps)) if c.successors(&last).is_empty() => c.halt(&last).into(),
             _ => outcome.unwrap_or(Outcome::Ambiguous),
         };
+        if recording.is_lax && self.outcome == Outcome::Stuck {
+            self.outcome = Outcome::Value;
+        }
         self.reason = match self.outcome {
             Outcome::Fuel(Limit::Steps) => Some(format!("no value within {steps} steps")),
             Outcome::Fuel(limit) => Some(format!("the term outgrew {}", limit.described(limits))),

@@ -1,20 +1,27 @@
 //! Which failures belong together.
 //!
-//! Our own calculi say which rules a failure is due to. Another program says little, so there failures that look
-//! alike are told apart by the forms that their shrunk terms need.
+//! Our own calculi say which rules a failure is due to. So does a wrong value of another program, mostly. Its other
+//! failures that look alike are told apart by the forms that their shrunk terms need.
 
 use super::{Group, Search};
 use crate::checking::{Case, Cause, Shrinking, Tester};
-use crate::peer::Forms;
+use crate::peer::{Forms, Origin};
 
+/// The forms that a term must have to show a group's bug. A step to blame says more than any.
 fn needs(group: &Group) -> Forms {
-    Forms::from_phrases(&group.witness.cause.needs)
+    match Origin(&group.cause.origin).step() {
+        Some(_) => Forms::default(),
+        None => Forms::from_phrases(&group.witness.cause.needs),
+    }
 }
 
 /// The groups with this cause whose failures repeat. One that does not explains no other.
 fn repeatable<'a>(groups: &'a [Group], cause: &'a Cause) -> impl Iterator<Item = (usize, &'a Group)> {
     let repeats = |group: &Group| group.witness.shrinking != Shrinking::NotRepeatable;
-    groups.iter().enumerate().filter(move |(_, group)| group.cause == *cause && repeats(group))
+    let is_alike =
+        |own: &Cause| own.property == cause.property && Origin(&own.origin).is_within(&cause.origin);
+    let has_cause = move |group: &Group| is_alike(&group.cause) || is_alike(&group.witness.cause);
+    groups.iter().enumerate().filter(move |(_, group)| has_cause(group) && repeats(group))
 }
 
 /// The position of the group that a failure is one more hit of. `None` if it is to be shrunk.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::checking::{Cause, Setup, Shrinking};
 use crate::error::Result;
 use crate::finding::{self, Finding, State};
+use crate::peer::Origin;
 use crate::switches::{Switch, Target};
 use crate::{console, paths};
 
@@ -113,10 +114,14 @@ fn excuses_of(file: &Path, finding: &Finding, campaign: &Setup) -> Result<Vec<Ex
     Ok(causes.into_iter().map(|cause| Excuse { switches: cause.switches(&own), cause }).collect())
 }
 
-/// A finding may have no origin, if a person wrote it, or only the first part of one, if an older release did.
+/// A finding may have no origin, if a person wrote it, or only a part of one, if an older release did.
 fn is_recorded(cause: &Cause, finding: &Finding) -> bool {
     let has_origin = |recorded: &str| {
-        cause.origin.strip_prefix(recorded).is_some_and(|rest| rest.is_empty() || rest.starts_with(": "))
+        Origin(recorded).is_within(&cause.origin)
+            || cause
+                .origin
+                .strip_prefix(recorded)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(": "))
     };
     cause.property == finding.property
         && finding.origin.as_deref().is_none_or(has_origin)

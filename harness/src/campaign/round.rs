@@ -140,6 +140,8 @@ impl Round<'_> {
                 Detail::Cause,
                 &mut |case| {
                     is_cut_short |= case.verdicts.is_some_and(|verdicts| verdicts.is_cut_short);
+                    // The search for the step to blame was cut short too, so it would look like a further bug.
+                    is_cut_short |= case.request.is_some() && stop::is_due() && !search.groups.is_empty();
                     if is_cut_short {
                         return;
                     }

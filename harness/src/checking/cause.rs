@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::checker::Checker;
 use super::{Setup, Subject};
-use crate::peer::Forms;
+use crate::peer::{Forms, Origin};
 use crate::properties::differential::FailedRequest;
 use crate::properties::{Detail, Failure};
 use crate::switches::Switch;
@@ -40,8 +40,12 @@ impl Cause {
 
     /// In `diff`: whether a failure with the other cause could be this one's bug in a larger term.
     pub fn explains(&self, other: &Cause) -> bool {
-        (&self.property, &self.origin) == (&other.property, &other.origin)
-            && Forms::from_phrases(&other.needs).includes(&Forms::from_phrases(&self.needs))
+        let has_its_forms = || Forms::from_phrases(&other.needs).includes(&Forms::from_phrases(&self.needs));
+        self.property == other.property
+            && match Origin(&self.origin).step() {
+                Some(step) => Origin(&other.origin).step() == Some(step),
+                None => Origin(&self.origin).is_within(&other.origin) && has_its_forms(),
+            }
     }
 
     /// The switches of this setup that the failure is due to, in alphabetical order.

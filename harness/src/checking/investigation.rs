@@ -6,7 +6,7 @@ use super::checker::Checker;
 use super::witness::SLOW_BUDGET;
 use super::{Cause, Shrinking, Subject, Witness};
 use crate::meter::Ticker;
-use crate::peer::{Forms, Peer};
+use crate::peer::{Forms, Origin, Peer};
 use crate::properties::differential::FailedRequest;
 use crate::properties::statements::HANG;
 use crate::properties::{Detail, Explanation, Property};
@@ -52,7 +52,7 @@ impl<S: Subject> Investigation<'_, '_, S> {
     fn failure(&self, e: &S::Case) -> Option<Box<FailedRequest>> {
         let property = Property::named(&self.cause.property);
         let failure = self.checker.failure(&self.checker.subject, e, property, Detail::Cause)?;
-        failure.request.filter(|_| failure.cause == self.cause.origin)
+        failure.request.filter(|_| Origin(&failure.cause).is_within(&self.cause.origin))
     }
 
     fn fails_again(&self, e: &S::Case) -> bool {

@@ -8,7 +8,7 @@ mod trace;
 
 use std::ops::ControlFlow::{Break, Continue};
 
-pub use blame::{innermost, stuck_subterm};
+pub use blame::{innermost, leading_rules, rules_to_blame, stuck_subterm};
 use calculi::text::clipped;
 use calculi::{Calculus, Derivation, Reason};
 pub use graph::{Graph, Reached, ends, explore, rules_between, rules_of};

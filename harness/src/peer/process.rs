@@ -183,7 +183,7 @@ impl Process {
             .lock()
             .map(|tail| String::from_utf8_lossy(&tail).into_owned())
             .unwrap_or_default();
-        NoReply::Ended { how: status, error: ErrorText::new(&complaints) }
+        NoReply::Ended { how: status, error: ErrorText::from_log(&complaints) }
     }
 }
 

@@ -5,7 +5,7 @@ use calculi::{Calculus, Halt, Reason};
 
 use super::statements::*;
 use super::{Explanation, Property};
-use crate::evaluation::{innermost, rules_of, stuck_subterm};
+use crate::evaluation::{innermost, leading_rules, rules_of, rules_to_blame, stuck_subterm};
 
 pub(super) struct FailingStep<'a, C: Calculus> {
     pub c: &'a C,
@@ -37,19 +37,11 @@ impl<C: Calculus> FailingStep<'_, C> {
     pub fn cause(&self) -> String {
         let c = self.c;
         let culprit = innermost(c, self.e, |inner| self.offenders(inner).is_some());
-        let leading_rules = |(_, reason): &(C::Term, Reason)| match c.in_the_hole(reason) {
-            Reason { rule, inside: None, premises } if !premises.is_empty() => {
-                format!("{rule} by {}", premises[0].rule)
-            }
-            reason => reason.rule.clone(),
-        };
         match (self.property, self.offenders(&culprit).unwrap_or_default().as_slice()) {
             (DETERMINISM, [first, second]) => {
-                format!("{}, or {}", leading_rules(first), leading_rules(second))
+                format!("{}, or {}", leading_rules(c, &first.1), leading_rules(c, &second.1))
             }
-            // A step that fails though its cast alone does not is at fault itself.
-            (_, [first, ..]) if c.step_only_forwards(&culprit) => leading_rules(first),
-            (_, [first, ..]) => c.in_the_hole(&first.1).rule.clone(),
+            (_, [first, ..]) => rules_to_blame(c, &culprit, &first.1),
             (DETERMINISM | PRESERVATION | SOUNDNESS, []) => format!("a step of {}", c.form_name(&culprit)),
             _ => format!("stuck at {}", c.form_name(&culprit)),
         }

@@ -2,10 +2,11 @@
 
 use calculi::{Calculus, HasJudge};
 
+use super::blame::Blame;
 use super::{Comparison, FailedRequest, Reading, TermOf, TypeOf, renew, unreadable};
 use crate::console::printable;
 use crate::evaluation::{self, Outcome, Run, stop_at_fork};
-use crate::peer::{ErrorText, NoReply, Peer, Reply, Trouble};
+use crate::peer::{ErrorText, NoReply, Origin, Peer, Reply, Trouble};
 use crate::properties::statements::*;
 use crate::properties::{Explanation, Property, Verdicts};
 
@@ -227,10 +228,19 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         let Complaint { property, origin, detail, reason, error } = complaint;
         let (comparison, limits, term) = (self.comparison, self.v.limits, e.to_string());
         let error = error.cloned().unwrap_or_default();
-        let origin = error.origin_after(origin, &term);
-        let cause = if detail.is_empty() { origin.clone() } else { format!("{origin}: {detail}") };
+        let is_blamed = property == BEHAVIOUR && self.v.wants(property) && self.v.wants_causes();
+        let step = is_blamed.then(|| Blame { peer: self.peer, comparison, limits }.of(e)).flatten();
+        let origin = match &step {
+            Some((_, rules)) => Origin::at_step(origin, rules),
+            None => error.origin_after(origin, &term),
+        };
+        let cause =
+            if detail.is_empty() || step.is_some() { origin.clone() } else { format!("{origin}: {detail}") };
         let explain = || {
             let explanation = Explanation::new(error.after(&reason));
+            let explanation = step.iter().fold(explanation, |so_far, (redex, rules)| {
+                so_far.with("goes wrong", format_args!("at {redex}    by {rules}"))
+            });
             let labels = std::iter::once("its error").chain(std::iter::repeat(""));
             let explanation =
                 labels.zip(&error.lines).fold(explanation, |so_far, (label, line)| so_far.with(label, line));

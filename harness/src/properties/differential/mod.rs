@@ -1,5 +1,6 @@
 //! The properties of `diff`: another program accepts, types and evaluates a term as we do.
 
+mod blame;
 mod edges;
 mod exchange;
 mod merges;

@@ -128,8 +128,9 @@ impl Definition for BuiltIn {
         Notation::Symbols(self.latex_symbols)
     }
 
-    fn can_omit(&self, omitted: Omitted) -> bool {
-        omitted.is_edge() || self.is_comparable && omitted != Omitted::Store
+    fn omissible(&self) -> Vec<Omitted> {
+        let forms = [Omitted::Fix, Omitted::Unit, Omitted::Int, Omitted::Bool, Omitted::Char];
+        forms.into_iter().filter(|_| self.is_comparable).collect()
     }
 
     fn trees(&self, _: &Setup) -> Arc<dyn Trees> {

@@ -89,8 +89,8 @@ pub trait Definition: Send + Sync {
     /// How it is set in LaTeX.
     fn notation(&self) -> Notation;
 
-    /// Whether its generator can do without this.
-    fn can_omit(&self, omitted: Omitted) -> bool;
+    /// What its generator can do without, beside edge literals.
+    fn omissible(&self) -> Vec<Omitted>;
 
     /// Whether its rules call functions that equations define, which may leave out a case.
     fn has_functions(&self) -> bool {

@@ -178,11 +178,25 @@ fn switched<'a>(book: &Rulebook, switches: impl IntoIterator<Item = &'a Switch>)
 }
 
 fn check_omitted(definition: &dyn Definition, omitted: &[Omitted]) -> Result<()> {
-    if let Some(form) = omitted.iter().find(|&&form| !definition.can_omit(form)) {
-        return Err(Error::input(format!("--omit {} does not apply to {}", form.name(), definition.name()))
-            .help("to leave a form out, drop its typing rule with --without"));
+    if omitted.iter().all(Omitted::is_edge) {
+        return Ok(());
     }
-    match [Omitted::Int, Omitted::Bool, Omitted::Char].iter().all(|base| omitted.contains(base)) {
+    let known = definition.omissible();
+    let names: Vec<String> = known.iter().map(Omitted::name).collect();
+    if let Some(form) =
+        omitted.iter().find(|form| !form.is_edge() && !names.iter().any(|it| form.is_named(it)))
+    {
+        let help = match names.is_empty() {
+            true => "to leave a form out, drop its typing rule with --without".to_owned(),
+            false => format!("it takes edges, negative, large-int, special-char, {}", names.join(", ")),
+        };
+        return Err(Error::input(format!("--omit {} does not apply to {}", form.name(), definition.name()))
+            .help(help));
+    }
+    match [Omitted::Int, Omitted::Bool, Omitted::Char]
+        .iter()
+        .all(|base| omitted.contains(base) && known.contains(base))
+    {
         true => Err(Error::input("--omit leaves no base type").help("keep one of int, bool and char")),
         false => Ok(()),
     }

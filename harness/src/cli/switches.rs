@@ -35,8 +35,9 @@ pub struct Switches {
     /// The most term nodes of a running term [default: 2000; in eval and serve, 100000]
     #[arg(long, value_name = "NODES", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     max_nodes: Option<u32>,
-    /// Generate no terms with this, as for a program that lacks it (repeatable)
-    #[arg(long, value_name = "FORM", value_delimiter = ',', ignore_case = true)]
+    /// Generate no terms with this, as for a program that lacks it: a production of an Ott file, fix, unit, int, bool,
+    /// char, store, negative, large-int, special-char, or edges for those three (repeatable)
+    #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = Omitted::named)]
     omit: Vec<Omitted>,
     /// Also run what minijs compiles in Node, found on PATH
     #[arg(long)]

@@ -61,7 +61,7 @@ impl Against {
         flags.extend(self.exact.then(|| "--exact".to_owned()));
         flags.extend((self.no_types && self.template.is_none()).then(|| "--no-types".to_owned()));
         flags.extend(self.accepts_more.then(|| "--accepts-more".to_owned()));
-        flags.extend(self.omit.iter().map(|omitted| format!("--omit {}", omitted.name())));
+        flags.extend(self.omit.iter().map(Omitted::flag));
         flags.extend(
             (self.timeout_ms != Against::default_timeout())
                 .then(|| format!("--timeout {}ms", self.timeout_ms)),

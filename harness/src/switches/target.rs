@@ -32,7 +32,7 @@ impl From<Dunfield> for RuleSet {
 }
 
 /// What generated terms can do without, because another implementation lacks it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Omitted {
     Fix,
@@ -41,26 +41,46 @@ pub enum Omitted {
     Int,
     Bool,
     Char,
-    /// all three kinds of edge literal that follow
+    /// All three kinds of edge literal that follow
     Edges,
-    /// integers below 0
+    /// Integers below 0
     Negative,
-    /// integers of 31 bits or more
+    /// Integers of 31 bits or more
     LargeInt,
-    /// characters other than a to z
+    /// Characters other than a to z
     SpecialChar,
-    /// a store that is not empty at the start
+    /// A store that is not empty at the start
     Store,
+    /// A production of an Ott file, by its full name
+    #[value(skip)]
+    #[serde(untagged)]
+    Production(String),
 }
 
 impl Omitted {
-    pub fn is_edge(self) -> bool {
+    pub fn named(name: &str) -> Result<Omitted, std::convert::Infallible> {
+        Ok(Omitted::from_str(name, true).unwrap_or_else(|_| Omitted::Production(name.to_owned())))
+    }
+
+    pub fn is_edge(&self) -> bool {
         matches!(self, Omitted::Edges | Omitted::Negative | Omitted::LargeInt | Omitted::SpecialChar)
     }
 
     /// As `--omit` takes it.
-    pub fn name(self) -> String {
-        name_of(&self)
+    pub fn name(&self) -> String {
+        if let Omitted::Production(name) = self { name.clone() } else { name_of(self) }
+    }
+
+    /// Whether it stands for the form with this name. A production may be called `Int`, as one of our forms is.
+    pub fn is_named(&self, name: &str) -> bool {
+        match self {
+            Omitted::Production(own) => own == name,
+            _ => self.name().eq_ignore_ascii_case(name),
+        }
+    }
+
+    pub(super) fn flag(&self) -> String {
+        format!("--omit {}", quoted(&self.name()))
     }
 }
 
@@ -136,7 +156,7 @@ impl Target {
 
     /// The kinds of edge literal that its terms may have.
     pub fn edges(&self) -> Edges {
-        let has = |kind| !self.omitted().iter().any(|&omitted| omitted == kind || omitted == Omitted::Edges);
+        let has = |kind| !self.omitted().iter().any(|omitted| *omitted == kind || *omitted == Omitted::Edges);
         Edges {
             negative: has(Omitted::Negative),
             large: has(Omitted::LargeInt),
@@ -160,7 +180,7 @@ impl Target {
         );
         flags.extend(self.node.then(|| "--node".to_owned()));
         flags.extend(self.total.then(|| "--total".to_owned()));
-        flags.extend(self.omit.iter().map(|omitted| format!("--omit {}", omitted.name())));
+        flags.extend(self.omit.iter().map(Omitted::flag));
         flags.extend(self.against.iter().flat_map(Against::flags));
         flags
     }

@@ -4,6 +4,7 @@ mod claims;
 mod evidence;
 mod grammar;
 mod observer;
+mod omitting;
 mod programs;
 mod restated;
 mod subject;
@@ -14,6 +15,7 @@ use std::sync::{Arc, LazyLock};
 use calculi::{ListedRule, Rulebook};
 use engine::{Engine, JudgmentModes, Program, Shipped};
 use observer::RuleObserver;
+use omitting::Maker;
 use ott::{Diagnostic, Loader, Root, RuleId, Source};
 use programs::Programs;
 use subject::RuleSubject;
@@ -216,11 +218,8 @@ impl Definition for FromFiles {
     fn tester<'a>(&'a self, setup: &'a Setup) -> Box<dyn Tester + 'a> {
         let roots = self.roots(setup);
         Box::new(Checker::new(setup, move |book| {
-            RuleSubject::new(
-                self.loaded.programs.compiled(&book, setup.peer.is_some()),
-                &roots,
-                &setup.target,
-            )
+            let compiled = self.loaded.programs.compiled(&book, setup.peer.is_some());
+            RuleSubject::new(compiled.clone(), &roots, Maker::new(&self.loaded.programs, compiled, setup))
         }))
     }
 
@@ -266,9 +265,10 @@ impl Definition for FromFiles {
         Notation::Ott(self.loaded.rules.clone())
     }
 
-    fn can_omit(&self, omitted: Omitted) -> bool {
-        omitted.is_edge()
-            || omitted == Omitted::Store && self.loaded.rules.roles.iter().any(|it| !it.stores.is_empty())
+    fn omissible(&self) -> Vec<Omitted> {
+        let rules = &self.loaded.rules;
+        let store = rules.roles.iter().filter(|it| !it.stores.is_empty()).map(|_| Omitted::Store);
+        store.chain(rules.productions.iter().map(|it| Omitted::Production(it.name.clone()))).collect()
     }
 
     fn has_functions(&self) -> bool {
@@ -281,7 +281,8 @@ impl Definition for FromFiles {
     }
 
     fn trees(&self, setup: &Setup) -> Arc<dyn Trees> {
-        let small_terms = subject::small_terms(self.loaded.programs.with(&setup.book));
+        let programs = &self.loaded.programs;
+        let small_terms = Maker::new(programs, programs.with(&setup.book), setup).small_terms();
         Arc::new(ProductionTrees::new(self.loaded.rules.clone(), &small_terms))
     }
 

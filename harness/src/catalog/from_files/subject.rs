@@ -4,47 +4,37 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use calculi::text::clipped;
-use calculi::{Derivation, HasJudge, Syntax, SyntaxError};
+use calculi::{Derivation, HasJudge, SyntaxError};
 use engine::{Case, Engine, Inconclusive, Types, Verdict};
 use generators::derived::Enumeration;
 use generators::shrink::{Flow, Visit};
-use generators::{Choices, Edges, Generated, Request, Seeded, Series};
+use generators::{Choices, Generated, Request, Series};
 use ott::Root;
 
 use super::evidence;
+use super::omitting::Maker;
 use super::programs::Compiled;
 use crate::checking::{Setup, Subject};
 use crate::evaluation::{Limit, Undecided};
 use crate::properties::differential::{self, RuleComparison};
 use crate::properties::statements::{PROGRESS, TOTAL};
 use crate::properties::{Explanation, Failure, Kind, Property, Verdicts, theorems};
-use crate::switches::{Omitted, Target};
 
 pub struct RuleSubject {
     engine: Engine,
     compiled: Arc<Compiled>,
     /// `None` if terms are among its cases, and then the positions of the theorems whose instances are.
     kinds: Vec<Option<usize>>,
-    omits_stores: bool,
+    maker: Maker,
 }
 
 impl RuleSubject {
-    pub fn new(compiled: Arc<Compiled>, roots: &[Root], target: &Target) -> RuleSubject {
+    pub fn new(compiled: Arc<Compiled>, roots: &[Root], maker: Maker) -> RuleSubject {
         let position = |root: &Root| if let Root::Theorem(index) = root { Some(*index) } else { None };
         let theorems: Vec<usize> = roots.iter().filter_map(position).collect();
         let has_terms = roots.contains(&Root::Roles) || theorems.is_empty();
         let kinds = has_terms.then_some(None).into_iter().chain(theorems.into_iter().map(Some)).collect();
-        let omits_stores = target.omitted().contains(&Omitted::Store);
-        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, kinds, omits_stores }
-    }
-
-    fn unless_omitted(&self, made: Generated<Case, Types>) -> Generated<Case, Types> {
-        let is_omitted = self.omits_stores && made.term.as_ref().is_some_and(Case::has_stores);
-        Generated {
-            term: made.term.filter(|_| !is_omitted),
-            discards: made.discards + u32::from(is_omitted),
-            ..made
-        }
+        RuleSubject { engine: Engine::new(compiled.program.clone()), compiled, kinds, maker }
     }
 
     /// `false` if no function was called in vain.
@@ -104,11 +94,12 @@ impl Subject for RuleSubject {
     }
 
     fn generate(&self, choices: &mut dyn Choices, request: Request) -> Generated<Case, Types> {
-        self.unless_omitted(self.compiled.generator().case(&self.engine, &self.kinds, choices, request))
+        self.maker
+            .case(&self.engine, |generator, engine| generator.case(engine, &self.kinds, choices, request))
     }
 
     fn generate_nth(&self, series: Series, number: u64) -> Generated<Case, Types> {
-        self.unless_omitted(self.compiled.generator().nth(&self.engine, &self.kinds, series, number))
+        self.maker.case(&self.engine, |generator, engine| generator.nth(engine, &self.kinds, series, number))
     }
 
     fn moves(&self, case: &Case, visit: Visit<Case>) -> Flow {
@@ -196,25 +187,7 @@ impl Subject for RuleSubject {
     }
 
     fn enumerate(&self, numbering: &Enumeration, numbers: Range<u64>) -> Vec<(u64, Case)> {
-        self.compiled.generator().enumerate(&self.engine, numbering, numbers)
+        let all = self.compiled.generator().enumerate(&self.engine, numbering, numbers);
+        all.into_iter().filter(|(_, case)| self.maker.keeps(case)).collect()
     }
-}
-
-/// A few of the smallest well-typed terms, with no two alike.
-pub fn small_terms(compiled: Arc<Compiled>) -> Vec<ott::Term> {
-    if !compiled.program.errors(&[Root::Roles]).is_empty() {
-        return Vec::new();
-    }
-    let (engine, request) = (Engine::new(compiled.program.clone()), |size| Request {
-        size,
-        ill_typed_too: false,
-        edges: Edges::NONE,
-    });
-    let draw = |size: u32| {
-        compiled.generator().case(&engine, &[None], &mut Seeded::new(size.into()), request(size)).term
-    };
-    let mut terms: Vec<Case> = (1..40).filter_map(draw).collect();
-    terms.sort_by_cached_key(|term| (term.size(), term.fingerprint()));
-    terms.dedup();
-    terms.iter().take(3).flat_map(Case::trees).collect()
 }

@@ -80,7 +80,7 @@ impl<C: MergeCalculus> Comparison for MergeComparison<'_, C> {
     fn lacks(&self, e: &Term) -> Option<Omitted> {
         match e.kind() {
             Expr::Lit(literal) => {
-                let base = BASES.iter().find(|base| base.0 == literal.ty()).map(|base| base.1);
+                let base = BASES.into_iter().find(|base| base.0 == literal.ty()).map(|base| base.1);
                 edge_names(edges_of(literal)).map(|edge| edge.1).next().or(base)
             }
             Expr::Unit => Some(Omitted::Unit),

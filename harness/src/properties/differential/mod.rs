@@ -12,7 +12,7 @@ mod values;
 use calculi::{Calculus, SyntaxError};
 pub use exchange::check;
 pub use merges::MergeComparison;
-pub use rules::RuleComparison;
+pub use rules::{RuleComparison, omitted_productions, uses_omitted};
 
 use crate::console::printable;
 use crate::peer::{Forms, Request};

@@ -4,7 +4,7 @@ use calculi::SyntaxError;
 use engine::{Case, Engine, Types};
 use generators::Edges;
 use generators::derived::{Connectives, Derived};
-use ott::{Atom, Definition, Term};
+use ott::{Atom, Definition, ProductionId, Term};
 
 use super::edges::edge_names;
 use super::{Comparison, Reading, renew};
@@ -42,6 +42,22 @@ fn edges_in(term: &Term) -> impl Iterator<Item = (&'static str, Omitted)> {
     parts(term).into_iter().flat_map(|part| edge_names(edges_of(part)))
 }
 
+/// The productions that `--omit` names.
+pub fn omitted_productions<'a>(
+    rules: &'a Definition,
+    target: &'a Target,
+) -> impl Iterator<Item = ProductionId> + 'a {
+    let ids = (0..rules.productions.len() as u32).map(ProductionId);
+    ids.filter(|&id| target.omitted().iter().any(|omitted| omitted.is_named(&rules[id].name)))
+}
+
+/// Whether a case has a store or a production that `--omit` leaves out.
+pub fn uses_omitted(rules: &Definition, target: &Target, e: &Case) -> bool {
+    let is_omitted = |part: &Term| matches!(part, Term::Node(id, _) if target.omitted().iter().any(|it| it.is_named(&rules[*id].name)));
+    target.omitted().contains(&Omitted::Store) && e.has_stores()
+        || !target.omitted().iter().all(Omitted::is_edge) && e.trees().iter().flat_map(parts).any(is_omitted)
+}
+
 impl RuleComparison<'_> {
     pub(super) fn rules(&self) -> &Definition {
         self.engine.program().definition()
@@ -65,7 +81,7 @@ impl Comparison for RuleComparison<'_> {
 
     fn may_send(&self, e: &Case) -> bool {
         e.trees().iter().flat_map(parts).all(|part| self.target.edges().includes(edges_of(part)))
-            && !(self.target.omitted().contains(&Omitted::Store) && e.has_stores())
+            && !uses_omitted(self.rules(), self.target, e)
     }
 
     fn request(&self, e: &Case) -> Request {
@@ -104,10 +120,14 @@ impl Comparison for RuleComparison<'_> {
     }
 
     fn lacks(&self, e: &Case) -> Option<Omitted> {
-        edges_in(&e.trees()[0])
-            .map(|(_, omitted)| omitted)
-            .next()
-            .or(e.has_stores().then_some(Omitted::Store))
+        let tree = &e.trees()[0];
+        let sort =
+            |part: &Term| if let Term::Node(id, _) = part { Some(self.rules()[*id].sort) } else { None };
+        let has_subterms = |whole: &Term| parts(whole)[1..].iter().any(|part| sort(part) == sort(tree));
+        let is_one_form = !parts(tree)[1..].iter().any(|part| has_subterms(part));
+        let edge = edges_in(tree).map(|(_, omitted)| omitted).next();
+        edge.or(e.has_stores().then_some(Omitted::Store))
+            .or(is_one_form.then(|| Omitted::Production(self.form_name(tree).to_owned())))
     }
 
     /// Where the typing line has several answers any will do, and of several outputs the first is the type.

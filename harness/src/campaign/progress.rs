@@ -29,17 +29,12 @@ impl Progress {
 
     pub fn update(&self, campaign: &Campaign) {
         let searches = &campaign.searches;
-        let share = match campaign.settings.budget {
-            Budget::Time(millis) => campaign.elapsed * 1e3 / millis as f64,
-            Budget::Default => campaign.elapsed / DEFAULT_TIME.as_secs_f64(),
-            _ => {
-                searches
-                    .iter()
-                    .map(|search| search.done as f64 / search.units.unwrap_or(1).max(1) as f64)
-                    .sum::<f64>()
-                    / searches.len() as f64
-            }
-        };
+        let budget = campaign.settings.budget;
+        let time = if budget == Budget::Default { Some(DEFAULT_TIME) } else { budget.time() };
+        let done =
+            searches.iter().filter_map(|search| Some(search.done as f64 / search.units?.max(1) as f64));
+        let share = time.map_or(0.0, |time| campaign.elapsed / time.as_secs_f64());
+        let share = share.max(done.sum::<f64>() / searches.len() as f64);
         let cases: u64 = searches.iter().map(|search| search.tally.cases).sum();
         let failures: u64 = searches.iter().flat_map(|search| &search.groups).map(|group| group.hits).sum();
         self.0.show(share, || {

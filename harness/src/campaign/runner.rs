@@ -54,10 +54,9 @@ impl Runner<'_> {
         let budget = self.campaign.settings.budget;
         let has_peer = self.setups.iter().any(|setup| setup.peer.is_some());
         let (limit, overtime) = match budget {
-            Budget::Time(millis) if has_peer => (Some(Duration::from_millis(millis)), Duration::ZERO),
-            Budget::Time(millis) => (Some(Duration::from_millis(millis)), SHRINKING_OVERTIME),
             Budget::Default => (Some(DEFAULT_TIME), DEFAULT_SHRINKING_OVERTIME),
-            _ => (None, Duration::ZERO),
+            _ if has_peer => (budget.time(), Duration::ZERO),
+            _ => (budget.time(), SHRINKING_OVERTIME),
         };
         let spent = Duration::try_from_secs_f64(self.elapsed_before).unwrap_or_default();
         let end = limit.and_then(|limit| self.started.checked_add(limit.saturating_sub(spent)));

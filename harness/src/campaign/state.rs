@@ -23,6 +23,8 @@ pub enum Budget {
     Cases(u64),
     /// So many milliseconds in all, on each shard.
     Time(u64),
+    /// Whichever of those two ends first.
+    CasesOrTime(u64, u64),
     /// Every term up to this size.
     Exhaustive(u32),
     /// A short while, cut shorter once failures have stopped being new.
@@ -32,12 +34,31 @@ pub enum Budget {
     Given,
 }
 
+impl Budget {
+    pub fn cases(self) -> Option<u64> {
+        match self {
+            Budget::Cases(cases) | Budget::CasesOrTime(cases, _) => Some(cases),
+            _ => None,
+        }
+    }
+
+    pub fn time(self) -> Option<Duration> {
+        match self {
+            Budget::Time(millis) | Budget::CasesOrTime(_, millis) => Some(Duration::from_millis(millis)),
+            _ => None,
+        }
+    }
+}
+
 impl std::fmt::Display for Budget {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match *self {
             Budget::Cases(cases) => write!(f, "--cases {cases}"),
             Budget::Time(millis) => {
                 write!(f, "--time {}", humantime::format_duration(Duration::from_millis(millis)))
+            }
+            Budget::CasesOrTime(cases, millis) => {
+                write!(f, "{} {}", Budget::Cases(cases), Budget::Time(millis))
             }
             Budget::Exhaustive(size) => write!(f, "--exhaustive {size}"),
             Budget::Default => f.write_str("the default budget"),

@@ -19,14 +19,14 @@ use crate::{console, paths, stop};
 #[derive(Args)]
 #[command(next_help_heading = "Campaign")]
 pub struct Plan {
-    /// Run this many cases of each calculus, over all shards
-    #[arg(long, value_name = "N", group = "budget")]
+    /// Run this many cases of each calculus, over all shards. With --time, whichever ends first
+    #[arg(long, value_name = "N")]
     cases: Option<u64>,
     /// Run this long in all, like 90s or 8h [default: 20s; in run, or until 3s pass after the last new finding]
-    #[arg(long, value_name = "TIME", group = "budget", value_parser = duration)]
+    #[arg(long, value_name = "TIME", value_parser = duration)]
     time: Option<u64>,
     /// Run every closed well-typed term up to this size
-    #[arg(long, value_name = "SIZE", group = "budget", value_parser = exhaustive_parser())]
+    #[arg(long, value_name = "SIZE", conflicts_with_all = ["cases", "time"], value_parser = exhaustive_parser())]
     exhaustive: Option<u32>,
     /// The seed of the cases [default: a fresh one; with --shard, 0]
     #[arg(long, value_name = "N")]
@@ -135,8 +135,8 @@ impl Plan {
     }
 
     fn budget(&self) -> Option<Budget> {
-        self.cases
-            .map(Budget::Cases)
+        (self.cases.zip(self.time).map(|(cases, millis)| Budget::CasesOrTime(cases, millis)))
+            .or(self.cases.map(Budget::Cases))
             .or(self.time.map(Budget::Time))
             .or(self.exhaustive.map(Budget::Exhaustive))
     }
@@ -163,9 +163,8 @@ impl Plan {
         });
         let search = |setup: &Setup| {
             let units = match settings.budget {
-                Budget::Cases(cases) => Some(cases),
                 Budget::Exhaustive(size) => Some(setup.exhaustive_units(size)?),
-                _ => None,
+                budget => budget.cases(),
             };
             Ok(Search::new(setup, units.map(|units| settings.shard.share_of(units))))
         };

@@ -30,7 +30,7 @@ impl Sampling {
         if !matches!(settings.budget, Budget::Exhaustive(_) | Budget::Given) {
             self.draws = self.draws.saturating_add(search.done);
             self.size = self.size.max(settings.size);
-            self.is_timed |= search.units.is_none();
+            self.is_timed |= search.units.is_none() || settings.budget.time().is_some() && !search.is_done();
         }
     }
 }

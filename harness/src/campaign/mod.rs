@@ -13,7 +13,7 @@ mod tally;
 mod workers;
 
 pub use known::Known;
-pub use runner::run;
+pub use runner::{DEFAULT_TIME, DEFAULT_TIME_AFTER_FINDING, run};
 pub use state::{Budget, Campaign, ENOUGH_CASES, Group, Search, Settings, Shard};
 pub use tally::{Counts, PropertyTally, Tally};
 pub use workers::Workers;

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::stop;
 
 /// The default budget, and how long it goes on without a new cause once there is one.
-pub(super) const DEFAULT_TIME: Duration = Duration::from_secs(20);
-const DEFAULT_TIME_AFTER_FINDING: Duration = Duration::from_secs(3);
+pub const DEFAULT_TIME: Duration = Duration::from_secs(20);
+pub const DEFAULT_TIME_AFTER_FINDING: Duration = Duration::from_secs(3);
 
 /// How long our own shrinking may go on once the time for searching is over. With the default budget no time was
 /// asked for, so a finding is worth the wait, even through another program.

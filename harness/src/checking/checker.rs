@@ -298,6 +298,10 @@ impl<S: Subject> Tester for Checker<'_, S> {
         })
     }
 
+    fn size_of(&self, text: &str) -> Parsed<u32> {
+        self.with_case(text, Syntax::size)
+    }
+
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation> {
         self.with_case(text, |e| self.evaluated(e, self.setup.limits(), recording))
     }
@@ -307,16 +311,7 @@ impl<S: Subject> Tester for Checker<'_, S> {
     }
 
     fn why_not_checked(&self, text: &str) -> String {
-        let why = |case: &S::Case| {
-            let run = self.evaluated(case, self.setup.limits(), Recording::default());
-            match (S::term_of(case), self.subject.why_unmet(case), run.reason.filter(|_| run.ty.is_none())) {
-                (_, Some(why), _) => format!("the premises do not hold: {why}"),
-                (None, ..) => "it is not a term".to_owned(),
-                (_, _, Some(why)) => format!("the term is ill-typed: {why}"),
-                _ => "the term uses what --omit leaves out".to_owned(),
-            }
-        };
-        self.with_case(text, why).unwrap_or_else(|error| error.message)
+        self.with_case(text, |case| self.why_no_case(case)).unwrap_or_else(|error| error.message)
     }
 
     fn graph(&self, text: &str) -> Parsed<Graph> {

@@ -7,7 +7,7 @@ use generators::shrink::Trial;
 use serde::Serialize;
 
 use super::guard::guarded;
-use super::{Setup, Source, Tester};
+use super::{Edit, Setup, Source, Tester};
 
 /// A type or a result. Versions share no store, so it is known by its text and by a hash that ignores bound names.
 pub struct Shown {
@@ -17,8 +17,9 @@ pub struct Shown {
 
 /// What one version makes of a case, as far as that is certain.
 pub enum Observation {
-    /// It cannot be read there, a search stayed open, or a limit was reached.
+    /// A search stayed open, a limit was reached, or it is an instance that cannot be read there.
     Unknown,
+    /// It has no type, or is no term of that grammar.
     IllTyped,
     Typed {
         types: Vec<Shown>,
@@ -51,7 +52,7 @@ pub trait Observer {
 }
 
 /// How a case fares in the new version.
-#[derive(Clone, Copy, PartialEq, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Shift {
     GainsType,
@@ -64,7 +65,7 @@ pub enum Shift {
 }
 
 /// A shift, with what each version says in words.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Contrast {
     #[serde(rename = "what")]
     pub shift: Shift,
@@ -73,7 +74,7 @@ pub struct Contrast {
 }
 
 /// A case that tells two versions apart.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Difference {
     pub term: String,
     pub size: u32,
@@ -140,70 +141,96 @@ pub enum Side {
     New,
 }
 
+impl Side {
+    /// The side, the source and the unit of a draw. The sides take turns, and have seeds of their own, since an edit that
+    /// leaves typing alone would give both the same cases.
+    pub fn of_draw(draw: u64, source: Source) -> (Side, Source, u64) {
+        match source {
+            _ if draw % 2 == 1 => (Side::New, source, draw / 2),
+            Source::Sampled { seed, size } => (Side::Old, Source::Sampled { seed: !seed, size }, draw / 2),
+            _ => (Side::Old, source, draw / 2),
+        }
+    }
+}
+
+/// What a version makes of a case. A panic says nothing of it.
+fn observe(observer: &dyn Observer, text: &str) -> Observation {
+    guarded(|| observer.observe(text)).unwrap_or(Observation::Unknown)
+}
+
+/// A search for the successors of a term may stay open, and yet refute the one that the old version has.
+fn lost_step([old, new]: [&dyn Observer; 2], text: &str) -> Option<Contrast> {
+    let states = guarded(|| old.states(text)).ok()?;
+    let is_lost = |step: &&[String]| guarded(|| new.refutes_step(&step[0], &step[1])).unwrap_or(false);
+    let before = format!("from {}", states.windows(2).find(is_lost)?.join(" to "));
+    Some(Contrast { shift: Shift::LosesStep, before, after: "no such step".to_owned() })
+}
+
+/// How a case tells two versions apart, if it does, and whether both decided it.
+fn contrast(versions: [&dyn Observer; 2], text: &str) -> (Option<Contrast>, bool) {
+    let [old, new] = versions.map(|it| observe(it, text));
+    let is_open = matches!(new, Observation::Typed { results: None, .. });
+    let contrast = Contrast::between(&old, &new).or_else(|| is_open.then(|| lost_step(versions, text))?);
+    (contrast, old.is_decided() && new.is_decided())
+}
+
 /// Two versions on one thread.
 pub struct Comparison<'a> {
     testers: [Box<dyn Tester + 'a>; 2],
     observers: [Box<dyn Observer + 'a>; 2],
-    has_compared: Cell<bool>,
+    /// How many cases it was given, and how many of them both versions decided.
+    pub cases: Cell<u64>,
+    pub decided: Cell<u64>,
 }
 
 impl<'a> Comparison<'a> {
     /// `None` unless both were read from files.
     pub fn new(old: &'a Setup, new: &'a Setup) -> Option<Comparison<'a>> {
         let observers = [old.definition.observer(old)?, new.definition.observer(new)?];
-        Some(Comparison { testers: [old.tester(), new.tester()], observers, has_compared: Cell::new(false) })
+        let (cases, decided) = Default::default();
+        Some(Comparison { testers: [old.tester(), new.tester()], observers, cases, decided })
     }
 
-    /// Whether any case so far was decided by both versions.
-    pub fn has_compared(&self) -> bool {
-        self.has_compared.get()
+    fn versions(&self) -> [&dyn Observer; 2] {
+        self.observers.each_ref().map(|it| &**it)
     }
 
-    /// What each version makes of a case. A panic says nothing of it.
-    fn observe(&self, text: &str) -> [Observation; 2] {
-        self.observers.each_ref().map(|it| guarded(|| it.observe(text)).unwrap_or(Observation::Unknown))
+    /// Counts a case, and gives it if it tells the two apart.
+    pub fn compare(&self, term: String, size: u32) -> Option<Difference> {
+        let (contrast, is_decided) = contrast(self.versions(), &term);
+        self.cases.update(|cases| cases + 1);
+        self.decided.update(|decided| decided + u64::from(is_decided));
+        contrast.map(|contrast| Difference { term, size, contrast })
     }
 
-    /// A search for the successors of a term may stay open, and yet refute the one that the old version has.
-    fn lost_step(&self, text: &str, new: &Observation) -> Option<Contrast> {
-        matches!(new, Observation::Typed { results: None, .. }).then_some(())?;
-        let states = guarded(|| self.observers[0].states(text)).ok()?;
-        let is_lost = |step: &&[String]| {
-            guarded(|| self.observers[1].refutes_step(&step[0], &step[1])).unwrap_or(false)
-        };
-        let before = states.windows(2).find(is_lost)?.join(" to ");
-        Some(Contrast {
-            shift: Shift::LosesStep,
-            before: format!("from {before}"),
-            after: "no such step".to_owned(),
-        })
-    }
-
-    /// The first case of a unit of one side that tells the two apart, shrunk while it does so in the same way.
-    pub fn search(&self, side: Side, source: Source, unit: u64) -> Option<Difference> {
-        let (tester, mut found) = (&self.testers[side as usize], None);
-        tester.terms(source, unit, &mut |case, _, size| {
-            if found.is_none() {
-                let term = case.to_string();
-                let [old, new] = self.observe(&term);
-                self.has_compared.set(self.has_compared() || old.is_decided() && new.is_decided());
-                let contrast = Contrast::between(&old, &new).or_else(|| self.lost_step(&term, &new));
-                found = contrast.map(|contrast| Difference { term, size, contrast });
-            }
+    /// The cases of a draw that tell the two apart.
+    pub fn search(&self, draw: u64, source: Source) -> Vec<Difference> {
+        let ((side, source, unit), mut found) = (Side::of_draw(draw, source), Vec::new());
+        self.testers[side as usize].terms(source, unit, &mut |case, _, size| {
+            found.extend(self.compare(case.to_string(), size));
         });
-        found.map(|difference| self.shrunk(difference))
+        found
     }
 
-    fn shrunk(&self, mut best: Difference) -> Difference {
+    /// Whether the versions agree on a case in this respect, were it not for this one edit.
+    pub fn is_due_to(&self, edit: &Edit, text: &str, shift: Shift) -> bool {
+        let mut versions = self.versions();
+        versions[edit.side as usize] = &*edit.undone;
+        let (contrast, is_decided) = contrast(versions, text);
+        is_decided && contrast.is_none_or(|it| it.shift != shift)
+    }
+
+    /// Shrinks a case while it tells the two apart in the same way, and with an edit, because of that.
+    pub fn shrunk(&self, mut best: Difference, edit: Option<&Edit>) -> Difference {
         let (start, shift) = (best.term.clone(), best.contrast.shift);
         // The moves of a shrinker keep a term typed by its own rules.
-        let [old, _] = self.observe(&start);
-        let side =
-            if matches!(old, Observation::IllTyped | Observation::Unmet) { Side::New } else { Side::Old };
+        let is_new = matches!(observe(self.versions()[0], &start), Observation::IllTyped | Observation::Unmet);
+        let side = if is_new { Side::New } else { Side::Old };
         self.testers[side as usize].minimize(&start, &mut |text, size| {
-            let [old, new] = self.observe(text);
-            let contrast = Contrast::between(&old, &new).or_else(|| self.lost_step(text, &new));
-            match contrast.filter(|contrast| contrast.shift == shift) {
+            let is_alike = |it: &Contrast| {
+                it.shift == shift && edit.is_none_or(|edit| self.is_due_to(edit, text, shift))
+            };
+            match contrast(self.versions(), text).0.filter(is_alike) {
                 Some(contrast) => {
                     best = Difference { term: text.to_owned(), size, contrast };
                     Trial::Fails

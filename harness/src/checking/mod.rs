@@ -7,6 +7,7 @@ mod checker;
 mod comparison;
 mod culprits;
 mod drawing;
+mod edits;
 mod guard;
 mod investigation;
 mod outline;
@@ -20,8 +21,9 @@ mod witness;
 
 pub use cause::Cause;
 pub use checker::Checker;
-pub use comparison::{Comparison, Difference, Observation, Observer, Shown, Side};
+pub use comparison::{Comparison, Difference, Observation, Observer, Shift, Shown, Side};
 pub use culprits::Culprits;
+pub use edits::Edit;
 pub use guard::{STACK, guarded};
 pub use outline::{Outline, Role};
 pub use seam::{Definition, Purpose, Subject};

@@ -12,6 +12,16 @@ impl<S: Subject> Checker<'_, S> {
         guarded(|| self.subject.program_in(case).map(trace)).ok().flatten().unwrap_or_default()
     }
 
+    pub(super) fn why_no_case(&self, case: &S::Case) -> String {
+        let run = self.evaluated(case, self.setup.limits(), Recording::default());
+        match (S::term_of(case), self.subject.why_unmet(case), run.reason.filter(|_| run.ty.is_none())) {
+            (_, Some(why), _) => format!("the premises do not hold: {why}"),
+            (None, ..) => "it is not a term".to_owned(),
+            (_, _, Some(why)) => format!("the term is ill-typed: {why}"),
+            _ => "the term uses what --omit leaves out".to_owned(),
+        }
+    }
+
     /// Evaluates a case. One that panics is stuck, for that reason.
     pub(super) fn evaluated(&self, case: &S::Case, limits: Limits, recording: Recording) -> Evaluation {
         let not_run = |outcome, reason| Evaluation::without_run(case.to_string(), outcome, Some(reason));

@@ -83,6 +83,11 @@ pub trait Definition: Send + Sync {
         Err(error::Error::input(format!("{} has no text to edit", self.name())))
     }
 
+    /// The calculus with these premises and this conclusion for one of its rules, if that loads.
+    fn restated(&self, _rule: &str, _lines: &[String]) -> Option<Arc<dyn Definition>> {
+        None
+    }
+
     /// How many more brackets a line of an input file opens than it closes; `None` if it holds no token.
     fn open_brackets(&self, line: &str) -> Option<i64>;
 

@@ -109,6 +109,8 @@ pub trait Tester {
     /// Sends these terms to a new process of the other program, and gives the reason if one breaks the property.
     fn fails_in_sequence(&self, terms: &[&str], property: &str) -> Option<String>;
 
+    fn size_of(&self, text: &str) -> Parsed<u32>;
+
     fn evaluate(&self, text: &str, recording: Recording) -> Parsed<Evaluation>;
 
     /// Shrinks a case on which a search left this property open, and gives it if it is worth a look.

@@ -64,10 +64,11 @@ pub enum Command {
   mergefuzz mutate rules.ott --only Step_beta --verbose
   mergefuzz mutate polymorphic --sample 100 --time 1s --json")]
     Mutate(mutate::Mutate),
-    /// Test another implementation against ours
+    /// Test another implementation against ours, or see what an edit of an Ott file changes
     #[command(after_help = "Examples:
   mergefuzz diff tdos --against 'python3 interpreter.py' --omit fix
-  mergefuzz diff tdos --template 'racket main.rkt {}' --accepts-more")]
+  mergefuzz diff tdos --template 'racket main.rkt {}' --accepts-more
+  mergefuzz diff old.ott --with new.ott")]
     Diff(diff::Diff),
     /// Answer the requests of `diff` on standard input, as the other implementation
     #[command(

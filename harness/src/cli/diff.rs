@@ -1,4 +1,4 @@
-//! `diff`: a campaign against another implementation.
+//! `diff`: a campaign against another implementation, or a comparison with another version.
 
 use clap::Args;
 
@@ -12,9 +12,9 @@ use crate::peer::PLACEHOLDER;
 use crate::switches::{Against, Template};
 
 #[derive(Args)]
-#[command(group = clap::ArgGroup::new("program").args(["against", "template"]).required(true))]
+#[command(group = clap::ArgGroup::new("program").args(["against", "template", "with"]).required(true))]
 pub struct Diff {
-    /// The calculus that the other program implements
+    /// The calculus that the other program implements, or with --with its old version
     calculus: String,
     /// The shell command that starts it, to answer lines of JSON
     #[arg(long, value_name = "COMMAND")]
@@ -22,7 +22,10 @@ pub struct Diff {
     /// Instead, a shell command that prints the value of the term in the file {}, or fails. Several run at once
     #[arg(long, value_name = "COMMAND", value_parser = template)]
     template: Option<String>,
-    /// How the name of that file ends, like .rkt
+    /// Instead, a new version of the calculus: show the smallest programs that its edits change
+    #[arg(long, value_name = "CALCULUS", conflicts_with_all = ["suffix", "exact", "no_types", "accepts_more", "timeout", "startup"])]
+    with: Option<String>,
+    /// How the name of the template's file ends, like .rkt
     #[arg(long, value_name = "ENDING", conflicts_with = "against", value_parser = suffix)]
     suffix: Option<String>,
     /// Compare types and results as syntax, not by subtyping and observation
@@ -62,6 +65,10 @@ fn suffix(ending: &str) -> std::result::Result<String, &'static str> {
 }
 
 pub fn diff(catalog: &Catalog, arguments: Diff) -> Result<Status> {
+    if let Some(new) = &arguments.with {
+        let Diff { calculus, switches, terms, plan, .. } = &arguments;
+        return super::versions::compare(catalog, [calculus, new], switches, terms, plan);
+    }
     let is_template = arguments.template.is_some();
     let against = Against {
         command: arguments.against.or(arguments.template).unwrap_or_default(),

@@ -19,6 +19,7 @@ mod switches;
 mod terms;
 mod values;
 mod variants;
+mod versions;
 mod watch;
 
 use std::process::ExitCode;

@@ -16,6 +16,8 @@ use crate::report::text::Verbosity;
 use crate::store::{FINDINGS, Folder, FolderWriter};
 use crate::{console, paths, stop};
 
+const SIZE_IN_DIFF: u32 = 80;
+
 #[derive(Args)]
 #[command(next_help_heading = "Campaign")]
 pub struct Plan {
@@ -56,7 +58,7 @@ pub struct Plan {
     verbose: bool,
     /// Print one JSON document
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -109,7 +111,27 @@ fn check_same_rules(stored: &Campaign, setups: &[Setup], folder: &Path) -> Resul
     })
 }
 
+/// Warns of each flag that was given.
+fn warn_of(flags: &[(bool, &str)], circumstance: &str) {
+    for (_, flag) in flags.iter().filter(|flag| flag.0) {
+        console::warn(format_args!("{flag} has no effect {circumstance}"));
+    }
+}
+
 impl Plan {
+    /// The settings of a comparison of two versions, which keeps no folder.
+    pub fn for_versions(&self) -> Settings {
+        let unused = [
+            (self.out.is_some(), "--out"),
+            (self.resume, "--resume"),
+            (self.shard.is_some(), "--shard"),
+            (!self.known.is_empty(), "--known"),
+            (self.threads.jobs > Some(1), "--jobs"),
+        ];
+        warn_of(&unused, "beside --with");
+        self.new_settings(SIZE_IN_DIFF)
+    }
+
     /// How to handle given terms instead. It warns of each flag that is only for generated ones.
     pub fn for_given_terms(self, jobs: Option<usize>) -> Handling {
         let unused = [
@@ -122,9 +144,7 @@ impl Plan {
             (self.resume, "--resume"),
             (self.shard.is_some(), "--shard"),
         ];
-        for (_, flag) in unused.into_iter().filter(|flag| flag.0) {
-            console::warn(format_args!("{flag} has no effect on given terms"));
-        }
+        warn_of(&unused, "on given terms");
         Handling {
             out: self.out,
             known: self.known,
@@ -152,15 +172,19 @@ impl Plan {
         }
     }
 
-    fn new_campaign(&self, setups: &[Setup]) -> Result<Campaign> {
-        let settings = self.settings(&Settings {
+    fn new_settings(&self, size: u32) -> Settings {
+        self.settings(&Settings {
             // Shards must agree on a seed with nobody to tell them one.
             seed: if self.shard.is_some() || self.exhaustive.is_some() { 0 } else { super::fresh_seed() },
             budget: Budget::Default,
-            size: if setups[0].peer.is_some() { 80 } else { DEFAULT_SIZE },
+            size,
             shard: Shard::WHOLE,
             fail_fast: false,
-        });
+        })
+    }
+
+    fn new_campaign(&self, setups: &[Setup]) -> Result<Campaign> {
+        let settings = self.new_settings(if setups[0].peer.is_some() { SIZE_IN_DIFF } else { DEFAULT_SIZE });
         let search = |setup: &Setup| {
             let units = match settings.budget {
                 Budget::Exhaustive(size) => Some(setup.exhaustive_units(size)?),

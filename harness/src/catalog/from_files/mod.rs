@@ -1,6 +1,7 @@
 //! A calculus that is read from Ott files: a user's, or one that is shipped.
 
 mod claims;
+mod editing;
 mod evidence;
 mod grammar;
 mod observer;
@@ -16,7 +17,7 @@ use calculi::{ListedRule, Rulebook};
 use engine::{Engine, JudgmentModes, Program, Shipped};
 use observer::RuleObserver;
 use omitting::Maker;
-use ott::{Diagnostic, Loader, Root, RuleId, Source};
+use ott::{Diagnostic, Loader, Root, Source};
 use programs::Programs;
 use subject::RuleSubject;
 
@@ -229,25 +230,15 @@ impl Definition for FromFiles {
     }
 
     fn slips(&self, places: &[String]) -> Vec<Slip> {
-        let rules = &self.loaded.rules;
-        let has_place = |&id: &RuleId| {
-            let name = &rules[id].name;
-            places.iter().any(|place| place == name || place.rsplit_once('.').is_some_and(|it| it.0 == name))
-        };
-        let ids: Vec<RuleId> = (0..rules.rules.len() as u32).map(RuleId).filter(has_place).collect();
-        let slip = |edit: ott::Mutation| {
-            let file = rules.sources[edit.span.file as usize].path.display().to_string();
-            Slip { rule: rules[edit.rule].name.clone(), file, edit }
-        };
-        rules.mutations(&ids).into_iter().map(slip).filter(|slip| places.contains(&slip.place())).collect()
+        editing::slips(&self.loaded.rules, places)
     }
 
     fn with_slip(&self, slip: &Slip) -> Result<Arc<dyn Definition>> {
-        let rules = &self.loaded.rules;
-        let edited = rules.mutated(self.path.as_ref().unwrap_or(&rules.sources[0].path), &slip.edit);
-        let loaded = Loaded::new(edited.map_err(|error| error_showing(&error.errors, &error.sources))?);
-        let (name, description, path) = (self.name.clone(), self.description.clone(), self.path.clone());
-        Ok(Arc::new(FromFiles { name, description, path, loaded: LazyLock::new(Box::new(|| loaded)) }))
+        self.edited(&slip.edit)
+    }
+
+    fn restated(&self, rule: &str, lines: &[String]) -> Option<Arc<dyn Definition>> {
+        self.edited(&editing::restatement(&self.loaded.rules, rule, lines)?).ok()
     }
 
     fn open_brackets(&self, line: &str) -> Option<i64> {

@@ -49,7 +49,11 @@ impl Observer for RuleObserver {
     fn observe(&self, text: &str) -> Observation {
         let engine = &self.engine;
         engine.begin();
-        let Ok(case) = engine.parse_case(text) else { return Observation::Unknown };
+        let Ok(case) = engine.parse_case(text) else {
+            let word = text.split(':').next();
+            let is_instance = engine.program().definition().theorems.iter().any(|it| Some(&*it.name) == word);
+            return if is_instance { Observation::Unknown } else { Observation::IllTyped };
+        };
         if case.theorem().is_some() {
             return match engine.check(&case) {
                 Verdict::Unmet => Observation::Unmet,

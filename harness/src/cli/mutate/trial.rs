@@ -195,20 +195,18 @@ impl<'a> Plan<'a> {
         (Run { took: start.elapsed(), ..run }, hit)
     }
 
-    /// Draws from each side in turn. A slip that leaves typing alone would give both the same cases from one seed.
+    /// The first case that tells a variant from the calculus, shrunk.
     fn compare(&self, variant: &Setup, trial: &mut Trial) -> Option<Difference> {
         let comparison = Comparison::new(self.base, variant)?;
-        let sides =
-            [(Side::Old, Source::Sampled { seed: !self.seed, size: self.size }), (Side::New, self.source())];
-        let is_hopeful = |unit: &u64| unit / 2 < self.patience || comparison.has_compared();
-        self.units(variant).take_while(is_hopeful).find_map(|unit| {
-            let (side, source) = sides[unit as usize % 2];
-            if side == Side::New && trial.run.cases == 0 {
+        let is_hopeful = |draw: &u64| draw / 2 < self.patience || comparison.decided.get() > 0;
+        let first = self.units(variant).take_while(is_hopeful).find_map(|draw| {
+            if Side::of_draw(draw, self.source()).0 == Side::New && trial.run.cases == 0 {
                 return None;
             }
             trial.compared += 1;
-            comparison.search(side, source, unit / 2)
-        })
+            comparison.search(draw, self.source()).pop()
+        });
+        first.map(|difference| comparison.shrunk(difference, None))
     }
 
     fn try_variant(&self, variant: &Setup) -> std::result::Result<Trial, FailsAnyway> {

@@ -224,7 +224,8 @@ impl<'a> Comparison<'a> {
     pub fn shrunk(&self, mut best: Difference, edit: Option<&Edit>) -> Difference {
         let (start, shift) = (best.term.clone(), best.contrast.shift);
         // The moves of a shrinker keep a term typed by its own rules.
-        let is_new = matches!(observe(self.versions()[0], &start), Observation::IllTyped | Observation::Unmet);
+        let is_new =
+            matches!(observe(self.versions()[0], &start), Observation::IllTyped | Observation::Unmet);
         let side = if is_new { Side::New } else { Side::Old };
         self.testers[side as usize].minimize(&start, &mut |text, size| {
             let is_alike = |it: &Contrast| {

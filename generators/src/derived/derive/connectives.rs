@@ -135,7 +135,7 @@ impl Generator<'_, '_> {
         Some(found)
     }
 
-    fn are_equivalent(&mut self, ours: Term, theirs: Term) -> bool {
+    pub(super) fn are_equivalent(&mut self, ours: Term, theirs: Term) -> bool {
         let line = self.program.logic().roles.equivalent;
         ours == theirs || line.is_some_and(|line| self.solver.holds(line, &[ours, theirs]) == Some(true))
     }

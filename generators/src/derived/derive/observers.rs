@@ -124,6 +124,14 @@ impl Observing<'_, '_, '_> {
         }
     }
 
+    /// Whether a type is top-like, so that all its values are alike.
+    pub fn says_nothing(&mut self, ty: Term) -> bool {
+        self.connectives.literals.iter().filter(|it| self.connectives.is_unit(it.0)).any(|(_, top)| {
+            let top = ground(self.g.solver.store, top);
+            self.g.are_equivalent(ty, top)
+        })
+    }
+
     /// The parts of an intersection, each once, in a random order.
     fn conjuncts(&mut self, ty: Term) -> Vec<Term> {
         let (mut parts, mut pending) = (Vec::new(), vec![ty]);
@@ -154,7 +162,7 @@ impl Observing<'_, '_, '_> {
     /// Adds observers of a term until there are so many.
     fn look_into(&mut self, fact: &Fact, round: u32, depth: u32, most: usize) {
         let (term, ty) = (self.term(fact), self.ty(fact));
-        if depth == 0 || self.found.len() >= most {
+        if depth == 0 || self.found.len() >= most || !self.found.is_empty() && self.says_nothing(ty) {
             return;
         } else if self.is_observable(ty) {
             let is_new = term != self.term(&self.case) && !self.found.contains(&term);

@@ -53,7 +53,7 @@ impl Observing<'_, '_, '_> {
             let rival = self.with_literals(model, number);
             let merged = self.g.solver.store.make(merge, &[e, rival]);
             self.typed(merged)?;
-            self.typed(rival).map(|fact| (model, self.ty(&fact)))
+            self.typed(rival).map(|fact| (model, self.ty(&fact))).filter(|&(_, ty)| !self.says_nothing(ty))
         })
     }
 

@@ -259,7 +259,8 @@ impl Definition for FromFiles {
     fn omissible(&self) -> Vec<Omitted> {
         let rules = &self.loaded.rules;
         let store = rules.roles.iter().filter(|it| !it.stores.is_empty()).map(|_| Omitted::Store);
-        store.chain(rules.productions.iter().map(|it| Omitted::Production(it.name.clone()))).collect()
+        let written = rules.productions.iter().filter(|it| rules.list_of(it.sort).is_none());
+        store.chain(written.map(|it| Omitted::Production(it.name.clone()))).collect()
     }
 
     fn has_functions(&self) -> bool {

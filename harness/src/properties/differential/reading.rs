@@ -2,7 +2,7 @@
 
 use calculi::{Calculus, Halt};
 use engine::{Case, Operands, Solver, Types};
-use ott::{SortId, Term};
+use ott::{Atom, SortId, SortKind, Term};
 
 use super::rules::{RuleComparison, parts};
 use super::values::Matching;
@@ -45,6 +45,26 @@ impl RuleComparison<'_> {
         replaced + text
     }
 
+    /// Sorts the fields of each record by their labels. Where types have other spellings, so may records.
+    fn sort_fields(&self, term: &mut Term) {
+        let Term::Node(production, operands) = term else { return };
+        operands.iter_mut().for_each(|operand| self.sort_fields(operand));
+        let label = |operands: &[Term]| match operands.first() {
+            Some(Term::Atom(sort, Atom::Word(label))) if self.rules()[*sort].kind == SortKind::Label => {
+                Some(label.clone())
+            }
+            _ => None,
+        };
+        let mut cell = self.rules().list_of_cons(*production).map(|_| operands);
+        while let Some((Term::Node(_, next), item)) = cell.and_then(|it| it.split_last_mut())
+            && label(item).zip(label(next)).is_some_and(|(own, next)| own > next)
+        {
+            let width = item.len();
+            item.swap_with_slice(&mut next[..width]);
+            cell = Some(next);
+        }
+    }
+
     /// Whether the `observable` line holds of a type, if there is one.
     fn is_declared_observable(&self, ty: &Types) -> Option<bool> {
         let (line, types) = (self.engine.program().logic().roles.observable?, ty.terms_in(self.engine));
@@ -62,7 +82,10 @@ impl RuleComparison<'_> {
         let marked = text.ok().filter(|_| !is_exact).map(|text| self.with_stand_ins(sort, text));
         let marked = marked.filter(|marked| marked.contains(STAND_IN));
         let theirs = marked.as_deref().map_or(text, Ok).map_err(str::to_owned).and_then(parse);
-        let (is_equal, theirs) = (theirs.as_ref() == Ok(ours), theirs.map(|theirs| theirs.trees()));
+        let (is_equal, mut theirs) = (theirs.as_ref() == Ok(ours), theirs.map(|theirs| theirs.trees()));
+        if roles.equivalent.is_some() && !is_exact {
+            our_trees.iter_mut().chain(theirs.iter_mut().flatten()).for_each(|tree| self.sort_fields(tree));
+        }
         let is_error = self.engine.halt(ours) == Halt::Error;
         let is_observable = if is_exact || is_error { Some(true) } else { self.is_declared_observable(ty) };
         let binds = |part: &Term| matches!(part, Term::Node(id, _) if !self.rules()[*id].bindings.is_empty());

@@ -1,26 +1,20 @@
 //! Which failures belong together.
 //!
-//! Our own calculi say which rules a failure is due to. So does a wrong value of another program, mostly. Its other
-//! failures that look alike are told apart by the forms that their shrunk terms need.
+//! Our own calculi say which rules a failure is due to. Another program says little, so there failures that look
+//! alike are told apart by the forms that their shrunk terms need, or by the rule to blame for a wrong value.
 
 use super::{Group, Search};
 use crate::checking::{Case, Cause, Shrinking, Tester};
-use crate::peer::{Forms, Origin};
+use crate::peer::Forms;
 
-/// The forms that a term must have to show a group's bug. A step to blame says more than any.
 fn needs(group: &Group) -> Forms {
-    match Origin(&group.cause.origin).step() {
-        Some(_) => Forms::default(),
-        None => Forms::from_phrases(&group.witness.cause.needs),
-    }
+    group.witness.cause.forms()
 }
 
 /// The groups with this cause whose failures repeat. One that does not explains no other.
 fn repeatable<'a>(groups: &'a [Group], cause: &'a Cause) -> impl Iterator<Item = (usize, &'a Group)> {
     let repeats = |group: &Group| group.witness.shrinking != Shrinking::NotRepeatable;
-    let is_alike =
-        |own: &Cause| own.property == cause.property && Origin(&own.origin).is_within(&cause.origin);
-    let has_cause = move |group: &Group| is_alike(&group.cause) || is_alike(&group.witness.cause);
+    let has_cause = |group: &Group| group.cause.is_like(cause) || group.witness.cause.is_like(cause);
     groups.iter().enumerate().filter(move |(_, group)| has_cause(group) && repeats(group))
 }
 
@@ -40,7 +34,7 @@ pub(super) fn group_of(groups: &[Group], cause: &Cause, case: &Case) -> Option<u
 /// Gives its position if it is news.
 pub(super) fn investigate(search: &mut Search, at: usize, tester: &dyn Tester) -> Option<usize> {
     let mut group = search.groups.remove(at);
-    let has = needs(&group);
+    let has = Forms::from_phrases(&group.witness.cause.needs);
     let (explaining, lacked): (Vec<_>, Vec<_>) = repeatable(&search.groups, &group.cause)
         .filter(|(_, other)| !other.awaits_shrinking())
         .partition(|(_, other)| has.includes(&needs(other)));

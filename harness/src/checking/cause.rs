@@ -40,12 +40,18 @@ impl Cause {
 
     /// In `diff`: whether a failure with the other cause could be this one's bug in a larger term.
     pub fn explains(&self, other: &Cause) -> bool {
-        let has_its_forms = || Forms::from_phrases(&other.needs).includes(&Forms::from_phrases(&self.needs));
-        self.property == other.property
-            && match Origin(&self.origin).step() {
-                Some(step) => Origin(&other.origin).step() == Some(step),
-                None => Origin(&self.origin).is_within(&other.origin) && has_its_forms(),
-            }
+        self.is_like(other) && Forms::from_phrases(&other.needs).includes(&self.forms())
+    }
+
+    /// In `diff`: whether only its forms tell a failure with the other cause from this one.
+    pub fn is_like(&self, other: &Cause) -> bool {
+        let are_steps = [self, other].iter().all(|cause| Origin(&cause.origin).culprit().is_some());
+        self.property == other.property && (are_steps || Origin(&self.origin).is_within(&other.origin))
+    }
+
+    /// In `diff`: what a failure must have to be this one's bug.
+    pub fn forms(&self) -> Forms {
+        Origin(&self.origin).culprit().unwrap_or_else(|| Forms::from_phrases(&self.needs))
     }
 
     /// The switches of this setup that the failure is due to, in alphabetical order.

@@ -8,6 +8,11 @@ use std::collections::BTreeMap;
 pub struct Forms(BTreeMap<Cow<'static, str>, u32>);
 
 impl Forms {
+    /// The rules of a step count as forms too.
+    pub fn of_rules<'a>(rules: impl IntoIterator<Item = &'a str>) -> Forms {
+        Forms(rules.into_iter().map(|rule| (format!("{rule} rule").into(), 1)).collect())
+    }
+
     pub fn add(&mut self, name: impl Into<Cow<'static, str>>) {
         *self.0.entry(name.into()).or_default() += 1;
     }

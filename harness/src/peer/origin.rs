@@ -1,12 +1,14 @@
 //! The origin of another program's failure. It is stored as text: what went wrong, and after a colon the lines of its
 //! error or the step to blame.
 
+use super::Forms;
+
 const STEP: &str = ": in a step of ";
 const LINES: &str = "; ";
 
 pub struct Origin<'a>(pub &'a str);
 
-impl<'a> Origin<'a> {
+impl Origin<'_> {
     pub fn at_step(what: &str, rules: &str) -> String {
         format!("{what}{STEP}{rules}")
     }
@@ -15,9 +17,9 @@ impl<'a> Origin<'a> {
         if lines.is_empty() { what.to_owned() } else { format!("{what}: {}", lines.join(LINES)) }
     }
 
-    /// The rules of the step to blame.
-    pub fn step(&self) -> Option<&'a str> {
-        self.0.split_once(STEP).map(|(_, rules)| rules)
+    /// The rule to blame, if a step is. Another failure is the same bug if its own step uses that rule.
+    pub fn culprit(&self) -> Option<Forms> {
+        self.0.split_once(STEP).map(|(_, rules)| Forms::of_rules(rules.rsplit(' ').take(1)))
     }
 
     /// Whether another is the same, but perhaps for further lines of its error. A larger term often adds some.

@@ -159,14 +159,18 @@ impl Observing<'_, '_, '_> {
             .filter(|it| it.operands != fact.operands)
     }
 
+    fn add(&mut self, observer: Term) {
+        let is_new = observer != self.term(&self.case) && !self.found.contains(&observer);
+        self.found.extend(is_new.then_some(observer));
+    }
+
     /// Adds observers of a term until there are so many.
     fn look_into(&mut self, fact: &Fact, round: u32, depth: u32, most: usize) {
         let (term, ty) = (self.term(fact), self.ty(fact));
         if depth == 0 || self.found.len() >= most || !self.found.is_empty() && self.says_nothing(ty) {
             return;
         } else if self.is_observable(ty) {
-            let is_new = term != self.term(&self.case) && !self.found.contains(&term);
-            return self.found.extend(is_new.then_some(term));
+            return self.add(term);
         }
         let parts = self.conjuncts(ty).into_iter().filter(|&part| part != ty);
         let mut uses: Vec<Fact> = parts.filter_map(|part| self.cast(fact, part)).collect();
@@ -177,6 +181,10 @@ impl Observing<'_, '_, '_> {
         if uses.is_empty() {
             let others = self.literal_types().into_iter().filter(|&other| other != ty);
             uses.extend(others.filter_map(|other| self.cast(fact, other)));
+        }
+        // Nothing takes it apart, but its value may well be data.
+        if uses.is_empty() && self.g.program.logic().roles.observable.is_none() {
+            self.add(term);
         }
         uses.iter().for_each(|used| self.look_into(used, round, depth - 1, most));
     }

@@ -4,7 +4,7 @@ use calculi::{Calculus, HasJudge, Reason};
 
 use super::{Comparison, Reading, TermOf, renew};
 use crate::evaluation::{self, Limits, Outcome, innermost, stop_at_fork};
-use crate::peer::Peer;
+use crate::peer::{Forms, Peer};
 
 /// How often the search moves on to a part of a term.
 const DEEPEST: usize = 24;
@@ -13,6 +13,14 @@ pub(super) struct Blame<'a, T> {
     pub peer: &'a Peer,
     pub comparison: &'a T,
     pub limits: Limits,
+}
+
+/// A step that goes wrong.
+pub(super) struct Step {
+    pub redex: String,
+    /// Its last rule, and that of its premise if it only hands that on.
+    pub blamed: String,
+    pub rules: Forms,
 }
 
 /// The last rule on the way up from a step through its first premises.
@@ -60,7 +68,7 @@ impl<T: Comparison> Blame<'_, T> {
         Some(e)
     }
 
-    fn step(&self, e: &TermOf<T>) -> Option<(TermOf<T>, String)> {
+    fn step(&self, e: &TermOf<T>) -> Option<Step> {
         let (c, e) = (self.comparison.calculus(), self.last_wrong(e)?);
         let reason = |e: &TermOf<T>| c.explained_successors(e).into_iter().next().map(|step| step.1);
         renew(c);
@@ -71,12 +79,14 @@ impl<T: Comparison> Blame<'_, T> {
                 && !self.reading(inner).is_some_and(|it| matches!(it, Reading::Conclusive | Reading::Same))
         };
         let redex = innermost(c, &e, may_be_wrong);
-        let rules = evaluation::rules_to_blame(c, &redex, &reason(&redex)?);
-        Some((redex, rules))
+        let reason = reason(&redex)?;
+        let (blamed, rules) =
+            (evaluation::rules_to_blame(c, &redex, &reason), Forms::of_rules(reason.rules()));
+        Some(Step { redex: redex.to_string(), blamed, rules })
     }
 
-    /// For a term with a wrong result: the redex to blame and its rules, unless the value itself is wrong.
-    pub fn of(&self, e: &TermOf<T>) -> Option<(TermOf<T>, String)> {
+    /// For a term with a wrong result: the step to blame, unless the value itself is wrong.
+    pub fn of(&self, e: &TermOf<T>) -> Option<Step> {
         let step = self.step(e);
         renew(self.comparison.calculus());
         step

@@ -2,7 +2,7 @@
 
 use calculi::{Calculus, HasJudge};
 
-use super::blame::Blame;
+use super::blame::{Blame, Step};
 use super::{Comparison, FailedRequest, Reading, TermOf, TypeOf, renew, unreadable};
 use crate::console::printable;
 use crate::evaluation::{self, Outcome, Run, stop_at_fork};
@@ -231,15 +231,15 @@ impl<T: Comparison> Exchange<'_, '_, T> {
         let is_blamed = property == BEHAVIOUR && self.v.wants(property) && self.v.wants_causes();
         let step = is_blamed.then(|| Blame { peer: self.peer, comparison, limits }.of(e)).flatten();
         let origin = match &step {
-            Some((_, rules)) => Origin::at_step(origin, rules),
+            Some(step) => Origin::at_step(origin, &step.blamed),
             None => error.origin_after(origin, &term),
         };
         let cause =
             if detail.is_empty() || step.is_some() { origin.clone() } else { format!("{origin}: {detail}") };
         let explain = || {
             let explanation = Explanation::new(error.after(&reason));
-            let explanation = step.iter().fold(explanation, |so_far, (redex, rules)| {
-                so_far.with("goes wrong", format_args!("at {redex}    by {rules}"))
+            let explanation = step.iter().fold(explanation, |so_far, Step { redex, blamed, .. }| {
+                so_far.with("goes wrong", format_args!("at {redex}    by {blamed}"))
             });
             let labels = std::iter::once("its error").chain(std::iter::repeat(""));
             let explanation =
@@ -264,7 +264,9 @@ impl<T: Comparison> Exchange<'_, '_, T> {
                     stop_at_fork(next)
                 });
             }
-            FailedRequest { term, origin, needs: comparison.needs(e), has }
+            step.iter().for_each(|step| has.absorb(step.rules.clone()));
+            let needs = step.as_ref().map_or_else(|| comparison.needs(e), |step| step.rules.clone());
+            FailedRequest { term, origin, needs, has }
         };
         self.v.fail_at_request(property, cause, explain, request);
         None

@@ -90,6 +90,8 @@ impl RuleComparison<'_> {
         let is_observable = if is_exact || is_error { Some(true) } else { self.is_declared_observable(ty) };
         let binds = |part: &Term| matches!(part, Term::Node(id, _) if !self.rules()[*id].bindings.is_empty());
         let may_hide = self.connectives.has_merges() || our_trees.iter().flat_map(parts).any(binds);
+        // A grammar may take no variable for the content of a cell.
+        let may_be_in_a_cell = marked.is_some() && roles.state > 1;
         let stand_in = self.rules().parse_term(sort, STAND_IN).ok();
         self.engine.with_solver(|solver| {
             // Names are told by their spelling, which only trees have.
@@ -102,7 +104,7 @@ impl RuleComparison<'_> {
                 Matching::new(solver, program, (!is_exact).then_some(self.connectives), stand_in);
             let theirs = match theirs {
                 Ok(theirs) if is_equal || is_observable != Some(false) => theirs,
-                Err(why) if marked.is_none() && is_observable.unwrap_or(matching.is_literal(ours[0])) => {
+                Err(why) if !may_be_in_a_cell && is_observable.unwrap_or(matching.is_literal(ours[0])) => {
                     return Reading::Unreadable(why);
                 }
                 _ => return Reading::NotRead,

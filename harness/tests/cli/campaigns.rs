@@ -235,3 +235,19 @@ fn fewer_threads_run_where_address_space_is_short() {
             .complains("no room for 64 threads");
     }
 }
+
+#[test]
+fn of_cases_and_time_whichever_ends_first_ends_the_run() {
+    for command in ["run tdos -j1", "diff tdos --against 'mergefuzz serve tdos'"] {
+        let desk = Desk::new();
+        let cases = |budget: &str| {
+            let report = desk.run(&format!("{command} {budget} --seed 1 --out out --json")).json();
+            assert_eq!(report["incomplete"], serde_json::json!([]));
+            report["calculi"][0]["cases"].as_u64().unwrap()
+        };
+        assert!((1..1_000_000_000).contains(&cases("--cases 1000000000 --time 1s")));
+        assert_eq!(cases("--cases 40 --time 1h"), 40);
+        desk.run("run --resume --out out --cases 40").exits(2).complains("`--cases 40 --time 1h`");
+    }
+    run("run tdos --cases 5 --exhaustive 3").exits(2);
+}

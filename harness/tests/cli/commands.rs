@@ -205,3 +205,22 @@ fn edge_literals_shrink_to_plain_ones_where_they_are_not_the_cause() {
         "{found}"
     );
 }
+
+#[test]
+fn gen_ablate_and_mutate_take_a_calculus_with_a_store() {
+    let desk = Desk::new();
+    let cases = desk.run("gen references --cases 200 --seed 1").exits(0).out;
+    assert!(cases.contains("typing: e = ") && cases.contains(" |-> "), "{cases}");
+    desk.write("cases", cases);
+    let report = desk.run("check references cases --json").exits(0).json();
+    assert_eq!((&report["calculi"][0]["cases"], &report["calculi"][0]["discards"]), (&json!(200), &json!(0)));
+    desk.run("ablate references --only Red_get --cases 500 --seed 1 -j1").exits(0).says("progress");
+    let report = desk.run("mutate references --only Red_set --cases 300 --seed 1 -j1 --json").exits(0).json();
+    let loses_the_write =
+        |slip: &&serde_json::Value| slip["text"].as_str().unwrap().ends_with("< unit , s >");
+    let slip = report["slips"].as_array().unwrap().iter().find(loses_the_write);
+    assert!(
+        slip.is_some_and(|slip| slip["outcome"] == "breaks" || slip["outcome"] == "differs"),
+        "{report:#}"
+    );
+}

@@ -78,10 +78,13 @@ impl RuleComparison<'_> {
         let roles = &program.logic().roles;
         let (sort, start, mut our_trees) = (roles.typed[0].sort, ty.state().trees(), ours.trees());
         our_trees.truncate(roles.state);
-        let parse = |text: &str| self.engine.parse_result(text).map_err(|error| unreadable(text, &error));
         let marked = text.ok().filter(|_| !is_exact).map(|text| self.with_stand_ins(sort, text));
         let marked = marked.filter(|marked| marked.contains(STAND_IN));
-        let theirs = marked.as_deref().map_or(text, Ok).map_err(str::to_owned).and_then(parse);
+        let theirs = text.map_err(str::to_owned).and_then(|text| {
+            self.engine
+                .parse_result(marked.as_deref().unwrap_or(text))
+                .map_err(|error| unreadable(text, &error))
+        });
         let (is_equal, mut theirs) = (theirs.as_ref() == Ok(ours), theirs.map(|theirs| theirs.trees()));
         if roles.equivalent.is_some() && !is_exact {
             our_trees.iter_mut().chain(theirs.iter_mut().flatten()).for_each(|tree| self.sort_fields(tree));
@@ -90,9 +93,9 @@ impl RuleComparison<'_> {
         let is_observable = if is_exact || is_error { Some(true) } else { self.is_declared_observable(ty) };
         let binds = |part: &Term| matches!(part, Term::Node(id, _) if !self.rules()[*id].bindings.is_empty());
         let may_hide = self.connectives.has_merges() || our_trees.iter().flat_map(parts).any(binds);
-        // A grammar may take no variable for the content of a cell.
-        let may_be_in_a_cell = marked.is_some() && roles.state > 1;
         let stand_in = self.rules().parse_term(sort, STAND_IN).ok();
+        // A grammar may have no variables, or take none for the content of a cell.
+        let must_parse = marked.is_none() || stand_in.is_some() && roles.state == 1;
         self.engine.with_solver(|solver| {
             // Names are told by their spelling, which only trees have.
             let mut intern =
@@ -104,7 +107,7 @@ impl RuleComparison<'_> {
                 Matching::new(solver, program, (!is_exact).then_some(self.connectives), stand_in);
             let theirs = match theirs {
                 Ok(theirs) if is_equal || is_observable != Some(false) => theirs,
-                Err(why) if !may_be_in_a_cell && is_observable.unwrap_or(matching.is_literal(ours[0])) => {
+                Err(why) if must_parse && is_observable.unwrap_or(matching.is_literal(ours[0])) => {
                     return Reading::Unreadable(why);
                 }
                 _ => return Reading::NotRead,

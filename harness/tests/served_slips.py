@@ -80,7 +80,10 @@ def measure(calculus: str, slips: list[Any]) -> None:
         if outcome == "changes a result":
             hit = first_hit(calculus, file)
             outcome += ", noticed" if hit else ", unnoticed"
-            print(f"{hit or 'UNNOTICED':28} {slip['rule']}: {slip['text'] or 'without'}  for  {slip['written']}", flush=True)
+            print(
+                f"{hit or 'UNNOTICED':28} {slip['rule']}: {slip['text'] or 'without'}  for  {slip['written']}",
+                flush=True,
+            )
         counts[outcome] += 1
     print(dict(counts))
 

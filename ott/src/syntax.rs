@@ -56,6 +56,8 @@ pub enum Refusal {
     UnevenScopes,
     /// A list or a pattern binds names of several sorts.
     MixedNames,
+    /// The auxiliary function of a `bind` gives no names for any term.
+    NoNames,
     /// A `bind` of a whole phrase of this nonterminal.
     PhraseBinder(String),
     /// A `bind` of a word that is no metavariable or nonterminal.
@@ -86,6 +88,7 @@ impl std::fmt::Display for Refusal {
                 f,
                 "a binder that is a list or a pattern, beside a `bind` of other names in another operand"
             ),
+            Self::NoNames => write!(f, "a `bind` whose auxiliary function never gives a name"),
             Self::MixedNames => {
                 write!(f, "a binder that is a list or a pattern, and whose names are not of one metavariable")
             }

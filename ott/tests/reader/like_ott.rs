@@ -20,8 +20,8 @@ fn a_bind_spec_may_have_several_clauses_and_comments() {
 #[test]
 fn each_binder_that_cannot_be_run_has_its_own_name() {
     for (spec, said) in [
-        ("(+ bind b(A) in e +)", "a binder that is a pattern,"),
-        ("(+ bind x1 .. xn in e +)", "a binder that is a list,"),
+        ("(+ bind b(A) in e +)", "a `bind` whose auxiliary function never gives a name"),
+        ("(+ bind x1 .. xn in e +)", "nothing declares `xn`"),
         ("(+ bind A in e +)", "a `bind` of the nonterminal `A`"),
         ("(+ bind z in e +)", "nothing declares `z`"),
         ("(+ bind x in e2 +)", "`e2`, which is no operand"),

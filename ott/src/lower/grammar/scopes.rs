@@ -118,6 +118,7 @@ impl Lowering<'_> {
         let names = match Vec::from_iter(self.sorts_of_names(id, &places)?)[..] {
             [names] if !self.is_nonterminal(names) => names,
             [phrase] => return Err(Refusal::PhraseBinder(self.definition[phrase].name.clone())),
+            [] => return Err(Refusal::NoNames),
             _ => return Err(Refusal::MixedNames),
         };
         inside.extend(places.iter().map(|place| place.0));

@@ -186,6 +186,6 @@ fn dunfields_semantics_shows_both_problems_and_a_bare_run_leaves_it_out() {
     let bare = run("run --cases 50 --json").exits(0).json();
     assert_eq!(
         bare["calculi"].as_array().unwrap().iter().filter(|row| row["name"] != "dunfield").count(),
-        13
+        14
     );
 }

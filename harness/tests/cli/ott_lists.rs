@@ -101,13 +101,15 @@ fn enumeration_counts_each_pattern_once() {
 fn a_subrule_with_a_list_of_binders_is_generated_with_its_own_bodies() {
     let desk = Desk::new();
     desk.shell("cp \"$CHECKOUT\"/ott/tests/calculi/lists.ott .").exits(0);
-    let theorem = "v = v\n---- :: no_second\nnot v = fn ( x , y ) y\n";
-    desk.write(
-        "lists.theorems",
-        &format!(
-            "use lists.ott\n\ntheorems\n\n{theorem}\nv = v\n---- :: no_yes\nnot v = fn ( x1 , .. , xn ) yes\n"
-        ),
-    );
+    let theorems = "v = v\n---- :: no_second\nnot v = fn ( x , y ) y\n\n\
+                    v = v\n---- :: no_yes\nnot v = fn ( x1 , .. , xn ) yes\n";
+    desk.write("lists.theorems", format!("use lists.ott\n\ntheorems\n\n{theorems}"));
     let findings = desk.run("run lists.ott --seed 1 --cases 2000 --json").exits(1).findings();
     assert_eq!(Vec::from_iter(findings.iter().map(|it| &it["term"])), ["no_second: v = fn (x, y) y"]);
+}
+
+#[test]
+fn omit_offers_only_productions_that_the_file_has() {
+    let refused = run("gen records --omit nothing").exits(2);
+    assert!(refused.err.contains("e_let") && !refused.err.contains("e_let_binder"), "{}", refused.err);
 }

@@ -259,7 +259,8 @@ impl Definition for FromFiles {
     fn omissible(&self) -> Vec<Omitted> {
         let rules = &self.loaded.rules;
         let store = rules.roles.iter().filter(|it| !it.stores.is_empty()).map(|_| Omitted::Store);
-        let written = rules.productions.iter().filter(|it| rules.list_of(it.sort).is_none());
+        let is_written = |sort| rules.list_of(sort).is_none() && rules.scope_of(sort).is_none();
+        let written = rules.productions.iter().filter(|it| is_written(it.sort));
         store.chain(written.map(|it| Omitted::Production(it.name.clone()))).collect()
     }
 

@@ -1,5 +1,7 @@
 //! Our parses and Ott's in one notation: `(production child ...)`, and for a list `[ | item | 1..n item ]`. In an
-//! item, the index of its range is `#`.
+//! item, the index of its range is `#` where it is a suffix.
+
+use std::ops::Range;
 
 use crate::lower::lines::Parses;
 use crate::lower::state::Lowering;
@@ -51,8 +53,8 @@ fn stretches(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]
 pub fn our_tree(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]) -> Option<String> {
     let Tree::Node(id, children) = tree else {
         let word = text(parses, tree);
-        let place =
-            lowering.roots.index_places(word).into_iter().find(|it| indices.contains(&&word[it.clone()]));
+        let is_suffix = |it: &Range<usize>| it.start > 0 && indices.contains(&&word[it.clone()]);
+        let place = lowering.roots.index_places(word).into_iter().find(is_suffix);
         return Some(
             place.map_or(word.to_owned(), |it| format!("{}#{}", &word[..it.start], &word[it.end..])),
         );
@@ -84,7 +86,8 @@ fn read<'a>(words: &mut impl Iterator<Item = &'a str>) -> String {
         }
     }
     match kind {
-        "Bounds" => return parts.concat(),
+        // How a rule spells its dots means nothing.
+        "Bounds" => return parts.concat().replace("....", "..").replace("...", ".."),
         "Ste_list" => return format!("[{} ]", parts.iter().flat_map(|part| [" ", part]).collect::<String>()),
         "St_node" => {}
         _ => return parts.pop().unwrap_or_default(),

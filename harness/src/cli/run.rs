@@ -107,7 +107,7 @@ fn check_same_rules(stored: &Campaign, setups: &[Setup], folder: &Path) -> Resul
         Err(Error::input(format!(
             "cannot resume {folder}: the rules of {calculus} have changed since it ran"
         ))
-        .help("leave out --resume to start anew, which keeps its findings"))
+        .help("leave out --resume to start anew, which keeps its findings. The rules also change if this release runs a production that an earlier one left out"))
     })
 }
 

@@ -213,7 +213,7 @@ impl Expansion<'_, '_> {
         for &range in &ranges {
             let (mut lists, least) = self.occurrences(sketch, range);
             let (place, each) = Self::take_premises_over(sketch, range);
-            let (is_local, mut rest) = (!outside.ranges.contains(&range), sketch.clone());
+            let is_local = !outside.ranges.contains(&range);
             if !is_local || lists.is_empty() {
                 let mut wanted = Mentions::of(&Sketch { head: Vec::new(), premises: each.clone() })
                     .shared_with(&outside.with(&Mentions::of(sketch)));
@@ -226,7 +226,7 @@ impl Expansion<'_, '_> {
                 continue;
             }
             walk.at_end = self.premises_about_tails(sketch, &walk.lists);
-            rest.premises.clone_from(&sketch.premises);
+            let mut rest = sketch.clone();
             rest.change(&mut |part| as_repeat(part).filter(|it| it.0 == range).map(|_| range.as_list()));
             let call = self.write_walk(walk, &outside.with(&Mentions::of(&rest)));
             sketch.premises.insert(place.min(sketch.premises.len()), call);

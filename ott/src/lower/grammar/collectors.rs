@@ -116,7 +116,7 @@ impl Lowering<'_> {
         Ok(found)
     }
 
-    fn production_of(&self, id: FormId) -> Option<ProductionId> {
+    pub(super) fn production_of(&self, id: FormId) -> Option<ProductionId> {
         self.syntax.production_forms.iter().position(|&own| own == id).map(|at| ProductionId(at as u32))
     }
 

@@ -204,8 +204,7 @@ impl Lowering<'_> {
         made: &mut Vec<Option<super::collectors::Source>>,
     ) -> Option<()> {
         let Unfinished { sort, names, binder, places } = scope;
-        let binder =
-            ProductionId(self.syntax.production_forms.iter().position(|&form| form == binder)? as u32);
+        let binder = self.production_of(binder)?;
         let (body, parts) = (
             ProductionId(binder.0 + 1),
             places.into_iter().map(|place| self.collected(place, made)).collect(),

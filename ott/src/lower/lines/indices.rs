@@ -50,6 +50,15 @@ impl Indices {
     }
 }
 
+impl Variables {
+    /// The variable of each item that has this text before and after its index.
+    fn family(&self, around: (&str, &str), sort: SortId) -> Option<VariableId> {
+        let is_it =
+            |it: &&Family| (&*it.before, &*it.after) == around && self.list[it.id.index()].sort == sort;
+        self.indices.families.iter().find(is_it).map(|it| it.id)
+    }
+}
+
 fn numeral(sort: SortId, value: i64) -> Pattern {
     Pattern::Atom(sort, Atom::Integer(value))
 }
@@ -115,21 +124,16 @@ impl Lowering<'_> {
             ));
         }
         let (before, after) = (&name[..place.start], &name[place.end..]);
-        let is_same = |family: &&Family| {
-            (&*family.before, &*family.after) == (before, after)
-                && variables.list[family.id.index()].sort == variable.sort
-        };
-        let id =
-            variables.indices.families.iter().find(is_same).map(|family| family.id).unwrap_or_else(|| {
-                let id = VariableId(variables.list.len() as u32);
-                variables.list.push(Variable { item_of: Some(range), ..variable.clone() });
-                variables.indices.families.push(Family {
-                    before: before.to_owned(),
-                    after: after.to_owned(),
-                    id,
-                });
-                id
+        let id = variables.family((before, after), variable.sort).unwrap_or_else(|| {
+            let id = VariableId(variables.list.len() as u32);
+            variables.list.push(Variable { item_of: Some(range), ..variable.clone() });
+            variables.indices.families.push(Family {
+                before: before.to_owned(),
+                after: after.to_owned(),
+                id,
             });
+            id
+        });
         if let Some(other) = variables.list[id.index()].item_of.filter(|&other| other != range) {
             let [own, other] = [range, other].map(|range| variables.indices.text(range));
             return Err(Unreadable::List(format!(
@@ -173,10 +177,7 @@ impl Lowering<'_> {
         }
         self.roots.index_places(name).into_iter().find_map(|place| {
             let around = (&name[..place.start], &name[place.end..]);
-            let is_own = |it: &&Family| {
-                (&*it.before, &*it.after) == around && variables.list[it.id.index()].sort == variable.sort
-            };
-            let id = variables.indices.families.iter().find(is_own)?.id;
+            let id = variables.family(around, variable.sort)?;
             let range = variables.list[id.index()].item_of?;
             let index = match name[place.clone()].parse::<u32>() {
                 Ok(number) => (number >= range.first).then(|| numeral(range.sort, number.into()))?,

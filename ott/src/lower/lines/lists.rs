@@ -37,7 +37,7 @@ fn text_of<'t>(line: &'t str, lattice: &Lattice, token: u32) -> &'t str {
 }
 
 /// The text of a parse that is one token.
-fn word<'p>(parses: &'p Parses, tree: &Tree) -> Option<&'p str> {
+pub(super) fn word<'p>(parses: &'p Parses, tree: &Tree) -> Option<&'p str> {
     if let Tree::Leaf(token) = tree {
         Some(text_of(&parses.text.text, &parses.lattice, *token))
     } else {

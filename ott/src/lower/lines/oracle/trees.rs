@@ -4,15 +4,10 @@
 use std::ops::Range;
 
 use crate::lower::lines::Parses;
+use crate::lower::lines::lists::word;
 use crate::lower::state::Lowering;
 use crate::parser::Tree;
 use crate::syntax::Meaning;
-
-fn text<'p>(parses: &'p Parses, tree: &Tree) -> &'p str {
-    let Tree::Leaf(token) = tree else { return "" };
-    let token = parses.lattice.tokens[*token as usize];
-    &parses.text.text[token.start as usize..token.end as usize]
-}
 
 /// The stretches of a list, each after a bar.
 fn stretches(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]) -> Option<String> {
@@ -32,7 +27,7 @@ fn stretches(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]
             )
         }
         Meaning::Comprehension(_) => {
-            let words: Vec<&str> = text(parses, &children[width])
+            let words: Vec<&str> = word(parses, &children[width])?
                 .strip_suffix("/>")?
                 .rsplit("//")
                 .next()?
@@ -52,7 +47,7 @@ fn stretches(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]
 /// There is none for several premises on one line, which we take two at a time, or for what we refuse.
 pub fn our_tree(lowering: &Lowering, parses: &Parses, tree: &Tree, indices: &[&str]) -> Option<String> {
     let Tree::Node(id, children) = tree else {
-        let word = text(parses, tree);
+        let word = word(parses, tree)?;
         let is_suffix = |it: &Range<usize>| it.start > 0 && indices.contains(&&word[it.clone()]);
         let place = lowering.roots.index_places(word).into_iter().find(is_suffix);
         return Some(
